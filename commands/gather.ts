@@ -1,6 +1,6 @@
 import { defineCommand } from '../src/command/command';
 import { PipeGroup } from '../src/io/pipe-group';
-import { arrange } from './gather/arrange';
+import { arrangeParts } from './gather/arrange';
 import { openParts } from './gather/inputs';
 import { joinRecords } from './gather/join-records';
 import { joinWindows } from './gather/join-windows';
@@ -23,7 +23,7 @@ export default defineCommand({
   async run(given, run) {
     const pipes = new PipeGroup();
     try {
-      const whole = arrange(await openParts(given, pipes, run), given, run);
+      const whole = arrangeParts(await openParts(given, pipes, run), given, run);
       await (whole.join === 'samples' ? joinWindows : joinRecords)(whole, given, run);
       run.report.counts.parts = whole.parts.length;
       run.report.results.joinedBy = whole.join;

@@ -2,8 +2,8 @@ import { NUMBER_TYPES } from '../src/codecs/fields';
 import { defineCommand } from '../src/command/command';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/command/shared-options';
 import { writeMap } from './mapextract/map-writer';
-import { chooseDepths, chooseTarget, type Request } from './mapextract/request';
-import { wantsTable, writeTable } from './mapextract/table-writer';
+import { chooseDepths, chooseTarget, type HorizonRequest } from './mapextract/request';
+import { wantsTable, writeMapTable } from './mapextract/table-writer';
 import { pictureFor, plotOption } from './plot/picture';
 
 const FLOAT = { type: 'number', min: NUMBER_TYPES.f32.min, max: NUMBER_TYPES.f32.max } as const;
@@ -66,7 +66,7 @@ export default defineCommand({
     const table = wantsTable(values, run);
     const picture = await pictureFor(values, run);
     const input = await run.openTraces(values.input);
-    const request: Request = { ...target, ...chooseDepths(values, input, run) };
+    const request: HorizonRequest = { ...target, ...chooseDepths(values, input, run) };
     run.resolve({
       z0: request.z0,
       dz: request.dz,
@@ -75,7 +75,7 @@ export default defineCommand({
     });
     if (picture) request.drawn = new (await import('./mapextract/picture')).MapPicture(input, request);
     const surface = await (table
-      ? writeTable(input, request, values, run)
+      ? writeMapTable(input, request, values, run)
       : writeMap(input, request, values.output, run));
     surface.conclude(run);
     if (request.drawn) await picture?.save(request.drawn.page(run.report.counts));

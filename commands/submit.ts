@@ -1,5 +1,5 @@
 import { defineCommand } from '../src/command/command';
-import { options } from './submit/options';
+import { submitOptions } from './submit/options';
 
 export default defineCommand({
   name: 'submit',
@@ -15,7 +15,7 @@ export default defineCommand({
     ],
     ['usp submit --shards 8 --dry-run -- miror -Nshots.sgy -Opadded.sgy -n5', 'See the scripts first'],
   ],
-  options,
+  options: submitOptions,
 
   async run(given, run) {
     const { submit } = await import('./submit/submit');

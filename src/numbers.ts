@@ -4,7 +4,7 @@ export function round(value: number): number {
 }
 
 /** Drops the binary noise of decimal arithmetic (0.1 × 3), so that halves and whole numbers stay exact. */
-export function tidy(value: number): number {
+export function dropFloatNoise(value: number): number {
   return Number(value.toPrecision(13));
 }
 

@@ -5,7 +5,7 @@ import { UspError } from '../../src/errors';
 import type { TraceReader } from '../../src/io/reader';
 import type { Sink } from '../../src/io/sink';
 import { TraceWriter, type OutputPlan } from '../../src/io/writer';
-import type { Given } from './options';
+import type { GatherParameters } from './options';
 
 export const sameTraceForm = (a: TraceReader, b: TraceReader): boolean =>
   a.codec === b.codec && a.layout.encoding === b.layout.encoding && a.layout.stride === b.layout.stride;
@@ -25,7 +25,7 @@ export function adopterOf(
   part: TraceReader,
   output: TraceWriter,
   plan: OutputPlan,
-  given: Given,
+  given: GatherParameters,
   run: Run,
 ): TraceWriter {
   const adopter = new TraceWriter(

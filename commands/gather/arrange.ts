@@ -6,7 +6,7 @@ import { UsageError, UspError } from '../../src/errors';
 import { joinedWords } from '../../src/gathers/joined-words';
 import { endOf, follows, sameTime } from '../../src/gathers/windows';
 import type { TraceReader } from '../../src/io/reader';
-import type { Given } from './options';
+import type { GatherParameters } from './options';
 import { faultsOf } from './shard-set';
 
 export interface Whole {
@@ -19,7 +19,7 @@ export interface Whole {
 
 type Order = Omit<Whole, 'header'>;
 
-function shardOrder(readers: TraceReader[], { force, byTime }: Given, run: Run): Order | undefined {
+function shardOrder(readers: TraceReader[], { force, byTime }: GatherParameters, run: Run): Order | undefined {
   const found = readers.map((reader) => ({ reader, shard: shardOf(reader.header.history) }));
   const members = found.flatMap(({ reader, shard }) => (shard ? [{ reader, shard }] : []));
   if (members.length === 0) return undefined;
@@ -36,7 +36,7 @@ function shardOrder(readers: TraceReader[], { force, byTime }: Given, run: Run):
   return { join, parts: members.sort((a, b) => a.shard.part - b.shard.part).map(({ reader }) => reader) };
 }
 
-function plainOrder(readers: TraceReader[], { byTime }: Given, run: Run): Order {
+function plainOrder(readers: TraceReader[], { byTime }: GatherParameters, run: Run): Order {
   if (byTime) return { parts: readers, join: 'samples' };
   const byStart = readers.toSorted((a, b) => a.header.start - b.header.start);
   if (readers.length > 1 && byStart.every((part, nth) => nth === 0 || follows(byStart[nth - 1].header, part.header)))
@@ -48,7 +48,7 @@ function plainOrder(readers: TraceReader[], { byTime }: Given, run: Run): Order 
 const sampling = ({ sampleCount, interval, start }: LineHeader): string =>
   `${sampleCount} samples at ${interval} from ${start}`;
 
-function checkSampling({ parts, join }: Order, given: Given, run: Run): void {
+function checkSampling({ parts, join }: Order, given: GatherParameters, run: Run): void {
   for (const [nth, { header, name }] of parts.entries()) {
     if (nth === 0) continue;
     const { header: before, name: other } = parts[nth - 1];
@@ -69,7 +69,7 @@ function checkSampling({ parts, join }: Order, given: Given, run: Run): void {
   }
 }
 
-export function arrange(readers: TraceReader[], given: Given, run: Run): Whole {
+export function arrangeParts(readers: TraceReader[], given: GatherParameters, run: Run): Whole {
   const order = shardOrder(readers, given, run) ?? plainOrder(readers, given, run);
   checkSampling(order, given, run);
   const [first] = order.parts;

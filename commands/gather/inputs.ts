@@ -4,7 +4,7 @@ import { UsageError } from '../../src/errors';
 import { isNamedPipe, type PipeGroup } from '../../src/io/pipe-group';
 import type { TraceReader } from '../../src/io/reader';
 import type { Source } from '../../src/io/source';
-import type { Given } from './options';
+import type { GatherParameters } from './options';
 
 /** More names than this would push the earlier runs out of the history. */
 const RECORDED_NAMES = 4;
@@ -15,7 +15,11 @@ function isPipe(path: string): boolean {
   return stats.isFIFO() || stats.isSocket();
 }
 
-export async function openParts({ input, files }: Given, pipes: PipeGroup, run: Run): Promise<TraceReader[]> {
+export async function openParts(
+  { input, files }: GatherParameters,
+  pipes: PipeGroup,
+  run: Run,
+): Promise<TraceReader[]> {
   const paths = [...input, ...files];
   if (paths.length === 0) throw new UsageError('there is nothing to join', { hint: 'Name each part with -N.' });
   const piped = paths.filter(isPipe);

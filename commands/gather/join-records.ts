@@ -7,10 +7,10 @@ import type { OutputPlan } from '../../src/io/writer';
 import { adopterOf, sameLayout, sameTraceForm } from './adopter';
 import type { Whole } from './arrange';
 import { asOneFile } from './one-file';
-import type { Given } from './options';
+import type { GatherParameters } from './options';
 import { total, withSharedProgress } from './progress';
 
-async function inEqualRecords(parts: TraceReader[], given: Given): Promise<TraceReader[]> {
+async function inEqualRecords(parts: TraceReader[], given: GatherParameters): Promise<TraceReader[]> {
   const [first] = parts;
   if (parts.length > 1 && !first.codec.equalRecords && parts.every((part) => sameLayout(part, first)))
     return [await withEqualRecords(await asOneFile(parts, given))];
@@ -28,7 +28,7 @@ async function inEqualRecords(parts: TraceReader[], given: Given): Promise<Trace
   );
 }
 
-async function planOf(parts: TraceReader[], { join, header }: Whole, given: Given): Promise<OutputPlan> {
+async function planOf(parts: TraceReader[], { join, header }: Whole, given: GatherParameters): Promise<OutputPlan> {
   const oneRecord = join === 'traces';
   // The length of the one record goes into the line header, so a pipe that gives no count is spooled.
   if (oneRecord) for (const part of parts) if (part.traceCount === undefined) await part.parts.file.measure();
@@ -51,7 +51,7 @@ async function planOf(parts: TraceReader[], { join, header }: Whole, given: Give
   };
 }
 
-export async function joinRecords(whole: Whole, given: Given, run: Run): Promise<void> {
+export async function joinRecords(whole: Whole, given: GatherParameters, run: Run): Promise<void> {
   const { equalRecords } = run.outputCodec(given.output, whole.parts[0]);
   const parts = equalRecords && whole.join === 'records' ? await inEqualRecords(whole.parts, given) : whole.parts;
   const plan = await planOf(parts, whole, given);

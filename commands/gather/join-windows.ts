@@ -8,7 +8,7 @@ import type { TraceReader, WordReader } from '../../src/io/reader';
 import { clearPadding, roundingWarning, windowContent, windowCopy } from '../../src/io/sample-window';
 import { MAX_SAMPLES } from '../../src/limits';
 import type { Whole } from './arrange';
-import type { Given } from './options';
+import type { GatherParameters } from './options';
 import { total, withSharedProgress } from './progress';
 
 /** If these differ, the windows belong to different traces. */
@@ -46,7 +46,7 @@ function unequal(short: TraceReader, long: TraceReader, traces: number | undefin
 }
 
 /** Checks that the next traces of two parts are the same ones. */
-function matcher(first: Cursor, other: Cursor, given: Given, run: Run): (count: number) => void {
+function matcher(first: Cursor, other: Cursor, given: GatherParameters, run: Run): (count: number) => void {
   const comparable = other !== first && other.part.codec === first.part.codec;
   let words = IDENTIFIERS.filter((word) => comparable && first.part.stores(word) && other.part.stores(word)).map(
     (word): [TraceWord, WordReader, WordReader] => [word, first.part.word(word), other.part.word(word)],
@@ -66,7 +66,7 @@ function matcher(first: Cursor, other: Cursor, given: Given, run: Run): (count: 
   };
 }
 
-async function windowsToJoin(whole: Whole, given: Given, run: Run): Promise<TraceReader[]> {
+async function windowsToJoin(whole: Whole, given: GatherParameters, run: Run): Promise<TraceReader[]> {
   const { equalRecords } = run.outputCodec(given.output, whole.parts[0]);
   const parts: TraceReader[] = [];
   for (const part of whole.parts) parts.push(equalRecords ? await withEqualRecords(part) : part);
@@ -77,7 +77,7 @@ async function windowsToJoin(whole: Whole, given: Given, run: Run): Promise<Trac
   return parts;
 }
 
-export async function joinWindows(whole: Whole, given: Given, run: Run): Promise<void> {
+export async function joinWindows(whole: Whole, given: GatherParameters, run: Run): Promise<void> {
   const sampleCount = total(whole.parts.map(({ layout }) => layout.sampleCount)) ?? 0;
   if (sampleCount > MAX_SAMPLES)
     throw new UspError(`the joined traces would have ${sampleCount} samples, and the most is ${MAX_SAMPLES}`);

@@ -15,4 +15,4 @@ export const options = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type GatherParameters = Values<typeof options>;

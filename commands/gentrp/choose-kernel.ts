@@ -3,12 +3,12 @@ import { UsageError } from '../../src/errors';
 import type { InterpolationKernel } from '../../src/kernels/kernel';
 import type { Registry } from '../../src/registry';
 import { didYouMean } from '../../src/text';
-import { options, type Given } from './options';
+import { options, type GentrpParameters } from './options';
 
 /** Each of these flags has its kernel's name. */
 const FLAGS = ['spline', 'linear', 'sinc'] as const;
 
-export function chooseKernel(given: Given, registry: Registry): InterpolationKernel {
+export function chooseKernel(given: GentrpParameters, registry: Registry): InterpolationKernel {
   const asked = new Map<string, string>(
     FLAGS.filter((key) => given[key]).map((key) => [key, flagOf(key, options[key])]),
   );

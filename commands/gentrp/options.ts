@@ -41,4 +41,4 @@ export const options = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type GentrpParameters = Values<typeof options>;

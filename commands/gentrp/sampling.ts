@@ -7,15 +7,19 @@ import type { TraceReader } from '../../src/io/reader';
 import { resampledCount } from '../../src/kernels/interpolation/resampler';
 import type { Resampling } from '../../src/kernels/kernel';
 import { MAX_SAMPLES } from '../../src/limits';
-import { round, tidy } from '../../src/numbers';
-import type { Given } from './options';
+import { round, dropFloatNoise } from '../../src/numbers';
+import type { GentrpParameters } from './options';
 
 const UNITS = 'intervals are in ms or depth units, not seconds or microseconds';
 /** A step this small is more often a slip of units than meant. */
 const SUSPECT_STEP = 1 / 200;
 
 /** Old scripts write -i0 for "as in the header". */
-export function inputIntervalOf({ inputInterval, interval }: Given, input: TraceReader, messages: Messages): number {
+export function inputIntervalOf(
+  { inputInterval, interval }: GentrpParameters,
+  input: TraceReader,
+  messages: Messages,
+): number {
   const stored = input.header.interval;
   if (!inputInterval) return input.requireInterval();
   if (interval !== undefined && interval !== inputInterval)
@@ -32,7 +36,7 @@ export function resamplingOf(inputCount: number, from: number, to: number, messa
   if (outputCount > MAX_SAMPLES)
     throw refuse(`would make ${outputCount} samples a trace, and the limit is ${MAX_SAMPLES}`);
   if (outputCount === 1 && step > 1)
-    throw refuse(`is longer than the traces, which span ${tidy((inputCount - 1) * from)}`);
+    throw refuse(`is longer than the traces, which span ${dropFloatNoise((inputCount - 1) * from)}`);
   if (step <= SUSPECT_STEP) messages.warn(`-s${to} is ${round(1 / step)} times finer than ${from}; ${UNITS}`);
   return { inputCount, outputCount, step };
 }
@@ -41,7 +45,7 @@ export function resampledHeader(header: LineHeader, interval: number, { outputCo
   const words = { ...header.words };
   const depthStep = numberWord(words, 'Dz1000');
   // Some depth files have a nominal interval, and their true step only in Dz1000.
-  const sameAsInterval = depthStep === round(tidy(header.interval * 1000));
-  if (depthStep !== 0) words.Dz1000 = round(tidy(sameAsInterval ? interval * 1000 : depthStep * step));
+  const sameAsInterval = depthStep === round(dropFloatNoise(header.interval * 1000));
+  if (depthStep !== 0) words.Dz1000 = round(dropFloatNoise(sameAsInterval ? interval * 1000 : depthStep * step));
   return { ...header, words, interval, sampleCount: outputCount };
 }

@@ -6,21 +6,21 @@ import type { Shot } from '../../src/marine/track';
 import { Range } from '../../src/numbers';
 import type { Spread } from '../../src/plot/profiles';
 import { thinned } from '../../src/velocity/grid';
-import type { Job } from './job';
-import type { Tally } from './stamper';
+import type { LineJob } from './job';
+import type { LineTally } from './stamper';
 
 /** More would share rows of pixels. */
 const MOST_SHOTS = 600;
 
 /** This run's shots, evenly thinned. */
-export function shotsShown({ line, share }: Job, { counts }: Tally): Shot[] {
+export function shotsShown({ line, share }: LineJob, { counts }: LineTally): Shot[] {
   const kept = { first: share?.first ?? 0, step: 1, count: counts.records };
   return thinned(kept, MOST_SHOTS).map((nth) => line.track.shot(nth));
 }
 
 /** A word's range over each shot's channels; shots that leave the word alone are left out. */
 export function wordAlong(
-  job: Job,
+  job: LineJob,
   word: TraceWord,
   shots: readonly Shot[],
   placeOf: (shot: Shot) => number,
@@ -38,7 +38,7 @@ export function wordAlong(
 }
 
 /** The WATR cards' own curve between two source points. */
-export function waterBetween({ line }: Job, { min, max }: { min: number; max: number }): Spread[] {
+export function waterBetween({ line }: LineJob, { min, max }: { min: number; max: number }): Spread[] {
   const knots = line.given.waterDepths;
   if (!knots) return [];
   const places = [min, ...knots.map(({ at }) => at).filter((at) => at > min && at < max), max];

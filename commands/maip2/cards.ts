@@ -3,7 +3,7 @@ import { Deck } from '../../src/cards/deck';
 import { checkEnds } from '../../src/cards/marine/channel-sets';
 import type { MarineCards } from '../../src/cards/marine/parsers';
 import type { Run } from '../../src/command/run';
-import type { Given } from './options';
+import type { Maip2Parameters } from './options';
 import { endsOf } from './settings';
 
 type Kind = keyof MarineCards;
@@ -13,7 +13,7 @@ export class CardFiles {
   readonly decks: Partial<Record<Kind, Deck>> = {};
 
   /** Faults stay in the decks until `check`, so that one run lists those of all the files. */
-  static async read(given: Given, run: Run): Promise<CardFiles> {
+  static async read(given: Maip2Parameters, run: Run): Promise<CardFiles> {
     const unlessTyped = (key: 'distanceCards' | 'cableCards', typed: unknown, flags: string): string | undefined => {
       if (!typed || given[key] === undefined) return given[key];
       run.warn(`${given[key]} is ignored, as ${flags} is given`);
@@ -46,7 +46,7 @@ export class CardFiles {
     return moov !== undefined || cabl.length > 1 || dstn.some(({ record }) => record < Infinity);
   }
 
-  /** A file with a faulty card is passed over, since that card may be the one that gives the end. */
+  /** A file with a faulty card is ignored, since that card may be the one that gives the end. */
   checkEnds(channels: number, ragged: boolean): void {
     for (const kind of ['dstn', 'cabl'] as const) {
       const [deck, sets] = [this.decks[kind], this.cards[kind]];

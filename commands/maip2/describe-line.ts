@@ -6,9 +6,9 @@ import { ChannelValues, endToEnd, type ChannelSet } from '../../src/marine/cable
 import { Labels } from '../../src/marine/labels';
 import { MarineLine } from '../../src/marine/line';
 import { moveFor, Track } from '../../src/marine/track';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 import type { CardFiles } from './cards';
-import type { Given } from './options';
+import type { Maip2Parameters } from './options';
 import { endsOf, gridSettings } from './settings';
 import { reportTrack } from './track-notes';
 
@@ -19,7 +19,7 @@ export interface Survey {
   numbers?: Float64Array;
 }
 
-function followTrack(given: Given, files: CardFiles, numbers: Float64Array | undefined, run: Run): Track {
+function followTrack(given: Maip2Parameters, files: CardFiles, numbers: Float64Array | undefined, run: Run): Track {
   const [moves, deck] = [files.cards.moov, files.decks.moov];
   const firstKept = moves && numbers?.find((record) => moveFor(moves, record) !== undefined);
   const firstMove = moves && firstKept !== undefined ? moveFor(moves, firstKept) : undefined;
@@ -70,7 +70,7 @@ function checkSpacing(line: MarineLine, groupInterval: number, run: Run): void {
   const usual = steps.sort()[steps.length >> 1];
   if (Math.abs(usual - groupInterval) * steps.length > groupInterval / 2)
     run.warn(
-      `the distances put the ${line.channels} groups ${tidy(Number(usual.toFixed(3)))} apart, but -recint is ${groupInterval}`,
+      `the distances put the ${line.channels} groups ${dropFloatNoise(Number(usual.toFixed(3)))} apart, but -recint is ${groupInterval}`,
     );
 }
 
@@ -83,7 +83,7 @@ function checkStatics(line: MarineLine, kept: number): void {
 }
 
 export function describeLine(
-  given: Given,
+  given: Maip2Parameters,
   files: CardFiles,
   { channels, metric, numbers }: Survey,
   run: Run,

@@ -6,9 +6,9 @@ import { UspError } from '../../src/errors';
 import { Batch } from '../../src/io/batch';
 import { WordWriters } from '../../src/io/word-writer';
 import { Range } from '../../src/numbers';
-import { rangeToRead, SILENT, type Job } from './job';
+import { rangeToRead, SILENT, type LineJob } from './job';
 import { rangeWords } from './line-header';
-import { Stamper, type Tally } from './stamper';
+import { Stamper, type LineTally } from './stamper';
 
 interface Overflow {
   word: string;
@@ -18,7 +18,7 @@ interface Overflow {
 }
 
 /** `carried` has the ranges of the input's own words, which a change of format may not fit either. */
-async function surveyLine(job: Job, carried: Map<TraceWord, Range>): Promise<Tally> {
+async function surveyLine(job: LineJob, carried: Map<TraceWord, Range>): Promise<LineTally> {
   const { input } = job.records;
   const words = input.codec === job.codec ? [] : TRACE_WORDS.filter((word) => input.stores(word));
   const watched = words.map((word) => ({ word, read: input.word(word), range: new Range() }));
@@ -33,7 +33,11 @@ async function surveyLine(job: Job, carried: Map<TraceWord, Range>): Promise<Tal
 }
 
 /** Tries each word's extremes on a spare header, so that the answer is the writer's own. */
-function findOverflows({ layout }: Job, ranges: ReadonlyMap<TraceWord, Range>, wrapIdentifiers: boolean): Overflow[] {
+function findOverflows(
+  { layout }: LineJob,
+  ranges: ReadonlyMap<TraceWord, Range>,
+  wrapIdentifiers: boolean,
+): Overflow[] {
   const spare = new Batch(layout.sampleOffset, 1);
   const writers = new WordWriters(layout, '', { wrapIdentifiers, wrapping: ['SrcLoc'] }, SILENT);
   const outcome = (word: TraceWord, value: number): Overflow['outcome'] => {
@@ -57,7 +61,7 @@ function findOverflows({ layout }: Job, ranges: ReadonlyMap<TraceWord, Range>, w
 }
 
 /** Encoding the line header gives the warnings about its words. */
-function tryLineHeader(job: Job, { counts }: Tally, run: Run): void {
+function tryLineHeader(job: LineJob, { counts }: LineTally, run: Run): void {
   const { input } = job.records;
   const words = { ...job.words, ...rangeWords(job.line, job.inputRecords ?? counts.records) };
   const header = { ...input.header, words, history: job.history };
@@ -79,11 +83,11 @@ function reportOverflows(overflows: readonly Overflow[], format: string, run: Ru
 
 /** `describe` prints the line, so that the verdict comes last. */
 export async function dryRun(
-  job: Job,
+  job: LineJob,
   wrapIdentifiers: boolean,
   run: Run,
-  describe: (tally: Tally) => void,
-): Promise<Tally> {
+  describe: (tally: LineTally) => void,
+): Promise<LineTally> {
   const carried = new Map<TraceWord, Range>();
   const tally = await surveyLine(job, carried);
   describe(tally);

@@ -1,17 +1,17 @@
 import type { Run } from '../../src/command/run';
 import { pictureFor } from '../plot/picture';
 import { dryRun } from './dry-run';
-import { prepareJob } from './job';
+import { prepareLine } from './job';
 import { formatGeometry, formatHistograms, formatRanges } from './listing';
-import type { Given } from './options';
-import type { Tally } from './stamper';
+import type { Maip2Parameters } from './options';
+import type { LineTally } from './stamper';
 import { summarize } from './summary';
 import { writeLine } from './write-line';
 
-export async function indexLine(given: Given, run: Run): Promise<void> {
+export async function indexLine(given: Maip2Parameters, run: Run): Promise<void> {
   const picture = await pictureFor(given, run);
-  const job = await prepareJob(given, run);
-  const describe = (tally: Tally): Tally => {
+  const job = await prepareLine(given, run);
+  const describe = (tally: LineTally): LineTally => {
     summarize(job, tally, run);
     if (given.dryRun || run.verbose) run.list(formatGeometry(job, tally));
     if (job.line.grid && !given.omitHistograms) run.list(formatHistograms(tally));

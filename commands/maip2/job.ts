@@ -11,11 +11,11 @@ import type { WordChoice } from '../../src/marine/shot-words';
 import { CardFiles } from './cards';
 import { describeLine } from './describe-line';
 import { geometryWords, textWords, withFieldHistory } from './line-header';
-import type { Given } from './options';
+import type { Maip2Parameters } from './options';
 import { checkFlags, isMetric } from './settings';
 import { findShotRecords, recordNumbers, type ShotRecords } from './shot-records';
 
-export interface Job {
+export interface LineJob {
   line: MarineLine;
   records: ShotRecords;
   metric: boolean;
@@ -36,7 +36,7 @@ export interface Job {
 
 export const SILENT: Messages = { warn: () => {}, note: () => {} };
 
-function rehearsal(codec: Codec, input: TraceReader, given: Given): Job['create'] {
+function rehearsal(codec: Codec, input: TraceReader, given: Maip2Parameters): LineJob['create'] {
   const request = {
     header: input.header,
     toPipe: false,
@@ -50,7 +50,7 @@ function rehearsal(codec: Codec, input: TraceReader, given: Given): Job['create'
   return (messages) => codec.create(request, { ...messages, unplaced: () => {} });
 }
 
-async function openShots(given: Given, files: CardFiles, run: Run): Promise<[ShotRecords, Codec]> {
+async function openShots(given: Maip2Parameters, files: CardFiles, run: Run): Promise<[ShotRecords, Codec]> {
   const source = await run.files.open(given.input);
   const input = await run.openTraces(source);
   const codec = run.outputCodec(given.output, input);
@@ -65,7 +65,7 @@ async function openShots(given: Given, files: CardFiles, run: Run): Promise<[Sho
   return [records, codec];
 }
 
-export async function prepareJob(given: Given, run: Run): Promise<Job> {
+export async function prepareLine(given: Maip2Parameters, run: Run): Promise<LineJob> {
   checkFlags(given, run);
   const texts = textWords(given, run);
   const files = await CardFiles.read(given, run);
@@ -101,7 +101,7 @@ export async function prepareJob(given: Given, run: Run): Promise<Job> {
 }
 
 /** The input records to read. A pipe is read to its end, so that one cut short is noticed. */
-export function rangeToRead({ line, records, share }: Job): RecordRange | undefined {
+export function rangeToRead({ line, records, share }: LineJob): RecordRange | undefined {
   if (!share || !records.input.seekable) return undefined;
   return { first: line.track.shot(share.first).index, end: line.track.shot(share.end - 1).index + 1 };
 }

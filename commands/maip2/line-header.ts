@@ -7,7 +7,7 @@ import { fourCharacters, headerDate, plainAscii } from '../../src/marine/header-
 import { nominalFold } from '../../src/marine/intervals';
 import type { MarineLine } from '../../src/marine/line';
 import { nearest } from '../../src/marine/profile';
-import { options, type Given } from './options';
+import { options, type Maip2Parameters } from './options';
 
 const TEXT_WORDS = [
   ['crew', 'CrwNam', 6],
@@ -27,7 +27,7 @@ function dateText(typed: string, run: Run): string {
 }
 
 /** Old scripts count on long text being cut, so that is a warning; the history keeps what was typed. */
-export function textWords(given: Given, run: Run): LineWords {
+export function textWords(given: Maip2Parameters, run: Run): LineWords {
   const words: LineWords = {};
   for (const [key, word, width] of TEXT_WORDS) {
     const typed = given[key]?.trim();
@@ -48,7 +48,7 @@ export function textWords(given: Given, run: Run): LineWords {
 }
 
 /** The words that do not depend on how many records there are. */
-export function geometryWords(given: Given, line: MarineLine, metric: boolean, run: Run): LineWords {
+export function geometryWords(given: Maip2Parameters, line: MarineLine, metric: boolean, run: Run): LineWords {
   const { grid, track, channels } = line;
   const words: LineWords = {};
   if (grid || metric) words.UnitFl = Number(metric);

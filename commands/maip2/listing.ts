@@ -3,8 +3,8 @@ import type { Coverage } from '../../src/marine/coverage';
 import { nearest } from '../../src/marine/profile';
 import { ShotWords } from '../../src/marine/shot-words';
 import { plural } from '../../src/numbers';
-import type { Job } from './job';
-import type { Tally } from './stamper';
+import type { LineJob } from './job';
+import type { LineTally } from './stamper';
 import { recordsOf } from './track-notes';
 
 const HISTOGRAM_ROWS = 16;
@@ -33,12 +33,12 @@ function histogram(title: string, index: string, coverage: Coverage): string[] {
   ];
 }
 
-export function formatHistograms({ fold, groups }: Tally): string {
+export function formatHistograms({ fold, groups }: LineTally): string {
   return [...histogram('Fold by DI', 'DI', fold), ...histogram('Traces by GI', 'GI', groups)].join('\n');
 }
 
 /** A long line is shown by its ends and by the records whose moveup differs from the one before. */
-function notableShots({ line, share }: Job, count: number): number[] {
+function notableShots({ line, share }: LineJob, count: number): number[] {
   const first = share?.first ?? 0;
   const moveup = (nth: number): number => nearest(1000 * (line.track.shot(nth).place - line.track.shot(nth - 1).place));
   const shown: number[] = [];
@@ -48,7 +48,7 @@ function notableShots({ line, share }: Job, count: number): number[] {
   return [...shown, first + count - 1];
 }
 
-function shotTable(job: Job, count: number): string[] {
+function shotTable(job: LineJob, count: number): string[] {
   const { line } = job;
   const words = new ShotWords(line, job.choice);
   const shown = notableShots(job, count);
@@ -67,7 +67,7 @@ function shotTable(job: Job, count: number): string[] {
   return [heading, ...lines.flatMap((text, row) => (shown[row] - shown[row - 1] > 1 ? ['    ...', text] : [text]))];
 }
 
-export function formatGeometry(job: Job, { counts }: Tally): string {
+export function formatGeometry(job: LineJob, { counts }: LineTally): string {
   const { line, words } = job;
   const unit = job.metric ? 'm' : 'ft';
   const { drops } = line.track;
@@ -87,7 +87,7 @@ export function formatGeometry(job: Job, { counts }: Tally): string {
   return [...lines, ...shotTable(job, counts.records)].join('\n');
 }
 
-export function formatRanges({ ranges }: Tally): string {
+export function formatRanges({ ranges }: LineTally): string {
   const held = [...ranges].filter(([word, { empty }]) => !empty && word !== 'SoPtAl');
   return ['Trace words', ...held.map(([word, { min, max }]) => `  ${word}  ${span(min, max)}`)].join('\n');
 }

@@ -181,4 +181,4 @@ export const options = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type Maip2Parameters = Values<typeof options>;

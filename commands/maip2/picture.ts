@@ -1,8 +1,8 @@
 // --plot: the stacking chart, the fold, the water depth and the statics, one above the other.
-import type { Grid } from '../../src/marine/grid';
+import type { IndexGrid } from '../../src/marine/grid';
 import type { Shot } from '../../src/marine/track';
 import { plural, Range } from '../../src/numbers';
-import type { Axis } from '../../src/plot/axis';
+import type { PlotAxis } from '../../src/plot/axis';
 import type { Page } from '../../src/plot/page';
 import type { Frame, Panel } from '../../src/plot/panel';
 import { bandStyle, profilePanel, type Spread } from '../../src/plot/profiles';
@@ -11,27 +11,27 @@ import { ALERT, element } from '../../src/plot/svg';
 import { formatNumber, formatRange, withUnit } from '../../src/plot/wording';
 import { titleOf } from '../plot/picture';
 import { shotsShown, waterBetween, wordAlong } from './along-line';
-import type { Job } from './job';
+import type { LineJob } from './job';
 import { recordAxis, type RecordAxis } from './record-axis';
-import type { Tally } from './stamper';
+import type { LineTally } from './stamper';
 
 const [WATER, STATICS] = ['#2166ac', '#8c5a2b'];
 const DROPPED = { fill: ALERT, 'fill-opacity': 0.35 };
 
 interface Line {
-  job: Job;
-  tally: Tally;
+  job: LineJob;
+  tally: LineTally;
   shots: Shot[];
   records: RecordAxis;
   unit: string;
 }
 
-const waterPanel = (spreads: Spread[], x: Axis, unit: string): Panel[] =>
+const waterPanel = (spreads: Spread[], x: PlotAxis, unit: string): Panel[] =>
   spreads.length === 0
     ? []
     : [profilePanel({ name: 'water', label: withUnit('Water', unit), spreads, colour: WATER, downward: true }, x)];
 
-const staticsPanel = (spreads: Spread[], x: Axis): Panel[] =>
+const staticsPanel = (spreads: Spread[], x: PlotAxis): Panel[] =>
   spreads.length === 0 ? [] : [profilePanel({ name: 'statics', label: 'Static (ms)', spreads, colour: STATICS }, x)];
 
 /** A bar across the panel for each run of dropped records, never too thin to see. */
@@ -51,7 +51,7 @@ function withDrops(panel: Panel, { dropped }: RecordAxis, along: 'x' | 'y'): Pan
 }
 
 /** Everything is set against the DI, so that a place on the line is one vertical through all the panels. */
-function indexedPanels({ job, tally: { fold }, shots, records, unit }: Line, grid: Grid): Panel[] {
+function indexedPanels({ job, tally: { fold }, shots, records, unit }: Line, grid: IndexGrid): Panel[] {
   const { line } = job;
   const { labels } = line.track;
   const { firstDi, diInterval } = grid.settings;
@@ -124,7 +124,7 @@ function facts({ job, tally, unit }: Line): Page['facts'] {
   ];
 }
 
-export function geometryPage(job: Job, tally: Tally): Page {
+export function geometryPage(job: LineJob, tally: LineTally): Page {
   const shots = shotsShown(job, tally);
   const line = { job, tally, shots, records: recordAxis(job, shots), unit: job.metric ? 'm' : 'ft' };
   const { grid } = job.line;

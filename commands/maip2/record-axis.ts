@@ -1,22 +1,22 @@
 // The input's records as a picture's axis: set out by position, and labelled with the numbers that the cards use.
 import type { Shot } from '../../src/marine/track';
 import { plural } from '../../src/numbers';
-import type { Axis } from '../../src/plot/axis';
-import type { Job } from './job';
+import type { PlotAxis } from '../../src/plot/axis';
+import type { LineJob } from './job';
 import { recordNumbers } from './shot-records';
 import { recordsOf } from './track-notes';
 
 const DROPS_NAMED = 4;
 
 export interface RecordAxis {
-  axis: Axis;
+  axis: PlotAxis;
   rowOf(shot: Shot): number;
   /** On the axis. */
   dropped: { first: number; last: number }[];
   droppedNames: string;
 }
 
-export function recordAxis({ line: { track }, records }: Job, shots: readonly Shot[]): RecordAxis {
+export function recordAxis({ line: { track }, records }: LineJob, shots: readonly Shot[]): RecordAxis {
   const [head, tail] = [shots[0], shots[shots.length - 1]];
   const numbers = recordNumbers(records.input);
   // Numbers that count up are the axis itself, so that its ticks fall on round ones.

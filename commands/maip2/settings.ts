@@ -5,9 +5,9 @@ import { UsageError } from '../../src/errors';
 import type { GridSettings } from '../../src/marine/grid';
 import { intervalFaults, naturalIntervals } from '../../src/marine/intervals';
 import { LETTERS } from '../../src/marine/labels';
-import { options, type Given } from './options';
+import { options, type Maip2Parameters } from './options';
 
-type Key = keyof Given;
+type Key = keyof Maip2Parameters;
 
 const SHORTEST_INTERVAL = 0.001;
 const INTERVALS = ['groupInterval', 'sourceInterval', 'giInterval', 'diInterval'] as const;
@@ -16,14 +16,14 @@ const INDEXING_ONLY: readonly Key[] = ['groupInterval', 'giInterval', 'diInterva
 const INDEXING_ADDITIONS: readonly Key[] = ['firstGi', 'firstDi', 'coords', 'renumber'];
 
 const flag = (key: Key): string => flagOf(key, options[key]);
-const typed = (given: Given, keys: readonly Key[]): Key[] =>
+const typed = (given: Maip2Parameters, keys: readonly Key[]): Key[] =>
   keys.filter((key) => given[key] !== undefined && given[key] !== false);
 
 /** The two ends of a linear spread or cable, if either was typed. */
 export const endsOf = (first?: number, last?: number): [number, number] | undefined =>
   first === undefined && last === undefined ? undefined : [first ?? 0, last ?? 0];
 
-function checkWithoutIndexing(given: Given, run: Run): void {
+function checkWithoutIndexing(given: Maip2Parameters, run: Run): void {
   const [addition] = typed(given, INDEXING_ADDITIONS);
   if (addition)
     throw new UsageError(`${flag(addition)} is part of indexing, which -noindx turns off`, { hint: 'Keep one.' });
@@ -34,7 +34,7 @@ function checkWithoutIndexing(given: Given, run: Run): void {
   if (idle.length > 0) run.note(`with -noindx these have no effect: ${idle.map(flag).join(', ')}`);
 }
 
-function checkIndexing(given: Given, run: Run): void {
+function checkIndexing(given: Maip2Parameters, run: Run): void {
   const missing = (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
   if (!endsOf(given.firstDistance, given.lastDistance) && !given.distanceCards)
     missing.push('distances (-dist1 and -dist2, or -DSTN)');
@@ -48,7 +48,7 @@ function checkIndexing(given: Given, run: Run): void {
 }
 
 /** What can be judged before any file is opened. */
-export function checkFlags(given: Given, run: Run): void {
+export function checkFlags(given: Maip2Parameters, run: Run): void {
   for (const key of INTERVALS) {
     if ((given[key] || 1) < SHORTEST_INTERVAL)
       throw new UsageError(`${flag(key)} must be at least ${SHORTEST_INTERVAL}, not ${given[key]}`);
@@ -71,7 +71,7 @@ export function checkFlags(given: Given, run: Run): void {
 }
 
 /** Old scripts write 0 for an interval that they leave to the program. */
-export function gridSettings(given: Given, run: Run): GridSettings | undefined {
+export function gridSettings(given: Maip2Parameters, run: Run): GridSettings | undefined {
   const { groupInterval, sourceInterval } = given;
   if (given.keepIndexes || !groupInterval || !sourceInterval) return undefined;
   const natural = naturalIntervals({ groupInterval, sourceInterval });
@@ -96,7 +96,7 @@ export function gridSettings(given: Given, run: Run): GridSettings | undefined {
 }
 
 /** Indexing describes the line afresh; without it, a line that is in metres stays so. */
-export function isMetric(given: Given, inputIsMetric: boolean, run: Run): boolean {
+export function isMetric(given: Maip2Parameters, inputIsMetric: boolean, run: Run): boolean {
   if (given.metric || !inputIsMetric) return given.metric;
   if (!given.keepIndexes) run.warn('the input is marked as metres, but without -metric the output is marked as feet');
   return given.keepIndexes;

@@ -14,7 +14,7 @@ import { ChannelFinder } from './channels';
 import type { ShotRecords } from './shot-records';
 
 /** What a pass over the traces found. */
-export class Tally {
+export class LineTally {
   readonly fold: Coverage = new Coverage();
   readonly groups: Coverage = new Coverage();
   readonly ranges = new Map<TraceWord, Range>();
@@ -38,7 +38,7 @@ const BLANK = 32;
 const STATIC_PARTS = ['InStUn', 'RcStUn'] as const;
 
 export class Stamper {
-  readonly tally: Tally = new Tally();
+  readonly tally: LineTally = new LineTally();
   readonly #words: ShotWords;
   readonly #finder: ChannelFinder;
   readonly #writers = new Map<TraceWord, WordWriter | undefined>();
@@ -68,9 +68,9 @@ export class Stamper {
     };
   }
 
-  async pass(batches: AsyncIterable<Batch>): Promise<Tally> {
+  async pass(batches: AsyncIterable<Batch>): Promise<LineTally> {
     for await (const source of batches) {
-      this.#look(source);
+      this.#readAhead(source);
       const target = (await this.output?.adopt(source)) ?? source;
       let unwritten = 0;
       for (let first = 0, end = 0; first < source.count; first = end) {
@@ -89,7 +89,7 @@ export class Stamper {
   }
 
   /** Reads what stamping would overwrite. */
-  #look(batch: Batch): void {
+  #readAhead(batch: Batch): void {
     if (this.#dead.length < batch.count)
       [this.#channels, this.#dead] = [new Int32Array(batch.count), new Uint8Array(batch.count)];
     for (let i = 0; i < batch.count; i++) {

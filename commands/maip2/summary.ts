@@ -1,11 +1,11 @@
 import { addRanges } from '../../src/command/report';
 import type { Run } from '../../src/command/run';
 import { plural } from '../../src/numbers';
-import type { Job } from './job';
-import type { Tally } from './stamper';
+import type { LineJob } from './job';
+import type { LineTally } from './stamper';
 
 /** Fills in the report, and warns of what only the whole pass could show. */
-export function summarize({ line }: Job, tally: Tally, run: Run): void {
+export function summarize({ line }: LineJob, tally: LineTally, run: Run): void {
   const { fold, groups, counts, unlabelled } = tally;
   const droppedRecords = line.track.drops.reduce((sum, { count }) => sum + count, 0);
   run.report.counts = { ...counts, droppedRecords };

@@ -2,7 +2,7 @@
 import type { MoveCard } from '../../src/cards/marine/moov';
 import type { Run } from '../../src/command/run';
 import type { Drop, Track } from '../../src/marine/track';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 
 const MOST_OF_A_KIND = 10;
 
@@ -61,7 +61,7 @@ export function reportTrack(track: Track, moves: readonly MoveCard[], file: stri
   few(
     track.jumps.map(
       ({ record, sourceId, length, moveup }) =>
-        `source ID ${sourceId} makes record ${record} jump by ${length}: it moves up ${tidy(moveup + length)} instead of ${moveup}`,
+        `source ID ${sourceId} makes record ${record} jump by ${length}: it moves up ${dropFloatNoise(moveup + length)} instead of ${moveup}`,
     ),
     note,
     'jumps',

@@ -1,15 +1,15 @@
 import type { TraceWord } from '../../src/codecs/words';
 import type { Run } from '../../src/command/run';
 import { ShotWords } from '../../src/marine/shot-words';
-import { rangeToRead, type Job } from './job';
+import { rangeToRead, type LineJob } from './job';
 import { rangeWords } from './line-header';
-import { Stamper, type Tally } from './stamper';
+import { Stamper, type LineTally } from './stamper';
 
 /** Some traces keep these: a dead one its mark, and a record whose card gives no source depth the rest. */
 const SOMETIMES_KEPT: readonly TraceWord[] = ['StaCor', 'ShtDep', 'InStUn', 'ToStUn'];
 
 /** The traces in the first `kept` kept records. */
-function tracesIn({ line, records }: Job, kept: number): number | undefined {
+function tracesIn({ line, records }: LineJob, kept: number): number | undefined {
   const index = records.input.knownIndex;
   if (!index || line.track.steady) return index?.start(kept);
   let traces = 0;
@@ -20,7 +20,7 @@ function tracesIn({ line, records }: Job, kept: number): number | undefined {
   return traces;
 }
 
-export async function writeLine(job: Job, path: string | undefined, run: Run): Promise<Tally> {
+export async function writeLine(job: LineJob, path: string | undefined, run: Run): Promise<LineTally> {
   const { line, records, choice, share, inputRecords } = job;
   const { input } = records;
   const tracesPerRecord = records.presumed ? records.channels : input.header.tracesPerRecord;

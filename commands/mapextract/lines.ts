@@ -2,7 +2,7 @@
 import type { LineWords } from '../../src/codecs/words';
 import type { Batch } from '../../src/io/batch';
 import type { TraceReader } from '../../src/io/reader';
-import { columnsOf, type Cell, type Columns } from '../../src/maps/columns';
+import { columnsOf, type NumberedTrace, type MapColumns } from '../../src/maps/columns';
 import { RANGE_WORDS } from '../../src/maps/header';
 import { Range } from '../../src/numbers';
 import type { CellReader } from './cells';
@@ -10,7 +10,7 @@ import type { CellReader } from './cells';
 export class Lines {
   readonly ranges = { LinInd: new Range(), DphInd: new Range() };
   /** Known after `settle`, if the records are lines. */
-  columns?: Columns;
+  columns?: MapColumns;
   /** The numbers of the current record's first numbered trace. */
   readonly current = { LinInd: 0, DphInd: 0 };
   /** The first record, from 0, that has a trace out of its column. */
@@ -18,7 +18,7 @@ export class Lines {
   /** Some dead trace has lost its numbers. */
   unnumbered: boolean = false;
   #following: boolean;
-  #firstRecord?: Cell[] = [];
+  #firstRecord?: NumberedTrace[] = [];
   /** Each column's number; NaN where it is not known. */
   #expected: Float64Array = new Float64Array(0);
   #record: number = -1;

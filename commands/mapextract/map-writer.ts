@@ -9,9 +9,9 @@ import type { WordWriter } from '../../src/io/word-writer';
 import type { TraceWriter } from '../../src/io/writer';
 import { mapHeader } from '../../src/maps/header';
 import type { Lines } from './lines';
-import type { Request } from './request';
-import { ROW_WORDS, Rows } from './rows';
-import { Surface } from './surface';
+import type { HorizonRequest } from './request';
+import { ROW_WORDS, MapRows } from './rows';
+import { HorizonSearch } from './surface';
 
 const LINE_NAMES = { LinInd: 'in-line', DphInd: 'cross-line' };
 
@@ -19,14 +19,19 @@ const LINE_NAMES = { LinInd: 'in-line', DphInd: 'cross-line' };
 const WHERE_POSSIBLE: readonly TraceWord[] = ['RecNum', 'CDPBCX', 'CDPBCY'];
 
 interface Found {
-  rows: Rows;
-  surface: Surface;
+  rows: MapRows;
+  surface: HorizonSearch;
   /** The rows that earlier shards hold. */
   first: number;
 }
 
-async function collect(input: TraceReader, request: Request, placed: boolean, share?: RecordRange): Promise<Found> {
-  const [rows, surface] = [new Rows(input, placed), new Surface(input, request)];
+async function collect(
+  input: TraceReader,
+  request: HorizonRequest,
+  placed: boolean,
+  share?: RecordRange,
+): Promise<Found> {
+  const [rows, surface] = [new MapRows(input, placed), new HorizonSearch(input, request)];
   if (share) await rows.learnColumns();
   await surface.search(rows, share);
   await rows.finish();
@@ -34,7 +39,7 @@ async function collect(input: TraceReader, request: Request, placed: boolean, sh
 }
 
 /** Most cubes are regular, and finding that out beforehand would take longer than the search itself. */
-async function findRows(input: TraceReader, request: Request, run: Run): Promise<Found> {
+async function findRows(input: TraceReader, request: HorizonRequest, run: Run): Promise<Found> {
   const fixed = input.rule.length !== undefined && input.knownIndex !== undefined;
   // A pipe is spooled if it may have to be read again.
   if (run.shard || !fixed) await input.parts.file.measure();
@@ -47,7 +52,7 @@ async function findRows(input: TraceReader, request: Request, run: Run): Promise
   return collect(equal, request, true, run.shard && shareOf(run.shard, equal.header.recordCount ?? 0, 'records'));
 }
 
-async function writeRows(output: TraceWriter, rows: Rows, exact: readonly TraceWord[], mask: number): Promise<void> {
+async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[], mask: number): Promise<void> {
   const setter = (word: TraceWord): WordWriter | undefined =>
     exact.includes(word)
       ? output.word(word)
@@ -86,10 +91,10 @@ function reportLines({ columns, stray, ranges }: Lines, run: Run): void {
 
 export async function writeMap(
   input: TraceReader,
-  request: Request,
+  request: HorizonRequest,
   path: string | undefined,
   run: Run,
-): Promise<Surface> {
+): Promise<HorizonSearch> {
   const { rows, surface, first } = await findRows(input, request, run);
   const { columns, rangeWords } = rows.lines;
   const header = mapHeader(input.header, { traces: rows.count, samples: rows.length, columns, mask: request.mask });

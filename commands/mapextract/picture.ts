@@ -3,20 +3,20 @@ import type { Batch } from '../../src/io/batch';
 import type { TraceReader } from '../../src/io/reader';
 import { plural, shortestFloat32 } from '../../src/numbers';
 import type { Page } from '../../src/plot/page';
-import { sampleAxis, verticalQuantity, type Quantity } from '../../src/plot/quantities';
+import { labelledAxis, verticalLabel, type Label } from '../../src/plot/quantities';
 import { surfacePage } from '../../src/plot/surface';
 import { formatNumber } from '../../src/plot/wording';
 import { unitOf } from '../plot/drawing';
 import { titleOf } from '../plot/picture';
 import { TracePlan } from '../plot/trace-plan';
-import type { Request } from './request';
+import type { HorizonRequest } from './request';
 
 export class MapPicture {
   #cells: TracePlan;
 
   constructor(
     private readonly input: TraceReader,
-    private readonly request: Request,
+    private readonly request: HorizonRequest,
   ) {
     this.#cells = new TracePlan(input);
   }
@@ -46,10 +46,10 @@ export class MapPicture {
   }
 
   /** A -dz of the user's own may be in any unit. */
-  #quantity(): Quantity {
+  #quantity(): Label {
     const { input, request } = this;
     const unit = unitOf(input);
-    const { domain, step } = sampleAxis(input.header, unit);
-    return verticalQuantity(Math.abs(step - request.dz) < 1e-3 ? domain : undefined, unit);
+    const { domain, step } = labelledAxis(input.header, unit);
+    return verticalLabel(Math.abs(step - request.dz) < 1e-3 ? domain : undefined, unit);
   }
 }

@@ -19,20 +19,23 @@ interface Given {
   interval?: number;
 }
 
-export interface Target {
+export interface HorizonTarget {
   property: MapProperty;
   search: Search;
   mask: number;
 }
 
-export interface Request extends Target {
+export interface HorizonRequest extends HorizonTarget {
   z0: number;
   dz: number;
   drawn?: MapPicture;
 }
 
 /** All that can be checked before the input is opened. */
-export function chooseTarget({ value, direction, match, within, dz, mask = DEFAULT_MASK }: Given, run: Run): Target {
+export function chooseTarget(
+  { value, direction, match, within, dz, mask = DEFAULT_MASK }: Given,
+  run: Run,
+): HorizonTarget {
   const property = run.registry.find('property', match) ?? run.registry.get('property', match.toLowerCase());
   if (within !== undefined && property.ignoresWithin) {
     throw new UsageError(`--within does not apply to --match ${property.name}`, {
@@ -58,7 +61,7 @@ function stepOf({ header, name }: TraceReader, run: Run): number {
   return header.interval;
 }
 
-export function chooseDepths(given: Given, input: TraceReader, run: Run): Pick<Request, 'z0' | 'dz'> {
+export function chooseDepths(given: Given, input: TraceReader, run: Run): Pick<HorizonRequest, 'z0' | 'dz'> {
   const { start, sampleCount } = input.header;
   const { z0 = 0, dz = given.interval ?? stepOf(input, run) } = given;
   if (given.z0 === undefined && start !== 0)

@@ -11,7 +11,7 @@ import { NumberSpool } from './number-spool';
 /** Kept after each row's depths. Line numbers and coordinates are those of its first cell. */
 export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd'] as const;
 
-export class Rows implements DepthCollector {
+export class MapRows implements DepthCollector {
   readonly lines: Lines;
   readonly spool: NumberSpool = new NumberSpool();
   count: number = 0;

@@ -7,10 +7,10 @@ import type { Batch } from '../../src/io/batch';
 import type { RecordRange, TraceReader, WordReader } from '../../src/io/reader';
 import { Range, shortestFloat32 } from '../../src/numbers';
 import type { DepthCollector } from './collector';
-import type { Request } from './request';
+import type { HorizonRequest } from './request';
 import { TraceSearch } from './trace-search';
 
-export class Surface {
+export class HorizonSearch {
   readonly #search: TraceSearch;
   readonly #status: WordReader;
   readonly #counts = { traces: 0, hits: 0, misses: 0, dead: 0 };
@@ -20,7 +20,7 @@ export class Surface {
 
   constructor(
     private readonly input: TraceReader,
-    private readonly request: Request,
+    private readonly request: HorizonRequest,
   ) {
     this.#search = new TraceSearch(input.layout, request.property, request.search);
     this.#status = input.word('StaCor');

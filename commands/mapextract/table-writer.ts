@@ -7,11 +7,11 @@ import { withEqualRecords } from '../../src/io/equal-records';
 import type { TraceReader } from '../../src/io/reader';
 import type { Sink } from '../../src/io/sink';
 import { TextOutput } from '../../src/io/text-output';
-import { shortestFloat32, tidy } from '../../src/numbers';
+import { shortestFloat32, dropFloatNoise } from '../../src/numbers';
 import { cellReader, type CellReader } from './cells';
 import type { DepthCollector } from './collector';
-import type { Request } from './request';
-import { Surface } from './surface';
+import type { HorizonRequest } from './request';
+import { HorizonSearch } from './surface';
 
 interface Given {
   output?: string;
@@ -66,7 +66,7 @@ class Table implements DepthCollector {
       const crossline = hasLines || this.#hasCdps ? cell.DphInd(batch, i) : batch.position[i] + 1;
       const [x, y] = [cell.x(batch, i), cell.y(batch, i)];
       // A hole has no coordinates, and (0, 0) would put it far outside the survey.
-      const place = live || x !== 0 || y !== 0 ? `${tidy(x)},${tidy(y)}` : ',';
+      const place = live || x !== 0 || y !== 0 ? `${dropFloatNoise(x)},${dropFloatNoise(y)}` : ',';
       this.#text.add(`${inline},${crossline},${place},${z}\n`);
       this.#rows++;
       this.#located ||= x !== 0 || y !== 0;
@@ -82,16 +82,16 @@ class Table implements DepthCollector {
   }
 }
 
-export async function writeTable(
+export async function writeMapTable(
   cube: TraceReader,
-  request: Request,
+  request: HorizonRequest,
   { output, mask }: Given,
   run: Run,
-): Promise<Surface> {
+): Promise<HorizonSearch> {
   const sink = await run.files.create(output, 'text');
   // A table of hits alone has no holes to fill, so it streams from any pipe.
   const input = mask === undefined ? cube : await withEqualRecords(cube);
-  const [table, surface] = [new Table(sink, input, run, mask), new Surface(input, request)];
+  const [table, surface] = [new Table(sink, input, run, mask), new HorizonSearch(input, request)];
   await surface.search(table);
   await table.close();
   return surface;

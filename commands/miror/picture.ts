@@ -3,10 +3,10 @@ import type { Layout } from '../../src/codecs/codec';
 import type { TraceReader } from '../../src/io/reader';
 import type { RecordBuffer } from '../../src/io/record-buffer';
 import { plural } from '../../src/numbers';
-import { lookOf } from '../../src/plot/look';
+import { styleOf } from '../../src/plot/look';
 import type { Page } from '../../src/plot/page';
 import type { Frame } from '../../src/plot/panel';
-import { fieldQuantity, sampleAxis } from '../../src/plot/quantities';
+import { fieldLabel, labelledAxis } from '../../src/plot/quantities';
 import { axisAlong } from '../../src/plot/sheet';
 import { element } from '../../src/plot/svg';
 import { withUnit } from '../../src/plot/wording';
@@ -31,10 +31,10 @@ export function mirrorPage(
   padded.release();
 
   const unit = unitOf(input);
-  const samples = sampleAxis(input.header, unit);
+  const samples = labelledAxis(input.header, unit);
   const sheet = section.sheet(section.labels, samples.start, samples.step);
   const { range } = section;
-  const look = lookOf({ sheet, range, gather: true, quantity: (values) => fieldQuantity(input.header, values, unit) });
+  const style = styleOf({ sheet, range, gather: true, quantity: (values) => fieldLabel(input.header, values, unit) });
   const x = axisAlong('Trace', sheet.x, true);
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain);
   const hasOffsets = section.every === 1 && new Set(distances.values()).size > 1;
@@ -47,7 +47,7 @@ export function mirrorPage(
     return count > 0 ? [element('rect', { class: 'mirror', ...box, ...MARKED })] : [];
   };
   const draw = (frame: Frame): string[] => [
-    ...look.draw(frame),
+    ...style.draw(frame),
     ...band(frame, 0, front),
     ...band(frame, padded.length - back, back),
   ];
@@ -55,8 +55,8 @@ export function mirrorPage(
   const label = `${removing ? 'Removed' : 'Added'}: ${plural(front, 'trace')} in front and ${back || 'none'} behind`;
   return {
     title: titleOf(input.name, `record ${index + 1} with ${removing ? 'the mirror that was removed' : 'its mirror'}`),
-    facts: [`${plural(record.count, 'trace')} in, ${after} out`, ...look.facts, section.thinning],
-    panels: [{ ...look, x, y, top: hasOffsets ? top : undefined, draw }],
-    legend: [change.growth !== 0 && { label, shape: 'area', style: MARKED }, look.blank],
+    facts: [`${plural(record.count, 'trace')} in, ${after} out`, ...style.facts, section.thinning],
+    panels: [{ ...style, x, y, top: hasOffsets ? top : undefined, draw }],
+    legend: [change.growth !== 0 && { label, shape: 'area', style: MARKED }, style.blank],
   };
 }

@@ -3,9 +3,9 @@ import { numberWord } from '../../src/codecs/words';
 import { UspError } from '../../src/errors';
 import type { Messages } from '../../src/host';
 import type { TraceReader } from '../../src/io/reader';
-import { contains, describeBox, gridBox, overlap, type Box, type Grid } from '../../src/model/grid';
-import type { Section } from '../../src/model/resample';
-import { tidy } from '../../src/numbers';
+import { contains, describeBox, gridBox, overlap, type Box, type ModelGrid } from '../../src/model/grid';
+import type { BackdropSection } from '../../src/model/resample';
+import { dropFloatNoise } from '../../src/numbers';
 import type { BackdropTraces } from './backdrop-traces';
 
 /** CDPBCX is often rounded to a whole number. */
@@ -31,7 +31,7 @@ function notOneLine(reader: TraceReader, why: string): UspError {
   });
 }
 
-function fromZero(reader: TraceReader, spacing: number, grid: Grid, messages: Messages): Lateral {
+function fromZero(reader: TraceReader, spacing: number, grid: ModelGrid, messages: Messages): Lateral {
   const { recordCount = 1, tracesPerRecord = 1 } = reader.header;
   if (recordCount > 1 && tracesPerRecord > 1)
     throw notOneLine(reader, `it has ${recordCount} records of ${tracesPerRecord} traces`);
@@ -43,7 +43,7 @@ function fromZero(reader: TraceReader, spacing: number, grid: Grid, messages: Me
   return { dx, stored: (trace) => trace, position: (trace) => trace * dx };
 }
 
-function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: Grid, messages: Messages): Lateral {
+function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: ModelGrid, messages: Messages): Lateral {
   const last = traces.count - 1;
   const [firstLine, lastLine] = [traces.line(0), traces.line(last)];
   const spacing = refined(Math.abs(numberWord(reader.header.words, 'Dx1000')) / 1000, grid.dx);
@@ -85,12 +85,12 @@ function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: Grid, mess
   };
 }
 
-function describeFit(name: string, extent: Box, dx: number, dz: number, grid: Grid, messages: Messages): void {
+function describeFit(name: string, extent: Box, dx: number, dz: number, grid: ModelGrid, messages: Messages): void {
   const between = (steps: number): boolean => Math.abs(steps - Math.round(steps)) > 1e-6;
   const differs = (step: number, wanted: number): boolean => Math.abs(step / wanted - 1) > 1e-6;
   if (differs(dx, grid.dx) || differs(dz, grid.dz))
     messages.warn(
-      `${name} has dx ${tidy(dx)} and dz ${dz}, so it is resampled to the grid's ${grid.dx} and ${grid.dz}`,
+      `${name} has dx ${dropFloatNoise(dx)} and dz ${dz}, so it is resampled to the grid's ${grid.dx} and ${grid.dz}`,
     );
   else if (between((grid.startX - extent.left) / dx) || between((grid.startZ - extent.top) / dz))
     messages.warn(`the grid's samples fall between those of ${name}, so it is resampled`);
@@ -103,7 +103,12 @@ function describeFit(name: string, extent: Box, dx: number, dz: number, grid: Gr
     messages.note(`${name} covers ${describeBox(extent)}; its edges are held beyond that`);
 }
 
-export function sectionOf(reader: TraceReader, traces: BackdropTraces, grid: Grid, messages: Messages): Section {
+export function sectionOf(
+  reader: TraceReader,
+  traces: BackdropTraces,
+  grid: ModelGrid,
+  messages: Messages,
+): BackdropSection {
   const { words, start: startZ, sampleCount, interval } = reader.header;
   if (traces.count === 0) throw new UspError('the backdrop has no traces', { where: reader.name });
   const depthStep = numberWord(words, 'Dz1000') / 1000;
@@ -125,7 +130,7 @@ export function sectionOf(reader: TraceReader, traces: BackdropTraces, grid: Gri
     if (warned || !traces.isDead(at)) return;
     warned = true;
     messages.warn(
-      `${reader.name} has dead traces, the first at x ${tidy(position(trace))}; their samples are used as they are`,
+      `${reader.name} has dead traces, the first at x ${dropFloatNoise(position(trace))}; their samples are used as they are`,
     );
   };
   return { traceCount: traces.count, sampleCount, startZ, dz, position, read };

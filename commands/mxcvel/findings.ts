@@ -5,7 +5,7 @@ import type { Gaps } from '../../src/model/gaps';
 import type { Gradient } from '../../src/model/gradient';
 import { describeBox, gridBox, overlap } from '../../src/model/grid';
 import { plural, shortestFloat32 } from '../../src/numbers';
-import type { Inputs } from './inputs';
+import type { ModelInputs } from './inputs';
 
 const GAPS_SHOWN = 5;
 
@@ -25,7 +25,7 @@ function describeVelocity({ velocity, x, z, perX, perZ }: Gradient): string {
   return `${velocity} at x ${x}, z ${z}, changing by ${short(perX)} with x and ${short(perZ)} with z`;
 }
 
-export function reportFindings(run: Run, field: VelocityField, inputs: Inputs): void {
+export function reportFindings(run: Run, field: VelocityField, inputs: ModelInputs): void {
   const { grid, borders, model, outlines, maxVelocity } = inputs;
   const { gaps, range, backdropSamples, clippedSamples } = field;
   const regions = inputs.regions.map(({ number, velocity }, i) => ({

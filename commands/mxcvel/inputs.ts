@@ -8,7 +8,7 @@ import type { CardParser } from '../../src/cards/parser';
 import type { Run } from '../../src/command/run';
 import { UsageError } from '../../src/errors';
 import type { FieldPlan } from '../../src/model/field';
-import type { Grid } from '../../src/model/grid';
+import type { ModelGrid } from '../../src/model/grid';
 import type { Contour, Model } from '../../src/model/model';
 import { plural } from '../../src/numbers';
 
@@ -19,7 +19,7 @@ export interface InputNames {
   input?: string;
 }
 
-export interface Inputs extends FieldPlan {
+export interface ModelInputs extends FieldPlan {
   model: Model;
   /** Of every region, with a velocity or not; region 1 is first. */
   outlines: Contour[];
@@ -53,7 +53,7 @@ async function summarize({ grid, maxVelocity, regions }: FieldPlan): Promise<str
   return `grid=${gridCard}; ${plural(regions.length, 'region')}, digest ${digest.slice(0, 12)}`;
 }
 
-export async function readInputs(run: Run, names: InputNames): Promise<Inputs> {
+export async function readInputs(run: Run, names: InputNames): Promise<ModelInputs> {
   const cardDeck = await openCards(run, names);
   const modelDeck = await run.openDeck(names.model);
   const cards = (parserFor(run, 'mxcvel', cardDeck) as VelocityCardParser).parse(cardDeck, undefined);
@@ -64,7 +64,7 @@ export async function readInputs(run: Run, names: InputNames): Promise<Inputs> {
   Deck.checkAll([cardDeck, modelDeck]);
 
   const { borders } = model as Model;
-  const inputs = { grid: grid as Grid, maxVelocity, borders, regions, outlines, model: model as Model };
+  const inputs = { grid: grid as ModelGrid, maxVelocity, borders, regions, outlines, model: model as Model };
   if (names.cards !== undefined) run.resolve({ cards: await summarize(inputs) });
   return inputs;
 }

@@ -5,8 +5,8 @@ import { shareOf } from '../../src/command/shard';
 import type { TraceReader } from '../../src/io/reader';
 import { allocate, release } from '../../src/kernels/simd/arena';
 import type { VelocityField } from '../../src/model/field';
-import type { Grid } from '../../src/model/grid';
-import { round, tidy } from '../../src/numbers';
+import type { ModelGrid } from '../../src/model/grid';
+import { round, dropFloatNoise } from '../../src/numbers';
 import type { FieldPicture } from './picture';
 
 const INTERVAL_VELOCITY = 2;
@@ -15,18 +15,18 @@ const MAX_DI = 32767;
 /** A backdrop's words that would describe another grid or other values. */
 const STALE = ['MnLnIn', 'MxLnIn', 'MnDpIn', 'MxDpIn', 'ILClIn', 'CLClIn', 'DptInt', 'MinVel', 'MaxVel'] as const;
 
-export interface Destination {
+export interface FieldTarget {
   path: string | undefined;
   metres: boolean;
   backdrop?: TraceReader;
   drawn?: FieldPicture;
 }
 
-function lineHeader({ startZ, nz, dx, dz }: Grid, traces: number, { metres, backdrop }: Destination): LineHeader {
+function lineHeader({ startZ, nz, dx, dz }: ModelGrid, traces: number, { metres, backdrop }: FieldTarget): LineHeader {
   const words: LineWords = {
     ...backdrop?.header.words,
-    Dx1000: round(tidy(dx * 1000)),
-    Dz1000: round(tidy(dz * 1000)),
+    Dx1000: round(dropFloatNoise(dx * 1000)),
+    Dz1000: round(dropFloatNoise(dz * 1000)),
     UnitFl: metres ? 1 : 0,
     VelTyp: INTERVAL_VELOCITY,
   };
@@ -36,7 +36,7 @@ function lineHeader({ startZ, nz, dx, dz }: Grid, traces: number, { metres, back
 }
 
 /** Writes the field, or this shard's traces of it, as one record. */
-export async function writeField(run: Run, field: VelocityField, destination: Destination): Promise<void> {
+export async function writeField(run: Run, field: VelocityField, destination: FieldTarget): Promise<void> {
   const { grid } = field.plan;
   const { first, end } = shareOf(run.shard, grid.nx, 'traces');
   const indexed = grid.nx <= MAX_DI;

@@ -2,7 +2,7 @@
 import type { VelocityField } from '../../src/model/field';
 import { UNCOVERED } from '../../src/model/runs';
 import { plural } from '../../src/numbers';
-import { lookOf } from '../../src/plot/look';
+import { styleOf } from '../../src/plot/look';
 import { drawMask } from '../../src/plot/mask';
 import type { Page } from '../../src/plot/page';
 import type { Frame } from '../../src/plot/panel';
@@ -12,7 +12,7 @@ import { axisAlong, type Sheet } from '../../src/plot/sheet';
 import { ALERT } from '../../src/plot/svg';
 import { formatNumber, withUnit } from '../../src/plot/wording';
 import { titleOf } from '../plot/picture';
-import type { Inputs } from './inputs';
+import type { ModelInputs } from './inputs';
 
 const GAP = { fill: ALERT, stroke: ALERT, 'stroke-width': 0.5 };
 
@@ -20,7 +20,7 @@ export class FieldPicture {
   /** Labelled by x. */
   readonly #section: Section<number>;
 
-  constructor(private readonly inputs: Inputs) {
+  constructor(private readonly inputs: ModelInputs) {
     this.#section = new Section(inputs.grid.nz);
   }
 
@@ -35,19 +35,19 @@ export class FieldPicture {
     const section = this.#section;
     const sheet = section.sheet(section.labels, grid.startZ, grid.dz);
     const quantity = { name: 'Velocity', unit: `${unit}/s` };
-    const look = lookOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
+    const style = styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
     const [x, y] = [axisAlong(withUnit('X', unit), sheet.x), axisAlong(withUnit('Depth', unit), sheet.y)];
     const draw = (frame: Frame): string[] => {
       const view = { left: x.from, right: x.to, top: y.from, bottom: y.to };
       const { lines, numbers } = drawRegions(outlines, borders, view, frame);
       const uncovered = gaps.samples > 0 ? [drawMask(this.#gapsOn(sheet), frame, GAP, 'gaps')] : [];
-      return [...look.draw(frame), ...lines, ...uncovered, ...drawGapRings(gaps.places, frame), ...numbers];
+      return [...style.draw(frame), ...lines, ...uncovered, ...drawGapRings(gaps.places, frame), ...numbers];
     };
     const cells = `${section.count} × ${grid.nz} cells of ${formatNumber(grid.dx)} × ${formatNumber(grid.dz)} ${unit}`;
     return {
       title: titleOf(modelFile, 'velocity field'),
-      facts: [cells, ...look.facts, plural(outlines.length, 'region'), !gaps.samples && 'no gaps', section.thinning],
-      panels: [{ ...look, x, y, draw }],
+      facts: [cells, ...style.facts, plural(outlines.length, 'region'), !gaps.samples && 'no gaps', section.thinning],
+      panels: [{ ...style, x, y, draw }],
       legend: [
         { label: 'Region outline', shape: 'line', style: OUTLINE },
         gaps.samples > 0 && {
@@ -55,7 +55,7 @@ export class FieldPicture {
           shape: 'area',
           style: GAP,
         },
-        look.blank,
+        style.blank,
       ],
     };
   }

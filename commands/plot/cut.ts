@@ -6,8 +6,8 @@ import type { TraceReader } from '../../src/io/reader';
 import type { LineNumber } from '../../src/maps/columns';
 import { plural, Range } from '../../src/numbers';
 import { Section } from '../../src/plot/section';
-import type { Given } from './options';
-import { Seeker, type Span } from './seeker';
+import type { PlotParameters } from './options';
+import { Seeker, type TraceSpan } from './seeker';
 
 const WORDS = ['RecNum', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd', 'DstSgn', 'CDPBCX'] as const;
 
@@ -50,7 +50,7 @@ async function usualRecord(input: TraceReader, seeker?: Seeker): Promise<number>
 /** Gives the range of the record positions or line numbers that it met. */
 async function seek(input: TraceReader, seeker: Seeker, { choice, section }: Cut): Promise<Range> {
   const [met, keep, trace] = [new Range(), keeper(input, section), new Batch(input.layout.stride, 1)];
-  const read = ({ first, end }: Span): void => {
+  const read = ({ first, end }: TraceSpan): void => {
     for (let at = first; at < end; at++) {
       if (!section.wantsNext()) continue;
       input.readSync(trace, 0, at);
@@ -107,13 +107,17 @@ function notFound({ name: where }: TraceReader, choice: Choice, met: Range): Usa
   });
 }
 
-async function choose(input: TraceReader, { record, inline, crossline }: Given, seeker?: Seeker): Promise<Choice> {
+async function choose(
+  input: TraceReader,
+  { record, inline, crossline }: PlotParameters,
+  seeker?: Seeker,
+): Promise<Choice> {
   if (inline !== undefined) return { word: 'LinInd', number: inline };
   if (crossline !== undefined) return { word: 'DphInd', number: crossline };
   return { record: record === undefined ? await usualRecord(input, seeker) : record - 1 };
 }
 
-export async function readCut(input: TraceReader, given: Given, nullValue?: number): Promise<Cut> {
+export async function readCut(input: TraceReader, given: PlotParameters, nullValue?: number): Promise<Cut> {
   const seeker = input.seekable ? new Seeker(input) : undefined;
   try {
     const section = new Section<TraceLabel>(input.layout.sampleCount, nullValue);

@@ -1,10 +1,10 @@
 // What the kinds of cut have in common.
 import type { TraceReader } from '../../src/io/reader';
 import type { Range } from '../../src/numbers';
-import type { View, Wishes } from '../../src/plot/look';
+import type { View, PlotOptions } from '../../src/plot/look';
 import type { Page } from '../../src/plot/page';
 import { lengthUnit, type LengthUnit, type Stated } from '../../src/plot/quantities';
-import type { Given } from './options';
+import type { PlotParameters } from './options';
 
 export interface Drawing {
   page: Omit<Page, 'title'>;
@@ -18,7 +18,7 @@ export interface Drawing {
 
 export const LINE_NAMES = { LinInd: 'In-line', DphInd: 'Cross-line' } as const;
 
-export function wishesOf({ view, clip, min, max }: Given): Wishes {
+export function plotOptionsOf({ view, clip, min, max }: PlotParameters): PlotOptions {
   return { view: view === 'gray' ? 'grey' : view === 'map' ? undefined : view, clip, min, max };
 }
 

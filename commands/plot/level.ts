@@ -1,7 +1,7 @@
 import type { Run } from '../../src/command/run';
 import { UsageError } from '../../src/errors';
-import { tidy } from '../../src/numbers';
-import type { SampleAxis } from '../../src/plot/quantities';
+import { dropFloatNoise } from '../../src/numbers';
+import type { LabelledAxis } from '../../src/plot/quantities';
 import { formatNumber } from '../../src/plot/wording';
 
 export interface Level {
@@ -12,16 +12,16 @@ export interface Level {
 }
 
 /** The sample nearest a time or depth. */
-export function levelNear(wanted: number, axis: SampleAxis, sampleCount: number, run: Run): Level {
+export function levelNear(wanted: number, axis: LabelledAxis, sampleCount: number, run: Run): Level {
   const { start, step, domain, unit } = axis;
-  const write = (value: number): string => `${formatNumber(tidy(value), 9)} ${unit ?? ''}`.trim();
+  const write = (value: number): string => `${formatNumber(dropFloatNoise(value), 9)} ${unit ?? ''}`.trim();
   const sample = Math.round((wanted - start) / step) + 0;
   if (!(sample >= 0 && sample < sampleCount)) {
     throw new UsageError(`--slice ${wanted} lies outside the traces`, {
-      hint: `They run from ${tidy(start)} to ${write(start + step * (sampleCount - 1))}.`,
+      hint: `They run from ${dropFloatNoise(start)} to ${write(start + step * (sampleCount - 1))}.`,
     });
   }
-  const at = tidy(start + step * sample);
+  const at = dropFloatNoise(start + step * sample);
   if (Math.abs(at - wanted) > 1e-4 * step) run.note(`the sample nearest --slice ${wanted} is at ${write(at)}`);
   run.resolve({ slice: at });
   return { sample, name: domain ? `${domain} slice at ${write(at)}` : `slice at sample ${at}` };

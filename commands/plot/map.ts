@@ -5,13 +5,13 @@ import type { TraceReader } from '../../src/io/reader';
 import type { LineNumber } from '../../src/maps/columns';
 import { sampleNumbers } from '../../src/maps/header';
 import { parseNumber } from '../../src/numbers';
-import { lastRun, verticalQuantity, type Domain } from '../../src/plot/quantities';
+import { lastRun, verticalLabel, type Domain } from '../../src/plot/quantities';
 import type { Section } from '../../src/plot/section';
 import { transposed } from '../../src/plot/sheet';
 import { surfacePage, type Ground } from '../../src/plot/surface';
 import { readCut, type TraceLabel } from './cut';
-import { cellOf, LINE_NAMES, unitOf, wishesOf, type Drawing } from './drawing';
-import type { Given } from './options';
+import { cellOf, LINE_NAMES, unitOf, plotOptionsOf, type Drawing } from './drawing';
+import type { PlotParameters } from './options';
 import { placesBy } from './trace-axis';
 
 function recorded(header: LineHeader, flag: string): number | undefined {
@@ -43,13 +43,13 @@ function groundOf(input: TraceReader, section: Section<TraceLabel>): Ground {
     : { sheet: transposed(sheet), across: samplesName, up: tracesName, cell };
 }
 
-export async function drawMap(input: TraceReader, given: Given): Promise<Drawing> {
+export async function drawMap(input: TraceReader, given: PlotParameters): Promise<Drawing> {
   const { header } = input;
   const mask = numberWord(header.words, 'HrzNul') || recorded(header, '-emask');
   const { section } = await readCut(input, given, mask === undefined ? undefined : Math.fround(mask));
   const { range, count, every, samplesPerRow } = section;
-  const quantity = verticalQuantity(given.domain ?? domainOf(header), unitOf(input, given));
-  const page = surfacePage({ ...groundOf(input, section), range, quantity }, wishesOf(given));
+  const quantity = verticalLabel(given.domain ?? domainOf(header), unitOf(input, given));
+  const page = surfacePage({ ...groundOf(input, section), range, quantity }, plotOptionsOf(given));
   const value = recorded(header, '-val');
   return {
     page: { ...page, facts: [...page.facts, every * samplesPerRow > 1 && 'thinned to fit'] },

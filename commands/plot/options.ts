@@ -74,4 +74,4 @@ export const options = {
   ...readOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type PlotParameters = Values<typeof options>;

@@ -5,14 +5,14 @@ import { UsageError } from '../../src/errors';
 import { isMap } from '../../src/maps/header';
 import { shortestFloat32, Range } from '../../src/numbers';
 import { drawMap } from './map';
-import type { Given } from './options';
+import type { PlotParameters } from './options';
 import { createPicture, formatNamed, titleOf, wrongName, type PictureFormat } from './picture';
 import { drawSection } from './section';
 import { drawSlice } from './slice';
 
 const CUTS = ['record', 'inline', 'crossline', 'slice'] as const;
 
-function chooseFormat({ output, format }: Given): PictureFormat {
+function chooseFormat({ output, format }: PlotParameters): PictureFormat {
   const named = formatNamed(output);
   if (named && format && named !== format)
     throw new UsageError(`--format is ${format}, but the name ends in .${named}`, { where: output, hint: 'Keep one.' });
@@ -21,7 +21,7 @@ function chooseFormat({ output, format }: Given): PictureFormat {
   throw wrongName(output);
 }
 
-function checkFlags(given: Given): void {
+function checkFlags(given: PlotParameters): void {
   const { view, clip, min = -Infinity, max = Infinity } = given;
   const cuts = CUTS.filter((cut) => given[cut] !== undefined).map((cut) => `--${cut}`);
   const refuse = (message: string, hint: string): never => {
@@ -37,7 +37,7 @@ function checkFlags(given: Given): void {
     refuse('--clip has nothing left to set beside --min and --max', 'Keep one or the other.');
 }
 
-export async function plot(given: Given, run: Run): Promise<void> {
+export async function plot(given: PlotParameters, run: Run): Promise<void> {
   checkFlags(given);
   const picture = await createPicture(given.output, chooseFormat(given), run);
   const input = await run.openTraces(given.input);

@@ -1,14 +1,14 @@
 // A record or a line, with time or depth downward.
 import type { TraceReader } from '../../src/io/reader';
 import { plural } from '../../src/numbers';
-import { lookOf } from '../../src/plot/look';
-import { fieldQuantity, sampleAxis, type SampleAxis } from '../../src/plot/quantities';
+import { styleOf } from '../../src/plot/look';
+import { fieldLabel, labelledAxis, type LabelledAxis } from '../../src/plot/quantities';
 import type { Section } from '../../src/plot/section';
 import { axisAlong } from '../../src/plot/sheet';
 import { formatNumber, withUnit } from '../../src/plot/wording';
 import { readCut, type Cut, type TraceLabel } from './cut';
-import { unitOf, wishesOf, type Drawing } from './drawing';
-import type { Given } from './options';
+import { unitOf, plotOptionsOf, type Drawing } from './drawing';
+import type { PlotParameters } from './options';
 import { traceAxis } from './trace-axis';
 
 /** The value that all the live traces share, unless it is 0. */
@@ -34,33 +34,33 @@ function describe({ geometry, header }: TraceReader, { choice, section: { labels
   return header.recordCount === 1 ? 'section' : `record ${position}`;
 }
 
-export function describeShape({ count, sampleCount }: Section<unknown>, { domain, step, unit }: SampleAxis): string {
+export function describeShape({ count, sampleCount }: Section<unknown>, { domain, step, unit }: LabelledAxis): string {
   const spacing = domain ? ` at ${formatNumber(step, 7)} ${unit ?? ''}` : '';
   return `${plural(count, 'trace')} of ${plural(sampleCount, 'sample')}${spacing}`.trim();
 }
 
-export async function drawSection(input: TraceReader, given: Given): Promise<Drawing> {
+export async function drawSection(input: TraceReader, given: PlotParameters): Promise<Drawing> {
   const cut = await readCut(input, given);
   const { section } = cut;
   const unit = unitOf(input, given);
-  const samples = sampleAxis(input.header, unit, given);
+  const samples = labelledAxis(input.header, unit, given);
   const { axis: x, places } = traceAxis(input, section.labels, samples, unit);
   const sheet = section.sheet(places, samples.start, samples.step);
   const { range, count } = section;
   const gather = input.geometry !== 'cube';
-  const look = lookOf(
-    { sheet, range, gather, quantity: (values) => fieldQuantity(input.header, values, unit) },
-    wishesOf(given),
+  const style = styleOf(
+    { sheet, range, gather, quantity: (values) => fieldLabel(input.header, values, unit) },
+    plotOptionsOf(given),
   );
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain || sheet.y.length === 1);
   return {
     page: {
-      facts: [describeShape(section, samples), ...look.facts, section.thinning],
-      panels: [{ ...look, x, y }],
-      legend: [look.blank],
+      facts: [describeShape(section, samples), ...style.facts, section.thinning],
+      panels: [{ ...style, x, y }],
+      legend: [style.blank],
     },
     what: describe(input, cut),
-    view: look.view,
+    view: style.view,
     range,
     traces: count,
   };

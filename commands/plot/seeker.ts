@@ -5,12 +5,12 @@ import { headerBatches } from '../../src/io/store';
 import type { LineNumber } from '../../src/maps/columns';
 
 /** Successive traces, from 0, with `end` left out. */
-export interface Span {
+export interface TraceSpan {
   first: number;
   end: number;
 }
 
-export interface RecordSpan extends Span {
+export interface RecordSpan extends TraceSpan {
   /** From 0. */
   record: number;
 }
@@ -37,7 +37,12 @@ export class Seeker {
   }
 
   /** The traces of a record that have this line number. `seen` is told the numbers that are met on the way. */
-  async *matching(span: Span, word: LineNumber, number: number, seen: (number: number) => void): AsyncGenerator<Span> {
+  async *matching(
+    span: TraceSpan,
+    word: LineNumber,
+    number: number,
+    seen: (number: number) => void,
+  ): AsyncGenerator<TraceSpan> {
     const { input } = this;
     const read = input.word(word);
     const ends = (reader: WordReader): number[] => [span.first, span.end - 1].map((trace) => this.#at(reader, trace));

@@ -2,19 +2,19 @@
 import type { Run } from '../../src/command/run';
 import type { TraceReader } from '../../src/io/reader';
 import { plural } from '../../src/numbers';
-import { lookOf } from '../../src/plot/look';
-import { fieldQuantity, sampleAxis } from '../../src/plot/quantities';
+import { styleOf } from '../../src/plot/look';
+import { fieldLabel, labelledAxis } from '../../src/plot/quantities';
 import { valueOrNaN } from '../../src/plot/section';
 import { groundAxes } from '../../src/plot/surface';
-import { unitOf, wishesOf, type Drawing } from './drawing';
+import { unitOf, plotOptionsOf, type Drawing } from './drawing';
 import { levelNear } from './level';
-import type { Given } from './options';
+import type { PlotParameters } from './options';
 import { TracePlan } from './trace-plan';
 
-export async function drawSlice(input: TraceReader, given: Given, run: Run): Promise<Drawing> {
+export async function drawSlice(input: TraceReader, given: PlotParameters, run: Run): Promise<Drawing> {
   const { encoding, sampleOffset, sampleCount, order } = input.layout;
   const unit = unitOf(input, given);
-  const level = levelNear(given.slice ?? 0, sampleAxis(input.header, unit, given), sampleCount, run);
+  const level = levelNear(given.slice ?? 0, labelledAxis(input.header, unit, given), sampleCount, run);
   const [offset, little] = [sampleOffset + level.sample * encoding.bytes, order === 'little'];
   const cells = new TracePlan(input);
   let traces = 0;
@@ -26,12 +26,12 @@ export async function drawSlice(input: TraceReader, given: Given, run: Run): Pro
 
   const ground = cells.ground();
   const { range, thinned } = cells.plan;
-  const look = lookOf(
-    { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldQuantity(input.header, values, unit) },
-    wishesOf(given),
+  const style = styleOf(
+    { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldLabel(input.header, values, unit) },
+    plotOptionsOf(given),
   );
   const { axes, aspect } = groundAxes(ground);
-  const facts = [plural(traces, 'trace'), ...look.facts, thinned && 'thinned to fit'];
-  const page = { facts, aspect, panels: [{ ...look, ...axes }], legend: [look.blank] };
-  return { page, what: level.name, view: look.view, range, traces };
+  const facts = [plural(traces, 'trace'), ...style.facts, thinned && 'thinned to fit'];
+  const page = { facts, aspect, panels: [{ ...style, ...axes }], legend: [style.blank] };
+  return { page, what: level.name, view: style.view, range, traces };
 }

@@ -1,15 +1,15 @@
 // Chooses what to set a section's traces out by.
 import { numberWord } from '../../src/codecs/words';
 import type { TraceReader } from '../../src/io/reader';
-import type { Axis } from '../../src/plot/axis';
-import type { SampleAxis } from '../../src/plot/quantities';
+import type { PlotAxis } from '../../src/plot/axis';
+import type { LabelledAxis } from '../../src/plot/quantities';
 import { axisAlong, isMonotonic, stepOf } from '../../src/plot/sheet';
 import { withUnit } from '../../src/plot/wording';
 import type { TraceLabel } from './cut';
 import { LINE_NAMES } from './drawing';
 
 export interface TraceAxis {
-  axis: Axis;
+  axis: PlotAxis;
   /** One for each trace. */
   places: number[];
 }
@@ -40,7 +40,7 @@ function spreadsWell(places: readonly number[]): boolean {
 export function traceAxis(
   { geometry, header }: TraceReader,
   labels: readonly TraceLabel[],
-  { domain }: SampleAxis,
+  { domain }: LabelledAxis,
   unit: string | undefined,
 ): TraceAxis {
   const by = (word: Word, label: string, whole: boolean = true): TraceAxis | undefined => {

@@ -2,13 +2,13 @@
 import { DEAD } from '../../src/codecs/words';
 import type { Batch } from '../../src/io/batch';
 import type { TraceReader, WordReader } from '../../src/io/reader';
-import { Plan } from '../../src/plot/plan';
+import { PlanView } from '../../src/plot/plan';
 import type { Ground } from '../../src/plot/surface';
 import { cellOf, LINE_NAMES } from './drawing';
 
 /** Sets traces out by their line numbers in a cube, and otherwise by their record and their place in it. */
 export class TracePlan {
-  readonly plan: Plan = new Plan();
+  readonly plan: PlanView = new PlanView();
   readonly #li: WordReader;
   readonly #di: WordReader;
   readonly #status: WordReader;

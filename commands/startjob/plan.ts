@@ -12,7 +12,7 @@ import { mendJob, textOf } from '../../src/jobs/mend';
 import { findProgram } from '../../src/jobs/search-path';
 import { shellQuote } from '../../src/text';
 
-export interface Plan {
+export interface Launch {
   program: string;
   flags: string[];
   text: string;
@@ -33,7 +33,7 @@ function findShell(candidates: readonly string[], job: string): string {
   });
 }
 
-export function planJob(deck: Deck, chosen: string | undefined, messages: Messages): Plan {
+export function planJob(deck: Deck, chosen: string | undefined, messages: Messages): Launch {
   const lines = deck.lines.map(({ raw }) => raw);
   const head = interpreterOf(lines);
   const named = head ? [head.program, programName(head.program)] : [];
@@ -63,7 +63,7 @@ const holds = (path: string, text: string): boolean =>
   !/^(-|\/dev\/)/.test(path) && statSync(path).isFile() && readFileSync(path).equals(Buffer.from(text));
 
 /** A job that needed no change runs from its own file, and any other from a copy in `scratch`. */
-export function shellArguments({ program, flags, text, prelude = '' }: Plan, job: string, scratch: string): string[] {
+export function shellArguments({ program, flags, text, prelude = '' }: Launch, job: string, scratch: string): string[] {
   if (prelude === '' && holds(job, text)) return [...flags, job];
   const copy = join(scratch, `job-${basename(job).slice(-50)}`);
   try {

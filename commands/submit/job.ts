@@ -16,9 +16,9 @@ import { isTextSource } from '../../src/io/text-input';
 import { selfCommand } from '../../src/self';
 import { VERSION } from '../../src/version';
 import type { CommandLine } from './command-line';
-import type { Given } from './options';
+import type { SubmitParameters } from './options';
 
-export interface Job extends ScriptPlan {
+export interface SlurmJob extends ScriptPlan {
   output: string;
   name: string;
 }
@@ -86,7 +86,7 @@ function joinArguments({ values }: CommandLine, output: string, codec: Codec, in
   ];
 }
 
-export async function prepareJob(line: CommandLine, given: Given, run: Run): Promise<Job> {
+export async function prepareSlurmJob(line: CommandLine, given: SubmitParameters, run: Run): Promise<SlurmJob> {
   const output = outputOf(line);
   const trial = new Run(line.command, line.values, run.registry, silentHost);
   try {
@@ -120,7 +120,7 @@ export async function prepareJob(line: CommandLine, given: Given, run: Run): Pro
 }
 
 /** The shards that are there under their current names, and are whole. */
-export async function currentShards({ folder, shards }: Job, run: Run): Promise<Set<number>> {
+export async function currentShards({ folder, shards }: SlurmJob, run: Run): Promise<Set<number>> {
   const current = new Set<number>();
   for (let part = 1; part <= shards; part++) {
     const path = folder.file(folder.shardName(part));

@@ -23,7 +23,7 @@ const slurmOptions = {
   mailType: { ...text, value: 'EVENTS', describe: 'When to send it' },
 } as const satisfies Options;
 
-export const options = {
+export const submitOptions = {
   shards: { type: 'integer', min: 1, max: 10_000, required: true, value: 'N', describe: 'How many parts to make' },
   wait: { type: 'flag', describe: "Show progress until the job ends, and return the job's status" },
   dryRun: { type: 'flag', describe: 'Print the scripts and the sbatch calls, and submit nothing' },
@@ -54,7 +54,7 @@ export const options = {
   },
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type SubmitParameters = Values<typeof submitOptions>;
 
 /** The shards and the join are tied together, and followed, by these. */
 const OURS =
@@ -72,7 +72,7 @@ function checked(flag: string, words: readonly string[]): readonly string[] {
   return words;
 }
 
-export function slurmArguments(given: Given): { shards: string[]; join: string[] } {
+export function slurmArguments(given: SubmitParameters): { shards: string[]; join: string[] } {
   if (/\p{Cc}|^\s|\s$/u.test(given.jobName ?? ''))
     throw new UsageError('-J cannot hold a control character, or start or end with a blank');
   const named = (Object.keys(slurmOptions) as (keyof typeof slurmOptions)[]).flatMap((key) => {

@@ -3,20 +3,20 @@ import { resolve } from 'node:path';
 import type { JobArray } from '../../src/cluster/arrays';
 import { numberRuns } from '../../src/cluster/number-list';
 import { hereDocument, joinScript, scriptWord, scriptWords, shardScript } from '../../src/cluster/scripts';
-import type { Job } from './job';
-import { slurmArguments, type Given } from './options';
+import type { SlurmJob } from './job';
+import { slurmArguments, type SubmitParameters } from './options';
 
 const SHARD_SCRIPT = 'shard.sh';
 const JOIN_SCRIPT = 'join.sh';
 
-export const scriptsOf = (job: Job): [name: string, text: string][] => [
+export const scriptsOf = (job: SlurmJob): [name: string, text: string][] => [
   [SHARD_SCRIPT, shardScript(job)],
   [JOIN_SCRIPT, joinScript(job)],
 ];
 
 export const joinName = (name: string): string => `${name}-join`;
 
-function common({ folder }: Job, name: string, log: string): string[] {
+function common({ folder }: SlurmJob, name: string, log: string): string[] {
   return [
     '--parsable',
     `--job-name=${name}`,
@@ -28,7 +28,12 @@ function common({ folder }: Job, name: string, log: string): string[] {
 }
 
 /** Slurm's limit on running tasks holds for each array, so with one the arrays take turns after `previous`. */
-export function arrayCall(job: Job, given: Given, { offset, indexes }: JobArray, previous?: string): string[] {
+export function arrayCall(
+  job: SlurmJob,
+  given: SubmitParameters,
+  { offset, indexes }: JobArray,
+  previous?: string,
+): string[] {
   const { maxRunning } = given;
   return [
     ...common(job, job.name, job.folder.shardLogName(offset, '%a', '%A')),
@@ -41,7 +46,12 @@ export function arrayCall(job: Job, given: Given, { offset, indexes }: JobArray,
 }
 
 /** `earlier` arrays may have a failed task that a `fresh` one makes up for; gather sees to it that none is missing. */
-export function joinCall(job: Job, given: Given, fresh: readonly string[], earlier: readonly string[]): string[] {
+export function joinCall(
+  job: SlurmJob,
+  given: SubmitParameters,
+  fresh: readonly string[],
+  earlier: readonly string[],
+): string[] {
   const conditions = [...fresh.map((id) => `afterok:${id}`), ...earlier.map((id) => `afterany:${id}`)];
   return [
     ...common(job, joinName(job.name), job.folder.joinLogName('%j')),
@@ -53,7 +63,7 @@ export function joinCall(job: Job, given: Given, fresh: readonly string[], earli
 }
 
 /** A shell script that would do the submitting. */
-export function dryRunText(job: Job, given: Given, arrays: readonly JobArray[]): string {
+export function dryRunText(job: SlurmJob, given: SubmitParameters, arrays: readonly JobArray[]): string {
   // No argument can hold a NUL, so these cannot be taken for the user's text.
   const ids = arrays.map((_, nth) => `\0${nth + 1}\0`);
   const line = (args: string[]): string => `sbatch ${scriptWords(args)}`.replace(/\0(\d+)\0/g, `'"\${array$1%;*}"'`);

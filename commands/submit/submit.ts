@@ -6,19 +6,19 @@ import type { Run } from '../../src/command/run';
 import { UsageError, UspError } from '../../src/errors';
 import { plural } from '../../src/numbers';
 import { readCommandLine } from './command-line';
-import { currentShards, prepareJob, type Job } from './job';
-import { slurmArguments, type Given } from './options';
+import { currentShards, prepareSlurmJob, type SlurmJob } from './job';
+import { slurmArguments, type SubmitParameters } from './options';
 import { tasksOf, type Task } from './queue';
 import { arrayCall, dryRunText, joinCall, scriptsOf } from './sbatch';
 import { waitFor } from './wait';
 
-const shardsBut = ({ shards }: Job, ...sets: ReadonlySet<number>[]): number[] =>
+const shardsBut = ({ shards }: SlurmJob, ...sets: ReadonlySet<number>[]): number[] =>
   Array.from({ length: shards }, (_, nth) => nth + 1).filter((part) => !sets.some((set) => set.has(part)));
 
 const named = (parts: readonly number[]): string => `shard${parts.length > 1 ? 's' : ''} ${numberList(parts)}`;
 
 /** What the last submission to this folder still has in the queue. A task that is COMPLETING will do no more work. */
-async function stillQueued(last: Submission | undefined, job: Job, slurm: Slurm): Promise<Task[]> {
+async function stillQueued(last: Submission | undefined, job: SlurmJob, slurm: Slurm): Promise<Task[]> {
   if (!last) return [];
   const { shards, join } = await tasksOf(last, job.folder, slurm);
   const tasks = [...shards, ...(join ? [join] : [])].filter(({ queued }) => {
@@ -33,8 +33,8 @@ async function stillQueued(last: Submission | undefined, job: Job, slurm: Slurm)
 }
 
 async function handOver(
-  job: Job,
-  given: Given,
+  job: SlurmJob,
+  given: SubmitParameters,
   slurm: Slurm,
   last: Submission | undefined,
   run: Run,
@@ -87,12 +87,12 @@ async function handOver(
   return submission;
 }
 
-export async function submit(given: Given, run: Run): Promise<void> {
+export async function submit(given: SubmitParameters, run: Run): Promise<void> {
   if (given.wait && given.dryRun) throw new UsageError('--dry-run leaves nothing to --wait for', { hint: 'Keep one.' });
   slurmArguments(given);
   const line = readCommandLine(given.command, run.registry);
   if (!given.dryRun) requireSlurm();
-  const job = await prepareJob(line, given, run);
+  const job = await prepareSlurmJob(line, given, run);
   run.report.results.folder = job.folder.path;
   if (given.dryRun) {
     const wanted = shardsBut(job, await currentShards(job, run));

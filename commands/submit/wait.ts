@@ -7,7 +7,7 @@ import { isActive, type Slurm } from '../../src/cluster/slurm';
 import type { Run } from '../../src/command/run';
 import { UspError, type ErrorDetails } from '../../src/errors';
 import { plural } from '../../src/numbers';
-import type { Job } from './job';
+import type { SlurmJob } from './job';
 import { tasksOf, type Task, type Tasks } from './queue';
 
 /** Each question loads the controller, so they come less often as the job goes on. */
@@ -34,7 +34,7 @@ function succeeded({ part, queued }: Task, folder: ShardFolder): boolean {
 
 const hasFailed = (task: Task, folder: ShardFolder): boolean => !isActive(task.queued) && !succeeded(task, folder);
 
-function progressLine({ shards, join }: Tasks, job: Job): string {
+function progressLine({ shards, join }: Tasks, job: SlurmJob): string {
   const waiting = shards.filter(({ queued }) => queued?.state === 'PENDING');
   const running = shards.filter(({ queued }) => isActive(queued)).length - waiting.length;
   const failed = shards.filter((task) => hasFailed(task, job.folder)).length;
@@ -53,7 +53,7 @@ function progressLine({ shards, join }: Tasks, job: Job): string {
     .join(', ');
 }
 
-function failure(failed: readonly Task[], { folder, shards }: Job): JobFailure {
+function failure(failed: readonly Task[], { folder, shards }: SlurmJob): JobFailure {
   const lines = failed.slice(0, SHOWN.logs).map(({ part, queued, log }) => {
     const status = folder.status(part);
     const how = [queued?.state, status && `exit status ${status}`].filter(Boolean).join(', ') || 'no longer queued';
@@ -79,7 +79,7 @@ function passOnWarnings(tasks: readonly Task[], folder: ShardFolder, run: Run): 
   if (warnings.length > SHOWN.warnings) run.warn(`the logs in ${folder.path} hold more warnings`);
 }
 
-export async function waitFor(submission: Submission, job: Job, slurm: Slurm, run: Run): Promise<void> {
+export async function waitFor(submission: Submission, job: SlurmJob, slurm: Slurm, run: Run): Promise<void> {
   const { folder } = job;
   const started = Date.now();
   let [shown, silences] = ['', 0];

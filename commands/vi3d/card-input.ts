@@ -5,14 +5,14 @@ import type { Run } from '../../src/command/run';
 import { UsageError } from '../../src/errors';
 import { shared } from '../../src/gridding/stored-controls';
 import { MAX_SAMPLES } from '../../src/limits';
-import { plural, Range, tidy } from '../../src/numbers';
-import type { Input } from './input';
-import type { Given } from './options';
+import { plural, Range, dropFloatNoise } from '../../src/numbers';
+import type { ControlInput } from './input';
+import type { Vi3dParameters } from './options';
 
 /** Cross-validation writes no traces, so it can choose its own samples: these many at most, down to the last pick. */
 const TRIAL = { interval: 4, samples: 4000 };
 
-function sampling(given: Given, lastTime: number): { sampleCount: number; interval: number } {
+function sampling(given: Vi3dParameters, lastTime: number): { sampleCount: number; interval: number } {
   let { length, outputInterval: interval } = given;
   if (given.crossValidate) {
     interval ??= TRIAL.interval * Math.ceil(Math.max(1, length ?? lastTime) / TRIAL.interval / TRIAL.samples);
@@ -24,7 +24,7 @@ function sampling(given: Given, lastTime: number): { sampleCount: number; interv
       hint: '-e is the trace length and -dt the sample interval: -e4004 -dt4 gives samples from 0 to 4000.',
     });
   }
-  const sampleCount = Math.floor(tidy(length / interval));
+  const sampleCount = Math.floor(dropFloatNoise(length / interval));
   if (sampleCount >= 1 && sampleCount <= MAX_SAMPLES) return { sampleCount, interval };
   throw new UsageError(`-e ${length} and -dt ${interval} give ${sampleCount} samples`, {
     hint: `A trace holds from 1 to ${MAX_SAMPLES}. Give both in ms, or both in depth units.`,
@@ -36,7 +36,7 @@ function listing({ li, di, times, velocities }: VelocityFunction): string {
   return [`LI ${li}, DI ${di}: ${plural(times.length, 'pick')}`, ...rows].join('\n');
 }
 
-export function cardInput(deck: Deck, given: Given, run: Run): Input {
+export function cardInput(deck: Deck, given: Vi3dParameters, run: Run): ControlInput {
   const picks = readPicks(deck, given, run);
   const { functions, gamma, grid, twoDimensional } = picks;
   const lastTime = functions.reduce((last, { times }) => Math.max(last, times[times.length - 1]), -Infinity);

@@ -5,10 +5,10 @@ import { addRanges } from '../../src/command/report';
 import type { Run } from '../../src/command/run';
 import { checkValues } from '../../src/command/values';
 import { UsageError } from '../../src/errors';
-import { Range, shortestFloat32, tidy } from '../../src/numbers';
-import { axisTo, cellCount, lastIndex, type Axis, type Grid } from '../../src/velocity/grid';
-import type { Input } from './input';
-import { options, type Given } from './options';
+import { Range, shortestFloat32, dropFloatNoise } from '../../src/numbers';
+import { rangeTo, cellCount, lastIndex, type LineRange, type CellGrid } from '../../src/velocity/grid';
+import type { ControlInput } from './input';
+import { options, type Vi3dParameters } from './options';
 
 /** A 40 TB cube at 1000 samples a trace. */
 const MAX_CELLS = 1e10;
@@ -22,7 +22,7 @@ function rangeOf(values: Float64Array): Range {
   return range;
 }
 
-function missingError(keys: readonly (keyof Required)[], input: Input, li: Range, di: Range): UsageError {
+function missingError(keys: readonly (keyof Required)[], input: ControlInput, li: Range, di: Range): UsageError {
   const flags = keys.map((key) => flagOf(key, options[key]));
   const [x, y] = (['ILClIn', 'CLClIn'] as const).map((word) => shortestFloat32(numberWord(input.header.words, word)));
   const hints = [
@@ -37,17 +37,17 @@ function missingError(keys: readonly (keyof Required)[], input: Input, li: Range
   return new UsageError(`${flags.join(', ')} must be given${where}`, { hint: hints.filter(Boolean).join(' ') });
 }
 
-function axis(name: 'li' | 'di', first: number, last: number, step: number, run: Run): Axis {
+function axis(name: 'li' | 'di', first: number, last: number, step: number, run: Run): LineRange {
   if (last < first)
     throw new UsageError(`-max${name} ${last} is below -min${name} ${first}`, { hint: 'Indexes run upward.' });
-  const result = axisTo(first, last, step);
+  const result = rangeTo(first, last, step);
   if (lastIndex(result) !== last)
     run.note(`steps of ${step} from ${name.toUpperCase()} ${first} end at ${lastIndex(result)}, short of ${last}`);
   return result;
 }
 
 /** Controls with no line number lie on the output's line, if it has only one. Says whether it has. */
-function placeLine(stated: Partial<Required>, { controls }: Input, run: Run): boolean {
+function placeLine(stated: Partial<Required>, { controls }: ControlInput, run: Run): boolean {
   stated.minLi ??= Math.min(1, stated.maxLi ?? 1);
   stated.maxLi ??= stated.minLi;
   if (stated.minLi === stated.maxLi) controls.li.fill(stated.minLi);
@@ -55,7 +55,7 @@ function placeLine(stated: Partial<Required>, { controls }: Input, run: Run): bo
   return stated.minLi === stated.maxLi;
 }
 
-export function chooseGrid(given: Given, input: Input, run: Run): Grid {
+export function chooseGrid(given: Vi3dParameters, input: ControlInput, run: Run): CellGrid {
   const card = input.card ?? {};
   const stated = Object.fromEntries(REQUIRED.map((key) => [key, given[key] ?? card[key]])) as Partial<Required>;
   const oneLine = input.twoDimensional && placeLine(stated, input, run);
@@ -76,7 +76,7 @@ export function chooseGrid(given: Given, input: Input, run: Run): Grid {
   const { minLi, maxLi, minDi, maxDi, cellX, cellY } = stated as Required;
   const [liStep, diStep] = [given.liStep || card.liStep || 1, given.diStep || card.diStep || 1];
   run.resolve({ ...stated, liStep, diStep, cellY: noWidth ? undefined : cellY });
-  const grid: Grid = {
+  const grid: CellGrid = {
     li: axis('li', minLi, maxLi, liStep, run),
     di: axis('di', minDi, maxDi, diStep, run),
     cellX: given.cellPerStep ? cellX / diStep : cellX,
@@ -88,7 +88,8 @@ export function chooseGrid(given: Given, input: Input, run: Run): Grid {
     });
   }
   if (!given.cellPerStep && liStep * diStep > 1) {
-    const size = (x: number, y: number): string => (noWidth ? `${tidy(x)} long` : `${tidy(x)} by ${tidy(y)}`);
+    const size = (x: number, y: number): string =>
+      noWidth ? `${dropFloatNoise(x)} long` : `${dropFloatNoise(x)} by ${dropFloatNoise(y)}`;
     run.note(
       `cell sizes are per index, so an output cell is ${size(cellX * diStep, cellY * liStep)}; ` +
         `if it should be ${size(cellX, cellY)}, add --cell-per-step`,

@@ -5,15 +5,15 @@ import { UsageError } from '../../src/errors';
 import type { WeightingKernel } from '../../src/kernels/kernel';
 import { cosine, inverse, shepard } from '../../src/kernels/weights/kernels';
 import { didYouMean } from '../../src/text';
-import type { Grid } from '../../src/velocity/grid';
+import type { CellGrid } from '../../src/velocity/grid';
 import { suggestRadius } from '../../src/velocity/suggest-radius';
 import type { Weighting } from '../../src/velocity/weighting';
-import type { Input } from './input';
-import { options, type Given } from './options';
+import type { ControlInput } from './input';
+import { options, type Vi3dParameters } from './options';
 
 const FLOAT32_MAX = 3.4e38;
 
-function chooseKernel(given: Given, run: Run): WeightingKernel {
+function chooseKernel(given: Vi3dParameters, run: Run): WeightingKernel {
   const name = given.kernel ?? (given.cosine ? cosine.name : inverse.name);
   const kernels = run.registry.all('kernel').filter((kernel) => kernel.role === 'weighting');
   const kernel = kernels.find((each) => each.name.toLowerCase() === name.toLowerCase());
@@ -32,7 +32,7 @@ function chooseKernel(given: Given, run: Run): WeightingKernel {
   return kernel;
 }
 
-function chooseRadius(given: Given, input: Input, grid: Grid, run: Run): number {
+function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid, run: Run): number {
   const { radius } = checkValues({ radius: options.radius }, { radius: given.radius ?? input.card?.radius });
   if (typeof radius === 'number') return radius;
   const suggested = suggestRadius(input.controls, grid);
@@ -45,7 +45,7 @@ function chooseRadius(given: Given, input: Input, grid: Grid, run: Run): number 
   return suggested;
 }
 
-export function chooseWeighting(given: Given, input: Input, grid: Grid, run: Run): Weighting {
+export function chooseWeighting(given: Vi3dParameters, input: ControlInput, grid: CellGrid, run: Run): Weighting {
   const kernel = chooseKernel(given, run);
   const radius = chooseRadius(given, input, grid, run);
   const exponent = given.exponent ?? 1;

@@ -5,13 +5,13 @@ import { warnUnused } from '../../src/command/unused';
 import { csvLine } from '../../src/csv';
 import { UsageError, UspError } from '../../src/errors';
 import { Gridder } from '../../src/gridding/gridder';
-import type { Job } from '../../src/gridding/job';
+import type { GriddingJob } from '../../src/gridding/job';
 import { openControls, picksOf } from '../../src/gridding/stored-controls';
 import { TextOutput } from '../../src/io/text-output';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 import { thinned } from '../../src/velocity/grid';
 import { misfitOf, overallRms, worstFirst, worstPick, type Misfit } from '../../src/velocity/misfit';
-import type { Given } from './options';
+import type { Vi3dParameters } from './options';
 import { significant, tableLine } from './table';
 import { compareWeightings } from './trials';
 
@@ -24,7 +24,13 @@ const OUTPUT_ONLY = ['velocityScale', 'firstRecordNumber', 'recordStep', 'firstT
 const WRITING_ONLY = ['threads', 'reference', 'format', 'byteOrder', 'overflow'];
 
 /** Checks at most `limit` controls, evenly spread. */
-async function check(job: Job, gridder: Gridder, interval: number, limit: number, run: Run): Promise<Checked[]> {
+async function check(
+  job: GriddingJob,
+  gridder: Gridder,
+  interval: number,
+  limit: number,
+  run: Run,
+): Promise<Checked[]> {
   const { li, di, sampleCount, read } = openControls(job.controls);
   const stored = job.controls.samples;
   const picked = new Float32Array(sampleCount);
@@ -45,13 +51,18 @@ async function check(job: Job, gridder: Gridder, interval: number, limit: number
 }
 
 /** The flag is often added to a whole command line, and its cube must not be replaced by a table. */
-function tablePath({ output }: Given, run: Run): string | undefined {
+function tablePath({ output }: Vi3dParameters, run: Run): string | undefined {
   if (output === undefined || output === '-' || /\.(csv|txt)$/i.test(output)) return output;
   run.note(`${output} is left alone: with --cross-validate, -O takes only a .csv or .txt name`);
   return undefined;
 }
 
-export async function crossValidate(whole: Job, header: LineHeader, given: Given, run: Run): Promise<void> {
+export async function crossValidate(
+  whole: GriddingJob,
+  header: LineHeader,
+  given: Vi3dParameters,
+  run: Run,
+): Promise<void> {
   if (run.shard) throw new UsageError('--cross-validate cannot be sharded', { hint: 'Leave out --shard.' });
   const { li, di } = whole.controls;
   if (li.length < 2) throw new UspError('there is only one control, so no others can predict it');
@@ -66,7 +77,7 @@ export async function crossValidate(whole: Job, header: LineHeader, given: Given
     li: li[control],
     di: di[control],
     misfit: significant(picked - predicted, 4),
-    time: tidy(header.start + time),
+    time: dropFloatNoise(header.start + time),
     picked: significant(picked, 6),
     predicted: significant(predicted, 6),
     rms: significant(rms, 4),

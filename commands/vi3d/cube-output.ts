@@ -6,9 +6,9 @@ import { shareOf } from '../../src/command/shard';
 import type { Batch } from '../../src/io/batch';
 import type { TraceWriter } from '../../src/io/writer';
 import { round } from '../../src/numbers';
-import { cellCount, indexAt, lastIndex, type Axis, type Grid } from '../../src/velocity/grid';
-import type { Input } from './input';
-import type { Given } from './options';
+import { cellCount, indexAt, lastIndex, type LineRange, type CellGrid } from '../../src/velocity/grid';
+import type { ControlInput } from './input';
+import type { Vi3dParameters } from './options';
 
 export interface CubeOutput {
   writer: TraceWriter;
@@ -20,7 +20,7 @@ export interface CubeOutput {
 }
 
 /** Every shard gets the whole grid's ranges, so that their join has the single run's header. */
-function lineWords(inherited: LineWords, { li, di, cellX, cellY }: Grid, hasWidth: boolean): LineWords {
+function lineWords(inherited: LineWords, { li, di, cellX, cellY }: CellGrid, hasWidth: boolean): LineWords {
   const words: LineWords = {
     ...inherited,
     MnLnIn: li.first,
@@ -38,8 +38,8 @@ function lineWords(inherited: LineWords, { li, di, cellX, cellY }: Grid, hasWidt
   return words;
 }
 
-function labeller(writer: TraceWriter, { li, di }: Grid, given: Given): CubeOutput['label'] {
-  const numbering = (axis: Axis, first?: number, step?: number): Axis =>
+function labeller(writer: TraceWriter, { li, di }: CellGrid, given: Vi3dParameters): CubeOutput['label'] {
+  const numbering = (axis: LineRange, first?: number, step?: number): LineRange =>
     first === undefined ? axis : { ...axis, first, step: step ?? 1 };
   const records = numbering(li, given.firstRecordNumber, given.recordStep);
   const traces = numbering(di, given.firstTraceNumber, given.traceStep);
@@ -57,7 +57,12 @@ function labeller(writer: TraceWriter, { li, di }: Grid, given: Given): CubeOutp
   };
 }
 
-export async function createCube(given: Given, input: Input, grid: Grid, run: Run): Promise<CubeOutput> {
+export async function createCube(
+  given: Vi3dParameters,
+  input: ControlInput,
+  grid: CellGrid,
+  run: Run,
+): Promise<CubeOutput> {
   if (given.firstRecordNumber === undefined) warnUnused(run, ['recordStep'], 'without -rec1');
   if (given.firstTraceNumber === undefined) warnUnused(run, ['traceStep'], 'without -trc1');
   const oneLine = grid.li.count === 1;

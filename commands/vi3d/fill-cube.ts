@@ -2,22 +2,22 @@ import { availableParallelism } from 'node:os';
 import { NATIVE_ORDER } from '../../src/codecs/fields';
 import type { Run } from '../../src/command/run';
 import { warnUnused } from '../../src/command/unused';
-import { emptyTally, Gridder, type Tally, type TraceForm } from '../../src/gridding/gridder';
-import type { Job } from '../../src/gridding/job';
+import { emptyTally, Gridder, type GriddingTally, type TraceForm } from '../../src/gridding/gridder';
+import type { GriddingJob } from '../../src/gridding/job';
 import { openControls } from '../../src/gridding/stored-controls';
-import { Team, threadsWorthUsing } from '../../src/gridding/team';
+import { WorkerPool, threadsWorthUsing } from '../../src/gridding/team';
 import type { TraceWriter } from '../../src/io/writer';
 import { WEIGHTING_KERNELS } from '../../src/kernels/weights/kernels';
 import { indexAt } from '../../src/velocity/grid';
-import { referenceInterpolator } from '../../src/velocity/reference';
+import { plainGridder } from '../../src/velocity/reference';
 import type { CubeOutput } from './cube-output';
-import type { Given } from './options';
+import type { Vi3dParameters } from './options';
 
 async function fillPlainly(
   { writer, first, end, label }: CubeOutput,
-  { controls, grid, weighting }: Job,
-): Promise<Tally> {
-  const interpolate = referenceInterpolator(openControls(controls), grid, weighting);
+  { controls, grid, weighting }: GriddingJob,
+): Promise<GriddingTally> {
+  const interpolate = plainGridder(openControls(controls), grid, weighting);
   const trace = new Float32Array(controls.sampleCount);
   const tally = emptyTally();
   for (let cell = first; cell < end; cell += writer.capacity) {
@@ -45,45 +45,56 @@ async function traceForm(writer: TraceWriter): Promise<TraceForm> {
   };
 }
 
-/** Brings the team up to `threads`, counting this one. */
-async function recruit(team: Team, threads: number, job: Job, form: TraceForm, run: Run): Promise<void> {
-  if (team.threads.length + 1 >= threads) return;
+/** Brings the pool up to `threads`, counting this one. */
+async function addWorkers(
+  pool: WorkerPool,
+  threads: number,
+  job: GriddingJob,
+  form: TraceForm,
+  run: Run,
+): Promise<void> {
+  if (pool.threads.length + 1 >= threads) return;
   const { GridThread } = await import('../../src/gridding/grid-thread');
   const failed = ({ message }: Error): void => run.warn(`a thread stopped (${message}), so the others do its work`);
-  while (team.threads.length + 1 < threads) team.threads.push(new GridThread(job, form, failed));
+  while (pool.threads.length + 1 < threads) pool.threads.push(new GridThread(job, form, failed));
 }
 
-async function fillFast(cube: CubeOutput, job: Job, threads: number | undefined, run: Run): Promise<Tally> {
+async function fillFast(
+  cube: CubeOutput,
+  job: GriddingJob,
+  threads: number | undefined,
+  run: Run,
+): Promise<GriddingTally> {
   const { writer, first, end, label } = cube;
   const form = await traceForm(writer);
   const gridder = new Gridder(job, form);
-  const team = new Team(gridder, { first, end, perPiece: writer.capacity, stride: writer.layout.stride });
+  const pool = new WorkerPool(gridder, { first, end, perPiece: writer.capacity, stride: writer.layout.stride });
   // Where address space is too short for WebAssembly, a new thread could abort the process.
   const cores = gridder.simd ? availableParallelism() : 1;
   const total = emptyTally();
   try {
-    await recruit(team, Math.min(threads ?? 1, Math.ceil((end - first) / writer.capacity)), job, form, run);
-    await Promise.all(team.threads.map(({ started }) => started));
+    await addWorkers(pool, Math.min(threads ?? 1, Math.ceil((end - first) / writer.capacity)), job, form, run);
+    await Promise.all(pool.threads.map(({ started }) => started));
     for (let cell = first; cell < end; cell += writer.capacity) {
       const batch = await writer.unfilled(Math.min(writer.capacity, end - cell));
-      const tally = await team.fill(batch.bytes);
+      const tally = await pool.fill(batch.bytes);
       total.grownCells += tally.grownCells;
       total.largestRadius = Math.max(total.largestRadius, tally.largestRadius);
       label(batch, cell);
       await writer.write(batch);
       if (threads !== undefined) continue;
       const worth = threadsWorthUsing(end - cell - batch.count, job.controls.sampleCount, tally.work / batch.count);
-      await recruit(team, Math.min(cores, worth), job, form, run);
+      await addWorkers(pool, Math.min(cores, worth), job, form, run);
     }
   } finally {
-    await team.stop();
+    await pool.stop();
   }
   run.report.results.engine = gridder.simd ? 'simd' : 'javascript';
-  Object.assign(run.report.counts, { threads: team.threads.length + 1, cellsFromWorkers: team.cellsFromWorkers });
+  Object.assign(run.report.counts, { threads: pool.threads.length + 1, cellsFromWorkers: pool.cellsFromWorkers });
   return total;
 }
 
-export async function fillCube(cube: CubeOutput, job: Job, given: Given, run: Run): Promise<void> {
+export async function fillCube(cube: CubeOutput, job: GriddingJob, given: Vi3dParameters, run: Run): Promise<void> {
   const alone = given.reference || !WEIGHTING_KERNELS.includes(job.weighting.kernel);
   if (alone && given.threads !== 1)
     warnUnused(run, ['threads'], given.reference ? 'with --reference' : "with a plugin's kernel, which runs on one");

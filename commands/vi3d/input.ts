@@ -10,10 +10,10 @@ import { isTextSource, readDeck } from '../../src/io/text-input';
 import { plural, type Range } from '../../src/numbers';
 import { repeatedControls } from '../../src/velocity/controls';
 import { cardInput } from './card-input';
-import type { Given } from './options';
+import type { Vi3dParameters } from './options';
 import { traceInput } from './trace-input';
 
-export interface Input {
+export interface ControlInput {
   controls: StoredControls;
   /** The sampling, words and history that the output inherits. */
   header: LineHeader;
@@ -26,9 +26,9 @@ export interface Input {
   close(): void;
 }
 
-export async function readInput(given: Given, run: Run): Promise<Input> {
+export async function readInput(given: Vi3dParameters, run: Run): Promise<ControlInput> {
   const source = await run.files.open(given.input);
-  let input: Input;
+  let input: ControlInput;
   if (given.tdfn || (await isTextSource(source))) input = cardInput(await readDeck(source), given, run);
   else {
     const reader = await run.openTraces(source);

@@ -127,4 +127,4 @@ export const options = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type Vi3dParameters = Values<typeof options>;

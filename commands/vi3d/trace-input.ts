@@ -4,8 +4,8 @@ import { UspError } from '../../src/errors';
 import { shared } from '../../src/gridding/stored-controls';
 import type { TraceReader } from '../../src/io/reader';
 import { plural, Range } from '../../src/numbers';
-import type { Input } from './input';
-import type { Given } from './options';
+import type { ControlInput } from './input';
+import type { Vi3dParameters } from './options';
 import { SampleStore } from './sample-store';
 
 const POSITION_WORDS = ['LinInd', 'DphInd', 'RecNum', 'TrcNum'] as const;
@@ -65,7 +65,11 @@ async function collect(reader: TraceReader, store: SampleStore, values: Range, r
   return columns;
 }
 
-function place(columns: number[][], { minLi, maxLi }: Given, run: Run): [li: number[], di: number[], flat: boolean] {
+function place(
+  columns: number[][],
+  { minLi, maxLi }: Vi3dParameters,
+  run: Run,
+): [li: number[], di: number[], flat: boolean] {
   const [li, di, records, traces] = columns;
   if (li.some(Boolean)) return [li, di, false];
   if (!di.some(Boolean)) {
@@ -80,7 +84,7 @@ function place(columns: number[][], { minLi, maxLi }: Given, run: Run): [li: num
   return [li, di, false];
 }
 
-export async function traceInput(reader: TraceReader, given: Given, run: Run): Promise<Input> {
+export async function traceInput(reader: TraceReader, given: Vi3dParameters, run: Run): Promise<ControlInput> {
   const { sampleCount, start, words, history } = reader.header;
   const header = {
     sampleCount,

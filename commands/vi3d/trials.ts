@@ -1,8 +1,8 @@
 // Which radius and weighting predict the controls best.
 import type { Run } from '../../src/command/run';
-import type { Job } from '../../src/gridding/job';
+import type { GriddingJob } from '../../src/gridding/job';
 import { cosine, inverse } from '../../src/kernels/weights/kernels';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 import type { Weighting } from '../../src/velocity/weighting';
 import { significant, tableLine } from './table';
 
@@ -22,7 +22,7 @@ const flagFor = ({ exponent }: Pick<Trial, 'exponent'>): string => (exponent ===
 
 /** `misfit` gives the RMS misfit of at most `limit` controls. */
 export async function compareWeightings(
-  { weighting, controls }: Job,
+  { weighting, controls }: GriddingJob,
   run: Run,
   misfit: (weighting: Weighting, limit: number) => Promise<number>,
 ): Promise<void> {
@@ -34,7 +34,7 @@ export async function compareWeightings(
   ];
   const trials: Trial[] = [];
   let table = tableLine(['-tol', ...choices.map(flagFor)]);
-  for (const radius of RADIUS_FACTORS.map((factor) => tidy(factor * weighting.radius))) {
+  for (const radius of RADIUS_FACTORS.map((factor) => dropFloatNoise(factor * weighting.radius))) {
     for (const { kernel, exponent } of choices) {
       const rms = await misfit({ ...weighting, radius, kernel, exponent: exponent ?? 1 }, TRIAL_CONTROLS);
       trials.push({ radius, kernel: kernel.name, exponent, rms: significant(rms, 4) });

@@ -1,21 +1,21 @@
 // The two ways to see a gridded field: from above, and along a 2D line.
 import { Gridder } from '../../src/gridding/gridder';
-import type { Job } from '../../src/gridding/job';
+import type { GriddingJob } from '../../src/gridding/job';
 import { sliceOf } from '../../src/gridding/slice';
 import { Range } from '../../src/numbers';
-import type { Axis } from '../../src/plot/axis';
+import type { PlotAxis } from '../../src/plot/axis';
 import { CONTROL_DOT, CONTROL_LINE, drawControlDots, drawControlLines } from '../../src/plot/controls';
-import type { Look } from '../../src/plot/look';
+import type { Style } from '../../src/plot/look';
 import { drawMask, HATCH, HATCH_PATTERN } from '../../src/plot/mask';
 import type { Page } from '../../src/plot/page';
 import type { Frame } from '../../src/plot/panel';
-import type { SampleAxis } from '../../src/plot/quantities';
+import type { LabelledAxis } from '../../src/plot/quantities';
 import { Section } from '../../src/plot/section';
 import { axisAlong, type Sheet } from '../../src/plot/sheet';
 import { INK } from '../../src/plot/svg';
 import { groundAxes } from '../../src/plot/surface';
 import { withUnit } from '../../src/plot/wording';
-import { indexAt, type Axis as Indexes } from '../../src/velocity/grid';
+import { indexAt, type LineRange } from '../../src/velocity/grid';
 import type { Level } from '../plot/level';
 
 const MOST_CELLS = 400;
@@ -23,9 +23,9 @@ export const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
 const [LI, DI] = ['In-line (LI)', 'Cross-line (DI)'];
 
 export interface Scene {
-  job: Job;
-  samples: SampleAxis;
-  look(sheet: Sheet, range: Range): Look;
+  job: GriddingJob;
+  samples: LabelledAxis;
+  styleFor(sheet: Sheet, range: Range): Style;
 }
 
 interface Drawn extends Omit<Page, 'title'> {
@@ -33,11 +33,11 @@ interface Drawn extends Omit<Page, 'title'> {
   radii: Iterable<number>;
 }
 
-const indexes = (axis: Indexes): number[] => Array.from({ length: axis.count }, (_, nth) => indexAt(axis, nth));
+const indexes = (axis: LineRange): number[] => Array.from({ length: axis.count }, (_, nth) => indexAt(axis, nth));
 const grownArea = (sheet: Sheet, frame: Frame): string[] => [HATCH_PATTERN, drawMask(sheet, frame, GROWN, 'grown')];
 
 /** Controls just outside the grid count too, so the picture takes them in. */
-function widened(axis: Axis, controls: Float64Array): Axis {
+function widened(axis: PlotAxis, controls: Float64Array): PlotAxis {
   const [low, high] = [Math.min(axis.from, axis.to), Math.max(axis.from, axis.to)];
   const [near, margin, range] = [0.25 * (high - low), 0.012 * (high - low), new Range()];
   for (const at of controls) if (at > low - near && at < high + near) range.add(at);
@@ -45,7 +45,7 @@ function widened(axis: Axis, controls: Float64Array): Axis {
   return axis.from < axis.to ? { ...axis, from, to } : { ...axis, from: to, to: from };
 }
 
-export function drawSlice({ job, look: lookAt }: Scene, level: Level): Drawn {
+export function drawFieldSlice({ job, styleFor }: Scene, level: Level): Drawn {
   const { grid, values, radii, controlValues } = sliceOf(job, level.sample, MOST_CELLS);
   const { li, di } = job.controls;
   const sheetOf = (cell: (at: number) => number): Sheet => {
@@ -53,27 +53,27 @@ export function drawSlice({ job, look: lookAt }: Scene, level: Level): Drawn {
   };
   const [sheet, range] = [sheetOf((at) => values[at]), new Range()];
   for (const value of values) range.add(value);
-  const look = lookAt(sheet, range);
+  const style = styleFor(sheet, range);
   const { axes, aspect } = groundAxes({ sheet, across: DI, up: LI, cell: [grid.cellX, grid.cellY] });
   const draw = (frame: Frame): string[] => [
-    ...look.draw(frame),
+    ...style.draw(frame),
     ...grownArea(
       sheetOf((at) => radii[at] - job.weighting.radius),
       frame,
     ),
-    ...(look.colours ? drawControlDots({ x: di, y: li, values: controlValues }, look.colours, frame) : []),
+    ...(style.colours ? drawControlDots({ x: di, y: li, values: controlValues }, style.colours, frame) : []),
   ];
   return {
     what: level.name,
     radii,
     aspect,
-    facts: look.facts,
-    panels: [{ ...look, x: widened(axes.x, di), y: widened(axes.y, li), draw }],
+    facts: style.facts,
+    panels: [{ ...style, x: widened(axes.x, di), y: widened(axes.y, li), draw }],
     legend: [{ label: 'Control', shape: 'dot', style: CONTROL_DOT }],
   };
 }
 
-export function drawSection({ job, samples, look: lookAt }: Scene): Drawn {
+export function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
   const { grid, controls, weighting } = job;
   const along = grid.li.count === 1 ? 'di' : 'li';
   const [gridder, section] = [new Gridder(job), new Section<{ at: number; radius: number }>(controls.sampleCount)];
@@ -89,20 +89,20 @@ export function drawSection({ job, samples, look: lookAt }: Scene): Drawn {
     samples.start,
     samples.step,
   );
-  const look = lookAt(sheet, section.range);
+  const style = styleFor(sheet, section.range);
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y);
   // Two rows are enough for an area that is the same all the way down.
   const grown = { x: sheet.x, y: [y.from, y.to], valueAt: (column: number) => radii[column] - weighting.radius };
   const draw = (frame: Frame): string[] => [
-    ...look.draw(frame),
+    ...style.draw(frame),
     ...grownArea(grown, frame),
     ...drawControlLines(controls[along], frame),
   ];
   return {
     what: along === 'di' ? `in-line ${grid.li.first}` : `cross-line ${grid.di.first}`,
     radii,
-    facts: [...look.facts, section.thinning],
-    panels: [{ ...look, x: axisAlong(along === 'di' ? 'CDP (DI)' : LI, sheet.x, true), y, draw }],
+    facts: [...style.facts, section.thinning],
+    panels: [{ ...style, x: axisAlong(along === 'di' ? 'CDP (DI)' : LI, sheet.x, true), y, draw }],
     legend: [{ label: 'Control', shape: 'line', style: CONTROL_LINE }],
   };
 }

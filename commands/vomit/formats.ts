@@ -6,7 +6,7 @@ import { pickParsers } from '../../src/command/pick-input';
 import type { Run } from '../../src/command/run';
 import { UsageError } from '../../src/errors';
 import { didYouMean } from '../../src/text';
-import type { Given } from './options';
+import type { VomitParameters } from './options';
 
 export interface PickFormat {
   /** As it was asked for, which may be an alias. */
@@ -15,11 +15,11 @@ export interface PickFormat {
   codec?: undefined;
 }
 
-export type Format = PickFormat | { codec: Codec; parser?: undefined };
+export type VelocityFormat = PickFormat | { codec: Codec; parser?: undefined };
 
 const namesOf = ({ name, aliases = [] }: PickParser): string[] => [name, ...aliases];
 
-function formatNamed(typed: string, flag: string, { registry }: Run): Format {
+function formatNamed(typed: string, flag: string, { registry }: Run): VelocityFormat {
   const name = typed.toLowerCase().replace('seg-y', 'segy');
   const [codecs, parsers] = [registry.all('codec'), pickParsers(registry)];
   const codec = codecs.find((each) => each.name === name || each.extensions.includes(`.${name}`));
@@ -33,7 +33,7 @@ function formatNamed(typed: string, flag: string, { registry }: Run): Format {
 }
 
 /** The legacy flag and the one that all commands share say the same thing, so they must agree. */
-function namedBy(flags: Readonly<Record<string, string | undefined>>, run: Run): Format | undefined {
+function namedBy(flags: Readonly<Record<string, string | undefined>>, run: Run): VelocityFormat | undefined {
   const [first, second] = Object.entries(flags).flatMap(([flag, typed]) =>
     typed === undefined ? [] : [formatNamed(typed, flag, run)],
   );
@@ -42,11 +42,11 @@ function namedBy(flags: Readonly<Record<string, string | undefined>>, run: Run):
   return first;
 }
 
-export function inputFormat(given: Given, run: Run): Format | undefined {
+export function inputFormat(given: VomitParameters, run: Run): VelocityFormat | undefined {
   return namedBy({ '-fi': given.from, '--input-format': given.inputFormat }, run);
 }
 
-function byExtension(path: string | undefined, run: Run): Format | undefined {
+function byExtension(path: string | undefined, run: Run): VelocityFormat | undefined {
   const extension = extname(path ?? '').toLowerCase();
   const parser = pickParsers(run.registry).find(({ extensions }) => extensions?.includes(extension));
   if (parser) return { name: extension.slice(1), parser };
@@ -54,7 +54,7 @@ function byExtension(path: string | undefined, run: Run): Format | undefined {
   return codec.extensions.includes(extension) ? { codec } : undefined;
 }
 
-export function outputFormat(given: Given, otherwise: Format, run: Run): Format {
+export function outputFormat(given: VomitParameters, otherwise: VelocityFormat, run: Run): VelocityFormat {
   const format =
     namedBy({ '-fo': given.to, '--format': given.format }, run) ?? byExtension(given.output, run) ?? otherwise;
   if (format.codec || format.parser.createWriter) return format;

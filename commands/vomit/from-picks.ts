@@ -4,11 +4,11 @@ import { readPicks, surestParser } from '../../src/command/pick-input';
 import type { Run } from '../../src/command/run';
 import { UspError } from '../../src/errors';
 import type { Conversion } from '../../src/velocity/conversion';
-import { outputFormat, type Format, type PickFormat } from './formats';
+import { outputFormat, type VelocityFormat, type PickFormat } from './formats';
 import { writeFunctionTraces } from './function-traces';
-import type { Given } from './options';
+import type { VomitParameters } from './options';
 import { PickOutput } from './pick-output';
-import { axisTo, IMPOSSIBLE_HINT, missingInterval, planConversion } from './plan';
+import { samplingTo, IMPOSSIBLE_HINT, missingInterval, planConversion } from './plan';
 
 const LISTED_FAULTS = 20;
 
@@ -46,7 +46,12 @@ function refuseRepeats(deck: Deck, functions: readonly VelocityFunction[], { nam
   }
 }
 
-export async function fromPicks(deck: Deck, named: PickFormat | undefined, given: Given, run: Run): Promise<void> {
+export async function fromPicks(
+  deck: Deck,
+  named: PickFormat | undefined,
+  given: VomitParameters,
+  run: Run,
+): Promise<void> {
   if (named) checkFormat(deck, named, run);
   const { functions, ...input } = readPicks(deck, given, run, {
     parser: named?.parser,
@@ -56,7 +61,7 @@ export async function fromPicks(deck: Deck, named: PickFormat | undefined, given
   const { outputInterval: interval } = given;
   const sampled = interval !== undefined || given.outputSamples !== undefined;
   const name = run.report.results.pickFormat as string;
-  const usual: Format = sampled
+  const usual: VelocityFormat = sampled
     ? { codec: run.registry.all('codec')[0] }
     : { name, parser: run.registry.get('parser', name) as PickParser };
   const format = outputFormat(given, usual, run);
@@ -67,7 +72,7 @@ export async function fromPicks(deck: Deck, named: PickFormat | undefined, given
     throw missingInterval(format.codec ? 'trace output from picks' : '-nsamp', conversion);
 
   const end = survey(deck.name, functions, conversion);
-  const axis = interval === undefined ? undefined : axisTo(end, { start: 0, interval }, given, run);
+  const axis = interval === undefined ? undefined : samplingTo(end, { start: 0, interval }, given, run);
   if (format.codec) return axis && writeFunctionTraces(functions, format.codec, { ...plan, axis }, given, run);
 
   if (format.parser.onePerPlace) refuseRepeats(deck, functions, format);

@@ -9,9 +9,9 @@ import { withEqualRecords } from '../../src/io/equal-records';
 import type { TraceReader } from '../../src/io/reader';
 import type { Conversion } from '../../src/velocity/conversion';
 import { outputFormat, type PickFormat } from './formats';
-import type { Given } from './options';
+import type { VomitParameters } from './options';
 import { PickOutput } from './pick-output';
-import { axisTo, missingInterval, planConversion, type Axis, type Plan } from './plan';
+import { samplingTo, missingInterval, planConversion, type OutputSampling, type ConversionPlan } from './plan';
 import { TraceFunctions } from './trace-functions';
 
 /** By VelTyp. 0 is RMS, but also a header that nobody has set; instantaneous velocity is that of a thin layer. */
@@ -42,18 +42,28 @@ async function deepestEnd(reader: TraceReader, conversion: Conversion): Promise<
   return end;
 }
 
-async function chooseAxis(reader: TraceReader, conversion: Conversion, given: Given, run: Run): Promise<Axis> {
+async function chooseAxis(
+  reader: TraceReader,
+  conversion: Conversion,
+  given: VomitParameters,
+  run: Run,
+): Promise<OutputSampling> {
   const { from, to } = conversion;
   const { start, sampleCount } = reader.header;
   const step = reader.requireInterval();
   if (from.domain === to.domain)
-    return axisTo(start + (sampleCount - 1) * step, { start, interval: given.outputInterval ?? step }, given, run);
+    return samplingTo(start + (sampleCount - 1) * step, { start, interval: given.outputInterval ?? step }, given, run);
   if (given.outputInterval === undefined) throw missingInterval(`converting traces to ${to.domain}`, conversion);
   const end = given.outputSamples ? 0 : await deepestEnd(reader, conversion);
-  return axisTo(end, { start: 0, interval: given.outputInterval }, given, run);
+  return samplingTo(end, { start: 0, interval: given.outputInterval }, given, run);
 }
 
-function lineWords(inherited: LineWords, { conversion, facts }: Plan, axis: Axis, given: Given): LineWords {
+function lineWords(
+  inherited: LineWords,
+  { conversion, facts }: ConversionPlan,
+  axis: OutputSampling,
+  given: VomitParameters,
+): LineWords {
   const words = { ...inherited };
   delete words.Dz1000;
   if (conversion.changes) for (const word of ['MinVel', 'MaxVel'] as const) delete words[word];
@@ -62,7 +72,13 @@ function lineWords(inherited: LineWords, { conversion, facts }: Plan, axis: Axis
   return { ...words, ...velocityWords({ ...facts, type }, axis.interval), T_Unit: words.T_Unit };
 }
 
-async function toTraces(source: TraceReader, codec: Codec, plan: Plan, given: Given, run: Run): Promise<void> {
+async function toTraces(
+  source: TraceReader,
+  codec: Codec,
+  plan: ConversionPlan,
+  given: VomitParameters,
+  run: Run,
+): Promise<void> {
   const { conversion } = plan;
   const axis = await chooseAxis(source, conversion, given, run);
   const reader = codec.equalRecords ? await withEqualRecords(source) : source;
@@ -105,7 +121,13 @@ async function isOneLine(reader: TraceReader, functions: TraceFunctions): Promis
   return true;
 }
 
-async function toPicks(reader: TraceReader, format: PickFormat, plan: Plan, given: Given, run: Run): Promise<void> {
+async function toPicks(
+  reader: TraceReader,
+  format: PickFormat,
+  plan: ConversionPlan,
+  given: VomitParameters,
+  run: Run,
+): Promise<void> {
   const { conversion } = plan;
   const sampled = given.outputInterval !== undefined || given.outputSamples !== undefined;
   const axis = sampled ? await chooseAxis(reader, conversion, given, run) : undefined;
@@ -124,7 +146,7 @@ async function toPicks(reader: TraceReader, format: PickFormat, plan: Plan, give
   functions.report('gave no function', run);
 }
 
-export async function fromTraces(reader: TraceReader, given: Given, run: Run): Promise<void> {
+export async function fromTraces(reader: TraceReader, given: VomitParameters, run: Run): Promise<void> {
   warnUnused(run, Object.keys(pickOptions), 'on trace input');
   const format = outputFormat(given, { codec: reader.codec }, run);
   const plan = planConversion(reader.name, factsOf(reader), given, run);

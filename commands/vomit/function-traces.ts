@@ -6,8 +6,8 @@ import { velocityWords } from '../../src/command/pick-input';
 import { addRanges } from '../../src/command/report';
 import type { Run } from '../../src/command/run';
 import { Range } from '../../src/numbers';
-import type { Given } from './options';
-import type { Axis, Plan } from './plan';
+import type { VomitParameters } from './options';
+import type { OutputSampling, ConversionPlan } from './plan';
 
 /** In m/s no rock is faster than the first; in ft/s hardly any is slower than the second. */
 const [FASTEST_METRIC, SLOWEST_IN_FEET] = [9000, 3000];
@@ -34,7 +34,7 @@ function records(functions: readonly VelocityFunction[], codec: Codec): Partial<
 
 function lineWords(
   functions: readonly VelocityFunction[],
-  { facts, axis }: Plan & { axis: Axis },
+  { facts, axis }: ConversionPlan & { axis: OutputSampling },
   run: Run,
 ): LineWords {
   const [li, di, inputVelocity] = [new Range(), new Range(), new Range()];
@@ -56,8 +56,8 @@ function lineWords(
 export async function writeFunctionTraces(
   functions: readonly VelocityFunction[],
   codec: Codec,
-  plan: Plan & { axis: Axis },
-  given: Given,
+  plan: ConversionPlan & { axis: OutputSampling },
+  given: VomitParameters,
   run: Run,
 ): Promise<void> {
   const { conversion, axis } = plan;

@@ -64,4 +64,4 @@ export const options = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type Given = Values<typeof options>;
+export type VomitParameters = Values<typeof options>;

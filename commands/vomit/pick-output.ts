@@ -2,11 +2,11 @@ import type { PickFacts, PickHeader, PickWriter } from '../../src/cards/picks/pi
 import type { Run } from '../../src/command/run';
 import { warnUnused } from '../../src/command/unused';
 import { TextOutput } from '../../src/io/text-output';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 import { sevenDigits, TYPE_NAMES, type Conversion } from '../../src/velocity/conversion';
 import type { PickFormat } from './formats';
-import type { Given } from './options';
-import type { Axis, Plan } from './plan';
+import type { VomitParameters } from './options';
+import type { OutputSampling, ConversionPlan } from './plan';
 
 function reportLosses({ name, parser }: PickFormat, facts: PickFacts, run: Run): void {
   const lost = (fact: keyof PickFacts): boolean => !parser.states?.includes(fact);
@@ -32,20 +32,20 @@ export class PickOutput {
     private readonly text: TextOutput,
     private readonly writer: PickWriter,
     private readonly conversion: Conversion,
-    private readonly axis: Axis | undefined,
+    private readonly axis: OutputSampling | undefined,
     private readonly counts: Record<string, number>,
     private readonly conclude: () => void,
   ) {
     this.#samples = new Float32Array(axis?.sampleCount ?? 0);
-    this.#times = axis && Array.from(this.#samples, (_, sample) => tidy(axis.start + sample * axis.interval));
+    this.#times = axis && Array.from(this.#samples, (_, sample) => dropFloatNoise(axis.start + sample * axis.interval));
     Object.assign(counts, { functions: 0, picks: 0 });
     text.add(writer.start ?? '');
   }
 
   static async create(
     format: PickFormat,
-    { conversion, facts, axis, dis }: Plan & Pick<PickHeader, 'dis'> & { axis?: Axis },
-    given: Given,
+    { conversion, facts, axis, dis }: ConversionPlan & Pick<PickHeader, 'dis'> & { axis?: OutputSampling },
+    given: VomitParameters,
     run: Run,
   ): Promise<PickOutput> {
     const sink = await run.files.create(given.output, 'text');

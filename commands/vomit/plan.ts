@@ -3,22 +3,22 @@ import type { PickFacts } from '../../src/cards/picks/picks';
 import type { Run } from '../../src/command/run';
 import { UsageError, UspError } from '../../src/errors';
 import { MAX_SAMPLES } from '../../src/limits';
-import { tidy } from '../../src/numbers';
+import { dropFloatNoise } from '../../src/numbers';
 import { Conversion, TYPE_NAMES } from '../../src/velocity/conversion';
 import type { Sampling, VelocityKind } from '../../src/velocity/layers';
-import type { Given } from './options';
+import type { VomitParameters } from './options';
 
-export interface Axis extends Sampling {
+export interface OutputSampling extends Sampling {
   sampleCount: number;
 }
 
-export interface Plan {
+export interface ConversionPlan {
   conversion: Conversion;
   /** Of the output. A type or domain that nobody has stated is left out. */
   facts: PickFacts;
 }
 
-export function planConversion(name: string, input: PickFacts, given: Given, run: Run): Plan {
+export function planConversion(name: string, input: PickFacts, given: VomitParameters, run: Run): ConversionPlan {
   if (input.type && given.inputType && input.type !== given.inputType)
     run.warn(`${name} is marked as ${TYPE_NAMES[input.type]} velocity, but -vin ${given.inputType} wins`);
   if (input.domain && given.inputDomain && input.domain !== given.inputDomain)
@@ -57,10 +57,15 @@ export function missingInterval(why: string, { to }: Conversion): UsageError {
 }
 
 /** -nsamp samples, else the fewest that reach `end`. */
-export function axisTo(end: number, { start, interval }: Sampling, given: Given, run: Run): Axis {
-  const sampleCount = given.outputSamples ?? Math.max(0, Math.ceil(tidy((end - start) / interval))) + 1;
+export function samplingTo(
+  end: number,
+  { start, interval }: Sampling,
+  given: VomitParameters,
+  run: Run,
+): OutputSampling {
+  const sampleCount = given.outputSamples ?? Math.max(0, Math.ceil(dropFloatNoise((end - start) / interval))) + 1;
   if (sampleCount > MAX_SAMPLES) {
-    throw new UsageError(`reaching ${tidy(end)} in steps of ${interval} takes ${sampleCount} samples`, {
+    throw new UsageError(`reaching ${dropFloatNoise(end)} in steps of ${interval} takes ${sampleCount} samples`, {
       hint: `A trace holds at most ${MAX_SAMPLES}. Raise -osi, or give -nsamp.`,
     });
   }

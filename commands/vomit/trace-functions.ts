@@ -5,7 +5,7 @@ import type { Run } from '../../src/command/run';
 import { UspError } from '../../src/errors';
 import type { Batch } from '../../src/io/batch';
 import type { TraceReader, WordReader } from '../../src/io/reader';
-import { plural, tidy } from '../../src/numbers';
+import { plural, dropFloatNoise } from '../../src/numbers';
 import type { Conversion } from '../../src/velocity/conversion';
 import { IMPOSSIBLE_HINT } from './plan';
 
@@ -26,7 +26,7 @@ export class TraceFunctions {
     const { sampleCount, start } = reader.header;
     const interval = reader.requireInterval();
     this.#samples = new Float32Array(sampleCount);
-    this.#positions = Float64Array.from(this.#samples, (_, sample) => tidy(start + sample * interval));
+    this.#positions = Float64Array.from(this.#samples, (_, sample) => dropFloatNoise(start + sample * interval));
     this.#mark = reader.word('StaCor');
   }
 

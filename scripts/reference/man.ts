@@ -1,5 +1,5 @@
 // Manual pages in roff, with no date in them, so that they change only when the declarations do.
-import { MAIN_OPTIONS, TAGLINE, defaultOf, groupsOf, meaningOf, spellings, usageOf } from '../../src/cli/help';
+import { MAIN_OPTIONS, TAGLINE, defaultOf, groupsOf, optionMeaning, spellings, usageOf } from '../../src/cli/help';
 import type { Command } from '../../src/command/command';
 import { VERSION } from '../../src/version';
 
@@ -57,7 +57,7 @@ function optionLists(command: Command): string {
     const rows = options.map(([key, option]): [string, string] => {
       const fallback = defaultOf(option);
       const note = fallback === undefined ? '' : option.required ? ' Required.' : ` Default: ${fallback}.`;
-      return [spellings(key, option), `${meaningOf(option)}.${note}`];
+      return [spellings(key, option), `${optionMeaning(option)}.${note}`];
     });
     return `${heading === undefined ? '' : `.SS ${roff(heading)}\n`}${list(rows)}`;
   });

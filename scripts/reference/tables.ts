@@ -1,5 +1,5 @@
 // The option tables that stand between "options" markers in the Markdown pages.
-import { defaultOf, groupsOf, meaningOf, spellings } from '../../src/cli/help';
+import { defaultOf, groupsOf, optionMeaning, spellings } from '../../src/cli/help';
 import type { Command } from '../../src/command/command';
 import { flagOf, type Option, type Options } from '../../src/command/options';
 import { readOptions, writeOptions } from '../../src/command/shared-options';
@@ -16,7 +16,7 @@ const code = (text: string): string => `\`${text.replaceAll('|', '\\|')}\``;
 
 function row([key, option]: readonly [string, Option]): string {
   const flags = spellings(key, option).split(', ').map(code).join(', ');
-  return `| ${flags} | ${prose(meaningOf(option))} | ${prose(defaultOf(option) ?? '')} |`;
+  return `| ${flags} | ${prose(optionMeaning(option))} | ${prose(defaultOf(option) ?? '')} |`;
 }
 
 function tables(options: Options): string[] {

@@ -30,7 +30,7 @@ export function defaultOf(option: Option): string | undefined {
   return option.defaultText ?? ('default' in option ? String(option.default) : undefined);
 }
 
-export function meaningOf(option: Option): string {
+export function optionMeaning(option: Option): string {
   const choices = 'choices' in option && option.choices ? `: ${option.choices.join(', ')}` : '';
   return `${option.describe}${choices}${isList(option) && !option.positional ? '; may be repeated' : ''}`;
 }
@@ -70,7 +70,7 @@ export async function commandHelp(command: Command): Promise<string> {
   const row = ([key, option]: [string, Option]): [string, string] => {
     const fallback = defaultOf(option);
     const note = fallback === undefined ? '' : ` [${option.required ? fallback : `default: ${fallback}`}]`;
-    return [spellings(key, option), meaningOf(option) + note];
+    return [spellings(key, option), optionMeaning(option) + note];
   };
   const tables = await Promise.all(
     groupsOf(command).map(([heading, members]) => table(heading ?? 'Options', members.map(row))),

@@ -4,7 +4,7 @@ import { PICKS_FAMILY, placeOf, type PickFacts, type PickParser, type Picks } fr
 import { toMilliseconds } from '../cards/picks/time-unit';
 import { LEAST_VELOCITY } from '../cards/picks/values';
 import type { LineWords } from '../codecs/words';
-import { round, tidy } from '../numbers';
+import { round, dropFloatNoise } from '../numbers';
 import type { Registry } from '../registry';
 import { VELOCITY_TYPES, type VelocityKind } from '../velocity/layers';
 import type { Options, Values } from './options';
@@ -106,7 +106,7 @@ export function velocityWords({ gamma, type, domain, lengthUnit }: PickFacts, in
   return {
     T_Unit: gamma ? 1000 : 1,
     ...(type && { VelTyp: VELOCITY_TYPES.indexOf(type) }),
-    ...(domain === 'depth' && { Dz1000: round(tidy(1000 * interval)) }),
+    ...(domain === 'depth' && { Dz1000: round(dropFloatNoise(1000 * interval)) }),
     ...(lengthUnit && { UnitFl: lengthUnit === 'm' ? 1 : 0 }),
   };
 }

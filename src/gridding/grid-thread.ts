@@ -2,11 +2,11 @@ import { workers } from '#embedded';
 import { Worker } from 'node:worker_threads';
 import { WEIGHTING_KERNELS } from '../kernels/weights/kernels';
 import type { Weighting } from '../velocity/weighting';
-import type { Tally, TraceForm } from './gridder';
-import type { Job } from './job';
+import type { GriddingTally, TraceForm } from './gridder';
+import type { GriddingJob } from './job';
 
 export interface WorkerSetup {
-  job: Omit<Job, 'weighting'>;
+  job: Omit<GriddingJob, 'weighting'>;
   weighting: Omit<Weighting, 'kernel'>;
   /** A function cannot be sent to a thread, so only the built-in kernels run there. */
   kernel: number;
@@ -18,7 +18,7 @@ export interface Piece {
   first: number;
   count: number;
   buffer: ArrayBuffer;
-  tally?: Tally;
+  tally?: GriddingTally;
 }
 
 /** One piece to work on, and two so that the thread never waits for the next. */
@@ -31,7 +31,11 @@ export class GridThread {
   readonly #waiting: ((filled?: Piece) => void)[] = [];
   #ready: boolean = false;
 
-  constructor({ weighting: { kernel, ...weighting }, ...job }: Job, form: TraceForm, onFailure: (why: Error) => void) {
+  constructor(
+    { weighting: { kernel, ...weighting }, ...job }: GriddingJob,
+    form: TraceForm,
+    onFailure: (why: Error) => void,
+  ) {
     const workerData: WorkerSetup = { job, weighting, kernel: WEIGHTING_KERNELS.indexOf(kernel), form };
     // Its own stdout, because joining it to ours would make a pipe non-blocking.
     const resourceLimits = { maxYoungGenerationSizeMb: 4 };

@@ -1,8 +1,8 @@
 import { LANES } from '../kernels/blend/terms';
 import type { ControlPositions } from '../velocity/controls';
-import type { Spacing } from '../velocity/grid';
-import { GROWTH, type Search } from '../velocity/weighting';
-import { MARGIN, type Cells, type Strip } from './strip';
+import type { CellSize } from '../velocity/grid';
+import { GROWTH, type RadiusSearch } from '../velocity/weighting';
+import { MARGIN, type CellRun, type Strip } from './strip';
 
 const lanes = (length: number): Float64Array[] => Array.from({ length: LANES }, () => new Float64Array(length));
 
@@ -17,55 +17,55 @@ export class Neighbourhood {
   readonly radii: Float64Array = new Float64Array(LANES);
 
   /** The radius after 0, 1, 2 … growths. */
-  readonly #ladder: number[];
-  /** A search that must grow skips the rungs that are smaller than a cell, and comes back down if need be. */
+  readonly #grownRadii: number[];
+  /** A search that must grow skips the radii that are smaller than a cell, and comes back down if need be. */
   #firstUseful: number = 1;
-  #rung: number = 0;
+  #growths: number = 0;
   #nextLi: number = NaN;
   #nextDi: number = NaN;
 
   constructor(
     private readonly controls: ControlPositions,
     private readonly strip: Strip,
-    private readonly spacing: Spacing,
-    private readonly search: Search,
+    private readonly spacing: CellSize,
+    private readonly search: RadiusSearch,
   ) {
-    this.#ladder = [search.radius];
+    this.#grownRadii = [search.radius];
     while (this.#radius(this.#firstUseful) < Math.min(spacing.cellX, spacing.cellY)) this.#firstUseful++;
   }
 
   /** The radius grew for one of the last cells. */
   get growing(): boolean {
-    return this.#rung > 0;
+    return this.#growths > 0;
   }
 
   /** The control `leaveOut`, unless it is −1, is taken not to exist. */
-  find(cells: Cells, leaveOut: number): void {
+  find(cells: CellRun, leaveOut: number): void {
     const { li, di, step, count } = cells;
     const needed = Math.min(this.search.minimumControls, this.controls.li.length - (leaveOut < 0 ? 0 : 1));
     // The cells just before these are the best guess. It changes only the time taken.
-    let rung = li === this.#nextLi && di === this.#nextDi ? this.#rung : 0;
+    let growths = li === this.#nextLi && di === this.#nextDi ? this.#growths : 0;
     this.#nextLi = li;
     this.#nextDi = di + count * step;
-    for (; ; rung = Math.max(rung + 1, this.#firstUseful)) {
-      this.#measure(cells, leaveOut, rung);
-      if (this.#settle(count, rung, needed)) return;
+    for (; ; growths = Math.max(growths + 1, this.#firstUseful)) {
+      this.#measure(cells, leaveOut, growths);
+      if (this.#settle(count, growths, needed)) return;
     }
   }
 
-  #radius(rung: number): number {
-    const ladder = this.#ladder;
-    while (ladder.length <= rung) ladder.push(ladder[ladder.length - 1] * GROWTH);
-    return ladder[rung];
+  #radius(growths: number): number {
+    const radii = this.#grownRadii;
+    while (radii.length <= growths) radii.push(radii[radii.length - 1] * GROWTH);
+    return radii[growths];
   }
 
-  #measure(cells: Cells, leaveOut: number, rung: number): void {
+  #measure(cells: CellRun, leaveOut: number, growths: number): void {
     const { li, di, step } = cells;
     const { cellX, cellY } = this.spacing;
-    const radius = this.#radius(rung);
+    const radius = this.#radius(growths);
     const { strip } = this;
     const last = di + (cells.count - 1) * step;
-    strip.cover(cells, radius, rung > 0);
+    strip.cover(cells, radius, growths > 0);
     if (strip.ids.length > this.ids.length) {
       this.ids = new Uint32Array(2 * strip.ids.length);
       this.distances = lanes(this.ids.length);
@@ -93,21 +93,21 @@ export class Neighbourhood {
   #settle(cells: number, measured: number, needed: number): boolean {
     let highest = 0;
     for (let cell = 0; cell < cells; cell++) {
-      let rung = 0;
+      let growths = 0;
       if (!this.#holds(cell, 0, 1)) {
         if (!this.#holds(cell, measured, needed)) return false;
-        for (rung = measured; this.#holds(cell, rung - 1, needed);) rung--;
+        for (growths = measured; this.#holds(cell, growths - 1, needed);) growths--;
       }
-      this.radii[cell] = this.#ladder[rung];
-      highest = Math.max(highest, rung);
+      this.radii[cell] = this.#grownRadii[growths];
+      highest = Math.max(highest, growths);
     }
-    this.#rung = highest;
+    this.#growths = highest;
     return true;
   }
 
-  #holds(cell: number, rung: number, needed: number): boolean {
+  #holds(cell: number, growths: number, needed: number): boolean {
     const distances = this.distances[cell];
-    const radius = this.#ladder[rung];
+    const radius = this.#grownRadii[growths];
     for (let n = 0, found = 0; n < this.count; n++) if (distances[n] < radius && ++found === needed) return true;
     return false;
   }

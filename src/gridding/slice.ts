@@ -1,12 +1,12 @@
 // One time or depth of the cube, worked out apart from the output, for a picture.
-import { cellCount, type Axis, type Grid } from '../velocity/grid';
+import { cellCount, type LineRange, type CellGrid } from '../velocity/grid';
 import { Gridder } from './gridder';
-import type { Job } from './job';
+import type { GriddingJob } from './job';
 import { openControls } from './stored-controls';
 
 export interface Slice {
   /** The job's grid, or every n-th line and trace of it. */
-  grid: Grid;
+  grid: CellGrid;
   /** For each cell of `grid`, line after line. */
   values: Float32Array;
   /** Above the job's radius where it had to grow. */
@@ -15,13 +15,13 @@ export interface Slice {
   controlValues: Float32Array;
 }
 
-function coarsened({ first, step, count }: Axis, limit: number): Axis {
+function coarsened({ first, step, count }: LineRange, limit: number): LineRange {
   const every = Math.ceil(count / limit);
   return { first, step: step * every, count: Math.ceil(count / every) };
 }
 
 /** `sample` counts from 0. The slice has at most `limit` cells each way. */
-export function sliceOf(job: Job, sample: number, limit: number): Slice {
+export function sliceOf(job: GriddingJob, sample: number, limit: number): Slice {
   const { li, di, sampleCount, read } = openControls(job.controls);
   const trace = new Float32Array(sampleCount);
   const picked = Float32Array.from(li, (_, control) => (read(control, trace), trace[sample]));

@@ -1,6 +1,6 @@
 import KDBush from 'kdbush';
 import type { ControlPositions } from '../velocity/controls';
-import type { Spacing } from '../velocity/grid';
+import type { CellSize } from '../velocity/grid';
 import { GROWTH } from '../velocity/weighting';
 
 /** A k-d tree over DI and LI, in memory that threads share. */
@@ -14,7 +14,7 @@ export function indexControls({ li, di }: ControlPositions): ArrayBufferLike {
 export const MARGIN = 1 + 1e-6;
 
 /** Up to `LANES` successive cells of one line. */
-export interface Cells {
+export interface CellRun {
   li: number;
   di: number;
   step: number;
@@ -33,13 +33,13 @@ export class Strip {
 
   constructor(
     index: ArrayBufferLike,
-    private readonly spacing: Spacing,
+    private readonly spacing: CellSize,
   ) {
     this.#index = KDBush.from(index as ArrayBuffer);
   }
 
   /** Holds at least the controls within `radius` of the cells. A new search also serves the cells ahead. */
-  cover({ li, di: from, step, count }: Cells, radius: number, growing: boolean): void {
+  cover({ li, di: from, step, count }: CellRun, radius: number, growing: boolean): void {
     const to = from + (count - 1) * step;
     const covered = li === this.#li && from >= this.#from && to <= this.#to;
     if (covered && radius <= this.#reach && this.#reach < 1.4 * radius) return;

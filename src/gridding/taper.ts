@@ -1,14 +1,14 @@
 // The default weighting in SIMD, for cells that need no growth. It gives the general way's terms, bit for bit.
-import { startMachine, type Machine } from '../kernels/blend/machine';
+import { startWasm, type WasmInstance } from '../kernels/blend/machine';
 import { LANES, type Terms } from '../kernels/blend/terms';
 import { CORE } from '../kernels/weights/kernels';
 import type { ControlPositions } from '../velocity/controls';
-import type { Spacing } from '../velocity/grid';
+import type { CellSize } from '../velocity/grid';
 import type { Weighting } from '../velocity/weighting';
-import { MARGIN, type Cells, type Strip } from './strip';
+import { MARGIN, type CellRun, type Strip } from './strip';
 
 interface Exports {
-  taper(settings: number, places: number, count: number, work: number, weights: number, ids: number): number;
+  inverseDistance(settings: number, places: number, count: number, work: number, weights: number, ids: number): number;
 }
 
 /** A strip with more controls than this goes the general way. */
@@ -19,15 +19,23 @@ const WEIGHTS_AT = WORK_AT + 8 * LANES * CAPACITY;
 const IDS_AT = WEIGHTS_AT + 4 * LANES * CAPACITY;
 
 /** Gives no terms where it cannot serve. */
-export type Taper = (strip: Strip, cells: Cells, weighting: Weighting) => Terms | undefined;
+export type InverseDistanceSimd = (strip: Strip, cells: CellRun, weighting: Weighting) => Terms | undefined;
 
-/** `code` is the compiled taper.as.ts. */
-export function startTaper(controls: ControlPositions, spacing: Spacing, code?: Uint8Array): Taper | undefined {
-  const machine = startMachine<Exports>(code, IDS_AT + 4 * CAPACITY);
-  return machine && taperOn(machine, controls, spacing);
+/** `code` is the compiled inverse-distance.as.ts. */
+export function startInverseDistance(
+  controls: ControlPositions,
+  spacing: CellSize,
+  code?: Uint8Array,
+): InverseDistanceSimd | undefined {
+  const instance = startWasm<Exports>(code, IDS_AT + 4 * CAPACITY);
+  return instance && inverseDistanceOn(instance, controls, spacing);
 }
 
-function taperOn({ buffer, exports }: Machine<Exports>, controls: ControlPositions, { cellX, cellY }: Spacing): Taper {
+function inverseDistanceOn(
+  { buffer, exports }: WasmInstance<Exports>,
+  controls: ControlPositions,
+  { cellX, cellY }: CellSize,
+): InverseDistanceSimd {
   const [doubles, words] = [new Float64Array(buffer), new Uint32Array(buffer)];
   const [weights, ids] = [new Float32Array(buffer, WEIGHTS_AT), new Uint32Array(buffer, IDS_AT)];
   const terms: Terms = { count: 0, ids, weights, exact: false };
@@ -53,7 +61,7 @@ function taperOn({ buffer, exports }: Machine<Exports>, controls: ControlPositio
     doubles[6] = CORE * radius;
     doubles[7] = MARGIN * radius * radius;
     doubles[8] = scale;
-    terms.count = exports.taper(0, PLACES_AT, strip.ids.length, WORK_AT, WEIGHTS_AT, IDS_AT);
+    terms.count = exports.inverseDistance(0, PLACES_AT, strip.ids.length, WORK_AT, WEIGHTS_AT, IDS_AT);
     return terms.count > 0 ? terms : undefined;
   };
 }

@@ -1,6 +1,6 @@
 // Shares a run of cells between this thread and any workers, and gives the traces back in order.
 import type { GridThread, Piece } from './grid-thread';
-import type { Gridder, Tally } from './gridder';
+import type { Gridder, GriddingTally } from './gridder';
 
 interface Queued {
   piece: Piece;
@@ -8,7 +8,7 @@ interface Queued {
   pending?: Promise<void>;
 }
 
-export class Team {
+export class WorkerPool {
   /** May be added to at any time. */
   readonly threads: GridThread[] = [];
   cellsFromWorkers: number = 0;
@@ -24,7 +24,7 @@ export class Team {
   }
 
   /** Puts the next `perPiece` traces, or as many as remain, in `target`. */
-  async fill(target: Uint8Array): Promise<Tally> {
+  async fill(target: Uint8Array): Promise<GriddingTally> {
     if (this.#queue.length === 0) {
       const { first, count } = this.#claim();
       this.#deal();

@@ -1,10 +1,10 @@
 import { LANES, type Terms } from '../kernels/blend/terms';
 import { inverse } from '../kernels/weights/kernels';
 import { findShares, type Weighting } from '../velocity/weighting';
-import type { Job } from './job';
+import type { GriddingJob } from './job';
 import { Neighbourhood } from './neighbourhood';
-import { Strip, type Cells } from './strip';
-import { startTaper, type Taper } from './taper';
+import { Strip, type CellRun } from './strip';
+import { startInverseDistance, type InverseDistanceSimd } from './taper';
 
 /** Smaller shares change nothing, and would lead to slow denormal arithmetic. */
 const NEGLIGIBLE = 1e-25;
@@ -19,24 +19,24 @@ export class Weigher {
   readonly #strip: Strip;
   readonly #neighbourhood: Neighbourhood;
   readonly #byDefault: boolean;
-  readonly #taper?: Taper;
+  readonly #simd?: InverseDistanceSimd;
   readonly #terms: Terms = { count: 0, ids: new Uint32Array(0), weights: new Float32Array(0), exact: false };
 
-  constructor({ controls, index, grid, weighting, code }: Job) {
+  constructor({ controls, index, grid, weighting, code }: GriddingJob) {
     this.#weighting = weighting;
     this.#strip = new Strip(index, grid);
     this.#neighbourhood = new Neighbourhood(controls, this.#strip, grid, weighting);
     this.radii = this.#neighbourhood.radii;
     this.#byDefault = weighting.kernel === inverse && weighting.exponent === 1;
-    if (this.#byDefault) this.#taper = startTaper(controls, grid, code?.taper);
+    if (this.#byDefault) this.#simd = startInverseDistance(controls, grid, code?.taper);
   }
 
   /** Valid until the next call. The control `leaveOut` is taken not to exist. */
-  weigh(cells: Cells, leaveOut: number = -1): Terms {
+  weigh(cells: CellRun, leaveOut: number = -1): Terms {
     const weighting = this.#weighting;
-    if (this.#taper && leaveOut < 0 && !this.#neighbourhood.growing) {
+    if (this.#simd && leaveOut < 0 && !this.#neighbourhood.growing) {
       this.#strip.cover(cells, weighting.radius, false);
-      const terms = this.#taper(this.#strip, cells, weighting);
+      const terms = this.#simd(this.#strip, cells, weighting);
       if (terms) {
         for (let lane = 0; lane < LANES; lane++) this.radii[lane] = weighting.radius;
         this.work += 200 * terms.count;

@@ -30,7 +30,7 @@ function requoteCards(text: string, dialect: 'sh' | 'csh'): string {
   });
 }
 
-/** csh passes over a last line that has no end, so every line gets one. */
+/** csh ignores a last line that has no end, so every line gets one. */
 export const textOf = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join('');
 
 export function mendJob(lines: readonly string[], dialect: 'sh' | 'csh'): string {

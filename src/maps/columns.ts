@@ -3,12 +3,12 @@
 export type LineNumber = 'LinInd' | 'DphInd';
 
 /** A trace of the first record whose line numbers are known. */
-export interface Cell extends Record<LineNumber, number> {
+export interface NumberedTrace extends Record<LineNumber, number> {
   /** In its record, from 0. */
   position: number;
 }
 
-export interface Columns {
+export interface MapColumns {
   /** The line number that changes along a record. */
   along: LineNumber;
   /** Column i has the number first + i × step. Absent when the numbers step unevenly. */
@@ -16,7 +16,7 @@ export interface Columns {
 }
 
 /** Undefined when the record is not a line: a gather, a crooked line or a whole cube. */
-export function columnsOf(cells: readonly Cell[], recordLength: number): Columns | undefined {
+export function columnsOf(cells: readonly NumberedTrace[], recordLength: number): MapColumns | undefined {
   if (cells.length === 0) return undefined;
   const [first, last] = [cells[0], cells[cells.length - 1]];
   const varies = (word: LineNumber): boolean => cells.some((cell) => cell[word] !== first[word]);

@@ -2,7 +2,7 @@
 import type { LineHeader } from '../codecs/codec';
 import { argumentsOf, runLines } from '../codecs/history';
 import { numberWord, type LineWord, type LineWords } from '../codecs/words';
-import type { Columns, LineNumber } from './columns';
+import type { MapColumns, LineNumber } from './columns';
 
 /** What is as true of the map as of its cube. */
 // prettier-ignore
@@ -15,7 +15,7 @@ export const RANGE_WORDS = { LinInd: ['MnLnIn', 'MxLnIn'], DphInd: ['MnDpIn', 'M
 export interface MapShape {
   traces: number;
   samples: number;
-  columns?: Columns;
+  columns?: MapColumns;
   mask: number;
 }
 
@@ -48,7 +48,7 @@ export function isMap({ words, history, recordCount = 1 }: LineHeader): boolean 
 }
 
 /** The `along` numbers of a map's samples; undefined when its axis only counts them. */
-export function sampleNumbers(map: LineHeader, along: LineNumber): Columns['numbers'] {
+export function sampleNumbers(map: LineHeader, along: LineNumber): MapColumns['numbers'] {
   const step = numberWord(map.words, 'PltDir') === 1 ? -map.interval : map.interval;
   const ends = [map.start, map.start + step * (map.sampleCount - 1)].sort((a, b) => a - b);
   const spansRange = RANGE_WORDS[along].every((word, end) => numberWord(map.words, word) === ends[end]);

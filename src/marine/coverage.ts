@@ -1,7 +1,7 @@
 // How many live traces each index received.
 import { Range } from '../numbers';
 
-export interface Band {
+export interface CoverageBand {
   first: number;
   last: number;
   /** The smallest and largest count of any index in the band. */
@@ -55,7 +55,7 @@ export class Coverage {
   }
 
   /** The whole range in at most `limit` bands; neighbours with the same counts are joined. */
-  bands(limit: number): Band[] {
+  bands(limit: number): CoverageBand[] {
     if (this.counts.size === 0) return [];
     const { min, max } = this.indexes;
     const width = Math.ceil((max - min + 1) / limit);
@@ -65,7 +65,7 @@ export class Coverage {
       bin.counts.add(count);
       bin.held++;
     }
-    const bands: Band[] = [];
+    const bands: CoverageBand[] = [];
     bins.forEach(({ counts, held }, nth) => {
       const [first, last] = [min + nth * width, Math.min(max, min + (nth + 1) * width - 1)];
       if (held <= last - first) counts.add(0);

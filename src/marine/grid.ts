@@ -10,7 +10,7 @@ export interface GridSettings extends IndexIntervals {
   labelOffset: number;
 }
 
-export class Grid {
+export class IndexGrid {
   /** `rearmost` is the place of the first kept record's rearmost group, which has the first GI and DI. */
   constructor(
     readonly settings: GridSettings,

@@ -1,7 +1,7 @@
 // The spacing of the group indexes (GI) and the depth point indexes (DI).
-import { tidy } from '../numbers';
+import { dropFloatNoise } from '../numbers';
 
-export interface Spacing {
+export interface LineSpacing {
   groupInterval: number;
   sourceInterval: number;
 }
@@ -21,7 +21,7 @@ function commonDivisor(first: number, second: number): number {
 }
 
 /** The widest intervals that give every group and midpoint an index of its own, unless they are uselessly fine. */
-export function naturalIntervals({ groupInterval, sourceInterval }: Spacing): IndexIntervals & { exact: boolean } {
+export function naturalIntervals({ groupInterval, sourceInterval }: LineSpacing): IndexIntervals & { exact: boolean } {
   const giInterval = commonDivisor(groupInterval, sourceInterval);
   const diInterval = commonDivisor(groupInterval / 2, sourceInterval);
   return Math.min(giInterval, diInterval) < groupInterval / 8
@@ -30,7 +30,7 @@ export function naturalIntervals({ groupInterval, sourceInterval }: Spacing): In
 }
 
 /** What is wrong with the intervals that a user chose, each with a better one. */
-export function intervalFaults(spacing: Spacing, { giInterval, diInterval }: IndexIntervals): string[] {
+export function intervalFaults(spacing: LineSpacing, { giInterval, diInterval }: IndexIntervals): string[] {
   const { groupInterval, sourceInterval } = spacing;
   const better = naturalIntervals(spacing);
   const steps = (interval: number, step: number): boolean =>
@@ -50,5 +50,5 @@ export function intervalFaults(spacing: Spacing, { giInterval, diInterval }: Ind
 }
 
 export function nominalFold(channels: number, diInterval: number, sourceInterval: number): number {
-  return Math.ceil(tidy((channels * diInterval) / sourceInterval));
+  return Math.ceil(dropFloatNoise((channels * diInterval) / sourceInterval));
 }

@@ -1,5 +1,5 @@
 // Source point labels. Places are distances along the line from the first kept record's source.
-import { tidy } from '../numbers';
+import { dropFloatNoise } from '../numbers';
 import { nearest } from './profile';
 
 const BLANK = 32;
@@ -16,7 +16,7 @@ export class Labels {
     readonly recordsPerLabel: number,
     readonly sourceInterval: number,
   ) {
-    this.spacing = tidy(recordsPerLabel * sourceInterval);
+    this.spacing = dropFloatNoise(recordsPerLabel * sourceInterval);
   }
 
   /** The label at or behind a source, its letter as a character code, and the two as a number with a fraction. */
@@ -39,6 +39,6 @@ export class Labels {
   /** Undefined for a number that the labels step over. */
   placeOf(label: number): number | undefined {
     const steps = (label - this.first) / this.increment;
-    return Number.isInteger(steps) ? tidy(steps * this.spacing) : undefined;
+    return Number.isInteger(steps) ? dropFloatNoise(steps * this.spacing) : undefined;
   }
 }

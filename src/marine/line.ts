@@ -1,7 +1,7 @@
 // A marine line's geometry: any shot's distances, places, depths and statics, in any order.
 import { Range } from '../numbers';
 import type { ChannelValues } from './cable';
-import { Grid, type GridSettings } from './grid';
+import { IndexGrid, type GridSettings } from './grid';
 import { interpolate, nearest, type Knot } from './profile';
 import type { Shot, Track } from './track';
 
@@ -37,14 +37,14 @@ function rangeOf(values: Float64Array): Range {
 export class MarineLine {
   readonly track: Track;
   readonly channels: number;
-  readonly grid?: Grid;
+  readonly grid?: IndexGrid;
 
   constructor(readonly given: LineDescription) {
     ({ track: this.track, channels: this.channels } = given);
     const distances = this.distances(this.track.shot(0));
     if (!given.indexing || !distances) return;
     const { min, max } = rangeOf(distances);
-    this.grid = new Grid(given.indexing, this.receiver(0, given.ahead ? min : max), this.track.labels);
+    this.grid = new IndexGrid(given.indexing, this.receiver(0, given.ahead ? min : max), this.track.labels);
   }
 
   /** By channel, as typed. */

@@ -1,6 +1,6 @@
 // The trace header values of one shot, a column for each word.
 import type { TraceWord } from '../codecs/words';
-import type { Grid } from './grid';
+import type { IndexGrid } from './grid';
 import type { MarineLine } from './line';
 import { nearest } from './profile';
 import type { Shot } from './track';
@@ -62,7 +62,7 @@ export class ShotWords {
     this.#column('SoPtAl').fill(letter);
   }
 
-  #indexes({ place }: Shot, grid: Grid, distances: Float64Array): void {
+  #indexes({ place }: Shot, grid: IndexGrid, distances: Float64Array): void {
     const { line } = this;
     const [groups, depthPoints, labels] = [this.#column('RecInd'), this.#column('DphInd'), this.#column('SrcPnt')];
     for (let c = 0; c < line.channels; c++) {

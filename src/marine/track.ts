@@ -1,5 +1,5 @@
 // Where the boat was for each record, and which records are kept.
-import { tidy } from '../numbers';
+import { dropFloatNoise } from '../numbers';
 import type { Labels } from './labels';
 import { firstWhere } from './profile';
 
@@ -96,7 +96,7 @@ export class Track {
     if (!move) return this.#drop(record);
     const previous = this.#places.at(-1);
     const { sourceId, moveup = this.labels.sourceInterval } = move;
-    let place = previous === undefined ? 0 : tidy(previous + moveup);
+    let place = previous === undefined ? 0 : dropFloatNoise(previous + moveup);
     if (!this.reached.has(move)) {
       this.reached.set(move, record);
       const labelled = (sourceId === undefined ? undefined : this.labels.placeOf(sourceId)) ?? place;

@@ -1,7 +1,7 @@
 import { Range } from '../numbers';
 import { Gaps } from './gaps';
 import { velocityAt } from './gradient';
-import { clamp, type Box, type Grid } from './grid';
+import { clamp, type Box, type ModelGrid } from './grid';
 import type { Region } from './model';
 import { UNCOVERED } from './runs';
 import { Scanner } from './scan';
@@ -10,7 +10,7 @@ import { Scanner } from './scan';
 export type Backdrop = (x: number) => Float32Array;
 
 export interface FieldPlan {
-  grid: Grid;
+  grid: ModelGrid;
   borders: Box;
   /** Those that have a velocity, in the model's order. */
   regions: readonly Region[];

@@ -1,5 +1,5 @@
 /** The output's samples: (i, j) lies at startX + i × dx, startZ + j × dz, with z positive down. */
-export interface Grid {
+export interface ModelGrid {
   startX: number;
   nx: number;
   dx: number;
@@ -20,7 +20,7 @@ export const ON_BOUNDARY = 1e-7;
 
 export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
-export function gridBox({ startX, nx, dx, startZ, nz, dz }: Grid): Box {
+export function gridBox({ startX, nx, dx, startZ, nz, dz }: ModelGrid): Box {
   return { left: startX, right: startX + (nx - 1) * dx, top: startZ, bottom: startZ + (nz - 1) * dz };
 }
 

@@ -1,9 +1,9 @@
 // Puts an existing field on the output's grid: linear between its samples, and level beyond its edges.
 import type { Backdrop } from './field';
-import { clamp, type Grid } from './grid';
+import { clamp, type ModelGrid } from './grid';
 
 /** A velocity section whose traces, counted from 0, go from left to right. */
-export interface Section {
+export interface BackdropSection {
   traceCount: number;
   sampleCount: number;
   startZ: number;
@@ -18,7 +18,10 @@ const ON_SAMPLE = 1e-6;
 const snapped = (index: number): number =>
   Math.abs(index - Math.round(index)) < ON_SAMPLE ? Math.round(index) : index;
 
-function depthResampler(section: Section, { startZ, dz, nz }: Grid): (trace: number, into: Float32Array) => void {
+function depthResampler(
+  section: BackdropSection,
+  { startZ, dz, nz }: ModelGrid,
+): (trace: number, into: Float32Array) => void {
   const places = new Float64Array(nz).map((_, j) =>
     clamp(snapped((startZ + j * dz - section.startZ) / section.dz), 0, section.sampleCount - 1),
   );
@@ -35,7 +38,7 @@ function depthResampler(section: Section, { startZ, dz, nz }: Grid): (trace: num
 }
 
 /** The last trace at or left of x, searching outward from `from` so that a small step reads few traces. */
-function traceBefore({ traceCount, position }: Section, x: number, from: number): number {
+function traceBefore({ traceCount, position }: BackdropSection, x: number, from: number): number {
   let low = from;
   let stride = 1;
   for (; low + stride < traceCount && position(low + stride) <= x; stride *= 2) low += stride;
@@ -45,7 +48,7 @@ function traceBefore({ traceCount, position }: Section, x: number, from: number)
 }
 
 /** Holds two traces, whatever the section's size. */
-export function resampled(section: Section, grid: Grid): Backdrop {
+export function resampled(section: BackdropSection, grid: ModelGrid): Backdrop {
   const load = depthResampler(section, grid);
   const held = [0, 1].map(() => ({ trace: -1, values: new Float32Array(grid.nz) }));
   const blend = new Float32Array(grid.nz);

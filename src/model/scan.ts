@@ -1,5 +1,5 @@
 // Finds the region of every sample, one vertical scan line a trace.
-import { clamp, ON_BOUNDARY, type Box, type Grid } from './grid';
+import { clamp, ON_BOUNDARY, type Box, type ModelGrid } from './grid';
 import type { Contour } from './model';
 import { Runs, UNCOVERED } from './runs';
 import { Sweep } from './sweep';
@@ -25,7 +25,7 @@ export class Scanner {
   constructor(
     outlines: readonly Contour[],
     private readonly borders: Box,
-    private readonly grid: Grid,
+    private readonly grid: ModelGrid,
     private readonly extend: boolean,
   ) {
     const { startZ, dx, dz, nz } = grid;

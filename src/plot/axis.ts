@@ -1,10 +1,10 @@
 import { ticks } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
-import { tidy } from '../numbers';
-import { element, line, text, uprightText, type Box } from './svg';
+import { dropFloatNoise } from '../numbers';
+import { element, line, text, uprightText, type PixelBox } from './svg';
 import { formatNumber, textWidth } from './wording';
 
-export interface Axis {
+export interface PlotAxis {
   label: string;
   /** The values at the left and right edges, or at the top and bottom. */
   from: number;
@@ -26,18 +26,18 @@ export type Side = 'left' | 'top' | 'bottom';
 const TICK_LENGTH = 5;
 const LABEL = { 'font-size': 14, 'font-weight': 600 };
 
-function ticksNear(axis: Axis, length: number, count: number): Tick[] {
+function ticksNear(axis: PlotAxis, length: number, count: number): Tick[] {
   const { from, to, whole, numberAt = (value): number => value } = axis;
   const place = scaleLinear([from, to], [0, length]);
   const values = ticks(from, to, whole ? Math.max(1, Math.min(count, Math.abs(to - from))) : count);
   return values.flatMap((value) => {
     const number = whole && !Number.isInteger(value) ? undefined : numberAt(value);
-    return number === undefined ? [] : [{ at: place(value), label: formatNumber(tidy(number), 10) }];
+    return number === undefined ? [] : [{ at: place(value), label: formatNumber(dropFloatNoise(number), 10) }];
   });
 }
 
 /** Round numbers, as many as fit with room between their labels. */
-export function ticksOf(axis: Axis, length: number, side: Side): Tick[] {
+export function ticksOf(axis: PlotAxis, length: number, side: Side): Tick[] {
   for (let count = Math.max(3, Math.round(length / (side === 'left' ? 65 : 90))); ; count--) {
     const found = ticksNear(axis, length, count);
     const room = side === 'left' ? 18 : widest(found) + 14;
@@ -48,14 +48,14 @@ export function ticksOf(axis: Axis, length: number, side: Side): Tick[] {
 export const widest = (found: readonly Tick[]): number => Math.max(0, ...found.map(({ label }) => textWidth(label)));
 
 /** An axis over some values, with a little room at both ends. */
-export function axisOver(label: string, { min, max }: { min: number; max: number }, downward: boolean): Axis {
+export function axisOver(label: string, { min, max }: { min: number; max: number }, downward: boolean): PlotAxis {
   const margin = 0.1 * (max - min) || Math.max(1, Math.abs(max) / 20);
   const [low, high] = [min - margin, max + margin];
   return downward ? { label, from: low, to: high } : { label, from: high, to: low };
 }
 
 /** `labelAt` is the x of a left axis's name, so that those of stacked panels line up. */
-export function drawAxis(axis: Axis, side: Side, box: Box, labelAt: number): string {
+export function drawAxis(axis: PlotAxis, side: Side, box: PixelBox, labelAt: number): string {
   const marks: string[] = [];
   if (side === 'left') {
     for (const { at, label } of ticksOf(axis, box.height, side)) {

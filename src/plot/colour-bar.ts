@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { ticksOf, widest, type Tick } from './axis';
 import { colourOf, type ColourScale } from './colours';
-import { element, INK, line, text, uprightText, type Box } from './svg';
+import { element, INK, line, text, uprightText, type PixelBox } from './svg';
 import { formatNumbers } from './wording';
 
 const GAP = 18;
@@ -22,7 +22,7 @@ export function colourBarWidth(scale: ColourScale, height: number): number {
   return GAP + WIDTH + 8 + widest(barTicks(scale, height)) + 24;
 }
 
-export function drawColourBar(scale: ColourScale, beside: Box, id: string): string {
+export function drawColourBar(scale: ColourScale, beside: PixelBox, id: string): string {
   const { y, height } = beside;
   const x = beside.x + beside.width + GAP;
   const stops = range(STOPS + 1).map((stop) => {

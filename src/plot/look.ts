@@ -4,7 +4,7 @@ import { RAMPS, type ColourScale } from './colours';
 import type { Key } from './legend';
 import { isField, percentileSize } from './levels';
 import type { Panel } from './panel';
-import type { Quantity } from './quantities';
+import type { Label } from './quantities';
 import { drawRaster } from './raster';
 import { hasHoles, type Sheet } from './sheet';
 import { MUTED } from './svg';
@@ -19,7 +19,7 @@ const FEW_TRACES = 72;
 /** Neither end of the grey scale, so a dead trace is not taken for a trough. */
 const BLANK_ON_GREY = '#fbe3c8';
 
-export interface Wishes {
+export interface PlotOptions {
   view?: View;
   /** A percentile. */
   clip?: number;
@@ -34,10 +34,10 @@ export interface Subject {
   /** The columns are traces of a gather, rather than of a cube or a slice. */
   gather: boolean;
   /** Names the samples, should they be a field such as velocity. */
-  quantity(range: Range): Quantity;
+  quantity(range: Range): Label;
 }
 
-export interface Look extends Pick<Panel, 'colours' | 'background' | 'notice'>, Required<Pick<Panel, 'draw'>> {
+export interface Style extends Pick<Panel, 'colours' | 'background' | 'notice'>, Required<Pick<Panel, 'draw'>> {
   view: View;
   facts: (string | false)[];
   blank: Key | false;
@@ -50,20 +50,20 @@ export const blankKey = (label: string, fill: string = 'white'): Key => ({
 });
 
 /** The user's limits where given; one that passes the data's other end takes that end with it. */
-export function limits(range: { min: number; max: number }, { min, max }: Wishes): { min: number; max: number } {
+export function limits(range: { min: number; max: number }, { min, max }: PlotOptions): { min: number; max: number } {
   return { min: min ?? Math.min(range.min, max ?? Infinity), max: max ?? Math.max(range.max, min ?? -Infinity) };
 }
 
-function waveLook({ sheet, range }: Subject, view: View, wishes: Wishes): Look {
-  const percentile = wishes.clip ?? DEFAULT_CLIP;
+function waveStyle({ sheet, range }: Subject, view: View, options: PlotOptions): Style {
+  const percentile = options.clip ?? DEFAULT_CLIP;
   const clip = Number(percentileSize(sheet, percentile).toPrecision(percentile < 100 ? 3 : 9));
   const colours: ColourScale = {
     label: 'Amplitude',
     ramp: view === 'grey' ? RAMPS.grey : RAMPS.polarity,
-    ...limits({ min: -clip, max: clip }, wishes),
+    ...limits({ min: -clip, max: clip }, options),
   };
   const swing = Math.max(-colours.min, colours.max) || 1;
-  const clipped = clip > 0 && wishes.min === undefined && wishes.max === undefined;
+  const clipped = clip > 0 && options.min === undefined && options.max === undefined;
   const every = view === 'wiggle' ? Math.ceil(sheet.x.length / MOST_WIGGLES) : 1;
   const holes = hasHoles(sheet);
   return {
@@ -93,11 +93,11 @@ function withoutZeros({ sheet, range }: Subject): [Sheet, Range] {
   return [{ x, y, valueAt: (column, row) => valueAt(column, row) || NaN }, positive];
 }
 
-function fieldLook(subject: Subject, wishes: Wishes): Look {
+function fieldStyle(subject: Subject, options: PlotOptions): Style {
   const live = withoutZeros(subject);
   const { name, unit } = subject.quantity(live[1]);
   const [sheet, range] = name === 'Value' ? [subject.sheet, subject.range] : live;
-  const colours = { label: withUnit(name, unit), ramp: RAMPS.field, ...limits(range, wishes) };
+  const colours = { label: withUnit(name, unit), ramp: RAMPS.field, ...limits(range, options) };
   return {
     view: 'velocity',
     colours,
@@ -107,11 +107,11 @@ function fieldLook(subject: Subject, wishes: Wishes): Look {
   };
 }
 
-export function lookOf(subject: Subject, wishes: Wishes = {}): Look {
+export function styleOf(subject: Subject, options: PlotOptions = {}): Style {
   const { sheet, range, gather } = subject;
   const few = gather && sheet.x.length <= FEW_TRACES && sheet.y.length > 1;
-  const view = wishes.view ?? (isField(sheet) ? 'velocity' : few ? 'wiggle' : 'grey');
+  const view = options.view ?? (isField(sheet) ? 'velocity' : few ? 'wiggle' : 'grey');
   if (range.empty)
     return { view, notice: 'Every trace is dead, or holds no numbers', facts: [], blank: false, draw: () => [] };
-  return view === 'velocity' ? fieldLook(subject, wishes) : waveLook(subject, view, wishes);
+  return view === 'velocity' ? fieldStyle(subject, options) : waveStyle(subject, view, options);
 }

@@ -1,21 +1,21 @@
 import { scaleLinear } from 'd3-scale';
-import { drawAxis, ticksOf, type Axis } from './axis';
+import { drawAxis, ticksOf, type PlotAxis } from './axis';
 import { drawColourBar } from './colour-bar';
 import type { ColourScale } from './colours';
-import { element, INK, line, MUTED, RULE, text, type Box } from './svg';
+import { element, INK, line, MUTED, RULE, text, type PixelBox } from './svg';
 
 /** Where a panel lies on the page, and where its values fall. */
-export interface Frame extends Box {
+export interface Frame extends PixelBox {
   xOf(value: number): number;
   yOf(value: number): number;
 }
 
 export interface Panel {
   /** Without a label it has ticks alone, for a panel that shares the axis of one below. */
-  x: Axis;
+  x: PlotAxis;
   /** Left out where there is nothing to measure. */
-  y?: Axis;
-  top?: Axis;
+  y?: PlotAxis;
+  top?: PlotAxis;
   colours?: ColourScale;
   /** On a page of the usual size. */
   height?: number;
@@ -28,7 +28,7 @@ export interface Panel {
   draw?(frame: Frame): string[];
 }
 
-function gridLines({ x, y }: Panel, box: Box): string[] {
+function gridLines({ x, y }: Panel, box: PixelBox): string[] {
   const style = { stroke: RULE, 'stroke-width': 0.7 };
   const [right, bottom] = [box.x + box.width, box.y + box.height];
   return [
@@ -37,7 +37,7 @@ function gridLines({ x, y }: Panel, box: Box): string[] {
   ];
 }
 
-export function drawPanel(panel: Panel, box: Box, id: string, labelAt: number): string {
+export function drawPanel(panel: Panel, box: PixelBox, id: string, labelAt: number): string {
   const { x, y, top, colours, notice } = panel;
   const frame: Frame = {
     ...box,

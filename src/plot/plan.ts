@@ -46,7 +46,7 @@ class Bins {
   }
 }
 
-export class Plan {
+export class PlanView {
   /** Of every value, shown or not. */
   readonly range: Range = new Range();
   readonly #values: Float32Array = new Float32Array(SIDE * SIDE).fill(NaN);

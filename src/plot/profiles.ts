@@ -1,6 +1,6 @@
 // Panels of values along a line.
 import { Range } from '../numbers';
-import { axisOver, type Axis } from './axis';
+import { axisOver, type PlotAxis } from './axis';
 import type { Frame, Panel } from './panel';
 import { element, pathThrough, type Attributes, type Point } from './svg';
 
@@ -44,7 +44,7 @@ export function drawBand({ name, spreads, colour }: Profile, frame: Frame): stri
   return element('path', { class: name, d, ...bandStyle(colour), ...lone });
 }
 
-export function profilePanel(profile: Profile, x: Axis): Panel {
+export function profilePanel(profile: Profile, x: PlotAxis): Panel {
   const y = axisOver(profile.label, rangeOf(profile.spreads), profile.downward ?? false);
   return { x, y, height: HEIGHT, gridLines: true, draw: (frame) => [drawBand(profile, frame)] };
 }

@@ -7,13 +7,13 @@ import type { Range } from '../numbers';
 export type Domain = 'time' | 'depth';
 export type LengthUnit = 'm' | 'ft';
 
-export interface Quantity {
+export interface Label {
   name: string;
   /** Absent rather than guessed. */
   unit?: string;
 }
 
-export interface SampleAxis extends Quantity {
+export interface LabelledAxis extends Label {
   /** Absent when the file gives no interval, so that samples are only counted. */
   domain?: Domain;
   start: number;
@@ -42,20 +42,20 @@ export function lengthUnit(header: LineHeader, { units }: Stated = {}, zeroIsFee
   return header.words.UnitFl === 0 && meant ? 'ft' : undefined;
 }
 
-export function verticalQuantity(domain: Domain | undefined, unit: LengthUnit | undefined): Quantity {
+export function verticalLabel(domain: Domain | undefined, unit: LengthUnit | undefined): Label {
   if (!domain) return { name: 'Depth or time' };
   return domain === 'time' ? { name: 'Time', unit: 'ms' } : { name: 'Depth', unit };
 }
 
 /** A depth step in Dz1000 marks depth data. */
-export function sampleAxis(header: LineHeader, unit: LengthUnit | undefined, stated: Stated = {}): SampleAxis {
+export function labelledAxis(header: LineHeader, unit: LengthUnit | undefined, stated: Stated = {}): LabelledAxis {
   const depthStep = numberWord(header.words, 'Dz1000') / 1000;
   const domain = stated.domain ?? (depthStep > 0 ? 'depth' : 'time');
   // Dz1000 keeps three decimals, so an interval that rounds to it is the more exact.
   const differs = domain === 'depth' && depthStep > 0 && Math.abs(depthStep - header.interval) > 5e-4;
   const step = stated.interval ?? (differs ? depthStep : header.interval);
   if (!(step > 0)) return { name: 'Sample', start: 1, step: 1 };
-  return { ...verticalQuantity(domain, unit), domain, start: header.start, step };
+  return { ...verticalLabel(domain, unit), domain, start: header.start, step };
 }
 
 /** Sound in water makes 4850 ft/s, and no rock reaches 9000 m/s; between the two, only the header can tell. */
@@ -65,16 +65,16 @@ function speedUnit({ max }: Range, unit: LengthUnit | undefined): string | undef
   return max > 9000 ? 'ft/s' : max >= 1400 && max < 4800 ? 'm/s' : undefined;
 }
 
-export function velocityQuantity({ words }: LineHeader, range: Range, unit: LengthUnit | undefined): Quantity {
+export function velocityLabel({ words }: LineHeader, range: Range, unit: LengthUnit | undefined): Label {
   return words.T_Unit === 1000 ? { name: 'Gamma' } : { name: 'Velocity', unit: speedUnit(range, unit) };
 }
 
 /** For samples that are all positive. */
-export function fieldQuantity(header: LineHeader, range: Range, unit: LengthUnit | undefined): Quantity {
+export function fieldLabel(header: LineHeader, range: Range, unit: LengthUnit | undefined): Label {
   const { words } = header;
   const marked =
     words.T_Unit === 1000 || words.VelTyp || words.MaxVel || lastRun(header, 'vi3d') || lastRun(header, 'mxcvel');
   const inKilometres = numberWord(words, 'Dz1000') > 0 && range.min >= 1.4 && range.max <= 9;
   const likely = (range.min >= 200 && range.max >= 1400 && range.max <= 30_000) || inKilometres;
-  return marked || likely ? velocityQuantity(header, range, unit) : { name: 'Value' };
+  return marked || likely ? velocityLabel(header, range, unit) : { name: 'Value' };
 }

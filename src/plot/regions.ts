@@ -1,6 +1,6 @@
 // A model's outlines and numbers, over its velocity field.
 import type { Gap } from '../model/gaps';
-import type { Box, Grid } from '../model/grid';
+import type { Box, ModelGrid } from '../model/grid';
 import type { Contour } from '../model/model';
 import { UNCOVERED } from '../model/runs';
 import { Scanner } from '../model/scan';
@@ -17,7 +17,7 @@ const MOST_PIECES = 2000;
 const MOST_RINGS = 40;
 
 /** The outline that each sample of a grid falls in, column after column. */
-export function ownersOn(grid: Grid, outlines: readonly Contour[], borders: Box, extend: boolean): Int32Array {
+export function ownersOn(grid: ModelGrid, outlines: readonly Contour[], borders: Box, extend: boolean): Int32Array {
   const scanner = new Scanner(outlines, borders, grid, extend);
   const found = new Int32Array(grid.nx * grid.nz).fill(UNCOVERED);
   for (let i = 0; i < grid.nx; i++) {

@@ -1,6 +1,6 @@
 // Values on rows and columns that need not be evenly spaced: what a section, a slice and a map all come to.
 import { median, pairs } from 'd3-array';
-import type { Axis } from './axis';
+import type { PlotAxis } from './axis';
 
 export interface Sheet {
   /** Where each column and each row lies; either rises or falls throughout. */
@@ -33,12 +33,12 @@ export function isMonotonic(places: readonly number[]): boolean {
   return steps.every((step) => step > 0) || steps.every((step) => step < 0);
 }
 
-export function axisAlong(label: string, places: readonly number[], whole?: boolean): Axis {
+export function axisAlong(label: string, places: readonly number[], whole?: boolean): PlotAxis {
   const half = stepOf(places) / 2;
   return { label, from: places[0] - half, to: places[places.length - 1] + half, whole };
 }
 
-export const upward = (axis: Axis): Axis => ({
+export const upward = (axis: PlotAxis): PlotAxis => ({
   ...axis,
   from: Math.max(axis.from, axis.to),
   to: Math.min(axis.from, axis.to),

@@ -1,10 +1,10 @@
 // A marine line's traces by DI and record, and the fold that they add up to.
 import type { Coverage } from '../marine/coverage';
-import type { Grid } from '../marine/grid';
+import type { IndexGrid } from '../marine/grid';
 import type { MarineLine } from '../marine/line';
 import type { Shot } from '../marine/track';
 import { Range } from '../numbers';
-import type { Axis } from './axis';
+import type { PlotAxis } from './axis';
 import { colourOf, RAMPS, type ColourScale } from './colours';
 import type { Frame, Panel } from './panel';
 import { drawBand } from './profiles';
@@ -20,7 +20,7 @@ const FOLD_COLOUR = '#2f6f5e';
 
 type Trace = { di: number; offset: number };
 
-export function tracesOf(line: MarineLine, grid: Grid, shot: Shot): Trace[] {
+export function tracesOf(line: MarineLine, grid: IndexGrid, shot: Shot): Trace[] {
   return Array.from(line.distances(shot) ?? [], (distance) => ({
     di: grid.depthIndex(line.midpoint(shot.place, distance)),
     offset: Math.abs(distance),
@@ -47,7 +47,7 @@ function bar(traces: Trace[], middle: number, height: number, colours: ColourSca
 
 export interface Chart {
   line: MarineLine;
-  grid: Grid;
+  grid: IndexGrid;
   /** May be an even sample of the line's. */
   shots: readonly Shot[];
   /** A shot's place on the axis of records. */
@@ -57,7 +57,7 @@ export interface Chart {
   unit: string;
 }
 
-export function stackingChart({ line, grid, shots, rowOf, sourceOf, unit }: Chart, x: Axis, y: Axis): Panel {
+export function stackingChart({ line, grid, shots, rowOf, sourceOf, unit }: Chart, x: PlotAxis, y: PlotAxis): Panel {
   const offsets = new Range();
   for (const shot of shots) line.distances(shot)?.forEach((distance) => offsets.add(Math.abs(distance)));
   const colours = { label: withUnit('Offset', unit), ramp: RAMPS.field, min: offsets.min, max: offsets.max };
@@ -85,7 +85,7 @@ export function stackingChart({ line, grid, shots, rowOf, sourceOf, unit }: Char
 }
 
 /** Where DIs share a pixel and differ, the darker part reaches their least fold and the lighter their greatest. */
-export function foldPanel(fold: Coverage, x: Axis): Panel {
+export function foldPanel(fold: Coverage, x: PlotAxis): Panel {
   const bands = fold.bands(FOLD_BANDS);
   const steps = (frame: Frame, name: string, end: 'least' | 'most'): string => {
     const spreads = bands.flatMap((band) =>

@@ -1,11 +1,11 @@
 // A surface's depths or times: a map, or a profile where it has only one line.
 import type { Range } from '../numbers';
-import { axisOver, type Axis } from './axis';
+import { axisOver, type PlotAxis } from './axis';
 import { colourOf, RAMPS, type ColourScale } from './colours';
-import { blankKey, limits, type Wishes } from './look';
+import { blankKey, limits, type PlotOptions } from './look';
 import type { Page } from './page';
 import type { Panel } from './panel';
-import type { Quantity } from './quantities';
+import type { Label } from './quantities';
 import { drawRaster } from './raster';
 import { axisAlong, cellsOf, hasHoles, transposed, upward, type Sheet } from './sheet';
 import { element, INK, pathThrough, type Attributes, type Point } from './svg';
@@ -21,14 +21,14 @@ export interface Ground {
   cell?: readonly [across: number, up: number];
 }
 
-export interface Surface extends Ground {
+export interface MapView extends Ground {
   range: Range;
-  quantity: Quantity;
+  quantity: Label;
 }
 
 /** True to the ground as far as that leaves a shape that can be read. */
 export function groundAxes({ sheet, across, up, cell = [1, 1] }: Ground): {
-  axes: { x: Axis; y: Axis };
+  axes: { x: PlotAxis; y: PlotAxis };
   aspect: number;
 } {
   const [x, y] = [axisAlong(across, sheet.x, true), upward(axisAlong(up, sheet.y, true))];
@@ -37,7 +37,7 @@ export function groundAxes({ sheet, across, up, cell = [1, 1] }: Ground): {
   return { axes: { x: { ...x, from, to }, y }, aspect: Math.min(3, Math.max(0.5, aspect)) };
 }
 
-function profile({ sheet, across, range }: Surface, colours: ColourScale | undefined, label: string): Panel {
+function profile({ sheet, across, range }: MapView, colours: ColourScale | undefined, label: string): Panel {
   const { x, valueAt } = sheet;
   const panel = { x: axisAlong(across, x, true), gridLines: true, height: 400 };
   if (!colours) return panel;
@@ -63,12 +63,12 @@ function profile({ sheet, across, range }: Surface, colours: ColourScale | undef
   };
 }
 
-export function surfacePage(surface: Surface, wishes: Wishes = {}): Omit<Page, 'title'> {
+export function surfacePage(surface: MapView, options: PlotOptions = {}): Omit<Page, 'title'> {
   const { sheet, range, quantity } = surface;
   if (sheet.x.length === 1 && sheet.y.length > 1)
-    return surfacePage({ ...surface, sheet: transposed(sheet), across: surface.up, up: surface.across }, wishes);
+    return surfacePage({ ...surface, sheet: transposed(sheet), across: surface.up, up: surface.across }, options);
   const label = withUnit(quantity.name, quantity.unit);
-  const colours = range.empty ? undefined : { label, ramp: RAMPS.depth, downward: true, ...limits(range, wishes) };
+  const colours = range.empty ? undefined : { label, ramp: RAMPS.depth, downward: true, ...limits(range, options) };
   const shared = { colours, notice: range.empty ? 'The map is empty: every cell is null' : undefined };
   const facts = [!range.empty && `${quantity.name.toLowerCase()} ${formatRange(range, quantity.unit)}`];
   if (sheet.y.length === 1) return { facts, panels: [{ ...profile(surface, colours, label), ...shared }] };

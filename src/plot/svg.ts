@@ -3,7 +3,7 @@
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 export type Point = readonly [x: number, y: number];
 
-export interface Box {
+export interface PixelBox {
   x: number;
   y: number;
   width: number;

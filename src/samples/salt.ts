@@ -1,6 +1,6 @@
 // Sediments dragged up around an overhanging salt dome. Metres and m/s.
 import { deckText, field, inGroupsOf } from './card-text';
-import { bell, smoothed, type Point } from './shapes';
+import { bell, smoothed, type ShapePoint } from './shapes';
 
 const MODEL = { width: 16000, depth: 5000, dx: 25, dz: 12.5 };
 const POINT_SPACING = 200;
@@ -21,13 +21,13 @@ const LAYERS = [
 
 /** Clockwise, from the left foot over the top to the right foot. */
 // prettier-ignore
-const DOME: readonly Point[] = [
+const DOME: readonly ShapePoint[] = [
   [ 5700, 5000], [ 6900, 4650], [ 7400, 3800], [ 7450, 2900], [6900, 2380], [5800, 2200], [5350, 1850], [5900, 1380],
   [ 7000, 1020], [ 8100,  880], [ 9200, 1080], [10300, 1300], [11300, 1620], [11500, 1950], [10500, 2150], [9400, 2400],
   [ 8850, 3000], [ 8900, 3900], [ 9400, 4680], [10700, 5000],
 ];
 
-function horizon({ depth, dip, uplift, width }: (typeof LAYERS)[number]): Point[] {
+function horizon({ depth, dip, uplift, width }: (typeof LAYERS)[number]): ShapePoint[] {
   return Array.from({ length: MODEL.width / POINT_SPACING + 1 }, (_, i) => {
     const x = i * POINT_SPACING;
     const distance = x - DOME_AXIS;
@@ -38,8 +38,8 @@ function horizon({ depth, dip, uplift, width }: (typeof LAYERS)[number]): Point[
   });
 }
 
-function contourCards(points: readonly Point[]): string[] {
-  const card = (group: Point[]): string =>
+function contourCards(points: readonly ShapePoint[]): string[] {
+  const card = (group: ShapePoint[]): string =>
     group
       .flat()
       .map((value, i) => field(value, i ? 10 : 8, 2))
@@ -48,7 +48,7 @@ function contourCards(points: readonly Point[]): string[] {
 }
 
 export function saltModel(): string {
-  const border = (z: number): Point[] => [0, MODEL.width].map((x) => [x, z]);
+  const border = (z: number): ShapePoint[] => [0, MODEL.width].map((x) => [x, z]);
   const horizons = LAYERS.map(horizon);
   const bounds = [border(0), ...horizons, border(MODEL.depth)];
   const layers = bounds.slice(1).map((base, i) => [...bounds[i], ...base.toReversed()]);

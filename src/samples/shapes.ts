@@ -1,12 +1,15 @@
-export type Point = readonly [x: number, z: number];
+export type ShapePoint = readonly [x: number, z: number];
 
 /** 1 at the centre, and about a third at one width from it. */
 export const bell = (distance: number, width: number): number => Math.exp(-((distance / width) ** 2));
 
 /** Rounds off the corners of a path by cutting them (Chaikin's method); its ends stay. */
-export function smoothed(path: readonly Point[], passes: number): readonly Point[] {
+export function smoothed(path: readonly ShapePoint[], passes: number): readonly ShapePoint[] {
   if (passes === 0) return path;
-  const between = ([x0, z0]: Point, [x1, z1]: Point, t: number): Point => [x0 + t * (x1 - x0), z0 + t * (z1 - z0)];
+  const between = ([x0, z0]: ShapePoint, [x1, z1]: ShapePoint, t: number): ShapePoint => [
+    x0 + t * (x1 - x0),
+    z0 + t * (z1 - z0),
+  ];
   const cut = path.slice(1).flatMap((to, i) => [between(path[i], to, 0.25), between(path[i], to, 0.75)]);
   return smoothed([path[0], ...cut, path[path.length - 1]], passes - 1);
 }

@@ -1,9 +1,9 @@
 // The interpolation written plainly, in float64 and with every control looked at. The fast path is held to this.
 import type { Controls } from './controls';
-import { distance, type Spacing } from './grid';
-import { findShares, GROWTH, type Search, type Weighting } from './weighting';
+import { distance, type CellSize } from './grid';
+import { findShares, GROWTH, type RadiusSearch, type Weighting } from './weighting';
 
-function radiusFor(distances: Float64Array, { radius, minimumControls }: Search): number {
+function radiusFor(distances: Float64Array, { radius, minimumControls }: RadiusSearch): number {
   if (distances.some((each) => each < radius)) return radius;
   const needed = distances.toSorted()[Math.min(minimumControls, distances.length) - 1];
   let grown = radius;
@@ -12,9 +12,9 @@ function radiusFor(distances: Float64Array, { radius, minimumControls }: Search)
 }
 
 /** Fills `trace` for the cell at `li`, `di`, and returns the radius that was used. */
-export type Interpolator = (li: number, di: number, trace: Float32Array) => number;
+export type PlainGridder = (li: number, di: number, trace: Float32Array) => number;
 
-export function referenceInterpolator(controls: Controls, spacing: Spacing, weighting: Weighting): Interpolator {
+export function plainGridder(controls: Controls, spacing: CellSize, weighting: Weighting): PlainGridder {
   const count = controls.li.length;
   const [distances, shares] = [new Float64Array(count), new Float64Array(count)];
   const values = new Float32Array(controls.sampleCount);

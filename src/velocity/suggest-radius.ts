@@ -1,6 +1,6 @@
-import { tidy } from '../numbers';
+import { dropFloatNoise } from '../numbers';
 import type { ControlPositions } from './controls';
-import { distance, thinned, type Grid } from './grid';
+import { distance, thinned, type CellGrid } from './grid';
 
 const WANTED_CONTROLS = 5;
 /** Seventeen gaps, a prime, seldom keep step with regularly spaced controls. */
@@ -8,7 +8,7 @@ const PROBES_PER_AXIS = 18;
 const COVERED = 0.9;
 
 /** Holds five controls, and reaches past the nearest far enough to find those on the cell's other side. */
-function radiusWanted(controls: ControlPositions, grid: Grid, li: number, di: number): number {
+function radiusWanted(controls: ControlPositions, grid: CellGrid, li: number, di: number): number {
   const nearest = new Float64Array(Math.min(WANTED_CONTROLS, controls.li.length)).fill(Infinity);
   const last = nearest.length - 1;
   for (let i = 0; i < controls.li.length; i++) {
@@ -21,11 +21,11 @@ function radiusWanted(controls: ControlPositions, grid: Grid, li: number, di: nu
 }
 
 /** A radius that suits nine cells in ten, rounded up to two digits. */
-export function suggestRadius(controls: ControlPositions, grid: Grid): number {
+export function suggestRadius(controls: ControlPositions, grid: CellGrid): number {
   const wanted = thinned(grid.li, PROBES_PER_AXIS)
     .flatMap((li) => thinned(grid.di, PROBES_PER_AXIS).map((di) => radiusWanted(controls, grid, li, di)))
     .sort((a, b) => a - b);
   const radius = wanted[Math.floor(COVERED * wanted.length)] || grid.cellX;
   const unit = 10 ** (Math.floor(Math.log10(radius)) - 1);
-  return tidy((Math.floor(radius / unit) + 1) * unit);
+  return dropFloatNoise((Math.floor(radius / unit) + 1) * unit);
 }

@@ -4,13 +4,13 @@ import type { RelativeKernel } from '../kernels/weights/kernels';
 /** Where a cell has no control inside the radius, the radius is multiplied by this until it has enough. */
 export const GROWTH = 1.1;
 
-export interface Search {
+export interface RadiusSearch {
   radius: number;
   /** The controls that a grown radius must hold. */
   minimumControls: number;
 }
 
-export interface Weighting extends Search {
+export interface Weighting extends RadiusSearch {
   kernel: RelativeKernel;
   exponent: number;
   /** Multiplies the result. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { ChannelValues, endToEnd } from '../../src/marine/cable';
-import { Grid } from '../../src/marine/grid';
+import { IndexGrid } from '../../src/marine/grid';
 import { fourCharacters, headerDate } from '../../src/marine/header-text';
 import { naturalIntervals } from '../../src/marine/intervals';
 import { Labels } from '../../src/marine/labels';
@@ -50,7 +50,7 @@ test('a DI has a label exactly when one lies in it', () =>
       quarters(-99, 99),
       quarters(-300, 300),
       (moveup, diInterval, labelOffset, rearmost) => {
-        const grid = new Grid(
+        const grid = new IndexGrid(
           { giInterval: 1, diInterval, firstGi: 1, firstDi: 1, labelOffset },
           rearmost,
           new Labels(100, 1, 1, moveup),

@@ -4,18 +4,23 @@ import { Gridder } from '../../src/gridding/gridder';
 import { createJob } from '../../src/gridding/job';
 import { sliceOf } from '../../src/gridding/slice';
 import { openControls, shared } from '../../src/gridding/stored-controls';
-import { listBends } from '../../src/kernels/blend/bends';
+import { listBreakpoints } from '../../src/kernels/blend/bends';
 import { cosine, inverse, shepard } from '../../src/kernels/weights/kernels';
 import { cellCount, indexAt } from '../../src/velocity/grid';
-import { referenceInterpolator } from '../../src/velocity/reference';
+import { plainGridder } from '../../src/velocity/reference';
 
 const seeded = (seed) => () => (seed = (seed * 48271) % 2147483647) / 2147483647;
 
 /** Each gives one control's samples. */
 const SHAPES = {
   straight(length, random) {
-    const [bend, start, before, after] = [length * random(), 1500 + 900 * random(), 9 * random(), 6 * random() - 1];
-    return (i) => start + (before * Math.min(i, bend) + after * Math.max(0, i - bend)) * (200 / length);
+    const [breakpoint, start, before, after] = [
+      length * random(),
+      1500 + 900 * random(),
+      9 * random(),
+      6 * random() - 1,
+    ];
+    return (i) => start + (before * Math.min(i, breakpoint) + after * Math.max(0, i - breakpoint)) * (200 / length);
   },
   salt(length, random) {
     const top = length * random();
@@ -56,7 +61,7 @@ function fast(job, piece = Infinity) {
 
 function expectLikeReference(job) {
   const { grid, controls, weighting } = job;
-  const interpolate = referenceInterpolator(openControls(controls), grid, weighting);
+  const interpolate = plainGridder(openControls(controls), grid, weighting);
   const trace = new Float32Array(controls.sampleCount);
   const { samples, radii } = fast(job);
   let worst = 0;
@@ -138,10 +143,10 @@ test('a slice holds one sample of every n-th cell, and its radius', () => {
   expect(controlValues[1]).toBe(2 * job.controls.samples.values[64 + 9]);
 });
 
-describe('bends', () => {
+describe('breakpoints', () => {
   const bendsOf = (row, limit = 9) => {
     const view = new DataView(new ArrayBuffer(16 * limit));
-    const length = listBends(Float32Array.from(row), limit, view, 0);
+    const length = listBreakpoints(Float32Array.from(row), limit, view, 0);
     return Array.from({ length }, (_, n) => [view.getInt32(16 * n + 8, true), view.getFloat64(16 * n, true)]);
   };
 

@@ -1,6 +1,6 @@
 import type { Registry } from '../../registry';
 import { PICKS_FAMILY, type PickParser } from '../picks/picks';
-import { parseHandvel, TAG } from './read';
+import { parseHandvel, HANDVEL_TAG } from './read';
 import { writeHandvel } from './write';
 
 const parser: PickParser = {
@@ -10,7 +10,7 @@ const parser: PickParser = {
   aliases: ['disco'],
   extensions: ['.handvel'],
   takesColumns: true,
-  detect: (deck) => (deck.lines.some(({ text }) => TAG.test(text) && /\d/.test(text)) ? 0.9 : 0),
+  detect: (deck) => (deck.lines.some(({ text }) => HANDVEL_TAG.test(text) && /\d/.test(text)) ? 0.9 : 0),
   parse: parseHandvel,
   createWriter: writeHandvel,
 };

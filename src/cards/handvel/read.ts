@@ -7,7 +7,7 @@ import type { Picks, PickSettings, VelocityFunction } from '../picks/picks';
 import { addPairs, bareText, hasDoubtfulComma, numberIn, type Value } from '../picks/values';
 
 /** VFUNC is the same layout under a later name. A title that merely starts with the word has no number after it. */
-export const TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
+export const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
 export const FIELD_WIDTH = 8;
 
 /** Values that fill their eight columns touch. */
@@ -78,7 +78,7 @@ export function parseHandvel(deck: Deck, settings: PickSettings): Picks {
   let empty: Card | undefined;
   const close = (): void => empty && deck.fault(empty, 'the function has no picks');
   for (const card of deck.cards) {
-    const tag = TAG.exec(card.text);
+    const tag = HANDVEL_TAG.exec(card.text);
     const picked = functions.at(-1);
     if (tag) {
       close();

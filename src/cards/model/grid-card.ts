@@ -1,6 +1,6 @@
 // The grid card: seven fields of 10 columns.
 import { MAX_SAMPLES } from '../../limits';
-import type { Grid } from '../../model/grid';
+import type { ModelGrid } from '../../model/grid';
 import type { Cell } from '../columns';
 import type { Card, Deck } from '../deck';
 import { checkCommas, justified, readValues } from './values';
@@ -13,13 +13,13 @@ const MAX_CELLS = 1e10;
 /** What Dx1000 and Dz1000 can hold. */
 const [MIN_STEP, MAX_STEP] = [0.001, 2e6];
 
-export interface GridCard {
-  grid: Grid;
+export interface ModelGridCard {
+  grid: ModelGrid;
   /** Infinity for no clipping. */
   maxVelocity: number;
 }
 
-export function readGridCard(deck: Deck, card: Card, indent: number): GridCard | undefined {
+export function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | undefined {
   const fields = NAMES.map((name, i) => ({
     name,
     from: indent + 10 * i + 1,

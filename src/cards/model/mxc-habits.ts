@@ -1,6 +1,6 @@
-// Two habits of the programs that wrote mxc files, which change what a number means.
+// Two quirks of the programs that wrote mxc files, which change what a number means.
 import type { Messages } from '../../host';
-import { contains, gridBox, overlap, type Box, type Grid } from '../../model/grid';
+import { contains, gridBox, overlap, type Box, type ModelGrid } from '../../model/grid';
 import { extentOf } from '../../model/model';
 import type { Cell } from '../columns';
 import type { Points } from './mxc-points';
@@ -24,7 +24,7 @@ const shares = (inner: Box, outer: Box): number[] => [
 ];
 
 /** The points lie within the borders, and either they fill them or the grid is of the borders' size. */
-function agree({ borders, values }: Coordinates, grid: Grid | undefined): boolean {
+function agree({ borders, values }: Coordinates, grid: ModelGrid | undefined): boolean {
   const extent = extentOf([values]);
   if (!contains(borders, extent, 0.01) || (grid && !overlap(gridBox(grid), borders))) return false;
   if (!grid || shares(extent, borders).some((share) => share > 0.9)) return true;
@@ -47,7 +47,7 @@ function needsHundredths(whole: Float64Array, { borders, values }: Coordinates):
 export function settleDecimals(
   cells: readonly Cell[],
   points: Points,
-  grid: Grid | undefined,
+  grid: ModelGrid | undefined,
   messages: Messages,
 ): Coordinates {
   const whole = { borders: bordersOf(cells, 1), values: points.values.subarray(0, points.length) };

@@ -1,6 +1,6 @@
 // An mxc file: a HDR card, then the points of each horizon, then those of each region.
 import type { Messages } from '../../host';
-import { contains, describeBox, type Box, type Grid } from '../../model/grid';
+import { contains, describeBox, type Box, type ModelGrid } from '../../model/grid';
 import { borderToBorder, crossingOf, overturnOf } from '../../model/layers';
 import { extentOf, type Contour, type Model } from '../../model/model';
 import { plural } from '../../numbers';
@@ -12,7 +12,7 @@ import { readPointSets, type PointSet } from './mxc-points';
 
 export interface ModelSettings {
   /** Helps to tell what numbers with no decimal point mean. */
-  grid?: Grid;
+  grid?: ModelGrid;
   messages: Messages;
 }
 

@@ -4,7 +4,7 @@ import { plural } from '../../numbers';
 import { tokensOf, type Cell } from '../columns';
 import type { Card, Deck } from '../deck';
 import type { CardParser } from '../parser';
-import { readGridCard, type GridCard } from './grid-card';
+import { readModelGrid, type ModelGridCard } from './grid-card';
 import { HDR_TAG } from './mxc-header';
 import { checkCommas, mostlyNumbers, readValues } from './values';
 
@@ -16,7 +16,7 @@ export interface VelocityCard {
   cells: readonly Cell[];
 }
 
-export interface VelocityCards extends Partial<GridCard> {
+export interface VelocityCards extends Partial<ModelGridCard> {
   velocities: VelocityCard[];
   /** Some velocity card could not be read, so a region that has none proves nothing. */
   incomplete: boolean;
@@ -110,7 +110,7 @@ function parse(deck: Deck): VelocityCards {
   const margin = velo ? velo.text.search(/\S/) : 0;
   const indent = [cards[gridAt], ...rest].every(({ text }) => text.search(/\S/) >= margin) ? margin : 0;
 
-  const gridCard = readGridCard(deck, cards[gridAt], indent);
+  const gridCard = readModelGrid(deck, cards[gridAt], indent);
   const read = rest.map((card) => readVelocityCard(deck, card, indent));
   if (velo) checkCount(deck, velo, rest.length);
   const velocities = read.filter((each) => each !== undefined);

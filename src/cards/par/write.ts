@@ -1,6 +1,6 @@
 import { UspError } from '../../errors';
 import type { Messages } from '../../host';
-import { tidy } from '../../numbers';
+import { dropFloatNoise } from '../../numbers';
 import type { PickHeader, PickWriter } from '../picks/picks';
 
 export function writePar({ name, domain, dis }: PickHeader, messages: Messages): PickWriter {
@@ -15,7 +15,7 @@ export function writePar({ name, domain, dis }: PickHeader, messages: Messages):
     add({ li, di, times, velocities }) {
       if (li !== (line ??= li)) throw refuse(`hold one line, but there are functions on LI ${line} and LI ${li}`);
       cdps.push(di);
-      return `tnmo=${times.map((time) => tidy(time / 1000)).join(',')}\nvnmo=${velocities.join(',')}\n`;
+      return `tnmo=${times.map((time) => dropFloatNoise(time / 1000)).join(',')}\nvnmo=${velocities.join(',')}\n`;
     },
     end() {
       if (line !== 1)

@@ -4,7 +4,7 @@ import { meaningOf, ROLE_NAMES, type Meaning, type Role } from './column-names';
 
 /** `index` counts from 0. */
 export type Column = Meaning & { index: number };
-export type Columns = Partial<Record<Role, Column>>;
+export type ColumnChoice = Partial<Record<Role, Column>>;
 
 const HINT = 'Name the columns in order, as il,xl,x,y,time,vel, or pick them out, as cdp=2,time=5,vel=Vstack.';
 const USUAL_ORDER = ['il', 'cdp', 'time', 'vel'];
@@ -52,8 +52,8 @@ function listed(list: string, count: number, header: readonly string[]): Column[
 }
 
 /** The columns of a file that has `count` of them, under these names if it has a header. */
-export function parseColumnList(list: string, count: number, header: readonly string[] = []): Columns {
-  const columns: Columns = {};
+export function parseColumnList(list: string, count: number, header: readonly string[] = []): ColumnChoice {
+  const columns: ColumnChoice = {};
   for (const column of listed(list, count, header)) {
     const { role, index } = column;
     if (index >= count) throw columnsError(`there is no column ${index + 1}; the file has ${count}`);

@@ -4,7 +4,7 @@ import type { Messages } from '../../host';
 import { round } from '../../numbers';
 import { placeOf, type PickHeader, type VelocityFunction } from './picks';
 
-export interface Columns {
+export interface CardColumns {
   /** The format, for messages. */
   tag: string;
   index: number;
@@ -21,7 +21,7 @@ export class Fitting {
   #rounded?: string;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: CardColumns,
     private readonly header: PickHeader,
     private readonly messages: Messages,
   ) {}

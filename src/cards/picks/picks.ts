@@ -77,7 +77,7 @@ export interface PickParser extends CardParser<Picks, PickSettings> {
   aliases?: readonly string[];
   /** With the dot, in lower case. They choose the output format, never the input's. */
   extensions?: readonly string[];
-  /** It heeds `columns`. */
+  /** It uses `columns`. */
   takesColumns?: boolean;
   /** Its files group picks by place, so two functions at one place would read back as one. */
   onePerPlace?: boolean;
@@ -86,8 +86,8 @@ export interface PickParser extends CardParser<Picks, PickSettings> {
   createWriter?(header: PickHeader, messages: Messages): PickWriter;
 }
 
-export type Place = Pick<VelocityFunction, 'li' | 'di'>;
+export type LinePosition = Pick<VelocityFunction, 'li' | 'di'>;
 
-export function placeOf({ li, di }: Place): string {
+export function placeOf({ li, di }: LinePosition): string {
   return `function at LI ${li}, DI ${di}`;
 }

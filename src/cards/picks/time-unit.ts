@@ -1,5 +1,5 @@
 // Brings a file's times to milliseconds.
-import { tidy } from '../../numbers';
+import { dropFloatNoise } from '../../numbers';
 import type { Deck } from '../deck';
 import { placeOf, type Picks, type PickSettings, type TimeUnit, type VelocityFunction } from './picks';
 
@@ -39,6 +39,7 @@ export function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings)
         `${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; --time-unit overrules`,
       );
   }
-  if (unit === 's') for (const picked of functions) picked.times = picked.times.map((time) => tidy(1000 * time));
+  if (unit === 's')
+    for (const picked of functions) picked.times = picked.times.map((time) => dropFloatNoise(1000 * time));
   return unit;
 }

@@ -1,7 +1,7 @@
 // The checks that the numbers of every pick format pass.
 import type { Cell } from '../columns';
 import type { Card, Deck } from '../deck';
-import { placeOf, type Place, type VelocityFunction } from './picks';
+import { placeOf, type LinePosition, type VelocityFunction } from './picks';
 
 export interface Value extends Cell {
   card: Card;
@@ -25,7 +25,7 @@ export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean =
 }
 
 /** A function whose place is faulty has NaN for an index, and is not named. */
-export function pickFault(deck: Deck, picked: Place, message: string, cell: Value): void {
+export function pickFault(deck: Deck, picked: LinePosition, message: string, cell: Value): void {
   deck.fault(cell.card, Number.isNaN(picked.li + picked.di) ? message : `${message} (${placeOf(picked)})`, cell);
 }
 

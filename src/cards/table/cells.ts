@@ -41,8 +41,8 @@ export const isFiller = ({ text }: Card): boolean => /^([\s,;|"'=_:+-]*|```\w*|\
 
 const unquote = (text: string): string => (/^(["']).*\1$/.test(text) ? text.slice(1, -1).trim() : text);
 
-/** The cells up to the last that holds anything, without their values. A comment's mark is passed over. */
-export function cellsOf(card: Card, { cell, runs }: Delimiter): Value[] {
+/** The cells up to the last that holds anything, without their values. A comment's mark is ignored. */
+export function splitRow(card: Card, { cell, runs }: Delimiter): Value[] {
   const tabs = card.raw.includes('\t');
   const unmarked = isComment(card) ? card.raw.replace(COMMENT, (mark) => mark.replace(/[^\t"]/g, ' ')) : card.raw;
   const line = /["']/.test(unmarked) ? unmarked : bareText(unmarked, SEQUENCE_GAP);

@@ -1,22 +1,22 @@
 // Decides which of a table's columns is which.
 import type { Deck } from '../deck';
-import { columnsError, parseColumnList, usualMeanings, type Column, type Columns } from '../picks/column-list';
+import { columnsError, parseColumnList, usualMeanings, type Column, type ColumnChoice } from '../picks/column-list';
 import { meaningOf, ROLE_NAMES, type Role } from '../picks/column-names';
 import type { PickSettings } from '../picks/picks';
 import type { Header, Shape } from './shape';
 
-export type TableColumns = Columns & Record<'time' | 'velocity', Column>;
+export type TableColumns = ColumnChoice & Record<'time' | 'velocity', Column>;
 
 const ROLES = Object.keys(ROLE_NAMES) as Role[];
 const SAY_WHICH = 'say which is which with --columns, such as il,xl,x,y,time,vel or cdp=1,time=2,vel=3';
 
 /** With no place at all the table is one function, but only if no other column could be its place. */
-function missingRoles(columns: Columns, placeless: boolean): string[] {
+function missingRoles(columns: ColumnChoice, placeless: boolean): string[] {
   const needed: Role[] = placeless && !columns.li ? ['time', 'velocity'] : ['di', 'time', 'velocity'];
   return needed.filter((role) => !columns[role]).map((role) => ROLE_NAMES[role]);
 }
 
-function fromList(list: string, { count, header }: Shape): Columns {
+function fromList(list: string, { count, header }: Shape): ColumnChoice {
   const names = header?.names.length === count ? header.names : [];
   const columns = parseColumnList(list, count, names);
   const missing = missingRoles(columns, true);
@@ -34,14 +34,14 @@ function fromList(list: string, { count, header }: Shape): Columns {
   return columns;
 }
 
-function fromHeader(deck: Deck, { names }: Header, settings: PickSettings): Columns {
+function fromHeader(deck: Deck, { names }: Header, settings: PickSettings): ColumnChoice {
   const known = names.flatMap((name, index) => {
     const meaning = meaningOf(name);
     return meaning ? [{ ...meaning, index }] : [];
   });
   const asked = ({ type, domain }: Column): number =>
     Number((type !== undefined && type === settings.type) || (domain !== undefined && domain === settings.domain));
-  const columns: Columns = {};
+  const columns: ColumnChoice = {};
   for (const role of ROLES) {
     const [best, next] = known
       .filter((each) => each.role === role)

@@ -2,7 +2,7 @@ import type { Registry } from '../../registry';
 import { PICKS_FAMILY, type PickParser } from '../picks/picks';
 import { parseTable } from './read';
 import { findShape } from './shape';
-import { writeTable } from './write';
+import { writePickTable } from './write';
 
 const parser: PickParser = {
   name: 'table',
@@ -16,7 +16,7 @@ const parser: PickParser = {
   // Nearly any format has rows of numbers, so every parser that knows a mark of its own wins.
   detect: (deck) => (findShape(deck) ? 0.05 : 0),
   parse: parseTable,
-  createWriter: writeTable,
+  createWriter: writePickTable,
 };
 
 export default function table(registry: Registry): void {

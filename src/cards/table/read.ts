@@ -1,5 +1,5 @@
 // A table of picks, one to a row.
-import { tidy } from '../../numbers';
+import { dropFloatNoise } from '../../numbers';
 import type { Deck } from '../deck';
 import type { Picks, PickSettings, VelocityFunction } from '../picks/picks';
 import { LEAST_VELOCITY } from '../picks/values';
@@ -16,7 +16,7 @@ function rescale(
 ): void {
   const scale = (member: 'times' | 'velocities', factor: number, what: string): void => {
     settings.note(`${deck.name}: ${what}, so they are multiplied by ${factor}`);
-    for (const picked of functions) picked[member] = picked[member].map((value) => tidy(value * factor));
+    for (const picked of functions) picked[member] = picked[member].map((value) => dropFloatNoise(value * factor));
   };
   const small = functions.every(({ velocities }) => velocities.every((value) => value < LEAST_VELOCITY));
   if (time.oneWay) scale('times', 2, 'the times are one-way');

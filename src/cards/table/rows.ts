@@ -3,7 +3,7 @@ import type { Deck } from '../deck';
 import type { Column } from '../picks/column-list';
 import type { PickSettings, VelocityFunction } from '../picks/picks';
 import { numberIn, pickFault, velocityFault, type Value } from '../picks/values';
-import { cellsOf, isComment, isFiller } from './cells';
+import { splitRow, isComment, isFiller } from './cells';
 import type { TableColumns } from './columns';
 import { Functions } from './functions';
 import { NumberStyle } from './number-style';
@@ -12,7 +12,7 @@ import type { Shape } from './shape';
 /** Files that were joined with cat repeat their header. */
 function* rowsOf(deck: Deck, { first, delimiter, header }: Shape): Generator<Value[]> {
   for (const card of deck.lines.slice(first))
-    if (!isComment(card) && !isFiller(card) && card.text !== header?.card.text) yield cellsOf(card, delimiter);
+    if (!isComment(card) && !isFiller(card) && card.text !== header?.card.text) yield splitRow(card, delimiter);
 }
 
 /** Between blanks or commas, a cell too many or too few would shift the others. */
@@ -67,5 +67,5 @@ export function readRows(deck: Deck, shape: Shape, columns: TableColumns, settin
     else if (time !== undefined && velocity !== undefined && !Number.isNaN(li + di))
       functions.add(li, di, time, velocity, card.line);
   }
-  return functions.sorted(deck, settings, (card) => cellsOf(card, shape.delimiter)[timeColumn.index]);
+  return functions.sorted(deck, settings, (card) => splitRow(card, shape.delimiter)[timeColumn.index]);
 }

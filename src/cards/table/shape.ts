@@ -2,7 +2,7 @@
 import type { Card, Deck } from '../deck';
 import { meaningOf } from '../picks/column-names';
 import type { Value } from '../picks/values';
-import { cellsOf, DELIMITERS, isComment, isFiller, looksNumeric, type Delimiter } from './cells';
+import { splitRow, DELIMITERS, isComment, isFiller, looksNumeric, type Delimiter } from './cells';
 
 export interface Shape {
   delimiter: Delimiter;
@@ -45,7 +45,7 @@ function sensibleNames(words: readonly string[]): string[] {
 
 /** Between blanks, a name of several words is told from its neighbours by making sense, or by wider gaps. */
 function namesOf(card: Card, delimiter: Delimiter, count: number): string[] {
-  const cells = cellsOf(card, delimiter).slice(0, MOST_COLUMNS);
+  const cells = splitRow(card, delimiter).slice(0, MOST_COLUMNS);
   const words = cells.map(({ text }) => text);
   if (delimiter.mark !== ' ') return words;
   const spaced: string[] = [];
@@ -75,7 +75,7 @@ function headerAbove(lines: readonly Card[], row: number, delimiter: Delimiter, 
 }
 
 function shapeWith(lines: readonly Card[], delimiter: Delimiter): (Shape & { rows: number }) | undefined {
-  const split = lines.map((card) => (isComment(card) ? [] : cellsOf(card, delimiter)));
+  const split = lines.map((card) => (isComment(card) ? [] : splitRow(card, delimiter)));
   const tally = new Map<number, number>();
   for (const cells of split) if (numbersIn(cells) >= 2) tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
   const [count, rows] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];

@@ -1,7 +1,7 @@
 import type { PickHeader, PickWriter } from '../picks/picks';
 
 /** The column names say all that is known of the values, in words that the parser reads back. */
-export function writeTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
+export function writePickTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
   const mark = format === 'tsv' ? '\t' : ',';
   const names = [
     ...(twoDimensional ? ['cdp'] : ['inline', 'crossline']),

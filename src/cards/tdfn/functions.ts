@@ -5,7 +5,7 @@ import { MOST_SECONDS } from '../picks/time-unit';
 import { numberIn } from '../picks/values';
 import { readGridCard } from './grid-card';
 import { pairsInColumns, readPairs } from './pairs';
-import { inColumns, inWords, splitTouching, taggedCards, textAfter, type TaggedCard } from './tagged-cards';
+import { inColumns, inWords, splitTouching, tdfnCards, textAfter, type TdfnCard } from './tagged-cards';
 
 const LOCATION: readonly Span[] = [
   { from: 6, to: 10 },
@@ -13,7 +13,7 @@ const LOCATION: readonly Span[] = [
 ];
 
 /** Whatever follows the LI and DI, such as coordinates, is not used. A faulty index is NaN. */
-function startFunction(deck: Deck, tagged: TaggedCard): VelocityFunction {
+function startFunction(deck: Deck, tagged: TdfnCard): VelocityFunction {
   if (tagged.wrapped) deck.fault(tagged.wrapped, 'these numbers have no TDFN tag');
   const columns = /^\d{1,2}(\s|$)/.test(textAfter(tagged, LOCATION[1])) ? undefined : inColumns(tagged, LOCATION);
   const words = inWords(tagged);
@@ -28,15 +28,15 @@ function startFunction(deck: Deck, tagged: TaggedCard): VelocityFunction {
 }
 
 /** Inside a function any digit but 9 may number a card, so only its shape shows that a 0TDFN card starts the next. */
-function isLocation(tagged: TaggedCard): boolean {
+function isLocation(tagged: TdfnCard): boolean {
   return tagged.tag === '0TDFN' && !pairsInColumns(tagged) && inWords(tagged).length <= 2;
 }
 
 export function parseTdfn(deck: Deck): Picks {
-  const { cards, gamma } = taggedCards(deck);
+  const { cards, gamma } = tdfnCards(deck);
   const picks: Picks = { functions: [], twoDimensional: false, gamma };
-  let open: { picked: VelocityFunction; last: TaggedCard } | undefined;
-  const unfinished = ({ card }: TaggedCard): void =>
+  let open: { picked: VelocityFunction; last: TdfnCard } | undefined;
+  const unfinished = ({ card }: TdfnCard): void =>
     deck.fault(card, 'the function stops here without a 9TDFN card; if nothing is missing, number this card 9');
 
   for (const tagged of cards) {

@@ -1,7 +1,7 @@
 import type { Deck } from '../deck';
 import type { GridCard } from '../picks/picks';
 import { numberIn, type Value } from '../picks/values';
-import { inColumns, inWords, textAfter, type TaggedCard } from './tagged-cards';
+import { inColumns, inWords, textAfter, type TdfnCard } from './tagged-cards';
 
 // prettier-ignore
 export const FIELDS = [
@@ -19,7 +19,7 @@ export const FIELDS = [
 /** A full card also has three unused values before these and one after the radius. */
 const FULL_CARD = 13;
 
-function valuesOf(tagged: TaggedCard): Value[] | undefined {
+function valuesOf(tagged: TdfnCard): Value[] | undefined {
   const words = inWords(tagged);
   const runsOn = /^[\d.]/.test(textAfter(tagged, FIELDS[FIELDS.length - 1]));
   const strict = runsOn ? undefined : inColumns(tagged, FIELDS);
@@ -29,7 +29,7 @@ function valuesOf(tagged: TaggedCard): Value[] | undefined {
   return words.length === FIELDS.length ? words : loose;
 }
 
-export function readGridCard(deck: Deck, tagged: TaggedCard): GridCard {
+export function readGridCard(deck: Deck, tagged: TdfnCard): GridCard {
   const grid: GridCard = {};
   const values = valuesOf(tagged);
   if (!values) {

@@ -2,7 +2,7 @@
 import type { Deck, Span } from '../deck';
 import type { VelocityFunction } from '../picks/picks';
 import { addPairs, hasDoubtfulComma, type Value } from '../picks/values';
-import { inColumns, inWords, splitTouching, textAfter, type TaggedCard } from './tagged-cards';
+import { inColumns, inWords, splitTouching, textAfter, type TdfnCard } from './tagged-cards';
 
 export const PAIRS = 7;
 const widthOf = (field: number): number => (field % 2 === 0 ? 4 : 5);
@@ -15,17 +15,17 @@ const FIELDS: readonly Span[] = Array.from({ length: 2 * PAIRS }, (_, field) => 
 /** Nothing, or a sequence number or label, as opposed to the rest of a value or an eighth pair. */
 const CARD_END = /^$|^\s{4}|^\s+\S+$|^\s*[a-z]|^0\d+$/i;
 
-export function pairsInColumns(tagged: TaggedCard): Value[] | undefined {
+export function pairsInColumns(tagged: TdfnCard): Value[] | undefined {
   return CARD_END.test(textAfter(tagged, FIELDS[FIELDS.length - 1])) ? inColumns(tagged, FIELDS) : undefined;
 }
 
-function pairsInWords(tagged: TaggedCard): Value[] {
+function pairsInWords(tagged: TdfnCard): Value[] {
   const values: Value[] = [];
   for (const word of inWords(tagged)) values.push(...splitTouching(word, (field) => widthOf(values.length + field)));
   return values;
 }
 
-function valuesOf(tagged: TaggedCard): Value[] {
+function valuesOf(tagged: TdfnCard): Value[] {
   const columns = pairsInColumns(tagged);
   // Fortran reads a blank first time as 0.
   const paired = columns?.every(({ text }, field) => field < 1 || (text === '') === (columns[field ^ 1].text === ''));
@@ -36,7 +36,7 @@ function valuesOf(tagged: TaggedCard): Value[] {
 }
 
 /** Adds a card's picks to its function. */
-export function readPairs(deck: Deck, tagged: TaggedCard, picked: VelocityFunction): void {
+export function readPairs(deck: Deck, tagged: TdfnCard, picked: VelocityFunction): void {
   if (hasDoubtfulComma(deck, tagged.card, tagged.text)) return;
   addPairs(deck, valuesOf(tagged), picked);
 }

@@ -1,7 +1,7 @@
 import type { Registry } from '../../registry';
 import { PICKS_FAMILY, type PickParser } from '../picks/picks';
 import { parseTdfn } from './functions';
-import { TAG } from './tagged-cards';
+import { TDFN_TAG } from './tagged-cards';
 import { writeTdfn } from './write';
 
 const parser: PickParser = {
@@ -11,7 +11,7 @@ const parser: PickParser = {
   aliases: ['vds3d'],
   extensions: ['.tdfn', '.vds3d'],
   states: ['gamma', 'grid'],
-  detect: (deck) => (deck.lines.some(({ text }) => TAG.test(text)) ? 1 : 0),
+  detect: (deck) => (deck.lines.some(({ text }) => TDFN_TAG.test(text)) ? 1 : 0),
   parse: parseTdfn,
   createWriter: writeTdfn,
 };

@@ -5,12 +5,12 @@ import type { Card, Deck, Span } from '../deck';
 import { bareText, type Value } from '../picks/values';
 
 /** A gamma mark may stand before the tag. */
-export const TAG = /^(\s*(?:g\s*)?)(\dTDFN|1MC3D)/i;
+export const TDFN_TAG = /^(\s*(?:g\s*)?)(\dTDFN|1MC3D)/i;
 const TAG_WIDTH = 5;
 /** Wider than a tab. */
 const SEQUENCE_GAP = 9;
 
-export interface TaggedCard {
+export interface TdfnCard {
   tag: string;
   card: Card;
   /** Columns before the tag. */
@@ -24,11 +24,11 @@ export interface TaggedCard {
 const MARK_ON_CARD = /(?<![a-z])(gammas?|g(?!\d{6}))(?![a-z])/i;
 const MARK_ABOVE = /(^|\s)g(\s|$)|\bgammas?\b/i;
 
-export function taggedCards(deck: Deck): { cards: TaggedCard[]; gamma: boolean } {
-  const cards: TaggedCard[] = [];
+export function tdfnCards(deck: Deck): { cards: TdfnCard[]; gamma: boolean } {
+  const cards: TdfnCard[] = [];
   let gamma = false;
   for (const card of deck.cards) {
-    const [head, before, tag] = TAG.exec(card.text) ?? [];
+    const [head, before, tag] = TDFN_TAG.exec(card.text) ?? [];
     const last = cards.at(-1);
     if (head !== undefined) {
       let rest = card.text.slice(head.length).replace(/\s[#!].*/, '');
@@ -49,7 +49,7 @@ export function taggedCards(deck: Deck): { cards: TaggedCard[]; gamma: boolean }
  * The fields, if each holds at most one word and no word is cut in two. Unless `loose`, each word must also end where
  * its field does, which values that are merely separated by blanks or tabs seldom do by chance.
  */
-export function inColumns(tagged: TaggedCard, fields: readonly Span[], loose: boolean = false): Value[] | undefined {
+export function inColumns(tagged: TdfnCard, fields: readonly Span[], loose: boolean = false): Value[] | undefined {
   const { card, indent, text, wrapped } = tagged;
   if (wrapped) return undefined;
   const values: Value[] = [];
@@ -67,12 +67,12 @@ export function inColumns(tagged: TaggedCard, fields: readonly Span[], loose: bo
 }
 
 /** What follows a card's last field. */
-export function textAfter({ text, indent }: TaggedCard, last: Span): string {
+export function textAfter({ text, indent }: TdfnCard, last: Span): string {
   return text.slice(indent + last.to);
 }
 
 /** The words after the tag, without a sequence number. */
-export function inWords({ card, indent, text, wrapped }: TaggedCard): Value[] {
+export function inWords({ card, indent, text, wrapped }: TdfnCard): Value[] {
   const unnumbered = bareText(text, SEQUENCE_GAP);
   return [
     ...tokensOf({ ...card, text: unnumbered }, indent + TAG_WIDTH + 1).map((cell) => ({ ...cell, card })),

@@ -4,7 +4,7 @@ import { parseNumber } from '../../numbers';
 import { chunks, toAscii } from '../../text';
 import { essentials, lineEntries, runLines } from '../history';
 import { LINE_WORDS } from '../words';
-import { CARD_WIDTH, decodeText, TEXT_BYTES, usesEbcdic, writeCard } from './text';
+import { CARD_WIDTH, decodeCards, TEXT_BYTES, usesEbcdic, writeCard } from './text';
 
 const RUN = 'usp: ';
 const MORE = 'usp+ ';
@@ -55,7 +55,7 @@ export function readAnnotations(header: Buffer): Annotations {
     if (pairs) Object.assign(found.pairs, pairs);
     else runs.push(item);
   }
-  chunks(decodeText(header.subarray(0, TEXT_BYTES)), CARD_WIDTH).forEach((card, index) => {
+  chunks(decodeCards(header.subarray(0, TEXT_BYTES)), CARD_WIDTH).forEach((card, index) => {
     const body = card.replace(/^C ?\d{0,2}( |$)/, '');
     const pairs = parsePairs(body);
     if (pairs) Object.assign(found.pairs, pairs);
@@ -105,7 +105,7 @@ export function writeAnnotations(header: Buffer, pairs: Pairs, history: readonly
 
   const text = header.subarray(0, TEXT_BYTES);
   const ebcdic = usesEbcdic(text);
-  const before = chunks(decodeText(text), CARD_WIDTH);
+  const before = chunks(decodeCards(text), CARD_WIDTH);
   free.forEach((index, nth) => {
     if (nth < cards.length || before[index].slice(4).trim() !== '') writeCard(header, index, cards[nth] ?? '', ebcdic);
   });

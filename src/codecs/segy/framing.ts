@@ -5,7 +5,7 @@ import type { Probe, SampleEncoding } from '../codec';
 import { FILE_HEADER_BYTES, type BinaryHeader } from './binary-header';
 import { column, supportFor } from './evidence';
 import { TRACE_HEADER_BYTES } from './fields';
-import { decodeText, isText, TEXT_BYTES } from './text';
+import { decodeCards, isText, TEXT_BYTES } from './text';
 
 export interface Framing {
   dataOffset: number;
@@ -24,7 +24,7 @@ async function claimedStart(probe: Probe, claimed: number): Promise<{ offset: nu
   for (let offset = FILE_HEADER_BYTES; claimed === -1 && offset < MAX_HEADER_BYTES; offset += TEXT_BYTES) {
     const block = await probe.read(offset, TEXT_BYTES);
     if (block.length < TEXT_BYTES) break;
-    if (/\(\(\s*SEG\s*:\s*EndText\s*\)\)/i.test(decodeText(block))) return { offset: offset + TEXT_BYTES, seen: true };
+    if (/\(\(\s*SEG\s*:\s*EndText\s*\)\)/i.test(decodeCards(block))) return { offset: offset + TEXT_BYTES, seen: true };
   }
   return undefined;
 }

@@ -2,7 +2,7 @@ import type { ByteOrder, Field, Layout, Place, SampleEncoding, WordMap } from '.
 import { plainPlace } from '../fields';
 import type { TraceWord } from '../words';
 import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
-import { arrange, guardSpareBytes, SPARE_BYTES } from './places';
+import { arrangeWords, guardSpareBytes, SPARE_BYTES } from './places';
 
 export interface SegyForm {
   order: ByteOrder;
@@ -29,7 +29,7 @@ export function segyLayout(form: SegyForm): Layout {
   for (const [word, byte] of SPARE_BYTES)
     if (form.spareWords.includes(word) || addedSpareWords?.includes(word)) bytes.set(word, byte);
 
-  const { fields, places } = arrange({
+  const { fields, places } = arrangeWords({
     fields: SEGY_FIELDS,
     order,
     bytes,

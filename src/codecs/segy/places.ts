@@ -57,7 +57,7 @@ export interface Arrangement {
   writing: boolean;
 }
 
-export function arrange(arrangement: Arrangement): { fields: readonly Field[]; places: Map<TraceWord, Place> } {
+export function arrangeWords(arrangement: Arrangement): { fields: readonly Field[]; places: Map<TraceWord, Place> } {
   const { order, map, writing } = arrangement;
   const located = new Map<TraceWord, Field>(BYTES.map(([word, byte]) => [word, fieldAt(arrangement.fields, byte)]));
   let { fields } = arrangement;

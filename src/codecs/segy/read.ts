@@ -1,6 +1,6 @@
 import { UspError } from '../../errors';
 import type { Messages } from '../../host';
-import { tidy } from '../../numbers';
+import { dropFloatNoise } from '../../numbers';
 import type { ByteOrder, Opened, Overrides, Probe, Traces } from '../codec';
 import { ENCODINGS } from '../encodings';
 import { BYTE_ORDERS, plainPlace } from '../fields';
@@ -125,7 +125,7 @@ function warnOfSampleCounts(
 
 function intervalOf(binary: BinaryHeader, first: Traces, messages: Messages | undefined, name: string): number {
   const long = binary.isRevision2 ? binary.get('longSmpInt') : 0;
-  if (long > 1e-6 && long < 1e12) return tidy(long / 1000);
+  if (long > 1e-6 && long < 1e12) return dropFloatNoise(long / 1000);
   const inBinary = binary.get('SmpInt');
   const inTraces = column(first, 117, binary.order).find(Boolean) ?? 0;
   if (inBinary && inTraces && inBinary !== inTraces) {

@@ -28,7 +28,7 @@ export function isText(bytes: Buffer): boolean {
 }
 
 /** Anything unprintable becomes a blank. */
-export function decodeText(bytes: Buffer): string {
+export function decodeCards(bytes: Buffer): string {
   if (!usesEbcdic(bytes)) return bytes.toString('latin1').replace(/[^ -~]/g, ' ');
   const ascii = Buffer.alloc(bytes.length);
   for (let at = 0; at < bytes.length; at++) ascii[at] = FROM_EBCDIC[bytes[at]];

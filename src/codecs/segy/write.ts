@@ -1,5 +1,5 @@
 import type { Messages } from '../../host';
-import { round, tidy } from '../../numbers';
+import { round, dropFloatNoise } from '../../numbers';
 import type { ByteOrder, Created, Layout, LineHeader, Opened, WriteRequest } from '../codec';
 import { codeOf, ENCODINGS } from '../encodings';
 import { fits } from '../fields';
@@ -82,7 +82,7 @@ const pick = (pairs: Pairs, names: readonly string[]): Pairs =>
 /** The first sample's time as a 16-bit delay and its scalar, when they can hold it. */
 function delayFields(start: number): { delrt: number; scalt: number } | undefined {
   for (const scalt of [0, -10, -100, -1000, 10, 100, 1000]) {
-    const delrt = tidy(scalt > 0 ? start / scalt : start * (-scalt || 1));
+    const delrt = dropFloatNoise(scalt > 0 ? start / scalt : start * (-scalt || 1));
     if (Number.isInteger(delrt) && fits('i16', delrt)) return { delrt, scalt };
   }
   return undefined;
@@ -101,7 +101,7 @@ function newHeader(order: ByteOrder, { template, map }: WriteRequest): BinaryHea
 }
 
 function setShape(binary: BinaryHeader, { sampleCount, interval }: LineHeader, layout: Layout): void {
-  const microseconds = tidy(interval * 1000);
+  const microseconds = dropFloatNoise(interval * 1000);
   const countKept = binary.set('NumSmp', sampleCount);
   const intervalKept = binary.set('SmpInt', round(microseconds)) && Number.isInteger(microseconds);
   if (!countKept || !intervalKept) binary.upgradeToRevision2();

@@ -1,6 +1,6 @@
 import type { ByteOrder, Layout, SampleEncoding, WordMap } from '../codec';
 import { SU_FIELDS, TRACE_HEADER_BYTES } from '../segy/fields';
-import { arrange, guardSpareBytes, SPARE_BYTES } from '../segy/places';
+import { arrangeWords, guardSpareBytes, SPARE_BYTES } from '../segy/places';
 import type { TraceWord } from '../words';
 
 export interface SuForm {
@@ -17,7 +17,7 @@ export interface SuForm {
 export function suLayout({ order, sampleCount, encoding, map, cube, written }: SuForm): Layout {
   const spare = [...SPARE_BYTES].filter(([word]) => written?.has(word) && !map.has(word));
   const bytes = new Map<TraceWord, number>(cube && !map.has('LinInd') ? [['LinInd', 9], ...spare] : spare);
-  const { fields, places } = arrange({ fields: SU_FIELDS, order, bytes, map, writing: written !== undefined });
+  const { fields, places } = arrangeWords({ fields: SU_FIELDS, order, bytes, map, writing: written !== undefined });
   guardSpareBytes(
     places,
     spare.map(([word]) => word),

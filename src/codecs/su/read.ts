@@ -1,6 +1,6 @@
 import { UspError } from '../../errors';
 import type { Messages } from '../../host';
-import { round, shortestFloat32, tidy } from '../../numbers';
+import { round, shortestFloat32, dropFloatNoise } from '../../numbers';
 import type { ByteOrder, LineHeader, Opened, Overrides, Probe, Traces } from '../codec';
 import { ENCODINGS } from '../encodings';
 import { BYTE_ORDERS, viewOf } from '../fields';
@@ -99,8 +99,8 @@ function sampling(first: Traces, order: ByteOrder): Pick<LineHeader, 'interval' 
   if (round(d2 * 1000) !== 0) words.Dx1000 = round(d2 * 1000);
   const exactStep = depth && (microseconds === 0 || Math.abs(d1 * 1000 - microseconds) < 1);
   return {
-    interval: exactStep ? d1 : !depth && d1 > 0 ? tidy(d1 * 1000) : microseconds / 1000,
-    start: depth ? f1 || delay : delay || tidy(f1 * 1000),
+    interval: exactStep ? d1 : !depth && d1 > 0 ? dropFloatNoise(d1 * 1000) : microseconds / 1000,
+    start: depth ? f1 || delay : delay || dropFloatNoise(f1 * 1000),
     words,
   };
 }

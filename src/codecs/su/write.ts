@@ -1,5 +1,5 @@
 import { UspError } from '../../errors';
-import { tidy } from '../../numbers';
+import { dropFloatNoise } from '../../numbers';
 import type { Created, LineHeader, WriteMessages, WriteRequest } from '../codec';
 import { ENCODINGS } from '../encodings';
 import { fits } from '../fields';
@@ -10,7 +10,7 @@ import { suLayout } from './layout';
 
 /** SU repeats the line's sampling in every trace. */
 function lineFields({ sampleCount, interval, start, words }: LineHeader): Record<string, number> {
-  const microseconds = tidy(interval * 1000);
+  const microseconds = dropFloatNoise(interval * 1000);
   const dt = shortOrZero(microseconds);
   const depthStep = numberWord(words, 'Dz1000') / 1000 || (dt === 0 ? interval : 0);
   const delayHolds = Number.isInteger(start) && fits('i16', start);

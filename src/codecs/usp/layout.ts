@@ -3,7 +3,7 @@ import { ENCODINGS } from '../encodings';
 import { plainPlace } from '../fields';
 import { TRACE_TABLE } from './tables';
 
-export const TRACE_HEADER_BYTES = 256;
+export const USP_HEADER_BYTES = 256;
 export const LENGTH_WORD: Field = { name: 'length', offset: 0, type: 'i32', role: 'line' };
 
 export const FORMAT_CODES: ReadonlyMap<number, SampleEncoding> = new Map<number, SampleEncoding>([
@@ -24,7 +24,7 @@ export interface Blocks {
 
 export function uspLayout({ order, prefix, sampleCount, encoding, padding }: Blocks): Layout {
   const words = TRACE_TABLE.map(([name, offset, type]) => ({ name, offset: prefix + offset, type }));
-  const sampleOffset = prefix + TRACE_HEADER_BYTES;
+  const sampleOffset = prefix + USP_HEADER_BYTES;
   return {
     order,
     stride: sampleOffset + sampleCount * encoding.bytes + padding,
@@ -38,5 +38,5 @@ export function uspLayout({ order, prefix, sampleCount, encoding, padding }: Blo
 
 export function blocksOf({ order, stride, sampleOffset, sampleCount, encoding }: Layout): Blocks {
   const padding = stride - sampleOffset - sampleCount * encoding.bytes;
-  return { order, prefix: sampleOffset - TRACE_HEADER_BYTES, sampleCount, encoding, padding };
+  return { order, prefix: sampleOffset - USP_HEADER_BYTES, sampleCount, encoding, padding };
 }

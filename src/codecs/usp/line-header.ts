@@ -1,6 +1,6 @@
 import { UspError } from '../../errors';
 import type { Messages } from '../../host';
-import { round, shortestFloat32, tidy } from '../../numbers';
+import { round, shortestFloat32, dropFloatNoise } from '../../numbers';
 import { toAscii } from '../../text';
 import type { ByteOrder, LineHeader, NumberType } from '../codec';
 import { fits, NUMBER_TYPES, swapBytes, viewOf } from '../fields';
@@ -84,20 +84,20 @@ export class FixedWords {
   /** Milliseconds in one unit of SmpInt. */
   get #unit(): number {
     const seconds = this.get('UnitSc');
-    return seconds > 1e-12 && seconds < 1e6 ? tidy(seconds * 1000) : 1;
+    return seconds > 1e-12 && seconds < 1e6 ? dropFloatNoise(seconds * 1000) : 1;
   }
 
   get sampling(): Pick<LineHeader, 'interval' | 'start'> {
     const [whole, exact] = [this.get('SmpInt'), this.get('SmpFlt')];
     const interval = exact > 0 && (whole === 0 || round(exact) === whole) ? exact : Math.max(whole, 0);
-    return { interval: tidy(interval * this.#unit), start: tidy(this.get('TmMsFS') * this.#unit) };
+    return { interval: dropFloatNoise(interval * this.#unit), start: dropFloatNoise(this.get('TmMsFS') * this.#unit) };
   }
 
   setSampling({ interval, start }: Pick<LineHeader, 'interval' | 'start'>): void {
     const before = this.sampling;
     if (interval !== before.interval || this.get('SmpInt') === 0) {
       const perUnit = Number.isInteger(interval) ? 1 : 1000;
-      const exact = tidy(interval * perUnit);
+      const exact = dropFloatNoise(interval * perUnit);
       this.set('UnitSc', 0.001 / perUnit);
       this.set('SmpInt', round(exact));
       if (!Number.isInteger(exact) || this.get('SmpFlt') !== 0) this.set('SmpFlt', exact);

@@ -4,7 +4,7 @@ import { MAX_HEADER_BYTES, MAX_SAMPLES } from '../../limits';
 import type { ByteOrder, Layout, LengthCheck, Opened, Overrides, Probe } from '../codec';
 import { BYTE_ORDERS, plainPlace, viewOf } from '../fields';
 import { decodeHistory } from './history-block';
-import { FORMAT_CODES, LENGTH_WORD, TRACE_HEADER_BYTES, uspLayout } from './layout';
+import { FORMAT_CODES, LENGTH_WORD, USP_HEADER_BYTES, uspLayout } from './layout';
 import { FIXED_BYTES, FixedWords } from './line-header';
 
 /** A header with no history may end before the two words that count it. */
@@ -50,7 +50,7 @@ function plausible(fixed: FixedWords): boolean {
 }
 
 const traceBytes = (fixed: FixedWords): number =>
-  TRACE_HEADER_BYTES + fixed.get('NumSmp') * (FORMAT_CODES.get(fixed.get('Format'))?.bytes ?? 4);
+  USP_HEADER_BYTES + fixed.get('NumSmp') * (FORMAT_CODES.get(fixed.get('Format'))?.bytes ?? 4);
 
 async function lengthWordAt(probe: Probe, offset: number, order: ByteOrder): Promise<number | undefined> {
   const word = await probe.read(offset, 4);
@@ -111,9 +111,9 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
   if (!encoding)
     throw fail(`Format is ${fixed.get('Format')}, not 1, 2 or 3`, 'Say what the samples are with --sample-format.');
   const sampleCount = overrides.sampleCount ?? fixed.get('NumSmp');
-  const needed = TRACE_HEADER_BYTES + sampleCount * encoding.bytes;
+  const needed = USP_HEADER_BYTES + sampleCount * encoding.bytes;
   const found = (prefix ? await lengthWordAt(probe, dataOffset, order) : undefined) ?? needed + inferred.trace;
-  const room = Math.floor((found - TRACE_HEADER_BYTES) / encoding.bytes);
+  const room = Math.floor((found - USP_HEADER_BYTES) / encoding.bytes);
   const hint =
     room > 0 && room <= MAX_SAMPLES ? `The first trace has room for ${room}: try --samples ${room}.` : undefined;
   if (sampleCount < 1 || sampleCount > MAX_SAMPLES) {

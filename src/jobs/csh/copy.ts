@@ -1,7 +1,7 @@
 // What a C shell must be told when it runs a copy of a job.
 import { inHereDocuments } from '../here-documents';
 
-/** Escapes, comments and single quotes are matched only to be passed over: awk has a $0 too. */
+/** Escapes, comments and single quotes are matched only to be skipped: awk has a $0 too. */
 const PIECES = /\\.|(?<![${])#.*|'(?:\\\n|[^'\n])*'|"(?:\\\n|[^"\n])*"|\$\{?0\b/g;
 
 /** csh cannot be given a $0, so the job's name comes from the environment. Its start-up file may have set a new path. */

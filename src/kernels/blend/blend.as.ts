@@ -64,20 +64,20 @@ export function sumSamples(
   }
 }
 
-/** Here `rows` leads to lists of bends (bends.ts). `changes` has four float64 changes of slope for each sample. */
-export function addBends(weights: usize, rows: usize, count: i32, changes: usize): void {
+/** Here `rows` leads to lists of breakpoints (breakpoints.ts). `changes` has four float64 changes of slope for each sample. */
+export function addBreakpoints(weights: usize, rows: usize, count: i32, changes: usize): void {
   for (let n: usize = 0; n < <usize>count; n++) {
     const ab = f64x2.promote_low_f32x4(v128.load64_zero(weights + 16 * n));
     const cd = f64x2.promote_low_f32x4(v128.load64_zero(weights + 16 * n, 8));
-    let bend = load<usize>(rows + 4 * n);
-    const end = bend + 16 * load<usize>(bend, 12);
+    let breakpoint = load<usize>(rows + 4 * n);
+    const end = breakpoint + 16 * load<usize>(breakpoint, 12);
     do {
-      const change = v128.load64_splat(bend);
-      const at = changes + (load<usize>(bend, 8) << 5);
+      const change = v128.load64_splat(breakpoint);
+      const at = changes + (load<usize>(breakpoint, 8) << 5);
       v128.store(at, f64x2.add(v128.load(at), f64x2.mul(ab, change)));
       v128.store(at, f64x2.add(v128.load(at, 16), f64x2.mul(cd, change)), 16);
-      bend += 16;
-    } while (bend < end);
+      breakpoint += 16;
+    } while (breakpoint < end);
   }
 }
 

@@ -1,10 +1,10 @@
-import { startMachine } from './machine';
-import { plainBlend, type BlendKernels } from './plain-blend';
+import { startWasm } from './machine';
+import { plainSums, type SumKernels } from './plain-blend';
 import { cacheShape, padded, RowCache, type Rows } from './row-cache';
 import { LANES, type Terms } from './terms';
 
 /** How a sum is handed over: after a fixed header, and perhaps with its bytes swapped. */
-export interface Framing {
+export interface SumFraming {
   header: Uint8Array;
   swap: boolean;
 }
@@ -16,15 +16,15 @@ const SLOPE_TERMS = 12;
 const [WEIGHTS_AT, ADDRESSES_AT, CHANGES_AT] = [0, 4 * LANES * PASS_TERMS, 4 * (LANES + 1) * PASS_TERMS];
 
 /** Weighted sums of rows, `LANES` at a time. A sum depends on its terms alone, never on the calls before it. */
-export class Blender {
-  /** Each lane's header and sum, valid until the next `blend`. */
+export class WeightedSum {
+  /** Each lane's header and sum, valid until the next `add`. */
   readonly framed: Uint8Array[];
   /** The sums alone. */
   readonly sums: Float32Array[];
   readonly simd: boolean;
   /** The multiply-adds so far, or their like in time. */
   work: number = 0;
-  readonly #kernels: BlendKernels;
+  readonly #kernels: SumKernels;
   readonly #cache: RowCache;
   readonly #weights: Float32Array;
   readonly #addresses: Uint32Array;
@@ -36,7 +36,7 @@ export class Blender {
   /** `code` is the compiled blend.as.ts. */
   constructor(
     rows: Rows,
-    private readonly framing: Framing,
+    private readonly framing: SumFraming,
     code: Uint8Array | undefined,
   ) {
     const { header } = framing;
@@ -45,8 +45,8 @@ export class Blender {
     this.#sumsAt = CHANGES_AT + 2 * LANES * padded(4 * length) + padded(header.length);
     const rowsAt = this.#sumsAt + LANES * this.#sumPitch;
     const size = rowsAt + cacheShape(rows).bytes;
-    const compiled = startMachine<BlendKernels>(code, size);
-    const { buffer, exports } = compiled ?? plainBlend(size);
+    const compiled = startWasm<SumKernels>(code, size);
+    const { buffer, exports } = compiled ?? plainSums(size);
     this.simd = compiled !== undefined;
     this.#kernels = exports;
     this.#cache = new RowCache(rows, buffer, rowsAt);
@@ -58,7 +58,7 @@ export class Blender {
     for (const frame of this.framed) frame.set(header);
   }
 
-  blend(terms: Terms): void {
+  add(terms: Terms): void {
     const length = this.#length;
     const most = Math.min(PASS_TERMS, this.#cache.slots);
     if (terms.count <= most) return this.#pass(terms, 0, terms.count, this.framing.swap);
@@ -81,9 +81,9 @@ export class Blender {
     const cache = this.#cache;
     const addresses = this.#addresses;
     this.#weights.set(weights.subarray(LANES * first, LANES * (first + count)));
-    const bySlopes = count > SLOPE_TERMS && !exact && cache.findBends(ids, first, count, addresses);
+    const bySlopes = count > SLOPE_TERMS && !exact && cache.findBreakpoints(ids, first, count, addresses);
     if (bySlopes) {
-      this.#kernels.addBends(WEIGHTS_AT, ADDRESSES_AT, count, CHANGES_AT);
+      this.#kernels.addBreakpoints(WEIGHTS_AT, ADDRESSES_AT, count, CHANGES_AT);
       this.#kernels.sumChanges(CHANGES_AT, this.#sumsAt, this.#sumPitch, this.#length, swap);
     } else {
       cache.findSamples(ids, first, count, addresses);

@@ -1,12 +1,12 @@
 // A compiled kernel and the memory that it works in.
 
-export interface Machine<Exports> {
+export interface WasmInstance<Exports> {
   buffer: ArrayBuffer;
   exports: Exports;
 }
 
 /** Undefined without SIMD, or without address space, as under `ulimit -v`. */
-export function startMachine<Exports>(code: Uint8Array | undefined, size: number): Machine<Exports> | undefined {
+export function startWasm<Exports>(code: Uint8Array | undefined, size: number): WasmInstance<Exports> | undefined {
   if (!code) return undefined;
   try {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(size / 2 ** 16) });

@@ -1,10 +1,10 @@
 // blend.as.ts in JavaScript, with the same roundings, for where WebAssembly does not start.
-import { BEND_BYTES } from './bends';
-import type { Machine } from './machine';
+import { BREAKPOINT_BYTES } from './bends';
+import type { WasmInstance } from './machine';
 import { LANES } from './terms';
 
 /** All places are byte addresses; `pitch` leads from one lane's sums to the next's. */
-export interface BlendKernels {
+export interface SumKernels {
   sumSamples(
     weights: number,
     rows: number,
@@ -14,15 +14,15 @@ export interface BlendKernels {
     length: number,
     swap: boolean,
   ): void;
-  addBends(weights: number, rows: number, count: number, changes: number): void;
+  addBreakpoints(weights: number, rows: number, count: number, changes: number): void;
   sumChanges(changes: number, sums: number, pitch: number, length: number, swap: boolean): void;
 }
 
-export function plainBlend(size: number): Machine<BlendKernels> {
+export function plainSums(size: number): WasmInstance<SumKernels> {
   const buffer = new ArrayBuffer(size);
   const [floats, words, doubles] = [new Float32Array(buffer), new Uint32Array(buffer), new Float64Array(buffer)];
   const view = new DataView(buffer);
-  const exports: BlendKernels = {
+  const exports: SumKernels = {
     sumSamples(weights, rows, count, sums, pitch, length, swap) {
       for (let lane = 0; lane < LANES; lane++) {
         const to = (sums + lane * pitch) >> 2;
@@ -35,13 +35,13 @@ export function plainBlend(size: number): Machine<BlendKernels> {
         if (swap) Buffer.from(buffer, 4 * to, 4 * length).swap32();
       }
     },
-    addBends(weights, rows, count, changes) {
+    addBreakpoints(weights, rows, count, changes) {
       for (let n = 0; n < count; n++) {
         const list = words[(rows >> 2) + n];
-        const end = list + BEND_BYTES * view.getInt32(list + 12, true);
-        for (let bend = list; bend < end; bend += BEND_BYTES) {
-          const at = (changes >> 3) + LANES * view.getInt32(bend + 8, true);
-          const change = view.getFloat64(bend, true);
+        const end = list + BREAKPOINT_BYTES * view.getInt32(list + 12, true);
+        for (let breakpoint = list; breakpoint < end; breakpoint += BREAKPOINT_BYTES) {
+          const at = (changes >> 3) + LANES * view.getInt32(breakpoint + 8, true);
+          const change = view.getFloat64(breakpoint, true);
           for (let lane = 0; lane < LANES; lane++)
             doubles[at + lane] += floats[(weights >> 2) + LANES * n + lane] * change;
         }

@@ -1,4 +1,4 @@
-import { BEND_BYTES, listBends } from './bends';
+import { BREAKPOINT_BYTES, listBreakpoints } from './bends';
 
 export interface Rows {
   count: number;
@@ -8,30 +8,30 @@ export interface Rows {
 
 /** Rows are all kept if they fit the first size; otherwise those in use take turns in the second. */
 const [WHOLE_BYTES, CACHE_BYTES] = [48 * 2 ** 20, 32 * 2 ** 20];
-/** With more bends than this, in all or for its length, a row is summed faster or more exactly by its samples. */
-const [MAX_BENDS, SAMPLES_A_BEND] = [512, 8];
-/** In place of the address of a row's bends. */
+/** With more breakpoints than this, in all or for its length, a row is summed faster or more exactly by its samples. */
+const [MAX_BREAKPOINTS, SAMPLES_A_BREAKPOINT] = [512, 8];
+/** In place of the address of a row's breakpoints. */
 const TOO_MANY = 1;
 
 /** An odd number of cache lines, so that successive rows do not compete for one cache set. */
 export const padded = (bytes: number): number => 64 * (Math.ceil(bytes / 64) | 1);
 
-export function cacheShape({ count, length }: Rows): { slots: number; bendLimit: number; bytes: number } {
-  const bendLimit = Math.min(MAX_BENDS, Math.floor(length / SAMPLES_A_BEND));
-  const slotBytes = padded(4 * length) + BEND_BYTES * bendLimit;
+export function cacheShape({ count, length }: Rows): { slots: number; breakpointLimit: number; bytes: number } {
+  const breakpointLimit = Math.min(MAX_BREAKPOINTS, Math.floor(length / SAMPLES_A_BREAKPOINT));
+  const slotBytes = padded(4 * length) + BREAKPOINT_BYTES * breakpointLimit;
   const slots = count * slotBytes <= WHOLE_BYTES ? count : Math.ceil(CACHE_BYTES / slotBytes);
-  return { slots, bendLimit, bytes: slots * slotBytes };
+  return { slots, breakpointLimit, bytes: slots * slotBytes };
 }
 
 /** Rows in a kernel's memory, each read when first used. Many rows take turns in it. */
 export class RowCache {
   readonly slots: number;
-  readonly #bendLimit: number;
+  readonly #breakpointLimit: number;
   readonly #rowPitch: number;
   readonly #view: DataView;
-  /** For each row, the addresses of its samples and of its list of bends, or 0. */
+  /** For each row, the addresses of its samples and of its list of breakpoints, or 0. */
   readonly #samplesAt: Uint32Array;
-  readonly #bendsAt: Uint32Array;
+  readonly #breakpointsAt: Uint32Array;
   readonly #loaded: number[] = [];
   #nextList: number = 0;
 
@@ -40,11 +40,11 @@ export class RowCache {
     private readonly buffer: ArrayBuffer,
     private readonly start: number,
   ) {
-    ({ slots: this.slots, bendLimit: this.#bendLimit } = cacheShape(rows));
+    ({ slots: this.slots, breakpointLimit: this.#breakpointLimit } = cacheShape(rows));
     this.#rowPitch = padded(4 * rows.length);
     this.#view = new DataView(buffer);
     this.#samplesAt = new Uint32Array(rows.count);
-    this.#bendsAt = new Uint32Array(rows.count);
+    this.#breakpointsAt = new Uint32Array(rows.count);
     this.#empty();
   }
 
@@ -55,10 +55,10 @@ export class RowCache {
     for (let n = 0; n < count; n++) addresses[n] = known[ids[first + n]] || this.#load(ids[first + n]);
   }
 
-  /** The same for their lists of bends, unless one has too many. */
-  findBends(ids: Uint32Array, first: number, count: number, addresses: Uint32Array): boolean {
+  /** The same for their lists of breakpoints, unless one has too many. */
+  findBreakpoints(ids: Uint32Array, first: number, count: number, addresses: Uint32Array): boolean {
     this.#makeRoom(count);
-    const known = this.#bendsAt;
+    const known = this.#breakpointsAt;
     for (let n = 0; n < count; n++) {
       const address = known[ids[first + n]] || this.#list(ids[first + n]);
       if (address === TOO_MANY) return false;
@@ -72,7 +72,7 @@ export class RowCache {
   }
 
   #empty(): void {
-    for (const row of this.#loaded.splice(0)) this.#samplesAt[row] = this.#bendsAt[row] = 0;
+    for (const row of this.#loaded.splice(0)) this.#samplesAt[row] = this.#breakpointsAt[row] = 0;
     this.#nextList = this.start + this.slots * this.#rowPitch;
   }
 
@@ -86,8 +86,8 @@ export class RowCache {
   #list(row: number): number {
     const samples = new Float32Array(this.buffer, this.#samplesAt[row] || this.#load(row), this.rows.length);
     const address = this.#nextList;
-    const count = listBends(samples, this.#bendLimit, this.#view, address);
-    this.#nextList += BEND_BYTES * count;
-    return (this.#bendsAt[row] = count > 0 ? address : TOO_MANY);
+    const count = listBreakpoints(samples, this.#breakpointLimit, this.#view, address);
+    this.#nextList += BREAKPOINT_BYTES * count;
+    return (this.#breakpointsAt[row] = count > 0 ? address : TOO_MANY);
   }
 }

@@ -1,7 +1,7 @@
-/** Cells that are blended together. */
+/** Cells that are summed together. */
 export const LANES = 4;
 
-/** What a blend adds up: the first `count` rows of `ids`, each with a weight for every lane. */
+/** What a weighted sum adds up: the first `count` rows of `ids`, each with a weight for every lane. */
 export interface Terms {
   count: number;
   ids: Uint32Array;

@@ -50,7 +50,7 @@ export function extender(count: number, margin: number): (input: Float32Array) =
   };
 }
 
-export function weightedSum(weights: Float64Array, values: Float64Array, from: number): number {
+export function dotProduct(weights: Float64Array, values: Float64Array, from: number): number {
   // Two sums let the processor overlap the additions. The count of weights is odd.
   let even = weights[0] * values[from];
   let odd = 0;

@@ -1,7 +1,7 @@
 // Puts around any interpolation kernel what they all need: the anti-alias filter, and care for NaN.
 import { MAX_SAMPLES } from '../../limits';
 import type { InterpolationKernel, Resampling } from '../kernel';
-import { extender, weightedSum, windowedSinc } from './filter';
+import { extender, dotProduct, windowedSinc } from './filter';
 import { ON_SAMPLE } from './places';
 
 export type Resampler = (input: Float32Array, output: Float32Array) => void;
@@ -23,7 +23,7 @@ function antiAliased(kernel: InterpolationKernel, { inputCount, outputCount, ste
   const interpolate = kernel.prepare({ inputCount: filtered.length, outputCount, step: step / stride });
   return (input, output) => {
     const extended = extend(input);
-    for (let i = 0; i < filtered.length; i++) filtered[i] = weightedSum(weights, extended, (i + 1) * stride);
+    for (let i = 0; i < filtered.length; i++) filtered[i] = dotProduct(weights, extended, (i + 1) * stride);
     interpolate(filtered, output);
   };
 }

@@ -1,5 +1,5 @@
 import type { InterpolationKernel } from '../kernel';
-import { extender, weightedSum, windowedSinc, type SincShape } from './filter';
+import { extender, dotProduct, windowedSinc, type SincShape } from './filter';
 import { placesOf } from './places';
 
 /** Within 0.05% up to 80% of the Nyquist frequency. */
@@ -24,7 +24,7 @@ export const sinc: InterpolationKernel = {
       const extended = extend(input);
       for (let j = 0; j < before.length; j++) {
         const row = weights[j];
-        output[j] = row ? weightedSum(row, extended, before[j]) : input[before[j]];
+        output[j] = row ? dotProduct(row, extended, before[j]) : input[before[j]];
       }
     };
   },

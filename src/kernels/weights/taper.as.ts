@@ -16,7 +16,14 @@ function squaresOf(place: usize, cells: v128, cellX: v128): v128 {
  * A place has a DI, the square of its distance from the line, and a uint32 id.
  * Returns the count of terms, or 0 if a cell has no control.
  */
-export function taper(settings: usize, places: usize, count: i32, work: usize, weights: usize, ids: usize): i32 {
+export function inverseDistance(
+  settings: usize,
+  places: usize,
+  count: i32,
+  work: usize,
+  weights: usize,
+  ids: usize,
+): i32 {
   const cellsAB = v128.load(settings);
   const cellsCD = v128.load(settings, 16);
   const cellX = v128.load64_splat(settings, 32);
