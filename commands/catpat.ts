@@ -1,9 +1,9 @@
-import { defineCommand } from '../src/command/command';
-import { fileOptions } from '../src/command/shared-options';
-import { UsageError } from '../src/errors';
-import { TEMPLATES } from '../src/jobs/templates';
-import { SAMPLES } from '../src/samples/samples';
-import { didYouMean } from '../src/text';
+import { defineCommand } from '../src/cli/options';
+import { fileOptions } from '../src/cli/shared-options';
+import { UsageError } from '../src/core/errors';
+import { didYouMean } from '../src/core/text';
+import { SAMPLES } from '../src/demo/samples/samples';
+import { TEMPLATES } from '../src/legacy/templates';
 
 const PROGRAMS = Object.keys(TEMPLATES);
 const NAMES = `${PROGRAMS.join(', ')}; or a sample input: ${SAMPLES.map(({ name }) => name).join(', ')}`;

@@ -1,6 +1,6 @@
-import { defineCommand } from '../src/command/command';
-import { bashCompletion } from './completion/bash';
-import { zshCompletion } from './completion/zsh';
+import { bashCompletion } from '../src/cli/completion/bash';
+import { zshCompletion } from '../src/cli/completion/zsh';
+import { defineCommand } from '../src/cli/options';
 
 export default defineCommand({
   name: 'completion',

@@ -1,6 +1,6 @@
-import { defineCommand } from '../src/command/command';
-import { fileOptions, reportOption, traceOptions } from '../src/command/shared-options';
-import { withEqualRecords } from '../src/io/equal-records';
+import { defineCommand } from '../src/cli/options';
+import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { withEqualRecords } from '../src/streams/equal-records';
 
 export default defineCommand({
   name: 'convert',

@@ -1,12 +1,10 @@
 import { resolve } from 'node:path';
-import { defineCommand } from '../src/command/command';
-import { execute } from '../src/command/execute';
-import type { Run } from '../src/command/run';
-import { formatBytes } from '../src/numbers';
-import { SAMPLES } from '../src/samples/samples';
-import { TOUR } from '../src/samples/tour';
-import { printable, shellQuote, shellWords } from '../src/text';
-import { DemoFolder } from './demo/folder';
+import { defineCommand } from '../src/cli/options';
+import { execute, type Run } from '../src/cli/run';
+import { formatBytes } from '../src/core/numbers';
+import { printable, shellQuote, shellWords } from '../src/core/text';
+import { SAMPLES } from '../src/demo/samples/samples';
+import { DemoFolder, TOUR } from '../src/demo/tour';
 
 const FILES = [...SAMPLES.map(({ name }) => name), ...TOUR.flatMap(({ makes }) => Object.keys(makes))];
 const NAME_WIDTH = Math.max(...FILES.map(({ length }) => length));

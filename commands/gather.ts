@@ -1,10 +1,26 @@
-import { defineCommand } from '../src/command/command';
-import { PipeGroup } from '../src/io/pipe-group';
-import { arrangeParts } from './gather/arrange';
-import { openParts } from './gather/inputs';
-import { joinRecords } from './gather/join-records';
-import { joinWindows } from './gather/join-windows';
-import { options } from './gather/options';
+import { defineCommand, type Options, type Values } from '../src/cli/options';
+import { openParts } from '../src/cli/parts';
+import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { PipeGroup } from '../src/node/pipe-group';
+import { arrangeParts } from '../src/programs/gather/gather';
+import { joinRecords } from '../src/programs/gather/join-records';
+import { joinWindows } from '../src/programs/gather/join-windows';
+
+const options = {
+  input: { type: 'paths', legacy: ['N'], value: 'FILE', describe: 'One part; - is standard input' },
+  files: { type: 'paths', positional: true, value: 'FILE', describe: 'More parts, as a wildcard gives them' },
+  output: fileOptions.output,
+  byTime: {
+    type: 'flag',
+    legacy: ['T'],
+    describe: 'Join by time in the order given, for files whose headers do not say that they follow one another',
+  },
+  force: { type: 'flag', describe: 'Join shards that are missing, repeated, stale or foreign, with a warning' },
+  ...reportOption,
+  ...traceOptions,
+} as const satisfies Options;
+
+export type GatherParameters = Values<typeof options>;
 
 export default defineCommand({
   name: 'gather',

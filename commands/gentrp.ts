@@ -1,10 +1,51 @@
-import { defineCommand } from '../src/command/command';
-import { withEqualRecords } from '../src/io/equal-records';
-import { resampler } from '../src/kernels/interpolation/resampler';
-import { allocate, release } from '../src/kernels/simd/arena';
-import { chooseKernel } from './gentrp/choose-kernel';
-import { options } from './gentrp/options';
-import { inputIntervalOf, resampledHeader, resamplingOf } from './gentrp/sampling';
+import { defineCommand, type Options, type Values } from '../src/cli/options';
+import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { resampler } from '../src/kernels/resampling/resampler';
+import { allocate, release } from '../src/kernels/wasm';
+import { chooseKernel, inputIntervalOf, resampledHeader, resamplingOf } from '../src/programs/gentrp/gentrp';
+import { withEqualRecords } from '../src/streams/equal-records';
+
+const { min, max } = traceOptions.interval;
+
+export const gentrpOptions = {
+  ...fileOptions,
+  inputInterval: {
+    type: 'number',
+    legacy: ['i'],
+    min: 0,
+    max,
+    value: 'STEP',
+    describe: "The input's sample interval, in ms or depth units",
+    defaultText: "the header's",
+  },
+  outputInterval: {
+    type: 'number',
+    legacy: ['s'],
+    min,
+    max,
+    required: true,
+    value: 'STEP',
+    describe: "The output's sample interval, in the same units",
+  },
+  spline: { type: 'flag', legacy: ['C'], describe: 'Interpolate with a cubic spline' },
+  linear: { type: 'flag', legacy: ['L'], describe: 'Interpolate linearly' },
+  sinc: { type: 'flag', legacy: ['S'], describe: 'Interpolate with a windowed sinc' },
+  kernel: {
+    type: 'text',
+    value: 'NAME',
+    describe: "The interpolator by name: spline, linear, sinc or a plugin's",
+    defaultText: 'sinc',
+  },
+  noPrefilter: {
+    type: 'flag',
+    legacy: ['noprefilter'],
+    describe: 'Leave out the anti-alias filter when going to a longer interval',
+  },
+  ...reportOption,
+  ...traceOptions,
+} as const satisfies Options;
+
+export type GentrpParameters = Values<typeof gentrpOptions>;
 
 export default defineCommand({
   name: 'gentrp',
@@ -17,7 +58,7 @@ export default defineCommand({
     ['usp gentrp -Ncoarse.usp -Ofine.usp -i64 -s8 -C', 'A velocity cube from 64 ms to 8 ms, with a spline'],
     ['usp gentrp -Nshots.sgy -Oshots-8ms.sgy -s8', 'Seismic data to 8 ms, with the anti-alias filter'],
   ],
-  options,
+  options: gentrpOptions,
 
   async run(values, run) {
     const kernel = chooseKernel(values, run.registry);

@@ -1,5 +1,187 @@
-import { defineCommand } from '../src/command/command';
-import { options } from './maip2/options';
+import { defineCommand, type Options, type Values } from '../src/cli/options';
+import { plotOption } from '../src/cli/picture';
+import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { MAX_LENGTH } from '../src/formats/cards/marine/tagged';
+
+const [GEOMETRY, LABELS, DEPTHS, CARDS, HEADER] = [
+  'Geometry',
+  'Labels and numbers',
+  'Depths and statics',
+  'Card files',
+  'Line header',
+];
+const MAX_NUMBER = 2 ** 31 - 1;
+
+const distance = { type: 'number', min: -MAX_LENGTH, max: MAX_LENGTH, value: 'LENGTH', group: GEOMETRY } as const;
+const spacing = { ...distance, min: 0 } as const;
+const depth = { ...spacing, value: 'DEPTH', group: DEPTHS } as const;
+const number = { type: 'integer', min: -MAX_NUMBER, max: MAX_NUMBER, value: 'N', group: LABELS } as const;
+const cards = { type: 'path', value: 'FILE', group: CARDS } as const;
+const text = { type: 'text', value: 'TEXT', group: HEADER } as const;
+
+export const maip2Options = {
+  ...fileOptions,
+  groupInterval: { ...spacing, legacy: ['recint'], describe: 'Distance between groups; needed for indexing' },
+  sourceInterval: { ...spacing, legacy: ['srcint'], describe: 'Normal moveup from shot to shot; needed for indexing' },
+  firstDistance: {
+    ...distance,
+    legacy: ['dist1'],
+    describe: "Distance of a record's first trace",
+    defaultText: '0 if -dist2 is given',
+  },
+  lastDistance: {
+    ...distance,
+    legacy: ['dist2'],
+    describe: "Distance of a record's last trace",
+    defaultText: '0 if -dist1 is given',
+  },
+  positiveAhead: {
+    type: 'flag',
+    legacy: ['mode'],
+    group: GEOMETRY,
+    describe: 'Positive distances lie ahead of the source, not behind it',
+  },
+  metric: { type: 'flag', legacy: ['metric'], group: GEOMETRY, describe: 'Lengths are metres, not feet' },
+  giInterval: {
+    ...spacing,
+    legacy: ['giint'],
+    describe: 'Distance between group indexes',
+    defaultText: 'the greatest common divisor of recint and srcint',
+  },
+  diInterval: {
+    ...spacing,
+    legacy: ['diint'],
+    describe: 'Distance between depth point indexes',
+    defaultText: 'the greatest common divisor of recint / 2 and srcint',
+  },
+  firstGi: { ...number, group: GEOMETRY, describe: "GI of the first record's rearmost group", defaultText: '1' },
+  firstDi: { ...number, group: GEOMETRY, describe: "DI of the first record's rearmost midpoint", defaultText: '1' },
+  coords: {
+    type: 'flag',
+    group: GEOMETRY,
+    describe: 'Store source and group positions along the line as x coordinates',
+  },
+  keepIndexes: {
+    type: 'flag',
+    legacy: ['noindx'],
+    group: GEOMETRY,
+    describe: 'Do not index; store only distances, depths, statics and history',
+  },
+
+  firstSourcePoint: { ...number, legacy: ['sp1'], describe: 'Source point of the first record', defaultText: '1' },
+  sourcePointIncrement: {
+    ...number,
+    legacy: ['spinc'],
+    describe: 'Step from one label to the next; may be negative',
+    defaultText: '1',
+  },
+  recordsPerLabel: {
+    ...number,
+    min: 0,
+    legacy: ['labinc'],
+    describe: 'Moveups from one label to the next',
+    defaultText: '1',
+  },
+  labelOffset: {
+    ...distance,
+    group: LABELS,
+    legacy: ['laboff'],
+    describe: 'How far a label lies ahead of its source',
+    defaultText: '0',
+  },
+  savePermanent: {
+    type: 'flag',
+    legacy: ['saveperm'],
+    group: LABELS,
+    describe: 'Keep the permanent record and trace numbers (PrRcNm, PrTrNm)',
+  },
+  renumber: { type: 'flag', group: LABELS, describe: 'Replace the field record and trace numbers of SEG-Y and SU too' },
+
+  firstCableDepth: {
+    ...depth,
+    legacy: ['cdep1'],
+    describe: "Cable depth at a record's first trace",
+    defaultText: '0 if -cdep2 is given',
+  },
+  lastCableDepth: {
+    ...depth,
+    legacy: ['cdep2'],
+    describe: "Cable depth at a record's last trace",
+    defaultText: '0 if -cdep1 is given',
+  },
+  jobStatic: {
+    type: 'number',
+    legacy: ['jcstat', 'jdstat'],
+    min: -29999,
+    max: 29999,
+    value: 'MS',
+    group: DEPTHS,
+    describe: 'Constant added to every static',
+  },
+  waterVelocity: {
+    ...depth,
+    value: 'SPEED',
+    legacy: ['watvel'],
+    describe: 'Speed of sound in the water',
+    defaultText: '4850 ft/s or 1480 m/s',
+  },
+  waterAt: {
+    type: 'text',
+    choices: ['source', 'midpoint'],
+    group: DEPTHS,
+    describe: "Where a trace's water depth is taken",
+    defaultText: 'source',
+  },
+
+  distanceCards: { ...cards, legacy: ['DSTN'], describe: 'Distances by trace; ignored if -dist1 or -dist2 is given' },
+  cableCards: { ...cards, legacy: ['CABL'], describe: 'Cable depths by trace; ignored if -cdep1 or -cdep2 is given' },
+  waterCards: { ...cards, legacy: ['WATR'], describe: 'Water depths by source point' },
+  moveupCards: {
+    ...cards,
+    legacy: ['MOOV'],
+    describe: 'The records to keep, with their source IDs, moveups and source depths',
+  },
+  fieldHistory: { ...cards, legacy: ['FLDH'], describe: 'Field history, 35 characters a line' },
+
+  fold: {
+    ...number,
+    min: 0,
+    group: HEADER,
+    legacy: ['fold'],
+    describe: 'Fold to record',
+    defaultText: 'traces × diint / srcint, rounded up',
+  },
+  betweenGroups: { type: 'flag', legacy: ['ibtwn'], group: HEADER, describe: 'Record that sources lie between groups' },
+  reversePlot: {
+    type: 'flag',
+    legacy: ['pltrev'],
+    group: HEADER,
+    describe: 'Record that the line is plotted from left to right',
+  },
+  crew: { ...text, legacy: ['crew'], describe: 'Crew, 6 characters' },
+  processor: { ...text, legacy: ['procnm'], describe: "Processor's name, 10 characters" },
+  date: { ...text, value: 'DATE', legacy: ['date'], describe: 'Date of processing, as mm/dd/yy or yyyy-mm-dd' },
+  lineNumber: { ...text, legacy: ['oacline'], describe: 'OAC and line number, 3 and 4 characters' },
+  lineDirection: { ...text, legacy: ['lindir'], describe: 'Direction of the line, such as N45W' },
+
+  omitHistograms: {
+    type: 'flag',
+    legacy: ['nohist'],
+    incidental: true,
+    describe: 'Do not print the fold and group histograms',
+  },
+  dryRun: {
+    type: 'flag',
+    incidental: true,
+    describe: 'Check the cards and print the geometry, fold and any overflow; write no traces',
+  },
+  ...shardOption,
+  ...plotOption,
+  ...reportOption,
+  ...traceOptions,
+} as const satisfies Options;
+
+export type Maip2Parameters = Values<typeof maip2Options>;
 
 export default defineCommand({
   name: 'maip2',
@@ -19,10 +201,10 @@ export default defineCommand({
     ],
     ['usp maip2 -Nline.usp -Odeep.usp -noindx -WATRwatr.cards', 'Add water depths to a line that is already indexed'],
   ],
-  options,
+  options: maip2Options,
 
   async run(values, run) {
-    const { indexLine } = await import('./maip2/index-line');
+    const { indexLine } = await import('../src/programs/maip2/maip2');
     await indexLine(values, run);
   },
 });

@@ -1,10 +1,10 @@
-import { NUMBER_TYPES } from '../src/codecs/fields';
-import { defineCommand } from '../src/command/command';
-import { fileOptions, reportOption, shardOption, traceOptions } from '../src/command/shared-options';
-import { writeMap } from './mapextract/map-writer';
-import { chooseDepths, chooseTarget, type HorizonRequest } from './mapextract/request';
-import { wantsTable, writeMapTable } from './mapextract/table-writer';
-import { pictureFor, plotOption } from './plot/picture';
+import { defineCommand } from '../src/cli/options';
+import { pictureFor, plotOption } from '../src/cli/picture';
+import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { NUMBER_TYPES } from '../src/core/fields';
+import { writeMap } from '../src/programs/mapextract/map-writer';
+import { chooseDepths, chooseTarget, type HorizonRequest } from '../src/programs/mapextract/mapextract';
+import { wantsTable, writeMapTable } from '../src/programs/mapextract/table-writer';
 
 const FLOAT = { type: 'number', min: NUMBER_TYPES.f32.min, max: NUMBER_TYPES.f32.max } as const;
 
@@ -73,7 +73,7 @@ export default defineCommand({
       mask: table ? values.mask : request.mask,
       match: request.property.name,
     });
-    if (picture) request.drawn = new (await import('./mapextract/picture')).MapPicture(input, request);
+    if (picture) request.drawn = new (await import('../src/programs/mapextract/picture')).MapPicture(input, request);
     const surface = await (table
       ? writeMapTable(input, request, values, run)
       : writeMap(input, request, values.output, run));

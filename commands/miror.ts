@@ -1,20 +1,14 @@
-import { defineCommand } from '../src/command/command';
-import { pastTheEnd, recordRange } from '../src/command/record-range';
-import { addRanges } from '../src/command/report';
-import { shareOf } from '../src/command/shard';
-import {
-  fileOptions,
-  recordRangeOptions,
-  reportOption,
-  shardOption,
-  traceOptions,
-} from '../src/command/shared-options';
-import { withEqualRecords } from '../src/io/equal-records';
-import { wholeRecords } from '../src/io/record-pass';
-import { Range } from '../src/numbers';
-import { chooseChange } from './miror/change';
-import { RecordWriter } from './miror/record-writer';
-import { pictureFor, plotOption } from './plot/picture';
+import { defineCommand } from '../src/cli/options';
+import { pictureFor, plotOption } from '../src/cli/picture';
+import { fileOptions, recordRangeOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { addRanges } from '../src/core/context';
+import { Range } from '../src/core/numbers';
+import { chooseChange } from '../src/programs/miror/miror';
+import { RecordWriter } from '../src/programs/miror/record-writer';
+import { withEqualRecords } from '../src/streams/equal-records';
+import { pastTheEnd, recordRange } from '../src/streams/reader';
+import { shareOf } from '../src/streams/shards';
+import { wholeRecords } from '../src/streams/whole-records';
 
 export default defineCommand({
   name: 'miror',
@@ -102,7 +96,7 @@ export default defineCommand({
       before.add(record.count);
       after.add(record.count + change.growth);
       if (records++ > 0 || !picture) continue;
-      const { mirrorPage } = await import('./miror/picture');
+      const { mirrorPage } = await import('../src/programs/miror/picture');
       await picture.save(mirrorPage(input, output.layout, record, position, change));
     }
     if (records === 0) throw pastTheEnd(input, chosen.first + 1);

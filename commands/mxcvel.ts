@@ -1,13 +1,11 @@
-import { defineCommand } from '../src/command/command';
-import { fileOptions, reportOption, shardOption, traceOptions } from '../src/command/shared-options';
-import { VelocityField } from '../src/model/field';
-import { resampled } from '../src/model/resample';
-import { sectionOf } from './mxcvel/backdrop';
-import { BackdropTraces } from './mxcvel/backdrop-traces';
-import { reportFindings } from './mxcvel/findings';
-import { readInputs } from './mxcvel/inputs';
-import { writeField } from './mxcvel/output';
-import { pictureFor, plotOption } from './plot/picture';
+import { defineCommand } from '../src/cli/options';
+import { pictureFor, plotOption } from '../src/cli/picture';
+import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { VelocityField } from '../src/geophysics/models/field';
+import { resampled } from '../src/geophysics/models/resample';
+import { BackdropTraces, sectionOf } from '../src/programs/mxcvel/backdrop';
+import { readInputs } from '../src/programs/mxcvel/inputs';
+import { reportFindings, writeField } from '../src/programs/mxcvel/mxcvel';
 
 export default defineCommand({
   name: 'mxcvel',
@@ -83,7 +81,7 @@ export default defineCommand({
     try {
       const section = traces && sectionOf(backdrop, traces, inputs.grid, run);
       const field = new VelocityField(inputs, section && resampled(section, inputs.grid));
-      const drawn = picture && new (await import('./mxcvel/picture')).FieldPicture(inputs);
+      const drawn = picture && new (await import('../src/programs/mxcvel/picture')).FieldPicture(inputs);
       await writeField(run, field, { path: values.output, metres, backdrop, drawn });
       reportFindings(run, field, inputs);
       if (drawn) await picture.save(drawn.page(field, values.model, metres ? 'm' : 'ft'));

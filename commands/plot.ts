@@ -1,5 +1,80 @@
-import { defineCommand } from '../src/command/command';
-import { options } from './plot/options';
+import { defineCommand, type Options, type Values } from '../src/cli/options';
+import { PICTURE_FORMATS } from '../src/cli/picture';
+import { fileOptions, readOptions, reportOption, verboseOption } from '../src/cli/shared-options';
+import { NUMBER_TYPES } from '../src/core/fields';
+
+const [CUT, LOOK] = ['What to draw', 'How to draw it'];
+
+const line = { type: 'integer', value: 'N', group: CUT } as const;
+const { min, max } = NUMBER_TYPES.f32;
+const limit = { type: 'number', min, max, value: 'VALUE', group: LOOK } as const;
+const size = { type: 'integer', min: 600, max: 6000, value: 'PIXELS', group: LOOK } as const;
+
+const options = {
+  input: fileOptions.input,
+  output: { ...fileOptions.output, describe: 'The picture, named .png or .svg' },
+  format: {
+    type: 'text',
+    choices: PICTURE_FORMATS,
+    describe: "The picture's format",
+    defaultText: 'by the extension; png on standard output',
+  },
+  record: {
+    ...line,
+    min: 1,
+    describe: 'The record at this position, from 1',
+    defaultText: "the first, or a cube's middle one",
+  },
+  inline: { ...line, describe: 'The traces with this in-line number (LinInd)' },
+  crossline: { ...line, describe: 'The traces with this cross-line or CDP number (DphInd)' },
+  slice: {
+    type: 'number',
+    value: 'Z',
+    group: CUT,
+    describe: 'The sample nearest this time or depth, from every trace',
+  },
+  view: {
+    type: 'text',
+    choices: ['grey', 'gray', 'wiggle', 'velocity', 'map'],
+    value: 'NAME',
+    group: LOOK,
+    describe: 'grey, wiggle, velocity or map',
+    defaultText: 'chosen from the data',
+  },
+  clip: {
+    type: 'number',
+    above: 0,
+    max: 100,
+    value: 'PERCENT',
+    group: LOOK,
+    describe: 'The percentile of the amplitudes at which grey and wiggles are clipped',
+    defaultText: '98',
+  },
+  min: { ...limit, describe: 'The value at the low end of the colour bar', defaultText: 'from the data' },
+  max: { ...limit, describe: 'The value at the high end of the colour bar', defaultText: 'from the data' },
+  domain: {
+    type: 'text',
+    choices: ['time', 'depth'],
+    group: LOOK,
+    describe: "What the samples, or a map's values, are spaced in",
+    defaultText: 'depth if the header has a depth step',
+  },
+  units: {
+    type: 'text',
+    choices: ['m', 'ft'],
+    group: LOOK,
+    describe: 'The unit of length, for the labels',
+    defaultText: "the header's",
+  },
+  title: { type: 'text', value: 'TEXT', group: LOOK, describe: 'The title', defaultText: 'the file and the cut' },
+  width: { ...size, describe: 'Width of the picture', defaultText: '1500, or less for a map' },
+  height: { ...size, describe: 'Height of the picture', defaultText: 'about 900' },
+  ...reportOption,
+  ...verboseOption,
+  ...readOptions,
+} as const satisfies Options;
+
+export type PlotParameters = Values<typeof options>;
 
 export default defineCommand({
   name: 'plot',
@@ -15,7 +90,7 @@ export default defineCommand({
   options,
 
   async run(given, run) {
-    const { plot } = await import('./plot/plot');
+    const { plot } = await import('../src/programs/plot/plot');
     await plot(given, run);
   },
 });

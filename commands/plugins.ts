@@ -1,6 +1,6 @@
-import { defineCommand } from '../src/command/command';
-import { PLUGIN_KINDS } from '../src/registry';
-import { printable } from '../src/text';
+import { defineCommand } from '../src/cli/options';
+import { PLUGIN_KINDS } from '../src/core/registry';
+import { printable } from '../src/core/text';
 
 export default defineCommand({
   name: 'plugins',

@@ -1,11 +1,11 @@
-import { TRACE_WORDS, wordNamed } from '../src/codecs/words';
-import { defineCommand } from '../src/command/command';
-import { pastTheEnd, recordRange } from '../src/command/record-range';
-import { fileOptions, readOptions, recordRangeOptions, verboseOption } from '../src/command/shared-options';
-import { UsageError } from '../src/errors';
-import { TextOutput } from '../src/io/text-output';
-import { csvListing, jsonListing, textListing } from './scan/listings';
-import { Summary } from './scan/summary';
+import { defineCommand } from '../src/cli/options';
+import { fileOptions, readOptions, recordRangeOptions, verboseOption } from '../src/cli/shared-options';
+import { UsageError } from '../src/core/errors';
+import { TRACE_WORDS, wordNamed } from '../src/core/words';
+import { csvListing, jsonListing, textListing } from '../src/programs/scan/listings';
+import { Summary } from '../src/programs/scan/scan';
+import { pastTheEnd, recordRange } from '../src/streams/reader';
+import { TextOutput } from '../src/streams/text';
 
 /** What a table of traces shows when no word is named. */
 const USUAL_WORDS = ['RecNum', 'TrcNum', 'SoPtNm', 'LinInd', 'DphInd', 'RecInd', 'DstSgn', 'StaCor'] as const;

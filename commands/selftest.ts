@@ -1,8 +1,8 @@
-import { defineCommand } from '../src/command/command';
-import { UspError } from '../src/errors';
-import { isStandalone } from '../src/self';
-import { printable } from '../src/text';
-import { VERSION } from '../src/version';
+import { defineCommand } from '../src/cli/options';
+import { UspError } from '../src/core/errors';
+import { printable } from '../src/core/text';
+import { VERSION } from '../src/core/version';
+import { isStandalone } from '../src/node/self';
 
 export default defineCommand({
   name: 'selftest',
@@ -16,8 +16,8 @@ export default defineCommand({
 
   async run(_, run) {
     const [{ CHECKS }, { Workbench }] = await Promise.all([
-      import('./selftest/checks'),
-      import('./selftest/workbench'),
+      import('../src/demo/selftest/checks'),
+      import('../src/demo/selftest/workbench'),
     ]);
     const nameWidth = Math.max(...CHECKS.map(({ name }) => name.length));
     const screen = await run.files.create(undefined, 'text');

@@ -1,10 +1,8 @@
 import { resolve } from 'node:path';
-import { defineCommand } from '../src/command/command';
-import { UsageError, UspError } from '../src/errors';
-import { pathFolders } from '../src/jobs/search-path';
-import { SHIM_KINDS } from '../src/jobs/shim-text';
-import { installShims, legacyShims } from '../src/jobs/shims';
-import { printable, shellQuote } from '../src/text';
+import { defineCommand } from '../src/cli/options';
+import { UsageError, UspError } from '../src/core/errors';
+import { printable, shellQuote } from '../src/core/text';
+import { installShims, legacyShims, pathFolders, SHIM_KINDS } from '../src/legacy/shims';
 
 const WINDOWS = process.platform === 'win32';
 

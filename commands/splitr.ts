@@ -1,10 +1,9 @@
-import { defineCommand } from '../src/command/command';
-import { fileOptions, reportOption, traceOptions } from '../src/command/shared-options';
-import { UsageError } from '../src/errors';
-import { withEqualRecords } from '../src/io/equal-records';
-import { splitRecords } from './splitr/by-records';
-import { splitTime } from './splitr/by-time';
-import { Parts } from './splitr/parts';
+import { defineCommand } from '../src/cli/options';
+import { Parts } from '../src/cli/parts';
+import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { UsageError } from '../src/core/errors';
+import { splitRecords, splitTime } from '../src/programs/splitr/splitr';
+import { withEqualRecords } from '../src/streams/equal-records';
 
 export default defineCommand({
   name: 'splitr',

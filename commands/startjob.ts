@@ -2,11 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { defineCommand } from '../src/command/command';
-import { fileError, UspError } from '../src/errors';
-import { supervise, type Ending } from '../src/jobs/supervise';
-import { jobEnvironment } from './startjob/environment';
-import { planJob, shellArguments } from './startjob/plan';
+import { defineCommand } from '../src/cli/options';
+import { fileError, UspError } from '../src/core/errors';
+import { jobEnvironment, planJob, shellArguments } from '../src/legacy/startjob';
+import { supervise, type Ending } from '../src/legacy/supervise';
 
 function makeScratch(): string {
   try {

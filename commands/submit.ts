@@ -1,5 +1,5 @@
-import { defineCommand } from '../src/command/command';
-import { submitOptions } from './submit/options';
+import { defineCommand } from '../src/cli/options';
+import { submitOptions } from '../src/slurm/options';
 
 export default defineCommand({
   name: 'submit',
@@ -18,7 +18,7 @@ export default defineCommand({
   options: submitOptions,
 
   async run(given, run) {
-    const { submit } = await import('./submit/submit');
+    const { submit } = await import('../src/slurm/submit');
     await submit(given, run);
   },
 });

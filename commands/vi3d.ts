@@ -1,14 +1,138 @@
-import { defineCommand } from '../src/command/command';
-import { warnUnused } from '../src/command/unused';
-import { createJob } from '../src/gridding/job';
-import { pictureFor } from './plot/picture';
-import { chooseGrid } from './vi3d/choose-grid';
-import { chooseWeighting } from './vi3d/choose-weighting';
-import { crossValidate } from './vi3d/cross-validate';
-import { createCube } from './vi3d/cube-output';
-import { fillCube } from './vi3d/fill-cube';
-import { readInput } from './vi3d/input';
-import { options } from './vi3d/options';
+import { defineCommand, type Options, type Values } from '../src/cli/options';
+import { pictureFor, plotOption } from '../src/cli/picture';
+import { warnUnused } from '../src/cli/run';
+import { fileOptions, pickOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { createJob } from '../src/geophysics/gridding/gridder';
+import { crossValidate } from '../src/programs/vi3d/cross-validate';
+import { createCube, fillCube } from '../src/programs/vi3d/cube';
+import { readInput } from '../src/programs/vi3d/input';
+import { chooseGrid, chooseWeighting } from '../src/programs/vi3d/settings';
+
+const [GRID, WEIGHTS, CARDS, NUMBERING] = ['The output grid', 'Weighting', 'Card input', 'Numbering'];
+const ON_CARD = 'the 1MC3D card';
+
+const index = { type: 'integer', min: -(2 ** 31), max: 2 ** 31 - 1, value: 'N' } as const;
+const limit = { ...index, group: GRID, defaultText: ON_CARD } as const;
+const step = { ...index, min: 0, group: GRID, defaultText: `${ON_CARD}, else 1` } as const;
+const cell = { type: 'number', min: 1e-6, max: 1e9, value: 'SIZE', group: GRID, defaultText: ON_CARD } as const;
+
+export const vi3dOptions = {
+  input: { ...fileOptions.input, describe: 'Velocity functions, as cards or traces' },
+  output: fileOptions.output,
+
+  minLi: { ...limit, legacy: ['minli'], describe: 'First LI (in-line)' },
+  maxLi: { ...limit, legacy: ['maxli'], describe: 'Last LI' },
+  minDi: { ...limit, legacy: ['mindi'], describe: 'First DI (cross-line or CDP)' },
+  maxDi: { ...limit, legacy: ['maxdi'], describe: 'Last DI' },
+  liStep: { ...step, legacy: ['dli'], describe: 'LIs from one output record to the next' },
+  diStep: { ...step, legacy: ['ddi'], describe: 'DIs from one output trace to the next' },
+  cellX: { ...cell, legacy: ['cellx'], describe: 'Distance from one DI to the next, in metres or feet' },
+  cellY: { ...cell, legacy: ['celly'], describe: 'Distance from one LI to the next' },
+  cellPerStep: { type: 'flag', group: GRID, describe: '-cellx and -celly span a whole -ddi and -dli step' },
+
+  radius: {
+    type: 'number',
+    legacy: ['tol'],
+    above: 0,
+    min: 1e-100,
+    max: 1e100,
+    keywords: ['auto'],
+    value: 'DISTANCE',
+    group: WEIGHTS,
+    describe: 'Radius within which controls count; auto works one out',
+    defaultText: ON_CARD,
+  },
+  minControls: {
+    type: 'integer',
+    legacy: ['num'],
+    min: 1,
+    default: 5,
+    value: 'N',
+    group: WEIGHTS,
+    describe: 'Where the radius holds no control, it grows until it holds this many',
+  },
+  exponent: {
+    type: 'number',
+    legacy: ['exp'],
+    min: -1e6,
+    max: 1e6,
+    value: 'P',
+    group: WEIGHTS,
+    describe: 'Power of the inverse distance',
+    defaultText: '1',
+  },
+  cosine: { type: 'flag', legacy: ['C'], group: WEIGHTS, describe: 'Weight with a cosine bell; wins over -exp' },
+  kernel: {
+    type: 'text',
+    value: 'NAME',
+    group: WEIGHTS,
+    describe: "inverse, cosine, shepard, or a plugin's weighting",
+    defaultText: 'inverse',
+  },
+  velocityScale: {
+    type: 'number',
+    legacy: ['vs'],
+    above: 0,
+    max: 1e9,
+    default: 100,
+    value: 'PERCENT',
+    group: WEIGHTS,
+    describe: 'Scale the velocities',
+  },
+
+  tdfn: { type: 'flag', legacy: ['tdfn'], group: CARDS, describe: 'The input is cards; they are recognised anyway' },
+  length: {
+    type: 'number',
+    legacy: ['e'],
+    above: 0,
+    value: 'TIME',
+    group: CARDS,
+    describe: "Trace length: the last sample's time or depth plus one interval",
+  },
+  outputInterval: {
+    type: 'number',
+    legacy: ['dt'],
+    min: 0.001,
+    max: 2e6,
+    value: 'STEP',
+    group: CARDS,
+    describe: 'Sample interval, in ms or depth units',
+  },
+  ...pickOptions,
+
+  firstRecordNumber: { ...index, legacy: ['rec1'], group: NUMBERING, describe: 'First RecNum', defaultText: 'the LI' },
+  recordStep: { ...index, legacy: ['drec'], group: NUMBERING, describe: 'RecNum step after -rec1', defaultText: '1' },
+  firstTraceNumber: { ...index, legacy: ['trc1'], group: NUMBERING, describe: 'First TrcNum', defaultText: 'the DI' },
+  traceStep: { ...index, legacy: ['dtrc'], group: NUMBERING, describe: 'TrcNum step after -trc1', defaultText: '1' },
+
+  crossValidate: {
+    type: 'flag',
+    describe: 'Write no traces, but list how far each control is from what the others predict, worst first',
+  },
+  threads: {
+    type: 'integer',
+    min: 1,
+    max: 256,
+    value: 'N',
+    incidental: true,
+    describe: 'Threads that compute',
+    defaultText: 'the cores allowed, or fewer for a small job',
+  },
+  reference: { type: 'flag', describe: 'Use the plain float64 kernel, which is slow, to check the fast one' },
+  ...shardOption,
+  ...plotOption,
+  slice: {
+    type: 'number',
+    value: 'Z',
+    incidental: true,
+    describe: 'Time or depth of the slice that --plot draws',
+    defaultText: 'half way down',
+  },
+  ...reportOption,
+  ...traceOptions,
+} as const satisfies Options;
+
+export type Vi3dParameters = Values<typeof vi3dOptions>;
 
 export default defineCommand({
   name: 'vi3d',
@@ -26,7 +150,7 @@ export default defineCommand({
     ],
     ['usp vi3d -Npicks.tdfn --cross-validate', 'Look for a mistyped pick, and compare radii and weightings'],
   ],
-  options,
+  options: vi3dOptions,
 
   async run(given, run) {
     const picture = await pictureFor(given, run);
@@ -38,7 +162,7 @@ export default defineCommand({
       const job = createJob(input.controls, grid, weighting);
       const cube = given.crossValidate ? undefined : await createCube(given, input, grid, run);
       // Drawn first, so that a wrong --slice wastes no work.
-      await picture?.save((await import('./vi3d/picture')).controlsPage(job, input, cube, given, run));
+      await picture?.save((await import('../src/programs/vi3d/picture')).controlsPage(job, input, cube, given, run));
       await (cube ? fillCube(cube, job, given, run) : crossValidate(job, input.header, given, run));
     } finally {
       input.close();

@@ -7,7 +7,7 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { shellQuote } from '../src/text';
+import { shellQuote } from '../src/core/text';
 import type { Assignment, News } from './fuzz/runner';
 import { TARGETS } from './fuzz/targets';
 import { runScript } from './run-script';

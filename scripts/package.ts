@@ -2,7 +2,7 @@
 import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { VERSION } from '../src/version';
+import { VERSION } from '../src/core/version';
 import { archiveName, furnish, writeArchive, writeChecksums } from './package/archive';
 import { buildBinary } from './package/binary';
 import { chooseTargets, executableName, isHost, TARGETS, type Target } from './package/targets';

@@ -2,9 +2,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { bashCompletion } from '../commands/completion/bash';
-import { zshCompletion } from '../commands/completion/zsh';
-import { createRegistry } from '../src/builtins';
+import { bashCompletion } from '../src/cli/completion/bash';
+import { zshCompletion } from '../src/cli/completion/zsh';
+import { createRegistry } from '../src/cli/plugins';
 import { commandPage, mainPage } from './reference/man';
 import { fillTables, SHARED } from './reference/tables';
 import { runScript } from './run-script';

@@ -1,7 +1,7 @@
-// Writes samples/ from src/samples.
+// Writes samples/ from src/demo/samples.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SAMPLES } from '../src/samples/samples';
+import { SAMPLES } from '../src/demo/samples/samples';
 
 const folder = join(__dirname, '../samples');
 mkdirSync(folder, { recursive: true });

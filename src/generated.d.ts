@@ -1,8 +1,8 @@
 // Written by scripts/build/generated.ts.
 
 declare module '#builtins' {
-  export const commands: Record<string, () => import('./command/command').Command>;
-  export function plugins(): import('./registry').Plugin[];
+  export const commands: Record<string, () => import('./cli/options').Command>;
+  export function plugins(): import('./core/registry').Plugin[];
 }
 
 declare module '#embedded' {

@@ -1,16 +1,12 @@
 // The package's API. What is exported here keeps working in every later release.
-export * from './api';
-export * from './toolkit';
-export type { Card, Deck } from './cards/deck';
-export type { CardParser } from './cards/parser';
-export type { PickHeader, PickParser, Picks, PickSettings, PickWriter, VelocityFunction } from './cards/picks/picks';
-export type { Codec, Created, Layout, LineHeader, Opened, Probe, Traces, WriteRequest } from './codecs/codec';
-export type { LineWord, TraceWord } from './codecs/words';
-export type { Command } from './command/command';
-export type { Options, Values } from './command/options';
-export type { Report } from './command/report';
-export type { Run } from './command/run';
-export type { Host } from './host';
-export type { InterpolationKernel, Kernel, WeightingKernel } from './kernels/kernel';
-export type { MapProperty, Search } from './maps/property';
-export type { Plugin, Registry } from './registry';
+export * from './cli/api';
+export * from './cli/toolkit';
+export type { Command, Options, Values } from './cli/options';
+export type { Run } from './cli/run';
+export type { Codec, Created, Layout, LineHeader, Opened, Probe, Traces, WriteRequest } from './core/codec';
+export type { Host, Report } from './core/context';
+export type { Card, CardParser, Deck } from './core/deck';
+export type { InterpolationKernel, Kernel, MapProperty, Search, WeightingKernel } from './core/kernel';
+export type { PickHeader, PickParser, Picks, PickSettings, PickWriter, VelocityFunction } from './core/picks';
+export type { Plugin, Registry } from './core/registry';
+export type { LineWord, TraceWord } from './core/words';

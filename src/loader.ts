@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { isStandalone } from './self';
+import { isStandalone } from './node/self';
 
 /** A file beside this one, or a view of the same file inside the standalone binary. */
 function read(name: string): Buffer {

@@ -1,7 +1,6 @@
 // The benchmark's data, written into the current folder. `scale` multiplies the count of traces.
 import { writeFileSync } from 'node:fs';
-import { deckText, field, inGroupsOf } from '../../src/samples/card-text';
-import { seededRandom } from '../../src/samples/random';
+import { deckText, field, inGroupsOf, seededRandom } from '../../src/demo/samples/shapes';
 import { once, usp } from './measure';
 import { writeSegy } from './segy-file';
 

@@ -1,8 +1,7 @@
 // One layered model, written both for mxcvel and for gdal_rasterize.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deckText, field, inGroupsOf } from '../../src/samples/card-text';
-import { seededRandom } from '../../src/samples/random';
+import { deckText, field, inGroupsOf, seededRandom } from '../../src/demo/samples/shapes';
 
 const [WIDTH, DEPTH] = [50_000, 20_000];
 

@@ -1,10 +1,10 @@
 // A damaged job script is read and translated as startjob would, but never run.
 import { readFileSync } from 'node:fs';
-import { readDeck } from '../../src/io/text-input';
-import { Source } from '../../src/io/source';
-import { UspError } from '../../src/errors';
-import { planJob } from '../../commands/startjob/plan';
-import { silentHost } from '../../src/host';
+import { silentHost } from '../../src/core/context';
+import { UspError } from '../../src/core/errors';
+import { planJob } from '../../src/legacy/startjob';
+import { Source } from '../../src/streams/source';
+import { readDeck } from '../../src/streams/text';
 
 export const CSH_JOB: string = `#!/bin/csh -f
 set lines = (101 102 103)

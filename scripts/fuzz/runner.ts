@@ -1,8 +1,8 @@
 // Runs cases in one process, in its current folder, and tells its parent of each before it starts.
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
-import { longName } from '../../src/command/options';
-import type { Registry } from '../../src/registry';
-import { seededRandom } from '../../src/samples/random';
+import { longName } from '../../src/cli/options';
+import type { Registry } from '../../src/core/registry';
+import { seededRandom } from '../../src/demo/samples/shapes';
 import { readJob } from './jobs';
 import { mutateBytes, mutateText, mutateWords, oneOf } from './mutate';
 import { usp } from './product';

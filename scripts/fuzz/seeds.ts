@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { TEMPLATES } from '../../src/jobs/templates';
+import { TEMPLATES } from '../../src/legacy/templates';
 import { CSH_JOB } from './jobs';
 import { ROOT, usp } from './product';
 

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { VERSION } from '../../src/version';
+import { VERSION } from '../../src/core/version';
 import type { Target } from './targets';
 
 /** Node looks for a payload only when this ends in 1. */

@@ -1,7 +1,7 @@
 // Manual pages in roff, with no date in them, so that they change only when the declarations do.
-import { MAIN_OPTIONS, TAGLINE, defaultOf, groupsOf, optionMeaning, spellings, usageOf } from '../../src/cli/help';
-import type { Command } from '../../src/command/command';
-import { VERSION } from '../../src/version';
+import { defaultOf, groupsOf, MAIN_OPTIONS, optionMeaning, spellings, TAGLINE, usageOf } from '../../src/cli/help';
+import type { Command } from '../../src/cli/options';
+import { VERSION } from '../../src/core/version';
 
 /** Characters that roff would obey, or would set as typography that a shell does not take. */
 const GLYPHS: Readonly<Record<string, string>> = {

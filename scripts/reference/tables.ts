@@ -1,8 +1,7 @@
 // The option tables that stand between "options" markers in the Markdown pages.
 import { defaultOf, groupsOf, optionMeaning, spellings } from '../../src/cli/help';
-import type { Command } from '../../src/command/command';
-import { flagOf, type Option, type Options } from '../../src/command/options';
-import { readOptions, writeOptions } from '../../src/command/shared-options';
+import { flagOf, type Command, type Option, type Options } from '../../src/cli/options';
+import { readOptions, writeOptions } from '../../src/cli/shared-options';
 
 /** The marker's name for the options that every trace command shares, which are listed once. */
 export const SHARED = 'traces';

@@ -1,7 +1,6 @@
 import yargs from 'yargs';
-import type { Command } from '../command/command';
-import { flagOf, isList, longName, type Option } from '../command/options';
-import type { Registry } from '../registry';
+import type { Registry } from '../core/registry';
+import { flagOf, isList, longName, type Command, type Option } from './options';
 
 const WIDTH = 100;
 

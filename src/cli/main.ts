@@ -1,14 +1,11 @@
-import { createRegistry } from '../builtins';
-import { abortRuns, execute } from '../command/execute';
-import { ClosedPipe, errorCode, UsageError, UspError } from '../errors';
-import { writeFullySync } from '../io/descriptors';
-import { addPlugin } from '../plugins';
-import { invokedName } from '../self';
-import { didYouMean } from '../text';
-import { VERSION } from '../version';
-import { HELP_FLAGS } from './legacy';
-import { parseArguments } from './parse';
-import { splitPlugins } from './plugin-flags';
+import { ClosedPipe, errorCode, UsageError, UspError } from '../core/errors';
+import { didYouMean } from '../core/text';
+import { VERSION } from '../core/version';
+import { writeFullySync } from '../node/descriptors';
+import { invokedName } from '../node/self';
+import { HELP_FLAGS, parseArguments, splitPlugins } from './parse';
+import { addPlugin, createRegistry } from './plugins';
+import { abortRuns, execute } from './run';
 import { Terminal } from './terminal';
 
 function print(text: string): number {

@@ -1,8 +1,7 @@
 import { ticks } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
-import { dropFloatNoise } from '../numbers';
-import { element, line, text, uprightText, type PixelBox } from './svg';
-import { formatNumber, textWidth } from './wording';
+import { dropFloatNoise } from '../core/numbers';
+import { element, formatNumber, line, text, textWidth, uprightText, type PixelBox } from './svg';
 
 export interface PlotAxis {
   label: string;

@@ -1,5 +1,5 @@
 // Panels of values along a line.
-import { Range } from '../numbers';
+import { Range } from '../core/numbers';
 import { axisOver, type PlotAxis } from './axis';
 import type { Frame, Panel } from './panel';
 import { element, pathThrough, type Attributes, type Point } from './svg';

@@ -1,5 +1,5 @@
 // Traces for a picture, thinned as they come so that any number of them fits the same memory.
-import { Range } from '../numbers';
+import { Range } from '../core/numbers';
 import type { Sheet } from './sheet';
 
 const MOST_TRACES = 2048;

@@ -1,15 +1,14 @@
 // A marine line's traces by DI and record, and the fold that they add up to.
-import type { Coverage } from '../marine/coverage';
-import type { IndexGrid } from '../marine/grid';
-import type { MarineLine } from '../marine/line';
-import type { Shot } from '../marine/track';
-import { Range } from '../numbers';
+import { Range } from '../core/numbers';
+import type { Coverage } from '../geophysics/marine/coverage';
+import type { IndexGrid } from '../geophysics/marine/indexes';
+import type { MarineLine } from '../geophysics/marine/line';
+import type { Shot } from '../geophysics/marine/track';
 import type { PlotAxis } from './axis';
 import { colourOf, RAMPS, type ColourScale } from './colours';
 import type { Frame, Panel } from './panel';
 import { drawBand } from './profiles';
-import { element } from './svg';
-import { withUnit } from './wording';
+import { element, withUnit } from './svg';
 
 /** With more traces than this, a shot is a bar through its midpoints instead of a dot for each. */
 const MOST_DOTS = 8000;

@@ -1,6 +1,6 @@
 // Calls the bash function as readline does. test/peers/completion.test.ts presses Tab in the real shells.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { shellQuote } from '../../src/text';
+import { shellQuote } from '../../src/core/text';
 import { expectError, workspace } from '../support/run';
 
 const { usp, ok, sh, path } = workspace();

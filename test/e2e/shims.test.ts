@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { shimText } from '../../src/jobs/shim-text';
+import { shimText } from '../../src/legacy/shims';
 import { expectError, USP, workspace } from '../support/run';
 import { buildUsp, readUsp } from '../support/traces';
 

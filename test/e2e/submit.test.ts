@@ -1,6 +1,6 @@
 // What can be checked without Slurm; test/cluster has the rest.
 import { chmodSync, existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { arrayLimitIn, arraysFor } from '../../src/cluster/arrays';
+import { arrayLimitIn, arraysFor } from '../../src/slurm/slurm';
 import { expectSameFile, jobsOn, sample } from '../support/jobs';
 import { expectError, workspace } from '../support/run';
 

@@ -1,6 +1,6 @@
 // Presses Tab in real interactive shells, which zsh's zpty gives a terminal. Needs zsh.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { shellQuote } from '../../src/text';
+import { shellQuote } from '../../src/core/text';
 import { workspace } from '../support/run';
 
 const { ok, sh, path } = workspace();

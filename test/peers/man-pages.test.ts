@@ -1,7 +1,7 @@
 // Needs groff (groff-base).
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { shellQuote } from '../../src/text';
+import { shellQuote } from '../../src/core/text';
 import { ROOT, workspace } from '../support/run';
 
 const { sh, ok } = workspace();

@@ -1,12 +1,12 @@
 // Reads and writes picks in memory, as the commands do.
-import { Deck } from '../../src/cards/deck';
-import { decodeText } from '../../src/cards/encoding';
+import { Deck } from '../../src/core/deck';
+import { Registry } from '../../src/core/registry';
+import { decodeText } from '../../src/core/text-encoding';
+import { readPicks } from '../../src/formats/picks/read';
 import handvel from '../../src/cards/handvel/plugin';
 import par from '../../src/cards/par/plugin';
 import table from '../../src/cards/table/plugin';
 import tdfn from '../../src/cards/tdfn/plugin';
-import { readPicks } from '../../src/command/pick-input';
-import { Registry } from '../../src/registry';
 
 const registry = new Registry();
 for (const plugin of [handvel, par, table, tdfn]) plugin(registry);
@@ -31,7 +31,7 @@ export function read(text: string | Buffer, { columns = undefined, timeUnit = un
 
 export function write(format, functions, facts = {}, said: string[] = []) {
   const header = { name: 'out', format, twoDimensional: false, gamma: false, ...facts };
-  const writer = (registry.get('parser', format) as import('../../src/cards/picks/picks').PickParser).createWriter(
+  const writer = (registry.get('parser', format) as import('../../src/core/picks').PickParser).createWriter(
     header,
     listener(said),
   );

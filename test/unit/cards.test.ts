@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { readCard } from '../../src/cards/columns';
-import { Deck } from '../../src/cards/deck';
-import { decodeText } from '../../src/cards/encoding';
+import { Deck } from '../../src/core/deck';
+import { decodeText } from '../../src/core/text-encoding';
+import { readCard } from '../../src/formats/cards/columns';
 
 const fields = [
   { name: 'record', from: 6, to: 10, whole: true },

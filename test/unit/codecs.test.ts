@@ -1,16 +1,15 @@
 import fc from 'fast-check';
 import { readFileSync, writeFileSync } from 'node:fs';
 import convert from '../../commands/convert';
-import { createRegistry } from '../../src/builtins';
-import { ENCODINGS } from '../../src/codecs/encodings';
-import { viewOf } from '../../src/codecs/fields';
-import { lineEntries, runEntries, runLines } from '../../src/codecs/history';
-import { segyLayout } from '../../src/codecs/segy/layout';
-import { execute } from '../../src/command/execute';
-import { silentHost } from '../../src/host';
-import { Batch } from '../../src/io/batch';
-import { sampleCopy } from '../../src/io/samples';
-import { inArena } from '../../src/kernels/simd/arena';
+import { createRegistry } from '../../src/cli/plugins';
+import { execute } from '../../src/cli/run';
+import { silentHost } from '../../src/core/context';
+import { ENCODINGS, viewOf } from '../../src/core/fields';
+import { lineEntries, runEntries, runLines } from '../../src/core/history';
+import { segyLayout } from '../../src/formats/traces/segy/layout';
+import { inArena } from '../../src/kernels/wasm';
+import { Batch } from '../../src/streams/batch';
+import { sampleCopy } from '../../src/streams/samples';
 import { workspace } from '../support/run';
 import { buildUsp, fromIbm, get, readUsp } from '../support/traces';
 

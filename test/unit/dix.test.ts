@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Conversion } from '../../src/velocity/conversion';
+import { Conversion } from '../../src/geophysics/velocity/conversion';
 
 const kind = (text) => ({ type: text.split(' ')[0], domain: text.split(' ')[1] });
 const KINDS = ['rms', 'avg', 'int'].flatMap((type) => [`${type} time`, `${type} depth`]);

@@ -1,6 +1,6 @@
-import { progressText } from '../../src/cli/progress';
-import { csvLine } from '../../src/csv';
-import { round } from '../../src/numbers';
+import { progressText } from '../../src/cli/terminal';
+import { round } from '../../src/core/numbers';
+import { csvLine } from '../../src/core/text';
 
 test('halves round away from zero', () => {
   expect([0.5, -0.5, 2.5, -2.5, -0.4].map(round)).toEqual([1, -1, 3, -3, 0]);

@@ -1,8 +1,6 @@
 import fc from 'fast-check';
-import { linear } from '../../src/kernels/interpolation/linear';
-import { resampledCount, resampler } from '../../src/kernels/interpolation/resampler';
-import { sinc } from '../../src/kernels/interpolation/sinc';
-import { spline } from '../../src/kernels/interpolation/spline';
+import { linear, sinc, spline } from '../../src/kernels/resampling/interpolators';
+import { resampledCount, resampler } from '../../src/kernels/resampling/resampler';
 
 const KERNELS = [spline, linear, sinc];
 const sampled = (count, signal) => Array.from({ length: count }, (_, i) => signal(i));

@@ -1,10 +1,8 @@
 import fc from 'fast-check';
-import { Deck } from '../../src/cards/deck';
-import { UspError } from '../../src/errors';
-import { forCopy } from '../../src/jobs/csh/copy';
-import { translateCsh } from '../../src/jobs/csh/translate';
-import { guessDialect, interpreterOf } from '../../src/jobs/dialect';
-import { mendJob } from '../../src/jobs/mend';
+import { Deck } from '../../src/core/deck';
+import { UspError } from '../../src/core/errors';
+import { forCopy, translateCsh } from '../../src/legacy/csh/translate';
+import { guessDialect, interpreterOf, mendJob } from '../../src/legacy/job-text';
 import { CSH_JOBS, SYNOPSIS } from '../support/csh-jobs';
 
 test.each([

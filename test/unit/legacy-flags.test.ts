@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { createRegistry } from '../../src/builtins';
-import { translate } from '../../src/cli/legacy';
-import { longName } from '../../src/command/options';
-import { UsageError } from '../../src/errors';
+import { longName } from '../../src/cli/options';
+import { translate } from '../../src/cli/parse';
+import { createRegistry } from '../../src/cli/plugins';
+import { UsageError } from '../../src/core/errors';
 
 const number = (name) => ({ type: 'number', legacy: [name], describe: name }) as const;
 const OPTIONS = {

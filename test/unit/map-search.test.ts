@@ -1,12 +1,12 @@
 import fc from 'fast-check';
-import { NumberSpool } from '../../commands/mapextract/number-spool';
-import { TraceSearch } from '../../commands/mapextract/trace-search';
-import { ENCODINGS } from '../../src/codecs/encodings';
-import { Batch } from '../../src/io/batch';
-import { floatBand } from '../../src/kernels/simd/search';
-import { columnsOf } from '../../src/maps/columns';
-import { isMap, mapHeader, sampleNumbers } from '../../src/maps/header';
-import { PROPERTIES } from '../../src/maps/properties';
+import { ENCODINGS } from '../../src/core/fields';
+import { isMap, mapHeader, sampleNumbers } from '../../src/formats/surfaces/trace-map';
+import { columnsOf } from '../../src/geophysics/horizons/columns';
+import { PROPERTIES } from '../../src/geophysics/horizons/plugin';
+import { floatBand } from '../../src/kernels/search';
+import { NumberSpool } from '../../src/programs/mapextract/rows';
+import { TraceSearch } from '../../src/programs/mapextract/search';
+import { Batch } from '../../src/streams/batch';
 import { get, put } from '../support/traces';
 
 const property = (name) => PROPERTIES.find((each) => each.name === name)!;

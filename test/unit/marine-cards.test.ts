@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { Deck } from '../../src/cards/deck';
-import { MARINE_PARSERS } from '../../src/cards/marine/parsers';
-import { CardError } from '../../src/errors';
+import { Deck } from '../../src/core/deck';
+import { CardError } from '../../src/core/errors';
+import { MARINE_PARSERS } from '../../src/formats/cards/marine/plugin';
 import { moovCard, pairCard, watrCard } from '../support/marine';
 
 const PLAIN = {

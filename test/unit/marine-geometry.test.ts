@@ -1,13 +1,9 @@
 import fc from 'fast-check';
-import { ChannelValues, endToEnd } from '../../src/marine/cable';
-import { IndexGrid } from '../../src/marine/grid';
-import { fourCharacters, headerDate } from '../../src/marine/header-text';
-import { naturalIntervals } from '../../src/marine/intervals';
-import { Labels } from '../../src/marine/labels';
-import { MarineLine } from '../../src/marine/line';
-import { nearest } from '../../src/marine/profile';
-import { ShotWords } from '../../src/marine/shot-words';
-import { Track } from '../../src/marine/track';
+import { ChannelValues, endToEnd, nearest } from '../../src/geophysics/marine/cable';
+import { fourCharacters, headerDate } from '../../src/geophysics/marine/header-text';
+import { IndexGrid, Labels, naturalIntervals } from '../../src/geophysics/marine/indexes';
+import { MarineLine, ShotWords } from '../../src/geophysics/marine/line';
+import { Track } from '../../src/geophysics/marine/track';
 
 const quarters = (min, max) => fc.integer({ min: 4 * min, max: 4 * max }).map((n) => n / 4);
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { Deck } from '../../src/cards/deck';
-import { mxcParser } from '../../src/cards/model/mxc';
-import { velocityCardParser } from '../../src/cards/model/velocity-cards';
-import { UspError } from '../../src/errors';
+import { Deck } from '../../src/core/deck';
+import { UspError } from '../../src/core/errors';
+import { mxcParser } from '../../src/formats/cards/model/mxc';
+import { velocityCardParser } from '../../src/formats/cards/model/velocity-cards';
 import { cardText, mxcText, rectangle, type Outline } from '../support/models';
 
 const GRID = { startX: 0, nx: 101, dx: 10, startZ: 0, nz: 51, dz: 10 };

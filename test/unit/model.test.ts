@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { VelocityField } from '../../src/model/field';
-import { fitGradient, velocityAt } from '../../src/model/gradient';
-import { resampled } from '../../src/model/resample';
-import { Runs } from '../../src/model/runs';
+import { VelocityField } from '../../src/geophysics/models/field';
+import { fitGradient, velocityAt } from '../../src/geophysics/models/gradient';
+import { resampled } from '../../src/geophysics/models/resample';
+import { Runs } from '../../src/geophysics/models/scan';
 import { ownerOf, rectangle } from '../support/models';
 
 const constant = (velocity) => ({ x: 0, z: 0, velocity, perX: 0, perZ: 0 });

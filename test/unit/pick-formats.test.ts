@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { UspError } from '../../src/errors';
+import { UspError } from '../../src/core/errors';
 import { read, write } from '../support/pick-text';
 
 const lines = (text) => text.replaceAll(' / ', '\n');

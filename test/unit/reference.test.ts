@@ -1,6 +1,6 @@
 import { commandPage, roff } from '../../scripts/reference/man';
 import { fillTables } from '../../scripts/reference/tables';
-import { readOptions } from '../../src/command/shared-options';
+import { readOptions } from '../../src/cli/shared-options';
 
 // yargs is an ES module, which jest cannot load, and only --help uses it.
 jest.mock('yargs', () => ({}));

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SAMPLES } from '../../src/samples/samples';
+import { SAMPLES } from '../../src/demo/samples/samples';
 import { ROOT } from '../support/run';
 import { readSegy } from '../support/traces';
 

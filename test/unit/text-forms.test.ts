@@ -1,7 +1,7 @@
 // Every kind of card and pick file gives the same result however it was typed and saved.
-import { Deck } from '../../src/cards/deck';
-import { decodeText } from '../../src/cards/encoding';
-import { MARINE_PARSERS } from '../../src/cards/marine/parsers';
+import { Deck } from '../../src/core/deck';
+import { decodeText } from '../../src/core/text-encoding';
+import { MARINE_PARSERS } from '../../src/formats/cards/marine/plugin';
 import { moovCard, pairCard, watrCard } from '../support/marine';
 import { read, SAVED_FORMS, TYPED_FORMS } from '../support/pick-text';
 

@@ -1,13 +1,11 @@
 // The fast path against the plain float64 interpolation, and against itself however the work is divided.
 import fc from 'fast-check';
-import { Gridder } from '../../src/gridding/gridder';
-import { createJob } from '../../src/gridding/job';
-import { sliceOf } from '../../src/gridding/slice';
-import { openControls, shared } from '../../src/gridding/stored-controls';
-import { listBreakpoints } from '../../src/kernels/blend/bends';
-import { cosine, inverse, shepard } from '../../src/kernels/weights/kernels';
-import { cellCount, indexAt } from '../../src/velocity/grid';
-import { plainGridder } from '../../src/velocity/reference';
+import { cellCount, indexAt } from '../../src/core/grid';
+import { openControls, shared } from '../../src/geophysics/gridding/controls';
+import { createJob, Gridder, sliceOf } from '../../src/geophysics/gridding/gridder';
+import { plainGridder } from '../../src/geophysics/gridding/reference';
+import { listBreakpoints } from '../../src/kernels/sums/row-cache';
+import { cosine, inverse, shepard } from '../../src/kernels/weights/weightings';
 
 const seeded = (seed) => () => (seed = (seed * 48271) % 2147483647) / 2147483647;
 

@@ -1,0 +1,58 @@
+// A picture as one of a run's outputs. Every run of the five programs loads this, so it defers all the drawing.
+import { basename, extname } from 'node:path';
+import { UsageError } from '../core/errors';
+import type { Page } from '../plot/page';
+import type { Options } from './options';
+import type { Run } from './run';
+
+export const PICTURE_FORMATS = ['png', 'svg'] as const;
+export type PictureFormat = (typeof PICTURE_FORMATS)[number];
+
+export interface Picture {
+  save(page: Page): Promise<void>;
+}
+
+export const plotOption = {
+  plot: {
+    type: 'path',
+    value: 'FILE',
+    incidental: true,
+    describe: 'Draw a picture to check the run by, named .png or .svg',
+  },
+} as const satisfies Options;
+
+export function formatNamed(path: string | undefined): PictureFormat | undefined {
+  return PICTURE_FORMATS.find((format) => extname(path ?? '').toLowerCase() === `.${format}`);
+}
+
+export const wrongName = (path: string): UsageError =>
+  new UsageError("a picture's name must end in .png or .svg", {
+    where: path,
+    hint: `For example: ${basename(path, extname(path)).replace(/^-$/, 'picture')}.png`,
+  });
+
+/** Call it before the work, so that a picture that cannot be made wastes none. */
+export async function createPicture(path: string | undefined, format: PictureFormat, run: Run): Promise<Picture> {
+  const sink = await run.files.create(path, format === 'png' ? 'binary' : 'text');
+  const encode = format === 'png' ? await (await import('../node/png')).loadRasteriser() : Buffer.from;
+  return {
+    async save(page) {
+      const { drawPage } = await import('../plot/page');
+      const part = run.shard && `shard ${run.shard.part} of ${run.shard.parts}`;
+      await sink.write(encode(drawPage({ ...page, facts: [part, ...page.facts] })));
+      run.report.results.picture = { name: sink.name, format, title: page.title };
+    },
+  };
+}
+
+/** For `--plot`; undefined when it is not given. */
+export async function pictureFor({ plot }: { plot?: string }, run: Run): Promise<Picture | undefined> {
+  if (plot === undefined) return undefined;
+  const format = formatNamed(plot);
+  if (!format) throw wrongName(plot);
+  return createPicture(plot, format, run);
+}
+
+/** A title has no room for a folder, and a report no use for one. */
+export const titleOf = (file: string, what: string): string =>
+  file === 'standard input' ? what[0].toUpperCase() + what.slice(1) : `${basename(file)}: ${what}`;

@@ -1,0 +1,178 @@
+import type { Messages } from './context';
+import type { LineWords, TraceWord } from './words';
+
+export type ByteOrder = 'big' | 'little';
+
+/** Whole traces in a file's own bytes. The buffer is reused, so copy what must outlive the batch. */
+export interface Traces {
+  bytes: Buffer;
+  view: DataView;
+  /** Bytes from one trace to the next. */
+  stride: number;
+  count: number;
+}
+
+export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'char';
+
+/** A physical place in a trace header. Fields of one name mean the same in every format, and are copied as they are. */
+export interface Field {
+  name: string;
+  /** From the start of the trace. */
+  offset: number;
+  type: NumberType;
+  /** `line`: the same on every trace. `sequence`: counts the traces. `support`: serves other fields. */
+  role?: 'line' | 'sequence' | 'support';
+}
+
+/** What became of a value: `lost` has no place here, and `covered` took the place of a foreign one. */
+export type Fit = 'exact' | 'rounded' | 'overflow' | 'lost' | 'covered';
+
+/** Where a header word lives. */
+export interface Place {
+  /** The fields that it reads; none for a word that can only be written. */
+  fields: readonly Field[];
+  get(traces: Traces, index: number): number;
+  set(traces: Traces, index: number, value: number): Fit;
+}
+
+export interface SampleEncoding {
+  name: string;
+  bytes: number;
+  read(view: DataView, offset: number, little: boolean): number;
+}
+
+export interface Layout {
+  order: ByteOrder;
+  stride: number;
+  /** Everything in a trace before this is header. */
+  sampleOffset: number;
+  sampleCount: number;
+  encoding: SampleEncoding;
+  fields: readonly Field[];
+  /** Written in this order, which matters where two words share a field. */
+  places: ReadonlyMap<TraceWord, Place>;
+}
+
+export interface LineHeader {
+  sampleCount: number;
+  /** Milliseconds, or depth units; 0 when the file does not say. */
+  interval: number;
+  /** Time or depth of the first sample. */
+  start: number;
+  /** Set only when all records are known to be this long. */
+  tracesPerRecord?: number;
+  recordCount?: number;
+  words: LineWords;
+  /** Oldest entry first; see history.ts. */
+  history: string[];
+}
+
+/** Looks into an input without using it up. */
+export interface Probe {
+  name: string;
+  /** Short at the end of the input, and at the end of a pipe's look-ahead. */
+  read(offset: number, length: number): Promise<Buffer>;
+  /** Undefined for a pipe that does not end soon. */
+  size(): Promise<number | undefined>;
+  /** The first `headerBytes` of up to `count` traces. */
+  headers(offset: number, stride: number, headerBytes: number, count: number): Promise<Traces>;
+}
+
+/** `--map`: a word's byte (from 1) and type. */
+export type WordMap = ReadonlyMap<string, { byte: number; type?: NumberType }>;
+
+/** The user's word, which comes before anything in the file. */
+export interface Overrides {
+  order?: ByteOrder;
+  encoding?: SampleEncoding;
+  sampleCount?: number;
+  interval?: number;
+  map: WordMap;
+}
+
+/** A trace that does not start where, or is not as long as, the layout says. */
+export interface LengthFault {
+  /** From 0. */
+  trace: number;
+  foundBytes: number;
+}
+
+/** Is shown every trace in order, and notices when the traces and the layout part ways. */
+export interface LengthCheck {
+  next(traces: Traces, index: number, trace: number): LengthFault | undefined;
+  /** A doubt that the following trace would have settled. */
+  pending?(): LengthFault | undefined;
+}
+
+export interface RecordKey {
+  name: string;
+  describe: string;
+  place: Place;
+}
+
+export interface Opened {
+  layout: Layout;
+  header: LineHeader;
+  /** The file's own header, up to the first trace. */
+  headerBytes: Buffer;
+  /** Bytes after the last trace. */
+  trailerBytes?: number;
+  /** The count of traces that the header promises. */
+  promisedTraces?: number;
+  /** What may mark the records, best first, when the header does not give their length. */
+  recordKeys?: readonly RecordKey[];
+  /** A record length to prefer if a key bears it out. */
+  recordLengthHint?: number;
+  /** The user has overruled the sample count or interval, so the stored ones must not be copied. */
+  corrected?: boolean;
+  lengthCheck(): LengthCheck;
+}
+
+export interface WriteRequest {
+  header: LineHeader;
+  /** The user's choice. */
+  order?: ByteOrder;
+  toPipe: boolean;
+  map: WordMap;
+  /** The input, when it has this same format. */
+  template?: Opened;
+  /** `copied`: headers and samples come from the input. `recomputed`: only the headers do. `new`: neither. */
+  content: 'copied' | 'recomputed' | 'new';
+  /** The records are not the template's, so what it says of their length is out of date. */
+  recordsChanged: boolean;
+  /** Words that will be given values. */
+  words: ReadonlySet<TraceWord>;
+  /** Traces have line numbers; in a `cube` they also have no offsets. */
+  geometry: 'line' | 'prestack3d' | 'cube';
+}
+
+export interface WriteMessages extends Messages {
+  /** Line header words that hold a value and have no place; they join the trace words in one warning. */
+  unplaced(words: readonly string[]): void;
+}
+
+export interface Created {
+  layout: Layout;
+  /** Sets the fields of role `line`; absent when the template's are still right. */
+  stamp?(traces: Traces, index: number): void;
+  /** Gives a zeroed trace header its starting values. */
+  initialize?(traces: Traces, index: number): void;
+  /** May be called again with the final words and counts, and must then give as many bytes. */
+  encodeHeader(header: LineHeader, traceCount: number | undefined): Buffer;
+}
+
+export interface Codec {
+  name: string;
+  describe: string;
+  /** With the dot, in lower case. */
+  extensions: readonly string[];
+  /** All records have one length, and the header gives the counts. */
+  equalRecords: boolean;
+  keepsHistory: boolean;
+  /** `--map` can move its words. */
+  movableWords: boolean;
+  /** How sure it is that the input is its own, from 0 to 1. */
+  detect(probe: Probe, overrides: Overrides): Promise<number>;
+  open(probe: Probe, overrides: Overrides, messages: Messages): Promise<Opened>;
+  create(request: WriteRequest, messages: WriteMessages): Created;
+}

@@ -1,0 +1,93 @@
+// What every parser of velocity picks gives, whatever the file's format.
+import type { Domain, VelocityKind, VelocityType } from '../geophysics/velocity/layers';
+import type { Messages } from './context';
+import type { CardParser } from './deck';
+
+export const PICKS_FAMILY = 'picks';
+
+export interface VelocityFunction {
+  /** Whole numbers. */
+  li: number;
+  di: number;
+  /** Milliseconds or depth units, unless `timeUnit` says otherwise; strictly rising; at least one. */
+  times: number[];
+  /** One for each time; finite and above 0. */
+  velocities: number[];
+}
+
+/** What a 1MC3D card says of the output. A field that is blank or 0 is left out. */
+export interface GridCard {
+  minLi?: number;
+  maxLi?: number;
+  minDi?: number;
+  maxDi?: number;
+  liStep?: number;
+  diStep?: number;
+  radius?: number;
+  cellY?: number;
+  cellX?: number;
+}
+
+export type TimeUnit = 's' | 'ms';
+export type LengthUnit = 'm' | 'ft';
+
+/** What a file says of all its functions. Whatever it does not say is left out. */
+export interface PickFacts {
+  /** The file has no line numbers: every function lies on LI 1, with its CDP as DI. */
+  twoDimensional: boolean;
+  /** The values are gammas × 1000, not velocities. */
+  gamma: boolean;
+  grid?: GridCard;
+  type?: VelocityType;
+  domain?: Domain;
+  lengthUnit?: LengthUnit;
+}
+
+export interface Picks extends PickFacts {
+  /** In the file's order. */
+  functions: VelocityFunction[];
+  /** For a parser that leaves the times as it found them: their unit, or `unknown` to have it worked out. */
+  timeUnit?: TimeUnit | 'unknown';
+}
+
+/** What the user has said of the input, and a way to tell them of a choice that the parser made. */
+export interface PickSettings extends Messages, Partial<VelocityKind> {
+  columns?: string;
+  timeUnit?: TimeUnit;
+}
+
+export interface PickHeader extends PickFacts {
+  /** The output, for messages. */
+  name: string;
+  /** The name, alias or extension by which the format was chosen, without a dot. */
+  format: string;
+  /** The DI of every function, when they are known in advance. */
+  dis?: readonly number[];
+}
+
+/** Gives the text of a file piece by piece. Times are in ms. It throws for a value that the format cannot hold. */
+export interface PickWriter {
+  start?: string;
+  add(picked: VelocityFunction): string;
+  end?(): string;
+}
+
+export interface PickParser extends CardParser<Picks, PickSettings> {
+  /** Other names for -fi and -fo. */
+  aliases?: readonly string[];
+  /** With the dot, in lower case. They choose the output format, never the input's. */
+  extensions?: readonly string[];
+  /** It uses `columns`. */
+  takesColumns?: boolean;
+  /** Its files group picks by place, so two functions at one place would read back as one. */
+  onePerPlace?: boolean;
+  /** The facts that its files can state; vomit reports the loss of any other. */
+  states?: readonly (keyof PickFacts)[];
+  createWriter?(header: PickHeader, messages: Messages): PickWriter;
+}
+
+export type LinePosition = Pick<VelocityFunction, 'li' | 'di'>;
+
+export function placeOf({ li, di }: LinePosition): string {
+  return `function at LI ${li}, DI ${di}`;
+}

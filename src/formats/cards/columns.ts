@@ -1,0 +1,137 @@
+// Reads a card's numbers by column, or in order when they are only separated by blanks, tabs or commas.
+import type { Card, Deck, Span } from '../../core/deck';
+import { parseNumber } from '../../core/numbers';
+
+export interface CardField extends Span {
+  /** For messages: "trace number". */
+  name: string;
+  whole?: boolean;
+  /** Holds anything, and is neither read nor counted among separated values: a job number, say. */
+  ignored?: boolean;
+}
+
+/** What stood in a field, and where; `value` is undefined for a blank. */
+export interface Cell extends Span {
+  value: number | undefined;
+  text: string;
+}
+
+export interface CardFormat {
+  /** In column order. Columns before the first belong to the tag, and those after the last to a sequence number. */
+  fields: readonly CardField[];
+  /** Rejects a reading by column that cannot be meant, such as half a pair, so that the other reading is tried. */
+  plausible?(cells: readonly Cell[]): boolean;
+}
+
+const TAB_WIDTH = 8;
+
+/** The words of a card from a column on, up to a `#` or `!` comment. */
+export function tokensOf(card: Card, from: number = 1): Cell[] {
+  const text = withoutComment(card.text);
+  return [...text.slice(from - 1).matchAll(/[^\s,]+/g)].map(({ 0: word, index }) => ({
+    from: from + index,
+    to: from + index + word.length - 1,
+    text: word,
+    value: parseNumber(word),
+  }));
+}
+
+const withoutComment = (text: string): string => text.replace(/\s[#!].*/, '');
+
+const blankCell = ({ from, to }: Span): Cell => ({ from, to, text: '', value: undefined });
+
+/** The cells, if every word lies inside one field or exactly fills fields that touch. */
+function byColumn(card: Card, fields: readonly CardField[], start: number): Cell[] | undefined {
+  const text = withoutComment(card.text);
+  const filled = (column: number): boolean => column >= start && /[^\s]/.test(text[column - 1] ?? ' ');
+  const last = fields[fields.length - 1];
+  const cells: Cell[] = [];
+  for (const [index, field] of fields.entries()) {
+    const previous = fields[index - 1];
+    if (text.slice(previous?.to ?? start - 1, field.from - 1).trim() !== '') return undefined;
+    const slice = text.slice(field.from - 1, field.to);
+    const word = slice.trim();
+    const from = field.from + slice.search(/\S|$/);
+    if (field.ignored || word === '') {
+      cells.push(blankCell(field));
+      continue;
+    }
+    // A word may run across a field's edge only where one of the two fields is full.
+    const full = (other?: Span): boolean =>
+      other !== undefined && !/\s/.test(text.slice(other.from - 1, other.to).padEnd(other.to - other.from + 1));
+    const next = fields[index + 1];
+    const runsOn = filled(field.to) && filled(field.to + 1);
+    if (/\s/.test(word) || (runsOn && !(field === last ? isSequenceNumber(text, last) : next.ignored || full(next))))
+      return undefined;
+    cells.push({ from, to: from + word.length - 1, text: word, value: parseNumber(word) });
+  }
+  return text.length <= last.to || isSequenceNumber(text, last) ? cells : undefined;
+}
+
+/** Old decks are numbered from column 73, or after the last field where that ends later. */
+function isSequenceNumber(text: string, last: Span): boolean {
+  const rest = text.slice(last.to);
+  const start = last.to + rest.search(/\S/) + 1;
+  return !/\s/.test(rest.trim()) ? start > 72 || start > last.to + 1 : start > 72 || /^\s+[a-z]/i.test(rest);
+}
+
+/** Among separated values, a last word past column 72 is a sequence number only if it does not look like one of them. */
+function endsInSequenceNumber(tokens: readonly Cell[], room: number): boolean {
+  const final = tokens.at(-1);
+  const gaps = tokens.slice(1).map(({ from }, before) => from - tokens[before].to - 1);
+  const gap = gaps.pop() ?? 0;
+  if (!final || final.from <= 72 || gap < 2) return false;
+  if (final.value === undefined || /^0\d/.test(final.text)) return true;
+  return gap >= TAB_WIDTH + (tokens.length > room ? 0 : gaps.reduce((widest, each) => Math.max(widest, each), 0));
+}
+
+function inOrder(card: Card, fields: readonly CardField[], start: number): { cells: Cell[]; extra: Cell[] } {
+  const tokens = tokensOf(card, start);
+  if (endsInSequenceNumber(tokens, fields.filter(({ ignored }) => !ignored).length)) tokens.pop();
+  const cells = fields.map(
+    (field) =>
+      (field.ignored ? undefined : tokens.shift()) ??
+      blankCell({ from: card.text.length + 1, to: card.text.length + 1 }),
+  );
+  return { cells, extra: tokens };
+}
+
+/**
+ * One cell for each field of a card whose tag ends before column `start`.
+ * Faults go to the deck, and then the result is undefined.
+ */
+export function readCard(
+  deck: Deck,
+  card: Card,
+  { fields, plausible }: CardFormat,
+  start: number = fields[0].from,
+): Cell[] | undefined {
+  const numeric = (cells: readonly Cell[]): boolean =>
+    cells.every((cell) => cell.text === '' || cell.value !== undefined);
+  const columns = start <= fields[0].from ? byColumn(card, fields, start) : undefined;
+  // Tabs that merely separate values also put them in some column, so there they must end where their fields do.
+  const placed =
+    columns && (!card.raw.trimEnd().includes('\t') || columns.every((cell, i) => cell.to === fields[i].to));
+  const { cells: separated, extra } = inOrder(card, fields, start);
+  const acceptable = (cells: readonly Cell[]): boolean => numeric(cells) && (plausible?.(cells) ?? true);
+  const useColumns = columns && ((placed && acceptable(columns)) || extra.length > 0 || !acceptable(separated));
+  const cells = useColumns ? columns : separated;
+
+  let sound = true;
+  const fault = (message: string, span: Span): void => {
+    deck.fault(card, message, span);
+    sound = false;
+  };
+  cells.forEach((cell, index) => {
+    const { name, whole } = fields[index];
+    if (cell.text !== '' && cell.value === undefined) fault(`${name} "${cell.text}" is not a number`, cell);
+    else if (whole && !Number.isInteger(cell.value ?? 0)) fault(`${name} ${cell.text} is not a whole number`, cell);
+  });
+  if (!useColumns && extra.length > 0) {
+    fault('the values are not in their columns, and read in order there are too many of them', {
+      from: extra[0].from,
+      to: extra[extra.length - 1].to,
+    });
+  }
+  return sound ? cells : undefined;
+}

@@ -1,0 +1,157 @@
+// HANDVEL: a line that gives a function's place, then lines of time and velocity pairs.
+import type { Messages } from '../../core/context';
+import type { Card, Deck } from '../../core/deck';
+import { parseNumber } from '../../core/numbers';
+import {
+  PICKS_FAMILY,
+  type PickHeader,
+  type PickParser,
+  type Picks,
+  type PickSettings,
+  type PickWriter,
+  type VelocityFunction,
+} from '../../core/picks';
+import { tokensOf } from '../cards/columns';
+import { columnsError, parseColumnList } from './column-names';
+import { addPairs, bareText, Fitting, hasDoubtfulComma, inGroups, numberIn, type Value } from './values';
+
+/** VFUNC is the same layout under a later name. A title that merely starts with the word has no number after it. */
+export const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
+export const FIELD_WIDTH = 8;
+
+/** Values that fill their eight columns touch. */
+function splitFields(word: Value): Value[] {
+  const firstEnd = Math.ceil(word.from / FIELD_WIDTH) * FIELD_WIDTH;
+  const aligned = word.from % FIELD_WIDTH === 1 || word.to % FIELD_WIDTH === 0;
+  if (word.text.length <= FIELD_WIDTH || !aligned || !/^[\d.]+$/.test(word.text)) return [word];
+  if ((word.value ?? Infinity) < 1e6) return [word];
+  const parts: Value[] = [];
+  for (let from = word.from, to = firstEnd; from <= word.to; from = to + 1, to += FIELD_WIDTH) {
+    const text = word.text.slice(from - word.from, to - word.from + 1);
+    parts.push({ ...word, from, to: from + text.length - 1, text, value: parseNumber(text) });
+  }
+  return parts.every(({ value }) => value !== undefined) ? parts : [word];
+}
+
+function valuesOf(card: Card, from: number): Value[] {
+  const words = (text: string): Value[] => tokensOf({ ...card, text }, from).map((cell) => ({ ...cell, card }));
+  if (from > 1) return words(bareText(card.text, 2 * FIELD_WIDTH));
+  // A last value that leaves no pair open is a value, however far out it stands.
+  const all = words(card.text).flatMap(splitFields);
+  return all.length % 2 === 0 ? all : words(bareText(card.text, 2)).flatMap(splitFields);
+}
+
+/** Which of the numbers on a HANDVEL line are the LI and the DI. */
+interface Placing {
+  count: number;
+  li?: number;
+  di: number;
+}
+
+function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: PickSettings): Placing | undefined {
+  const count = values.length;
+  if (settings.columns !== undefined) {
+    const { li, di, time, velocity } = parseColumnList(settings.columns, count);
+    if (di && !time && !velocity) return { count, li: li?.index, di: di.index };
+    throw columnsError('for HANDVEL it names the numbers after the tag, so it needs cdp, or il and xl, and no others');
+  }
+  if (count <= 1) return { count: 1, di: 0 };
+  if (count === 2) {
+    settings.note(`${deck.name}: the two numbers of a place are taken as in-line and cross-line; --columns overrules`);
+    return { count, li: 0, di: 1 };
+  }
+  const message = `these ${count} numbers could be line numbers, a CDP or coordinates; name them with --columns, such as cdp,x,y or il,xl,cdp`;
+  deck.fault(card, message, { from: values[0].from, to: values[count - 1].to });
+  return undefined;
+}
+
+function startFunction(deck: Deck, card: Card, values: readonly Value[], placing: Placing): VelocityFunction {
+  const picked: VelocityFunction = { li: NaN, di: NaN, times: [], velocities: [] };
+  if (values.length === 0) deck.fault(card, 'the CDP number is missing');
+  else if (values.length !== placing.count)
+    deck.fault(
+      card,
+      `the first function's place is ${placing.count === 1 ? 'one number' : `${placing.count} numbers`}, but this is ${values.length}`,
+    );
+  else {
+    const flat = placing.li === undefined;
+    picked.li = placing.li === undefined ? 1 : (numberIn(deck, values[placing.li], 'in-line', true) ?? NaN);
+    picked.di = numberIn(deck, values[placing.di], flat ? 'CDP' : 'cross-line', true) ?? NaN;
+  }
+  return picked;
+}
+
+export function parseHandvel(deck: Deck, settings: PickSettings): Picks {
+  const functions: VelocityFunction[] = [];
+  let placing: Placing | undefined;
+  let empty: Card | undefined;
+  const close = (): void => empty && deck.fault(empty, 'the function has no picks');
+  for (const card of deck.cards) {
+    const tag = HANDVEL_TAG.exec(card.text);
+    const picked = functions.at(-1);
+    if (tag) {
+      close();
+      const values = valuesOf(card, tag[0].length + 1);
+      if (!(placing ??= placingOf(deck, card, values, settings))) break;
+      functions.push(startFunction(deck, card, values, placing));
+      empty = card;
+    } else if (!picked) {
+      if (/^[\s\d.,]+$/.test(card.text) && valuesOf(card, 1).length > 1)
+        deck.fault(card, 'these picks have no HANDVEL line above them');
+    } else if (/^\s*[a-z]{2}/i.test(card.text) && !/^\s*(nan|inf)/i.test(card.text)) {
+      if (/^(END|EOF)$/i.test(bareText(card.text, 2).trim())) continue;
+      deck.fault(card, 'this is neither a HANDVEL line nor picks; start a comment with #');
+      // It may be a mistyped tag, and the picks below would then each be a fault.
+      if (/\d/.test(card.text)) functions.push({ li: NaN, di: NaN, times: [], velocities: [] });
+    } else {
+      empty = undefined;
+      if (!hasDoubtfulComma(deck, card, bareText(card.text, 2 * FIELD_WIDTH)))
+        addPairs(deck, valuesOf(card, 1), picked);
+      if (picked.times.length === 0 && !deck.faulty) empty = card;
+    }
+  }
+  close();
+  return { functions, twoDimensional: placing?.li === undefined, gamma: false, timeUnit: 'unknown' };
+}
+
+const PAIRS = 4;
+
+const line = (fields: readonly string[]): string =>
+  `${fields
+    .map((field) => field.padEnd(FIELD_WIDTH))
+    .join('')
+    .trimEnd()}\n`;
+
+export function writeHandvel(header: PickHeader, messages: Messages): PickWriter {
+  // A blank always follows a value, for readers that go by words.
+  const width = FIELD_WIDTH - 1;
+  const fitting = new Fitting(
+    { tag: 'HANDVEL', index: width, time: width, velocity: width, whole: false },
+    header,
+    messages,
+  );
+  return {
+    add(picked) {
+      const place = fitting.indexes(picked).slice(header.twoDimensional ? 1 : 0);
+      return (
+        line(['HANDVEL', ...place]) +
+        inGroups(fitting.pairs(picked), PAIRS)
+          .map((pairs) => line(pairs.flat()))
+          .join('')
+      );
+    },
+    end: () => fitting.end(),
+  };
+}
+
+export const handvelParser: PickParser = {
+  name: 'handvel',
+  describe: 'HANDVEL cards',
+  family: PICKS_FAMILY,
+  aliases: ['disco'],
+  extensions: ['.handvel'],
+  takesColumns: true,
+  detect: (deck) => (deck.lines.some(({ text }) => HANDVEL_TAG.test(text) && /\d/.test(text)) ? 0.9 : 0),
+  parse: parseHandvel,
+  createWriter: writeHandvel,
+};

@@ -1,0 +1,119 @@
+// Seismic Unix's cdp=, tnmo= and vnmo= lists, in a par file or in the script that calls sunmo.
+import type { Messages } from '../../core/context';
+import type { Deck } from '../../core/deck';
+import { UspError } from '../../core/errors';
+import { dropFloatNoise, parseNumber, plural } from '../../core/numbers';
+import {
+  PICKS_FAMILY,
+  type PickHeader,
+  type PickParser,
+  type Picks,
+  type PickSettings,
+  type PickWriter,
+  type VelocityFunction,
+} from '../../core/picks';
+import { addPairs, bareText, numberIn, type Value } from './values';
+
+export const VELOCITY_KEY = /(^|[\s"'])vnmo\s*=/i;
+
+interface List {
+  key: Value;
+  values: Value[];
+}
+
+/** A key, a shell operator, or a word. */
+const TOKEN = /([a-z_]\w*)\s*=|(\d?[<>|&;])|[^\s,"'\\<>|&;]+/gi;
+
+/** A list runs on over blanks and lines, up to the next key or the next word that cannot be meant as a number. */
+function listsOf(deck: Deck): Record<'cdp' | 'tnmo' | 'vnmo', List[]> {
+  const lists = { cdp: [] as List[], tnmo: [] as List[], vnmo: [] as List[] };
+  let open: List | undefined;
+  for (const card of deck.cards) {
+    const line = bareText(card.text, 8);
+    for (const { 0: text, 1: key, 2: operator, index } of line.matchAll(TOKEN)) {
+      const cell = { card, from: index + 1, to: index + text.length, text, value: parseNumber(text) };
+      if (key) {
+        const name = key.toLowerCase();
+        open = Object.hasOwn(lists, name) ? { key: cell, values: [] } : undefined;
+        if (open) lists[name as keyof typeof lists].push(open);
+      } else if (!operator && (/^[-+.\u2212]*\d/.test(text) || /[,=]/.test(line[index - 1] ?? '')))
+        open?.values.push(cell);
+      else open = undefined;
+    }
+  }
+  return lists;
+}
+
+function readFunction(deck: Deck, di: number, tnmo: List | undefined, { key, values }: List): VelocityFunction {
+  const picked: VelocityFunction = { li: 1, di, times: [], velocities: [] };
+  // As in sunmo, one velocity needs no time.
+  const times = tnmo?.values ?? [{ ...key, text: '0', value: 0 }];
+  if (values.length === 0) deck.fault(key.card, 'the list is empty', key);
+  else if (values.length !== times.length) {
+    const other = tnmo ? `its tnmo=, on line ${tnmo.key.card.line}, has ${times.length}` : 'there is no tnmo=';
+    deck.fault(
+      key.card,
+      `this vnmo= has ${plural(values.length, 'value')}, but ${other}; decimals are written with a point`,
+      key,
+    );
+  } else
+    addPairs(
+      deck,
+      values.flatMap((velocity, pick) => [times[pick], velocity]),
+      picked,
+    );
+  return picked;
+}
+
+export function parsePar(deck: Deck, settings: PickSettings): Picks {
+  const { cdp, tnmo, vnmo } = listsOf(deck);
+  const cdps = cdp.flatMap(({ values }) => values.map((cell) => numberIn(deck, cell, 'CDP', true) ?? NaN));
+  if (cdp.length === 0 && vnmo.length === 1) {
+    settings.note(`${deck.name} has no cdp=, so its one function lies at DI 1`);
+    cdps.push(1);
+  }
+  const paired = tnmo.length === vnmo.length || tnmo.length === 0;
+  if (!paired) {
+    const { key } = tnmo[vnmo.length] ?? vnmo[tnmo.length];
+    deck.fault(key.card, `there are ${tnmo.length} tnmo= lists and ${vnmo.length} vnmo= lists`, key);
+  } else if (cdps.length !== vnmo.length) {
+    const { key } = cdp[0] ?? vnmo[0];
+    deck.fault(key.card, `cdp= gives ${plural(cdps.length, 'CDP')} for ${plural(vnmo.length, 'function')}`, key);
+  }
+  const placed = cdps.length === vnmo.length;
+  const functions = paired ? vnmo.map((list, i) => readFunction(deck, placed ? cdps[i] : NaN, tnmo[i], list)) : [];
+  return { functions, twoDimensional: true, gamma: false, timeUnit: 'unknown' };
+}
+
+export function writePar({ name, domain, dis }: PickHeader, messages: Messages): PickWriter {
+  const refuse = (why: string): UspError =>
+    new UspError(`SU lists ${why}`, { where: name, hint: 'Write a table instead (-fo table).' });
+  if (domain === 'depth') throw refuse('hold times, not depths');
+  const cdps: number[] = [];
+  let line: number | undefined;
+  // SU takes its keys in any order, so the CDPs of a stream can come last.
+  return {
+    start: dis && `cdp=${dis.join(',')}\n`,
+    add({ li, di, times, velocities }) {
+      if (li !== (line ??= li)) throw refuse(`hold one line, but there are functions on LI ${line} and LI ${li}`);
+      cdps.push(di);
+      return `tnmo=${times.map((time) => dropFloatNoise(time / 1000)).join(',')}\nvnmo=${velocities.join(',')}\n`;
+    },
+    end() {
+      if (line !== 1)
+        messages.warn(`SU lists have no place for the LI, which is ${line}; the DI is written as the CDP`);
+      return dis ? '' : `cdp=${cdps.join(',')}\n`;
+    },
+  };
+}
+
+export const parParser: PickParser = {
+  name: 'par',
+  describe: 'SU lists (cdp= tnmo= vnmo=)',
+  family: PICKS_FAMILY,
+  aliases: ['sunmo'],
+  extensions: ['.par'],
+  detect: (deck) => (deck.cards.some(({ text }) => VELOCITY_KEY.test(text)) ? 0.8 : 0),
+  parse: parsePar,
+  createWriter: writePar,
+};

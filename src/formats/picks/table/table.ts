@@ -1,0 +1,91 @@
+// A table of picks, one to a row.
+import type { Deck } from '../../../core/deck';
+import { dropFloatNoise } from '../../../core/numbers';
+import {
+  PICKS_FAMILY,
+  type PickHeader,
+  type PickParser,
+  type Picks,
+  type PickSettings,
+  type PickWriter,
+  type VelocityFunction,
+} from '../../../core/picks';
+import { LEAST_VELOCITY } from '../values';
+import { chooseColumns, type TableColumns } from './columns';
+import { readRows } from './rows';
+import { findShape } from './shape';
+
+/** Brings one-way times, kilometres and plain ratios to the units that all other formats use. */
+function rescale(
+  deck: Deck,
+  functions: VelocityFunction[],
+  { time, velocity }: TableColumns,
+  settings: PickSettings,
+): void {
+  const scale = (member: 'times' | 'velocities', factor: number, what: string): void => {
+    settings.note(`${deck.name}: ${what}, so they are multiplied by ${factor}`);
+    for (const picked of functions) picked[member] = picked[member].map((value) => dropFloatNoise(value * factor));
+  };
+  const small = functions.every(({ velocities }) => velocities.every((value) => value < LEAST_VELOCITY));
+  if (time.oneWay) scale('times', 2, 'the times are one-way');
+  if (time.kilo) scale('times', 1000, 'the depths are in km');
+  if (velocity.kilo && small) scale('velocities', 1000, 'the velocities are in km/s');
+  else if (velocity.kilo) settings.warn(`${deck.name}: the velocities are too high for km/s, and are taken as m/s`);
+  if (velocity.gamma && small) scale('velocities', 1000, 'the gammas are plain ratios');
+}
+
+export function parseTable(deck: Deck, settings: PickSettings): Picks {
+  const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
+  const columns = chooseColumns(deck, shape, settings);
+  if (!columns) return { functions: [], twoDimensional: false, gamma: false };
+  const { time, velocity } = columns;
+  time.timeUnit = settings.timeUnit ?? time.timeUnit;
+  if (time.lengthUnit && velocity.lengthUnit && time.lengthUnit !== velocity.lengthUnit)
+    deck.fail(
+      `its depths are in ${time.lengthUnit} and its velocities in ${velocity.lengthUnit}/s`,
+      'Give both in one unit.',
+    );
+  const functions = readRows(deck, shape, columns, settings);
+  if (!deck.faulty) rescale(deck, functions, columns, settings);
+  return {
+    functions,
+    twoDimensional: !columns.li,
+    gamma: velocity.gamma ?? false,
+    type: velocity.type,
+    domain: time.domain,
+    timeUnit: time.timeUnit ?? 'unknown',
+    lengthUnit: velocity.lengthUnit ?? time.lengthUnit,
+  };
+}
+
+/** The column names say all that is known of the values, in words that the parser reads back. */
+export function writePickTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
+  const mark = format === 'tsv' ? '\t' : ',';
+  const names = [
+    ...(twoDimensional ? ['cdp'] : ['inline', 'crossline']),
+    domain !== 'depth' ? 'time_ms' : lengthUnit ? `depth_${lengthUnit}` : 'depth',
+    gamma ? 'gamma' : (type ? `v${type}` : 'velocity') + (lengthUnit ? `_${lengthUnit}_s` : ''),
+  ];
+  return {
+    start: `${names.join(mark)}\n`,
+    add({ li, di, times, velocities }) {
+      const place = twoDimensional ? di : li + mark + di;
+      return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}\n`).join('');
+    },
+  };
+}
+
+export const tableParser: PickParser = {
+  name: 'table',
+  describe: 'tables of in-line, cross-line (or CDP), time and velocity',
+  family: PICKS_FAMILY,
+  aliases: ['csv', 'tsv'],
+  extensions: ['.csv', '.tsv'],
+  takesColumns: true,
+  onePerPlace: true,
+  states: ['gamma', 'type', 'domain', 'lengthUnit'],
+  // Nearly any format has rows of numbers, so every parser that knows a mark of its own wins.
+  detect: (deck) => (findShape(deck) ? 0.05 : 0),
+  parse: parseTable,
+  createWriter: writePickTable,
+};

@@ -1,0 +1,43 @@
+import type { Registry } from '../../core/registry';
+import { detectSegy, openSegy } from './segy/read';
+import { createSegy } from './segy/write';
+import { createSu, detectSu, openSu } from './su';
+import { detectUsp, openUsp } from './usp/read';
+import { createUsp } from './usp/write';
+
+export default function codecs(registry: Registry): void {
+  // The first codec is the default output format, and wins a tie in detection.
+  registry.add('codec', {
+    name: 'usp',
+    describe: 'USP, as the FreeUSP programs read and write it',
+    extensions: ['.usp'],
+    equalRecords: true,
+    keepsHistory: true,
+    movableWords: false,
+    detect: detectUsp,
+    open: openUsp,
+    create: createUsp,
+  });
+  registry.add('codec', {
+    name: 'segy',
+    describe: 'SEG-Y, revisions 0 to 2.1',
+    extensions: ['.sgy', '.segy'],
+    equalRecords: false,
+    keepsHistory: true,
+    movableWords: true,
+    detect: detectSegy,
+    open: openSegy,
+    create: createSegy,
+  });
+  registry.add('codec', {
+    name: 'su',
+    describe: 'Seismic Unix',
+    extensions: ['.su'],
+    equalRecords: false,
+    keepsHistory: false,
+    movableWords: true,
+    detect: detectSu,
+    open: openSu,
+    create: createSu,
+  });
+}

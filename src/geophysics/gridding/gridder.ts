@@ -1,0 +1,137 @@
+// Fills cells with the weighted sums of the controls, on one thread.
+import { wasm } from '#embedded';
+import { cellCount, indexAt, type CellGrid, type LineRange } from '../../core/grid';
+import { LANES, WeightedSum, type SumFraming } from '../../kernels/sums/weighted-sum';
+import { indexControls, type CellRun } from '../../kernels/weights/neighbourhood';
+import { Weigher } from '../../kernels/weights/weigher';
+import type { Weighting } from '../../kernels/weights/weightings';
+import { openControls, type StoredControls } from './controls';
+
+/** All that gridding needs. Apart from the weighting's kernel, it can be handed to a thread. */
+export interface GriddingJob {
+  controls: StoredControls;
+  index: ArrayBufferLike;
+  grid: CellGrid;
+  weighting: Weighting;
+  /** The WebAssembly kernels; plain JavaScript gives the same traces without them. */
+  code?: { blend: Uint8Array; taper: Uint8Array };
+}
+
+export function createJob(controls: StoredControls, grid: CellGrid, weighting: Weighting): GriddingJob {
+  const [blend, taper] = [wasm['weighted-sum'], wasm['inverse-distance']].map((text) =>
+    Uint8Array.from(Buffer.from(text, 'base64')),
+  );
+  return { controls, index: indexControls(controls), grid, weighting, code: { blend, taper } };
+}
+
+// The fast path on one thread: weights for a few cells at a time, then their weighted sums.
+
+/** An output trace: the header, the samples, then any trailer. */
+export interface TraceForm extends SumFraming {
+  trailer: Uint8Array;
+}
+
+export interface GriddingTally {
+  grownCells: number;
+  largestRadius: number;
+  /** The time taken, in multiply-adds. */
+  work: number;
+}
+
+export const emptyTally = (): GriddingTally => ({ grownCells: 0, largestRadius: 0, work: 0 });
+
+const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Array(0), swap: false };
+
+export class Gridder {
+  readonly #sum: WeightedSum;
+  #weigher: Weigher;
+
+  constructor(
+    private job: GriddingJob,
+    private readonly form: TraceForm = BARE,
+  ) {
+    const { li, sampleCount, read } = openControls(job.controls);
+    this.#sum = new WeightedSum({ count: li.length, length: sampleCount, read }, form, job.code?.blend);
+    this.#weigher = new Weigher(job);
+  }
+
+  get simd(): boolean {
+    return this.#sum.simd;
+  }
+
+  /** Goes on with another weighting, keeping the controls that are loaded. */
+  reweight(weighting: Weighting): void {
+    this.#weigher = new Weigher((this.job = { ...this.job, weighting }));
+  }
+
+  /** The samples at any place, valid until the next call, and the radius that they used. */
+  at(li: number, di: number, leaveOut?: number): { samples: Float32Array; radius: number } {
+    this.#sum.add(this.#weigher.weigh({ li, di, step: 0, count: 1 }, leaveOut));
+    return { samples: this.#sum.sums[0], radius: this.#weigher.radii[0] };
+  }
+
+  /** Puts the whole traces of `count` cells of the grid in `target`, and perhaps their radii in `radii`. */
+  fill(first: number, count: number, target: Uint8Array, radii?: Float64Array): GriddingTally {
+    const { grid, weighting } = this.job;
+    const [sum, weigher] = [this.#sum, this.#weigher];
+    const { trailer } = this.form;
+    const stride = sum.framed[0].length + trailer.length;
+    const tally = emptyTally();
+    const cells: CellRun = { li: 0, di: 0, step: grid.di.step, count: 0 };
+    sum.work = weigher.work = 0;
+    for (let done = 0; done < count;) {
+      const line = Math.floor((first + done) / grid.di.count);
+      const column = first + done - line * grid.di.count;
+      // Cells are grouped by their place in the line, so no sum depends on how the job was divided.
+      const start = column - (column % LANES);
+      cells.li = indexAt(grid.li, line);
+      cells.di = indexAt(grid.di, start);
+      cells.count = Math.min(LANES, grid.di.count - start);
+      sum.add(weigher.weigh(cells));
+      for (let lane = column - start; lane < cells.count && done < count; lane++, done++) {
+        target.set(sum.framed[lane], done * stride);
+        if (trailer.length > 0) target.set(trailer, (done + 1) * stride - trailer.length);
+        const radius = weigher.radii[lane];
+        if (radii) radii[done] = radius;
+        if (radius > weighting.radius) tally.grownCells++;
+        if (radius > tally.largestRadius) tally.largestRadius = radius;
+      }
+    }
+    tally.work = sum.work + weigher.work;
+    return tally;
+  }
+}
+
+// One time or depth of the cube, worked out apart from the output, for a picture.
+
+export interface Slice {
+  /** The job's grid, or every n-th line and trace of it. */
+  grid: CellGrid;
+  /** For each cell of `grid`, line after line. */
+  values: Float32Array;
+  /** Above the job's radius where it had to grow. */
+  radii: Float64Array;
+  /** Each control's own value, scaled like the cells'. */
+  controlValues: Float32Array;
+}
+
+function coarsened({ first, step, count }: LineRange, limit: number): LineRange {
+  const every = Math.ceil(count / limit);
+  return { first, step: step * every, count: Math.ceil(count / every) };
+}
+
+/** `sample` counts from 0. The slice has at most `limit` cells each way. */
+export function sliceOf(job: GriddingJob, sample: number, limit: number): Slice {
+  const { li, di, sampleCount, read } = openControls(job.controls);
+  const trace = new Float32Array(sampleCount);
+  const picked = Float32Array.from(li, (_, control) => (read(control, trace), trace[sample]));
+  const grid = { ...job.grid, li: coarsened(job.grid.li, limit), di: coarsened(job.grid.di, limit) };
+  const [values, radii] = [new Float32Array(cellCount(grid)), new Float64Array(cellCount(grid))];
+  const gridder = new Gridder({
+    ...job,
+    grid,
+    controls: { li, di, sampleCount: 1, samples: { kind: 'memory', values: picked } },
+  });
+  gridder.fill(0, values.length, new Uint8Array(values.buffer), radii);
+  return { grid, values, radii, controlValues: picked.map((value) => job.weighting.scale * value) };
+}

@@ -1,0 +1,190 @@
+// How a sheet of values is shown: in grey, as wiggles or in velocity colours.
+import { quickselect } from 'd3-array';
+import { Range } from '../core/numbers';
+import { RAMPS, type ColourScale } from './colours';
+import type { Label } from './labels';
+import type { Key } from './page';
+import type { Frame, Panel } from './panel';
+import { drawRaster } from './raster';
+import { hasHoles, stepOf, type Sheet } from './sheet';
+import { element, formatNumber, formatRange, MUTED, pathThrough, withUnit, type Point } from './svg';
+
+// What a sheet's values say about how to colour it.
+
+/** The size that this percentage of the values do not exceed; zeros are left out, as a mute would drag it down. */
+export function percentileSize({ x, y, valueAt }: Sheet, percentile: number): number {
+  const sizes = new Float32Array(x.length * y.length);
+  let count = 0;
+  for (let column = 0; column < x.length; column++) {
+    for (let row = 0; row < y.length; row++) {
+      const size = Math.abs(valueAt(column, row));
+      if (size > 0) sizes[count++] = size;
+    }
+  }
+  if (count === 0) return 0;
+  const rank = Math.max(0, Math.ceil((percentile / 100) * count) - 1);
+  return quickselect(sizes, rank, 0, count - 1)[rank];
+}
+
+/** Waves swing both ways, and spikes lie among zeros; a velocity is positive wherever a trace has any. */
+export function isField({ x, y, valueAt }: Sheet): boolean {
+  let [positive, zero] = [0, 0];
+  for (let column = 0; column < x.length; column++) {
+    const [positiveBefore, zeroBefore] = [positive, zero];
+    for (let row = 0; row < y.length; row++) {
+      const value = valueAt(column, row);
+      if (value < 0) return false;
+      if (value > 0) positive++;
+      else if (value === 0) zero++;
+    }
+    if (positive === positiveBefore) zero = zeroBefore;
+  }
+  return positive > zero;
+}
+
+/** More than this many would merge into a black sheet. */
+export const MOST_WIGGLES = 240;
+
+/** The peaks, closed along the trace's own axis at the zero crossings. */
+function* peaks(points: readonly Point[], axis: number): Generator<Point> {
+  let inside = false;
+  for (const [nth, [x, y]] of points.entries()) {
+    const [lastX, lastY] = points[nth - 1] ?? [NaN, y];
+    if (x > axis !== inside) {
+      const crossing = lastY + ((y - lastY) * (axis - lastX)) / (x - lastX);
+      yield [axis, Number.isNaN(crossing) ? (inside ? lastY : y) : crossing];
+      if (inside) yield [NaN, NaN];
+      inside = !inside;
+    }
+    if (inside) yield [x, y];
+  }
+  if (inside) yield [axis, points[points.length - 1][1]];
+}
+
+/** Each column as a line with its peaks filled. A value of `clip` swings as far as the next trace. */
+export function drawWiggles(sheet: Sheet, clip: number, frame: Frame): string[] {
+  const every = Math.ceil(sheet.x.length / MOST_WIGGLES);
+  const spacing = every * Math.abs(frame.xOf(stepOf(sheet.x)) - frame.xOf(0));
+  // The outermost traces have only half a spacing before the frame.
+  const swing = spacing * (sheet.x.length < 16 ? 0.48 : 1);
+  const ys = sheet.y.map((y) => frame.yOf(y));
+  const stroke = { fill: 'none', stroke: 'black', 'stroke-width': Math.min(0.9, 0.25 + spacing / 50) };
+  return sheet.x.flatMap((x, column) => {
+    if (column % every !== 0) return [];
+    const axis = frame.xOf(x);
+    const points = ys.map((y, row): Point => {
+      return [axis + swing * Math.max(-1, Math.min(1, sheet.valueAt(column, row) / clip)), y];
+    });
+    return [
+      element('path', { d: pathThrough(peaks(points, axis)), fill: 'black' }),
+      element('path', { class: 'wiggle', d: pathThrough(points), 'stroke-linejoin': 'round', ...stroke }),
+    ];
+  });
+}
+
+// The views of trace samples: how each colours a sheet, and draws it.
+
+export type View = 'grey' | 'wiggle' | 'velocity';
+
+export const DEFAULT_CLIP = 98;
+/** Up to here each trace has room for its own line. */
+const FEW_TRACES = 72;
+/** Neither end of the grey scale, so a dead trace is not taken for a trough. */
+const BLANK_ON_GREY = '#fbe3c8';
+
+export interface PlotOptions {
+  view?: View;
+  /** A percentile. */
+  clip?: number;
+  min?: number;
+  max?: number;
+}
+
+export interface Subject {
+  sheet: Sheet;
+  /** Of the samples before any thinning. */
+  range: Range;
+  /** The columns are traces of a gather, rather than of a cube or a slice. */
+  gather: boolean;
+  /** Names the samples, should they be a field such as velocity. */
+  quantity(range: Range): Label;
+}
+
+export interface Style extends Pick<Panel, 'colours' | 'background' | 'notice'>, Required<Pick<Panel, 'draw'>> {
+  view: View;
+  facts: (string | false)[];
+  blank: Key | false;
+}
+
+export const blankKey = (label: string, fill: string = 'white'): Key => ({
+  label,
+  shape: 'area',
+  style: { fill, stroke: MUTED, 'stroke-width': 0.7 },
+});
+
+/** The user's limits where given; one that passes the data's other end takes that end with it. */
+export function limits(range: { min: number; max: number }, { min, max }: PlotOptions): { min: number; max: number } {
+  return { min: min ?? Math.min(range.min, max ?? Infinity), max: max ?? Math.max(range.max, min ?? -Infinity) };
+}
+
+function waveStyle({ sheet, range }: Subject, view: View, options: PlotOptions): Style {
+  const percentile = options.clip ?? DEFAULT_CLIP;
+  const clip = Number(percentileSize(sheet, percentile).toPrecision(percentile < 100 ? 3 : 9));
+  const colours: ColourScale = {
+    label: 'Amplitude',
+    ramp: view === 'grey' ? RAMPS.grey : RAMPS.polarity,
+    ...limits({ min: -clip, max: clip }, options),
+  };
+  const swing = Math.max(-colours.min, colours.max) || 1;
+  const clipped = clip > 0 && options.min === undefined && options.max === undefined;
+  const every = view === 'wiggle' ? Math.ceil(sheet.x.length / MOST_WIGGLES) : 1;
+  const holes = hasHoles(sheet);
+  return {
+    view,
+    colours,
+    background: holes ? BLANK_ON_GREY : undefined,
+    facts: [
+      `amplitude ${formatRange(range)}`,
+      clipped && `${formatNumber(percentile)}% clip at ±${formatNumber(clip)}`,
+      every > 1 && `1 wiggle for ${every} traces`,
+    ],
+    blank: holes && blankKey('Dead, missing or not a number', BLANK_ON_GREY),
+    draw: (frame) => [
+      // Blending would smear a hole over its neighbours.
+      drawRaster(sheet, colours, frame, !holes),
+      ...(view === 'wiggle' ? drawWiggles(sheet, swing, frame) : []),
+    ],
+  };
+}
+
+/** No velocity is 0, so zeros are holes, which would otherwise take up half the colours. */
+function withoutZeros({ sheet, range }: Subject): [Sheet, Range] {
+  const { x, y, valueAt } = sheet;
+  if (range.min !== 0 || range.max === 0) return [sheet, range];
+  const positive = Object.assign(new Range(), { max: range.max });
+  x.forEach((_, column) => y.forEach((_, row) => positive.add(valueAt(column, row) || NaN)));
+  return [{ x, y, valueAt: (column, row) => valueAt(column, row) || NaN }, positive];
+}
+
+function fieldStyle(subject: Subject, options: PlotOptions): Style {
+  const live = withoutZeros(subject);
+  const { name, unit } = subject.quantity(live[1]);
+  const [sheet, range] = name === 'Value' ? [subject.sheet, subject.range] : live;
+  const colours = { label: withUnit(name, unit), ramp: RAMPS.field, ...limits(range, options) };
+  return {
+    view: 'velocity',
+    colours,
+    facts: [`${name.toLowerCase()} ${formatRange(range, unit)}`],
+    blank: hasHoles(sheet) && blankKey('No value'),
+    draw: (frame) => [drawRaster(sheet, colours, frame)],
+  };
+}
+
+export function styleOf(subject: Subject, options: PlotOptions = {}): Style {
+  const { sheet, range, gather } = subject;
+  const few = gather && sheet.x.length <= FEW_TRACES && sheet.y.length > 1;
+  const view = options.view ?? (isField(sheet) ? 'velocity' : few ? 'wiggle' : 'grey');
+  if (range.empty)
+    return { view, notice: 'Every trace is dead, or holds no numbers', facts: [], blank: false, draw: () => [] };
+  return view === 'velocity' ? fieldStyle(subject, options) : waveStyle(subject, view, options);
+}

@@ -1,0 +1,129 @@
+// Reads the card files that the flags name.
+import type { Maip2Parameters } from '../../../commands/maip2';
+import type { Run } from '../../cli/run';
+import { Deck } from '../../core/deck';
+import { dropFloatNoise } from '../../core/numbers';
+import { checkEnds } from '../../formats/cards/marine/channel-sets';
+import type { MoveCard } from '../../formats/cards/marine/line-cards';
+import type { MarineCards } from '../../formats/cards/marine/plugin';
+import type { Drop, Track } from '../../geophysics/marine/track';
+import { endsOf } from './settings';
+
+type Kind = keyof MarineCards;
+
+export class CardFiles {
+  readonly cards: Partial<MarineCards> = {};
+  readonly decks: Partial<Record<Kind, Deck>> = {};
+
+  /** Faults stay in the decks until `check`, so that one run lists those of all the files. */
+  static async read(given: Maip2Parameters, run: Run): Promise<CardFiles> {
+    const unlessTyped = (key: 'distanceCards' | 'cableCards', typed: unknown, flags: string): string | undefined => {
+      if (!typed || given[key] === undefined) return given[key];
+      run.warn(`${given[key]} is ignored, as ${flags} is given`);
+      run.resolve({ [key]: undefined });
+      return undefined;
+    };
+    const paths: Record<Kind, string | undefined> = {
+      dstn: unlessTyped('distanceCards', endsOf(given.firstDistance, given.lastDistance), '-dist1 or -dist2'),
+      cabl: unlessTyped('cableCards', endsOf(given.firstCableDepth, given.lastCableDepth), '-cdep1 or -cdep2'),
+      watr: given.waterCards,
+      moov: given.moveupCards,
+      fldh: given.fieldHistory,
+    };
+    const files = new CardFiles();
+    for (const [kind, path] of Object.entries(paths) as [Kind, string | undefined][]) {
+      if (path === undefined) continue;
+      const deck = (files.decks[kind] = await run.openDeck(path));
+      // A plugin's parser of the same family takes a file that it is surer of.
+      const own = run.registry.get('parser', kind);
+      const rivals = run.registry.all('parser').filter((other) => other.family === own.family && other !== own);
+      const parser = rivals.reduce((best, other) => (other.detect(deck) > best.detect(deck) ? other : best), own);
+      Object.assign(files.cards, { [kind]: parser.parse(deck, run) });
+    }
+    return files;
+  }
+
+  /** Whether the geometry depends on the input's record numbers. */
+  get numbered(): boolean {
+    const { dstn = [], cabl = [], moov } = this.cards;
+    return moov !== undefined || cabl.length > 1 || dstn.some(({ record }) => record < Infinity);
+  }
+
+  /** A file with a faulty card is ignored, since that card may be the one that gives the end. */
+  checkEnds(channels: number, ragged: boolean): void {
+    for (const kind of ['dstn', 'cabl'] as const) {
+      const [deck, sets] = [this.decks[kind], this.cards[kind]];
+      if (deck && sets && !deck.faulty) checkEnds(deck, sets, channels, ragged);
+    }
+  }
+
+  check(): void {
+    Deck.checkAll(Object.values(this.decks));
+  }
+}
+
+// Tells the user what the MOOV cards did.
+
+const MOST_OF_A_KIND = 10;
+
+function few(messages: readonly string[], tell: (message: string) => void, kind: string): void {
+  messages.slice(0, MOST_OF_A_KIND).forEach((message) => tell(message));
+  if (messages.length > MOST_OF_A_KIND) tell(`there are ${messages.length - MOST_OF_A_KIND} more ${kind}`);
+}
+
+export const recordsOf = ({ firstRecord, lastRecord, count }: Drop): string =>
+  count === 1 ? `record ${firstRecord}` : `records ${firstRecord} to ${lastRecord}`;
+
+export function reportTrack(track: Track, moves: readonly MoveCard[], file: string, indexing: boolean, run: Run): void {
+  const [note, warn] = [(text: string): void => run.note(text), (text: string): void => run.warn(text)];
+  const used = moves.filter((move) => track.reached.has(move));
+  const unused = moves.filter((move) => !track.reached.has(move));
+  few(
+    unused.map(({ card }) => `${file}:${card.line}: the card covers no record of the input`),
+    warn,
+    'cards that cover no record',
+  );
+  const shallow = used.find(({ sourceDepth }) => sourceDepth === undefined);
+  if (shallow && used.some(({ sourceDepth }) => sourceDepth !== undefined))
+    warn(
+      `${file}:${shallow.card.line}: other cards give a source depth and this one does not, so its statics have none`,
+    );
+  run.report.results.dropped = track.drops.map(({ firstRecord, lastRecord, count }) => ({
+    firstRecord,
+    lastRecord,
+    count,
+  }));
+  if (!indexing) {
+    if (used.some(({ sourceId, moveup }) => sourceId !== undefined || moveup !== undefined))
+      note(`with -noindx the source IDs and moveups in ${file} have no effect`);
+    return;
+  }
+
+  run.report.results.jumps = track.jumps;
+  const late = used.filter((move) => move.sourceId !== undefined && track.reached.get(move) !== move.firstRecord);
+  few(
+    late.map(
+      (move) =>
+        `${file}:${move.card.line}: the card's records do not start with ${move.firstRecord} in the input, so source ID ${move.sourceId} goes to record ${track.reached.get(move)}`,
+    ),
+    warn,
+    'such source IDs',
+  );
+  const midLine = track.drops.filter(({ after }) => after > 0 && after < track.keptOf(0));
+  few(
+    midLine.map(
+      (drop) =>
+        `${recordsOf(drop)} dropped in mid-line: that does not move the boat, so a misfire needs a double moveup on the next record`,
+    ),
+    note,
+    'drops in mid-line',
+  );
+  few(
+    track.jumps.map(
+      ({ record, sourceId, length, moveup }) =>
+        `source ID ${sourceId} makes record ${record} jump by ${length}: it moves up ${dropFloatNoise(moveup + length)} instead of ${moveup}`,
+    ),
+    note,
+    'jumps',
+  );
+}

@@ -1,0 +1,114 @@
+// The map as one record: a trace for each input record, a sample for each of its traces.
+import type { Run } from '../../cli/run';
+import { addRanges } from '../../core/context';
+import type { TraceWord } from '../../core/words';
+import { mapHeader } from '../../formats/surfaces/trace-map';
+import { withEqualRecords } from '../../streams/equal-records';
+import type { RecordRange, TraceReader } from '../../streams/reader';
+import { shareOf } from '../../streams/shards';
+import type { WordWriter } from '../../streams/word-writer';
+import type { TraceWriter } from '../../streams/writer';
+import type { HorizonRequest } from './mapextract';
+import { MapRows, ROW_WORDS, type Lines } from './rows';
+import { HorizonSearch } from './search';
+
+const LINE_NAMES = { LinInd: 'in-line', DphInd: 'cross-line' };
+
+/** The map loses nothing if a format rounds these or has no place for them, so neither is worth a warning. */
+const WHERE_POSSIBLE: readonly TraceWord[] = ['RecNum', 'CDPBCX', 'CDPBCY'];
+
+interface Found {
+  rows: MapRows;
+  surface: HorizonSearch;
+  /** The rows that earlier shards hold. */
+  first: number;
+}
+
+async function collect(
+  input: TraceReader,
+  request: HorizonRequest,
+  placed: boolean,
+  share?: RecordRange,
+): Promise<Found> {
+  const [rows, surface] = [new MapRows(input, placed), new HorizonSearch(input, request)];
+  if (share) await rows.learnColumns();
+  await surface.search(rows, share);
+  await rows.finish();
+  return { rows, surface, first: share?.first ?? 0 };
+}
+
+/** Most cubes are regular, and finding that out beforehand would take longer than the search itself. */
+async function findRows(input: TraceReader, request: HorizonRequest, run: Run): Promise<Found> {
+  const fixed = input.rule.length !== undefined && input.knownIndex !== undefined;
+  // A pipe is spooled if it may have to be read again.
+  if (run.shard || !fixed) await input.parts.file.measure();
+  if (!run.shard && !fixed) {
+    const found = await collect(input, request, false);
+    if (!found.rows.ragged) return found;
+    found.rows.spool.close();
+  }
+  const equal = await withEqualRecords(input);
+  return collect(equal, request, true, run.shard && shareOf(run.shard, equal.header.recordCount ?? 0, 'records'));
+}
+
+async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[], mask: number): Promise<void> {
+  const setter = (word: TraceWord): WordWriter | undefined =>
+    exact.includes(word)
+      ? output.word(word)
+      : WHERE_POSSIBLE.includes(word)
+        ? output.layout.places.get(word)?.set
+        : undefined;
+  const [setRecord, ...setters] = (['RecNum', ...ROW_WORDS] as const).map(setter);
+  const [row, samples] = [new Float64Array(rows.length + ROW_WORDS.length), new Float32Array(rows.length)];
+  while (output.count < rows.count) {
+    const batch = await output.blank(Math.min(output.capacity, rows.count - output.count));
+    for (let i = 0; i < batch.count; i++) {
+      rows.spool.take(row);
+      for (let cell = 0; cell < samples.length; cell++) samples[cell] = Number.isNaN(row[cell]) ? mask : row[cell];
+      output.setSamples(batch, i, samples);
+      setRecord?.(batch, i, 1);
+      for (let word = 0; word < setters.length; word++) setters[word]?.(batch, i, row[samples.length + word]);
+    }
+    await output.write(batch);
+  }
+  rows.spool.close();
+  await output.close();
+}
+
+function reportLines({ columns, stray, ranges }: Lines, run: Run): void {
+  if (!columns) return;
+  addRanges(run.report, ranges);
+  const name = LINE_NAMES[columns.along];
+  if (!columns.numbers)
+    run.note(`the ${name}s do not step evenly, so the map's samples count from 1; a .csv table has their numbers`);
+  if (stray !== undefined) {
+    run.warn(
+      `record ${stray + 1} does not hold the same ${name}s as record 1, so the map's columns do not line up; a .csv table has each cell's own numbers`,
+    );
+  }
+}
+
+export async function writeMap(
+  input: TraceReader,
+  request: HorizonRequest,
+  path: string | undefined,
+  run: Run,
+): Promise<HorizonSearch> {
+  const { rows, surface, first } = await findRows(input, request, run);
+  const { columns, rangeWords } = rows.lines;
+  const header = mapHeader(input.header, { traces: rows.count, samples: rows.length, columns, mask: request.mask });
+  const exact: TraceWord[] = columns ? ['TrcNum', 'LinInd', 'DphInd'] : ['TrcNum', 'PrTrNm'];
+  const output = await run.createTraces(path, {
+    from: input,
+    content: 'new',
+    header: { ...header, words: { ...header.words, ...rangeWords } },
+    geometry: columns && input.geometry === 'cube' ? 'cube' : 'line',
+    sets: [...exact, ...WHERE_POSSIBLE],
+    join: 'traces',
+    firstTrace: first,
+  });
+  await writeRows(output, rows, exact, request.mask);
+  run.report.counts.records = rows.count;
+  reportLines(rows.lines, run);
+  return surface;
+}

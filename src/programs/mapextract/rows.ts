@@ -1,0 +1,230 @@
+// Collects the map, a row for each input record, until its shape and line numbers are known.
+import { UspError } from '../../core/errors';
+import { MAX_SAMPLES } from '../../core/limits';
+import { Range } from '../../core/numbers';
+import type { LineWords } from '../../core/words';
+import { RANGE_WORDS } from '../../formats/surfaces/trace-map';
+import { columnsOf, type MapColumns, type NumberedTrace } from '../../geophysics/horizons/columns';
+import { readFullySync, Scratch } from '../../node/descriptors';
+import type { Batch } from '../../streams/batch';
+import { cellReader, type CellReader } from '../../streams/cells';
+import type { TraceReader } from '../../streams/reader';
+import type { DepthCollector } from './search';
+
+// Follows the line numbers of the input's traces, so that the map can be labelled with them.
+
+export class Lines {
+  readonly ranges = { LinInd: new Range(), DphInd: new Range() };
+  /** Known after `settle`, if the records are lines. */
+  columns?: MapColumns;
+  /** The numbers of the current record's first numbered trace. */
+  readonly current = { LinInd: 0, DphInd: 0 };
+  /** The first record, from 0, that has a trace out of its column. */
+  stray?: number;
+  /** Some dead trace has lost its numbers. */
+  unnumbered: boolean = false;
+  #following: boolean;
+  #firstRecord?: NumberedTrace[] = [];
+  /** Each column's number; NaN where it is not known. */
+  #expected: Float64Array = new Float64Array(0);
+  #record: number = -1;
+
+  constructor(
+    private readonly input: TraceReader,
+    private readonly cell: CellReader,
+  ) {
+    this.#following = input.geometry !== 'prestack3d';
+  }
+
+  /** Give it the input's first record, and `settle`, before any other. */
+  add(batch: Batch, index: number): void {
+    if (!this.#following) return;
+    const { cell, current } = this;
+    const position = batch.position[index];
+    const LinInd = cell.LinInd(batch, index);
+    const DphInd = cell.DphInd(batch, index);
+    if (position === 0) current.LinInd = current.DphInd = 0;
+    if ((LinInd === 0 || DphInd === 0) && !cell.live(batch, index)) {
+      this.unnumbered = true;
+      return;
+    }
+    if (this.#record !== batch.record[index]) {
+      this.#record = batch.record[index];
+      current.LinInd = LinInd;
+      current.DphInd = DphInd;
+    }
+    this.ranges.LinInd.add(LinInd);
+    this.ranges.DphInd.add(DphInd);
+    if (this.#firstRecord) this.#firstRecord.push({ position, LinInd, DphInd });
+    else if (Math.abs((this.columns?.along === 'LinInd' ? LinInd : DphInd) - this.#expected[position]) > 0)
+      this.stray ??= this.#record;
+  }
+
+  /** Call it at the end of the first record; `only` says that there is no other. */
+  settle(recordLength: number, only: boolean): void {
+    const cells = this.#firstRecord ?? [];
+    this.#firstRecord = undefined;
+    // In 2D gathers the CDPs differ from record to record, and label nothing.
+    const numbered = (this.input.geometry === 'cube' || only) && cells.some(({ DphInd }) => DphInd !== 0);
+    const columns = (this.columns = numbered ? columnsOf(cells, recordLength) : undefined);
+    this.#following = columns !== undefined;
+    if (!columns) return;
+    const { first = NaN, step = 0 } = columns.numbers ?? {};
+    this.#expected = Float64Array.from({ length: recordLength }, (_, position) => first + step * position);
+    for (const cell of cells) this.#expected[cell.position] = cell[columns.along];
+    for (const number of this.#expected) this.ranges[columns.along].add(number);
+  }
+
+  /** For a shard that has looked at the first record only to find its columns. */
+  forgetRecords(): void {
+    this.#record = -1;
+    this.ranges[this.columns?.along === 'LinInd' ? 'DphInd' : 'LinInd'] = new Range();
+  }
+
+  get rangeWords(): LineWords {
+    const words: LineWords = {};
+    for (const word of this.columns ? (['LinInd', 'DphInd'] as const) : []) {
+      const [least, greatest] = RANGE_WORDS[word];
+      const { min, max, empty } = this.ranges[word];
+      if (!empty) Object.assign(words, { [least]: min, [greatest]: max });
+    }
+    return words;
+  }
+}
+
+/** 4 MB; most maps never reach the disk. */
+const HELD = 2 ** 19;
+
+/** A list of numbers that is written once and then read in order, in memory that does not grow with it. */
+export class NumberSpool {
+  #held: Float64Array = new Float64Array(HELD);
+  #count: number = 0;
+  #scratch?: Scratch;
+  #spilled: number = 0;
+  #taken: number = 0;
+
+  /** Call it before pushing that many numbers. */
+  async makeRoom(count: number): Promise<void> {
+    if (this.#count + count <= this.#held.length) return;
+    await (this.#scratch ??= new Scratch()).write(
+      new Uint8Array(this.#held.buffer, 0, 8 * this.#count),
+      8 * this.#spilled,
+    );
+    this.#spilled += this.#count;
+    this.#count = 0;
+    if (count > this.#held.length) this.#held = new Float64Array(count);
+  }
+
+  push(value: number): void {
+    this.#held[this.#count++] = value;
+  }
+
+  /** Fills `into` with the next numbers. */
+  take(into: Float64Array): void {
+    const fromDisk = Math.max(0, Math.min(into.length, this.#spilled - this.#taken));
+    if (this.#scratch && fromDisk > 0)
+      readFullySync(this.#scratch.fd, Buffer.from(into.buffer), into.byteOffset, 8 * fromDisk, 8 * this.#taken);
+    this.#taken += into.length;
+    const end = this.#taken - this.#spilled;
+    if (end > 0) into.set(this.#held.subarray(end - (into.length - fromDisk), end), fromDisk);
+  }
+
+  close(): void {
+    this.#scratch?.close();
+    this.#scratch = undefined;
+  }
+}
+
+// Collects the map, a row for each input record, until its shape and line numbers are known.
+
+/** Kept after each row's depths. Line numbers and coordinates are those of its first cell. */
+export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd'] as const;
+
+export class MapRows implements DepthCollector {
+  readonly lines: Lines;
+  readonly spool: NumberSpool = new NumberSpool();
+  count: number = 0;
+  /** Cells in a row; 0 until the first record has ended. */
+  length: number = 0;
+  readonly #cell: CellReader;
+  readonly #words = { TrcNum: 0, PrTrNm: 0, CDPBCX: 0, CDPBCY: 0, LinInd: 0, DphInd: 0 };
+  #filled: number = 0;
+  #unequal: boolean = false;
+
+  /** `placed`: the input has equal records, in which every trace is where it belongs. */
+  constructor(
+    private readonly input: TraceReader,
+    private readonly placed: boolean,
+  ) {
+    this.#cell = cellReader(input);
+    this.lines = new Lines(input, this.#cell);
+  }
+
+  /** Every shard takes its columns from the first record of the whole input. */
+  async learnColumns(): Promise<void> {
+    const { input, lines } = this;
+    this.length = input.header.tracesPerRecord ?? 0;
+    if (this.length > MAX_SAMPLES) throw this.#tooLong();
+    for await (const batch of input.headers({ first: 0, end: 1 }))
+      for (let i = 0; i < batch.count; i++) lines.add(batch, i);
+    lines.settle(this.length, input.header.recordCount === 1);
+    lines.forgetRecords();
+  }
+
+  /** The traces so far cannot simply be taken in their order. */
+  get ragged(): boolean {
+    const { columns, stray, unnumbered } = this.lines;
+    const unchecked = this.input.geometry === 'cube' && this.count > 1 && (unnumbered || !columns);
+    return !this.placed && (this.#unequal || stray !== undefined || unchecked);
+  }
+
+  async add(batch: Batch, depths: Float32Array): Promise<boolean> {
+    await this.spool.makeRoom(batch.count * (1 + ROW_WORDS.length));
+    this.#collect(batch, depths);
+    return !this.ragged;
+  }
+
+  async finish(): Promise<void> {
+    await this.spool.makeRoom(this.length + ROW_WORDS.length);
+    // A pipe that holds more than its header promised may end inside a record.
+    for (; this.placed && this.#filled < this.length; this.#filled++) this.spool.push(NaN);
+    this.#endRow(true);
+  }
+
+  #collect(batch: Batch, depths: Float32Array): void {
+    const [words, cell] = [this.#words, this.#cell];
+    for (let i = 0; i < batch.count; i++) {
+      if (batch.position[i] === 0) {
+        if (this.#filled > 0) this.#endRow(false);
+        words.TrcNum = batch.record[i] + 1;
+        words.PrTrNm = cell.record(batch, i);
+        words.CDPBCX = cell.x(batch, i);
+        words.CDPBCY = cell.y(batch, i);
+      }
+      this.lines.add(batch, i);
+      this.spool.push(depths[i]);
+      if (++this.#filled > MAX_SAMPLES) throw this.#tooLong();
+    }
+  }
+
+  #endRow(last: boolean): void {
+    if (this.length === 0) this.lines.settle((this.length = this.#filled), last);
+    this.#unequal ||= this.#filled !== this.length;
+    const { current, columns } = this.lines;
+    const words = Object.assign(this.#words, current);
+    if (columns?.numbers) words[columns.along] = columns.numbers.first;
+    for (const word of ROW_WORDS) this.spool.push(words[word]);
+    this.#filled = 0;
+    this.count++;
+  }
+
+  #tooLong(): UspError {
+    return new UspError(
+      `a record holds over ${MAX_SAMPLES} traces, which is more samples than a map's trace can have`,
+      {
+        where: this.input.name,
+        hint: 'Say what a record is with --record-key or --traces-per-record, or write a .csv table.',
+      },
+    );
+  }
+}

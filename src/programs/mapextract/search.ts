@@ -1,0 +1,174 @@
+// Searches every trace, turns the matches into depths, and keeps the tally.
+import type { Run } from '../../cli/run';
+import type { Layout, Traces } from '../../core/codec';
+import { addRanges } from '../../core/context';
+import { UspError } from '../../core/errors';
+import { ENCODINGS } from '../../core/fields';
+import type { Band, MapProperty, Search } from '../../core/kernel';
+import { Range, shortestFloat32 } from '../../core/numbers';
+import { DEAD } from '../../core/words';
+import { floatBand, searchKernel, type SearchKernel } from '../../kernels/search';
+import { allocate, inArena, release } from '../../kernels/wasm';
+import type { Batch } from '../../streams/batch';
+import type { RecordRange, TraceReader, WordReader } from '../../streams/reader';
+import { sampleReader, type SampleAccess } from '../../streams/samples';
+import type { HorizonRequest } from './mapextract';
+
+/** Where the depths go. */
+export interface DepthCollector {
+  /** A depth for each trace of the batch, NaN where there is none. Returns false to end the pass. */
+  add(batch: Batch, depths: Float32Array): Promise<boolean>;
+}
+
+/** Matches nothing, so the kernel only measures the trace. */
+const NO_BAND: Band = { low: Infinity, high: -Infinity };
+
+/** Looks for a property in traces, in their own bytes where it can. */
+export class TraceSearch {
+  /** Of all the samples, for as long as no trace has matched. */
+  readonly range: Range = new Range();
+  readonly #scratch: Buffer;
+  readonly #values: Float32Array;
+  readonly #decode: SampleAccess;
+  readonly #kernel?: SearchKernel;
+  readonly #band: Band;
+
+  constructor(
+    private readonly layout: Layout,
+    private readonly property: MapProperty,
+    private readonly search: Search,
+  ) {
+    this.#scratch = allocate(4 * layout.sampleCount);
+    this.#values = new Float32Array(this.#scratch.buffer, this.#scratch.byteOffset, layout.sampleCount);
+    this.#decode = sampleReader(layout);
+    this.#kernel = inArena(this.#scratch) ? searchKernel() : undefined;
+    const { low, high } = property.band?.(search) ?? NO_BAND;
+    this.#band = floatBand(low, high);
+  }
+
+  /** The sample index of the match, or −1. `direct` is what `canSearchInPlace` said of these traces. */
+  find(traces: Traces, index: number, direct: boolean): number {
+    const { layout, property, search, range } = this;
+    const kernel = this.#kernel;
+    if (!direct) this.#decode(traces, index, this.#values);
+    if (!kernel) return this.#findPlainly();
+
+    const at = direct ? traces.bytes.byteOffset + index * traces.stride + layout.sampleOffset : this.#values.byteOffset;
+    const swap = direct && layout.order === 'big';
+    const found = kernel.search(at, layout.sampleCount, swap, this.#band.low, this.#band.high, search.reverse);
+    if (found >= 0) return found;
+    const min = kernel.lowest();
+    const max = kernel.highest();
+    if (min <= max) {
+      range.add(min);
+      range.add(max);
+    }
+    if (property.band || property.possible?.(min, max, search) === false) return -1;
+    if (direct) this.#decode(traces, index, this.#values);
+    return property.find(this.#values, search);
+  }
+
+  canSearchInPlace(traces: Traces): boolean {
+    return this.#kernel !== undefined && this.layout.encoding === ENCODINGS.ieee && inArena(traces.bytes);
+  }
+
+  release(): void {
+    release(this.#scratch);
+  }
+
+  #findPlainly(): number {
+    const values = this.#values;
+    for (let i = 0; i < values.length; i++) this.range.add(values[i]);
+    return this.property.find(values, this.search);
+  }
+}
+
+// Turns matches into depths, and keeps the tally.
+
+export class HorizonSearch {
+  readonly #search: TraceSearch;
+  readonly #status: WordReader;
+  readonly #counts = { traces: 0, hits: 0, misses: 0, dead: 0 };
+  readonly #range: Range = new Range();
+  #depths: Float32Array = new Float32Array(0);
+  #maskedHits: number = 0;
+
+  constructor(
+    private readonly input: TraceReader,
+    private readonly request: HorizonRequest,
+  ) {
+    this.#search = new TraceSearch(input.layout, request.property, request.search);
+    this.#status = input.word('StaCor');
+  }
+
+  /** One pass over the input, or over some of its records. */
+  async search(collector: DepthCollector, records?: RecordRange): Promise<void> {
+    this.request.drawn?.restart();
+    try {
+      for await (const batch of this.input.batches(records))
+        if (!(await collector.add(batch, this.#depthsOf(batch)))) break;
+    } finally {
+      this.#search.release();
+    }
+  }
+
+  #depthsOf(batch: Batch): Float32Array {
+    if (this.#depths.length < batch.count) this.#depths = new Float32Array(batch.capacity);
+    const [depths, counts] = [this.#depths.fill(NaN), this.#counts];
+    const { z0, dz, mask } = this.request;
+    const lastSample = this.input.layout.sampleCount - 1;
+    const direct = this.#search.canSearchInPlace(batch);
+    counts.traces += batch.count;
+    for (let i = 0; i < batch.count; i++) {
+      if (this.#status(batch, i) === DEAD) {
+        counts.dead++;
+        continue;
+      }
+      const sample = this.#search.find(batch, i, direct);
+      if (sample === -1) {
+        counts.misses++;
+        continue;
+      }
+      if (!(sample >= 0 && sample <= lastSample)) throw this.#outsideTrace(sample, lastSample);
+      depths[i] = z0 + dz * sample;
+      counts.hits++;
+      this.#range.add(depths[i]);
+      if (depths[i] === Math.fround(mask)) this.#maskedHits++;
+    }
+    this.request.drawn?.add(batch, depths);
+    return depths;
+  }
+
+  /** Fills in the report, and warns of a map that is not what its user hoped for. */
+  conclude(run: Run): void {
+    const { hits } = this.#counts;
+    Object.assign(run.report.counts, this.#counts);
+    addRanges(run.report, hits > 0 ? { z: shortest(this.#range) } : { samples: shortest(this.#search.range) });
+    if (hits === 0) run.warn(this.#noHits(run.shard ? 'this shard' : this.input.name));
+    if (this.#maskedHits > 0)
+      run.warn(
+        `the mask ${this.request.mask} is also the depth of ${this.#maskedHits} of the hits; choose another -emask`,
+      );
+  }
+
+  #noHits(subject: string): string {
+    const { property, search } = this.request;
+    const { min, max, empty } = shortest(this.#search.range);
+    const value = shortestFloat32(search.value);
+    const what = `no trace matches -val ${value}${property.name === 'eq' ? '' : ` (${property.name})`}, so the map is empty`;
+    if (empty) return `${what}: ${subject} holds only dead traces or NaN`;
+    const between = property.name === 'eq' && min < value && value < max;
+    const advice = between ? '; for a value between samples, use --match cross, --match ge or --within' : '';
+    return `${what}: ${subject} runs from ${min} to ${max}${advice}`;
+  }
+
+  #outsideTrace(sample: number, lastSample: number): UspError {
+    return new UspError(`the property ${this.request.property.name} gave ${sample} as a sample index`, {
+      hint: `Its find() must return a number from 0 to ${lastSample}, or -1 for no match.`,
+    });
+  }
+}
+
+function shortest({ min, max }: Range): Range {
+  return Object.assign(new Range(), { min: shortestFloat32(min), max: shortestFloat32(max) });
+}

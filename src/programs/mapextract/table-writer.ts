@@ -1,0 +1,97 @@
+// The map as CSV, a row a cell, for interpretation packages.
+import type { Run } from '../../cli/run';
+import { UsageError } from '../../core/errors';
+import { dropFloatNoise, shortestFloat32 } from '../../core/numbers';
+import { csvLine } from '../../core/text';
+import type { Sink } from '../../node/sinks';
+import type { Batch } from '../../streams/batch';
+import { cellReader, type CellReader } from '../../streams/cells';
+import { withEqualRecords } from '../../streams/equal-records';
+import type { TraceReader } from '../../streams/reader';
+import { TextOutput } from '../../streams/text';
+import type { HorizonRequest } from './mapextract';
+import { HorizonSearch, type DepthCollector } from './search';
+
+interface Given {
+  output?: string;
+  format?: string;
+  byteOrder?: string;
+  overflow?: string;
+  mask?: number;
+}
+
+export function wantsTable({ output = '', format, byteOrder, overflow }: Given, run: Run): boolean {
+  if (format === undefined ? !/\.csv$/i.test(output) : format.toLowerCase() !== 'csv') return false;
+  if (run.shard) {
+    throw new UsageError('a shard records its place in its history, which CSV lacks', {
+      hint: 'Write the shards as USP or SEG-Y, or make the table in one run.',
+    });
+  }
+  if (byteOrder ?? overflow)
+    throw new UsageError(`${byteOrder ? '--byte-order' : '--overflow'} does not apply to CSV`, {
+      hint: 'Leave it out.',
+    });
+  return true;
+}
+
+class Table implements DepthCollector {
+  readonly #text: TextOutput;
+  readonly #cell: CellReader;
+  #hasCdps?: boolean;
+  #rows: number = 0;
+  #located: boolean = false;
+
+  /** Without a mask, cells that have no depth get no row. */
+  constructor(
+    private readonly sink: Sink,
+    private readonly input: TraceReader,
+    private readonly run: Run,
+    private readonly mask: number | undefined,
+  ) {
+    this.#text = new TextOutput(sink);
+    this.#cell = cellReader(input);
+    this.#text.add(csvLine(['inline', 'crossline', 'x', 'y', 'z']));
+  }
+
+  async add(batch: Batch, depths: Float32Array): Promise<boolean> {
+    const cell = this.#cell;
+    const hasLines = this.input.geometry !== 'line';
+    for (let i = 0; i < batch.count; i++) {
+      const live = cell.live(batch, i);
+      if (live) this.#hasCdps ??= cell.DphInd(batch, i) !== 0;
+      const z = Number.isNaN(depths[i]) ? this.mask : shortestFloat32(depths[i]);
+      if (z === undefined) continue;
+      const inline = hasLines ? cell.LinInd(batch, i) : cell.record(batch, i);
+      const crossline = hasLines || this.#hasCdps ? cell.DphInd(batch, i) : batch.position[i] + 1;
+      const [x, y] = [cell.x(batch, i), cell.y(batch, i)];
+      // A hole has no coordinates, and (0, 0) would put it far outside the survey.
+      const place = live || x !== 0 || y !== 0 ? `${dropFloatNoise(x)},${dropFloatNoise(y)}` : ',';
+      this.#text.add(`${inline},${crossline},${place},${z}\n`);
+      this.#rows++;
+      this.#located ||= x !== 0 || y !== 0;
+    }
+    await this.#text.drain();
+    return true;
+  }
+
+  async close(): Promise<void> {
+    await this.#text.flush();
+    if (this.#rows > 0 && !this.#located) this.run.warn(`${this.input.name} has no coordinates, so x and y are 0`);
+    this.run.report.results.table = { name: this.sink.name, rows: this.#rows };
+  }
+}
+
+export async function writeMapTable(
+  cube: TraceReader,
+  request: HorizonRequest,
+  { output, mask }: Given,
+  run: Run,
+): Promise<HorizonSearch> {
+  const sink = await run.files.create(output, 'text');
+  // A table of hits alone has no holes to fill, so it streams from any pipe.
+  const input = mask === undefined ? cube : await withEqualRecords(cube);
+  const [table, surface] = [new Table(sink, input, run, mask), new HorizonSearch(input, request)];
+  await surface.search(table);
+  await table.close();
+  return surface;
+}

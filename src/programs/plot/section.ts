@@ -1,0 +1,124 @@
+// Chooses what to set a section's traces out by.
+import type { PlotParameters } from '../../../commands/plot';
+import { plural } from '../../core/numbers';
+import { numberWord } from '../../core/words';
+import type { PlotAxis } from '../../plot/axis';
+import { fieldLabel, labelledAxis, type LabelledAxis } from '../../plot/labels';
+import type { Section } from '../../plot/section';
+import { axisAlong, isMonotonic, stepOf } from '../../plot/sheet';
+import { styleOf } from '../../plot/style';
+import { formatNumber, withUnit } from '../../plot/svg';
+import type { TraceReader } from '../../streams/reader';
+import { readCut, type Cut, type TraceLabel } from './cut';
+import { LINE_NAMES, plotOptionsOf, unitOf, type Drawing } from './plot';
+
+export interface TraceAxis {
+  axis: PlotAxis;
+  /** One for each trace. */
+  places: number[];
+}
+
+type Word = Exclude<keyof TraceLabel, 'dead'>;
+
+/** A dead trace may have lost its header, and is then put in step with the live ones beside it. */
+export function placesBy(word: Word, labels: readonly TraceLabel[]): number[] | undefined {
+  const known = labels.flatMap((label, nth) => (label.dead && label[word] === 0 ? [] : [{ nth, at: label[word] }]));
+  if (known.length < Math.min(2, labels.length)) return undefined;
+  if (labels.length === 1) return known[0].at === 0 ? undefined : [known[0].at];
+  let next = 1;
+  const places = labels.map((_, nth) => {
+    if (nth > known[next].nth && next < known.length - 1) next++;
+    const [before, after] = [known[next - 1], known[next]];
+    return before.at + ((after.at - before.at) * (nth - before.nth)) / (after.nth - before.nth);
+  });
+  return places.every(Number.isFinite) && isMonotonic(places) ? places : undefined;
+}
+
+/** Places that leave most of the axis empty, or crowd traces out of sight, show less than trace numbers would. */
+function spreadsWell(places: readonly number[]): boolean {
+  const step = stepOf(places);
+  const crowded = places.some((place, nth) => (places[nth + 1] - place) / step < 0.25);
+  return !crowded && (places[places.length - 1] - places[0]) / step < 4 * places.length;
+}
+
+export function traceAxis(
+  { geometry, header }: TraceReader,
+  labels: readonly TraceLabel[],
+  { domain }: LabelledAxis,
+  unit: string | undefined,
+): TraceAxis {
+  const by = (word: Word, label: string, whole: boolean = true): TraceAxis | undefined => {
+    const places = placesBy(word, labels);
+    return places && spreadsWell(places) ? { places, axis: axisAlong(label, places, whole) } : undefined;
+  };
+  const positions = labels.map(({ position }) => position);
+  const numbered = { places: positions, axis: axisAlong('Trace', positions, true) };
+  if (geometry === 'cube') return by('DphInd', LINE_NAMES.DphInd) ?? by('LinInd', LINE_NAMES.LinInd) ?? numbered;
+  if (labels.length === 1) return numbered;
+
+  // Time data from other programs often has a Dx1000 of 1000 that measures nothing.
+  const spacing = domain === 'depth' ? numberWord(header.words, 'Dx1000') / 1000 : 0;
+  const distances = positions.map((position) => (position - 1) * spacing);
+  const offsets = new Set(labels.filter(({ dead }) => !dead).map(({ DstSgn }) => DstSgn));
+  if (offsets.size > 1) return by('DstSgn', withUnit('Offset', unit)) ?? numbered;
+  if (spacing <= 0) return by('DphInd', 'CDP') ?? numbered;
+  const measured = { places: distances, axis: axisAlong(withUnit('Distance', unit), distances) };
+  return by('CDPBCX', withUnit('X', unit), false) ?? measured;
+}
+
+// A record or a line, with time or depth downward.
+
+/** The value that all the live traces share, unless it is 0. */
+function shared(labels: readonly TraceLabel[], word: keyof TraceLabel): number | undefined {
+  const values = new Set(labels.filter(({ dead }) => !dead).map((label) => Number(label[word])));
+  return (values.size === 1 && [...values][0]) || undefined;
+}
+
+function describe({ geometry, header }: TraceReader, { choice, section: { labels } }: Cut): string {
+  const crossline = geometry === 'line' ? 'CDP' : 'cross-line';
+  if ('word' in choice) return `${choice.word === 'LinInd' ? 'in-line' : crossline} ${choice.number}`;
+  const [number, point, li, di] = (['RecNum', 'SoPtNm', 'LinInd', 'DphInd'] as const).map((word) =>
+    shared(labels, word),
+  );
+  if (geometry === 'cube' && (li ?? di)) return li ? `in-line ${li}` : `cross-line ${di}`;
+  const position = choice.record + 1;
+  const names = [
+    number && ![position, point, li, di].includes(number) && `numbered ${number}`,
+    li && `in-line ${li}`,
+    di ? `${crossline} ${di}` : point && `source point ${point}`,
+  ].filter(Boolean);
+  if (names.length > 0) return `record ${position} (${names.join(', ')})`;
+  return header.recordCount === 1 ? 'section' : `record ${position}`;
+}
+
+export function describeShape({ count, sampleCount }: Section<unknown>, { domain, step, unit }: LabelledAxis): string {
+  const spacing = domain ? ` at ${formatNumber(step, 7)} ${unit ?? ''}` : '';
+  return `${plural(count, 'trace')} of ${plural(sampleCount, 'sample')}${spacing}`.trim();
+}
+
+export async function drawSection(input: TraceReader, given: PlotParameters): Promise<Drawing> {
+  const cut = await readCut(input, given);
+  const { section } = cut;
+  const unit = unitOf(input, given);
+  const samples = labelledAxis(input.header, unit, given);
+  const { axis: x, places } = traceAxis(input, section.labels, samples, unit);
+  const sheet = section.sheet(places, samples.start, samples.step);
+  const { range, count } = section;
+  const gather = input.geometry !== 'cube';
+  const style = styleOf(
+    { sheet, range, gather, quantity: (values) => fieldLabel(input.header, values, unit) },
+    plotOptionsOf(given),
+  );
+  const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain || sheet.y.length === 1);
+  return {
+    page: {
+      facts: [describeShape(section, samples), ...style.facts, section.thinning],
+      panels: [{ ...style, x, y }],
+      legend: [style.blank],
+    },
+    what: describe(input, cut),
+    view: style.view,
+    range,
+    traces: count,
+  };
+}

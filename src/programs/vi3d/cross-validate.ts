@@ -1,0 +1,152 @@
+// Compares each control with what the others give at its place.
+import type { Vi3dParameters } from '../../../commands/vi3d';
+import { warnUnused, type Run } from '../../cli/run';
+import type { LineHeader } from '../../core/codec';
+import { UsageError, UspError } from '../../core/errors';
+import { thinned } from '../../core/grid';
+import { dropFloatNoise } from '../../core/numbers';
+import { csvLine } from '../../core/text';
+import { openControls, picksOf } from '../../geophysics/gridding/controls';
+import { Gridder, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { misfitOf, overallRms, worstFirst, worstPick, type Misfit } from '../../geophysics/gridding/misfit';
+import { cosine, inverse, type Weighting } from '../../kernels/weights/weightings';
+import { TextOutput } from '../../streams/text';
+
+export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
+export const tableLine = (cells: readonly (number | string)[]): string =>
+  `${cells.map((cell) => String(cell).padStart(9)).join(' ')}\n`;
+
+// Which radius and weighting predict the controls best.
+
+/** Each trial predicts this many controls at most. */
+const TRIAL_CONTROLS = 1000;
+const RADIUS_FACTORS = [0.5, 0.75, 1, 1.5, 2];
+const EXPONENTS = [1, 2, 3];
+
+interface Trial {
+  radius: number;
+  kernel: string;
+  exponent?: number;
+  rms: number;
+}
+
+const flagFor = ({ exponent }: Pick<Trial, 'exponent'>): string => (exponent === undefined ? '-C' : `-exp${exponent}`);
+
+/** `misfit` gives the RMS misfit of at most `limit` controls. */
+export async function compareWeightings(
+  { weighting, controls }: GriddingJob,
+  run: Run,
+  misfit: (weighting: Weighting, limit: number) => Promise<number>,
+): Promise<void> {
+  const powered = weighting.kernel === cosine ? inverse : weighting.kernel;
+  const exponents = new Set([...EXPONENTS, weighting.kernel === cosine ? 1 : weighting.exponent]);
+  const choices = [
+    ...[...exponents].sort((a, b) => a - b).map((exponent) => ({ kernel: powered, exponent })),
+    ...(powered === inverse ? [{ kernel: cosine, exponent: undefined }] : []),
+  ];
+  const trials: Trial[] = [];
+  let table = tableLine(['-tol', ...choices.map(flagFor)]);
+  for (const radius of RADIUS_FACTORS.map((factor) => dropFloatNoise(factor * weighting.radius))) {
+    for (const { kernel, exponent } of choices) {
+      const rms = await misfit({ ...weighting, radius, kernel, exponent: exponent ?? 1 }, TRIAL_CONTROLS);
+      trials.push({ radius, kernel: kernel.name, exponent, rms: significant(rms, 4) });
+    }
+    table += tableLine([radius, ...trials.slice(-choices.length).map(({ rms }) => rms)]);
+  }
+  const best = trials.reduce((least, trial) => (trial.rms < least.rms ? trial : least));
+  Object.assign(run.report.results, { trials, best });
+  const some = controls.li.length > TRIAL_CONTROLS ? ` of ${TRIAL_CONTROLS} controls` : '';
+  run.list(
+    `RMS misfit${some}, by radius and weighting:\n${table}The lowest is with -tol${best.radius} ${flagFor(best)}.\n`,
+  );
+}
+
+// --cross-validate: each control against what the others give at its place.
+
+const COLUMNS = ['li', 'di', 'misfit', 'time', 'picked', 'predicted', 'rms', 'radius'] as const;
+type Row = Record<(typeof COLUMNS)[number], number>;
+type Checked = Misfit & { control: number; radius: number };
+
+const REPORTED_ROWS = 20;
+const OUTPUT_ONLY = ['velocityScale', 'firstRecordNumber', 'recordStep', 'firstTraceNumber', 'traceStep'];
+const WRITING_ONLY = ['threads', 'reference', 'format', 'byteOrder', 'overflow'];
+
+/** Checks at most `limit` controls, evenly spread. */
+async function check(
+  job: GriddingJob,
+  gridder: Gridder,
+  interval: number,
+  limit: number,
+  run: Run,
+): Promise<Checked[]> {
+  const { li, di, sampleCount, read } = openControls(job.controls);
+  const stored = job.controls.samples;
+  const picked = new Float32Array(sampleCount);
+  const chosen = thinned({ first: 0, step: 1, count: li.length }, limit);
+  const progress = run.progress('cross-validating', chosen.length * picked.byteLength);
+  const checked: Checked[] = [];
+  for (const control of chosen) {
+    read(control, picked);
+    const { samples, radius } = gridder.at(li[control], di[control], control);
+    // Where a function is merely held beyond its last pick, a difference is no sign of a slip.
+    const pick = stored.kind === 'picks' ? worstPick(picksOf(stored, control), samples, interval) : undefined;
+    checked.push({ ...misfitOf(picked, samples, interval), ...pick, control, radius });
+    if (checked.length % 256 > 0) continue;
+    progress(checked.length * picked.byteLength);
+    await new Promise(setImmediate);
+  }
+  return checked;
+}
+
+/** The flag is often added to a whole command line, and its cube must not be replaced by a table. */
+function tablePath({ output }: Vi3dParameters, run: Run): string | undefined {
+  if (output === undefined || output === '-' || /\.(csv|txt)$/i.test(output)) return output;
+  run.note(`${output} is left alone: with --cross-validate, -O takes only a .csv or .txt name`);
+  return undefined;
+}
+
+export async function crossValidate(
+  whole: GriddingJob,
+  header: LineHeader,
+  given: Vi3dParameters,
+  run: Run,
+): Promise<void> {
+  if (run.shard) throw new UsageError('--cross-validate cannot be sharded', { hint: 'Leave out --shard.' });
+  const { li, di } = whole.controls;
+  if (li.length < 2) throw new UspError('there is only one control, so no others can predict it');
+  warnUnused(run, [...OUTPUT_ONLY, ...WRITING_ONLY], 'with --cross-validate');
+  const path = tablePath(given, run);
+  const output = new TextOutput(await run.files.create(path, 'text'));
+
+  const job = { ...whole, weighting: { ...whole.weighting, scale: 1 } };
+  const gridder = new Gridder(job);
+  const checked = (await check(job, gridder, header.interval, Infinity, run)).sort(worstFirst);
+  const rowOf = ({ control, time, picked, predicted, rms, radius }: Checked): Row => ({
+    li: li[control],
+    di: di[control],
+    misfit: significant(picked - predicted, 4),
+    time: dropFloatNoise(header.start + time),
+    picked: significant(picked, 6),
+    predicted: significant(predicted, 6),
+    rms: significant(rms, 4),
+    radius: significant(radius, 6),
+  });
+  Object.assign(run.report.results, {
+    rmsMisfit: overallRms(checked),
+    worst: checked.slice(0, REPORTED_ROWS).map(rowOf),
+  });
+  await compareWeightings(job, run, async (weighting, limit) => {
+    gridder.reweight(weighting);
+    return overallRms(await check(job, gridder, header.interval, limit, run));
+  });
+
+  const line = /\.csv$/i.test(path ?? '') ? csvLine : tableLine;
+  output.add(line(COLUMNS));
+  for (const each of checked) {
+    const row = rowOf(each);
+    output.add(line(COLUMNS.map((column) => row[column])));
+    await output.drain();
+  }
+  await output.flush();
+}

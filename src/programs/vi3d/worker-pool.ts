@@ -1,0 +1,90 @@
+// Shares a run of cells between this thread and any workers, and gives the traces back in order.
+import type { Gridder, GriddingTally } from '../../geophysics/gridding/gridder';
+import type { GridThread, Piece } from '../../node/grid-thread';
+
+interface Queued {
+  piece: Piece;
+  /** Set while a worker has the piece. */
+  pending?: Promise<void>;
+}
+
+export class WorkerPool {
+  /** May be added to at any time. */
+  readonly threads: GridThread[] = [];
+  cellsFromWorkers: number = 0;
+  readonly #queue: Queued[] = [];
+  readonly #spare: ArrayBuffer[] = [];
+  #next: number;
+
+  constructor(
+    private readonly gridder: Gridder,
+    private readonly cells: { first: number; end: number; perPiece: number; stride: number },
+  ) {
+    this.#next = cells.first;
+  }
+
+  /** Puts the next `perPiece` traces, or as many as remain, in `target`. */
+  async fill(target: Uint8Array): Promise<GriddingTally> {
+    if (this.#queue.length === 0) {
+      const { first, count } = this.#claim();
+      this.#deal();
+      return this.gridder.fill(first, count, target);
+    }
+    const [head] = this.#queue;
+    for (this.#deal(); head.pending; this.#deal()) {
+      if (!this.#room) await head.pending;
+      else {
+        // Rather than wait, work ahead; then let the workers' messages in.
+        const { piece } = this.#enqueue();
+        piece.tally = this.gridder.fill(piece.first, piece.count, new Uint8Array(piece.buffer));
+        await new Promise(setImmediate);
+      }
+    }
+    this.#queue.shift();
+    const { first, count, buffer, tally } = head.piece;
+    this.#spare.push(buffer);
+    if (tally) target.set(new Uint8Array(buffer, 0, count * this.cells.stride));
+    return tally ?? this.gridder.fill(first, count, target);
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+
+  get #room(): boolean {
+    return this.#next < this.cells.end && this.#queue.length < 4 + 3 * this.threads.length;
+  }
+
+  #claim(): { first: number; count: number } {
+    const first = this.#next;
+    this.#next = Math.min(first + this.cells.perPiece, this.cells.end);
+    return { first, count: this.#next - first };
+  }
+
+  #enqueue(): Queued {
+    const buffer = this.#spare.pop() ?? new ArrayBuffer(this.cells.perPiece * this.cells.stride);
+    const queued = { piece: { ...this.#claim(), buffer } };
+    this.#queue.push(queued);
+    return queued;
+  }
+
+  #deal(): void {
+    for (const thread of this.threads) {
+      while (thread.free && this.#room) {
+        const queued = this.#enqueue();
+        queued.pending = thread.fill(queued.piece).then(() => {
+          if (queued.piece.tally) this.cellsFromWorkers += queued.piece.count;
+          queued.pending = undefined;
+        });
+      }
+    }
+  }
+}
+
+/** In multiply-adds: starting a thread, and writing one sample. */
+const COST = { thread: 4e9, write: 8 };
+
+/** More threads would not earn their start-up, or would only wait for the output. */
+export function threadsWorthUsing(cells: number, sampleCount: number, perCell: number): number {
+  return Math.ceil(Math.min((cells * perCell) / COST.thread, 1 + perCell / (COST.write * (sampleCount + 64))));
+}

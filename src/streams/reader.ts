@@ -1,0 +1,265 @@
+import type { Codec, Layout, LineHeader, Opened, Traces, WriteRequest } from '../core/codec';
+import type { Host } from '../core/context';
+import { UsageError } from '../core/errors';
+import { plural } from '../core/numbers';
+import type { TraceWord } from '../core/words';
+import { BatchRing, capacityFor, SMALL_BATCH_BYTES, type Batch } from './batch';
+import type { RecordRule } from './record-rule';
+import { allOfLength, fixedRecords, recordCounter, RecordIndexer, type RecordIndex } from './records';
+import { sampleReader, type SampleAccess } from './samples';
+import { headerBatches, type SourceStore, type TraceStore } from './store';
+
+export type WordReader = (batch: Batch, index: number) => number;
+
+/** Records from `first` up to but not including `end`, counted from 0. */
+export interface RecordRange {
+  first: number;
+  end: number;
+}
+
+export interface ReaderParts {
+  name: string;
+  codec: Codec;
+  opened: Opened;
+  rule: RecordRule;
+  geometry: WriteRequest['geometry'];
+  /** The line header with the user's corrections. */
+  header: LineHeader;
+  file: SourceStore;
+  /** The file's own traces, or a rearrangement of them. */
+  store: TraceStore;
+  host: Host;
+}
+
+/** Reads in flight on a file. A pipe has its own buffer, and a read left waiting on it would hold up the exit. */
+const READ_AHEAD = 2;
+
+export class TraceReader {
+  readonly name: string;
+  readonly codec: Codec;
+  readonly layout: Layout;
+  readonly rule: RecordRule;
+  readonly geometry: WriteRequest['geometry'];
+  /** Decodes one trace's samples into `values`. */
+  readonly samples: SampleAccess;
+  #index?: RecordIndex;
+  /** How records are counted as traces go by, which must agree with the index. */
+  #counting: RecordRule;
+
+  constructor(readonly parts: ReaderParts) {
+    ({ name: this.name, codec: this.codec, rule: this.rule, geometry: this.geometry } = parts);
+    this.layout = parts.opened.layout;
+    this.#counting = parts.rule;
+    this.samples = sampleReader(this.layout);
+  }
+
+  /** Whether traces can be read in any order, and more than once. `index()` makes it so. */
+  get seekable(): boolean {
+    return this.parts.store.count !== undefined;
+  }
+
+  /** Unknown for a pipe that promises no count. */
+  get traceCount(): number | undefined {
+    return this.parts.store.count ?? this.parts.opened.promisedTraces;
+  }
+
+  /** The records, if they are known without reading on. */
+  get knownIndex(): RecordIndex | undefined {
+    const { traceCount, rule } = this;
+    if (this.#index || traceCount === undefined) return this.#index;
+    const length = rule.length ?? (rule.key ? undefined : traceCount);
+    return length === undefined ? undefined : fixedRecords(traceCount, length);
+  }
+
+  /** The line header, with the counts that are known so far. */
+  get header(): LineHeader {
+    const index = this.knownIndex;
+    const tracesPerRecord = index ? (index.shortest === index.longest ? index.longest : undefined) : this.rule.length;
+    return { ...this.parts.header, tracesPerRecord, recordCount: index?.recordCount };
+  }
+
+  /** For a command that cannot work without the sample interval. */
+  requireInterval(): number {
+    const { interval } = this.parts.header;
+    if (interval > 0) return interval;
+    throw new UsageError('its headers give no sample interval', {
+      where: this.name,
+      hint: 'Give it with --interval, in ms or depth units.',
+    });
+  }
+
+  /** Whether the format has a place of its own for a word. */
+  stores(word: TraceWord): boolean {
+    return Boolean(this.layout.places.get(word)?.fields.length);
+  }
+
+  /** Resolve a word once, outside the loop. One that has no place reads as 0. */
+  word(word: TraceWord): WordReader {
+    const place = this.stores(word)
+      ? this.layout.places.get(word)
+      : word === 'RecNum'
+        ? this.rule.key?.place
+        : undefined;
+    if (place) return place.get;
+    if (word === 'RecNum') return (batch, index) => batch.record[index] + 1;
+    return word === 'TrcNum' ? (batch, index) => batch.position[index] + 1 : () => 0;
+  }
+
+  /**
+   * Finds every record, by one pass over the trace headers where the line header does not give them.
+   * A pipe is spooled to disk, so call this before reading any batch, and only when `knownIndex` will not do.
+   */
+  async index(): Promise<RecordIndex> {
+    await this.parts.file.measure();
+    return (this.#index = this.knownIndex ?? this.#regularIndex() ?? (await this.#scan(Infinity)));
+  }
+
+  /** Makes the records known where that costs little: in a file, when two headers of each show them all to be equal. */
+  indexIfRegular(): void {
+    if (this.seekable && !this.knownIndex) this.#index = this.#regularIndex();
+  }
+
+  /** Headers alone, of a seekable input. Each trace's record and position are filled in. */
+  async *headers(range?: RecordRange): AsyncGenerator<Batch> {
+    const [first, end] = await this.#traceRange(range);
+    const count = recordCounter(this.#counting, range?.first ?? 0);
+    for (const batch of headerBatches(this.parts.store, this.layout, first, end)) {
+      count(batch);
+      yield batch;
+      // Header reads are synchronous, so signals and the progress line need a turn.
+      await new Promise(setImmediate);
+    }
+  }
+
+  /** Reads traces of a seekable input in any order. */
+  readSync(into: Traces, at: number, trace: number, count: number = 1): void {
+    this.parts.store.readSync(into.bytes, at * into.stride, trace, count * this.layout.stride);
+  }
+
+  /** All traces, or those of a range of records; a file seeks to the range. Each batch is valid until the next. */
+  batches(range?: RecordRange): AsyncGenerator<Batch> {
+    return this.#batches(range, this.seekable ? undefined : SMALL_BATCH_BYTES);
+  }
+
+  /** All traces, for a command that holds the batches of many files at once. */
+  smallBatches(): AsyncGenerator<Batch> {
+    return this.#batches(undefined, SMALL_BATCH_BYTES);
+  }
+
+  async *#batches(range?: RecordRange, bytes?: number): AsyncGenerator<Batch> {
+    const { store, host } = this.parts;
+    const [first, end] = this.seekable ? await this.#traceRange(range) : [0, Infinity];
+    const total = this.seekable ? end - first : this.traceCount;
+    const progress = host.progress('reading', total === undefined ? undefined : total * this.layout.stride);
+    const count = recordCounter(this.#counting, this.seekable ? (range?.first ?? 0) : 0);
+    const check = store.lengthCheck();
+    for await (const batch of this.#read(first, end, this.#capacity(end - first, bytes))) {
+      check(batch);
+      count(batch);
+      progress((batch.first + batch.count - first) * this.layout.stride);
+      const more = this.seekable || !range || keepRange(batch, range);
+      if (batch.count > 0) yield batch;
+      if (!more) return;
+    }
+  }
+
+  /** Whole records where they fit, so that none has to be pieced together. */
+  #capacity(traces: number, bytes?: number): number {
+    const most = Math.max(1, Math.min(traces, capacityFor(this.layout, bytes)));
+    return most - (most % (this.#counting.length ?? 1)) || most;
+  }
+
+  /** Ends with an empty batch. */
+  async *#read(first: number, end: number, capacity: number): AsyncGenerator<Batch> {
+    const ahead = this.seekable ? READ_AHEAD : 0;
+    const ring = new BatchRing(ahead + 2, this.layout.stride, capacity);
+    const pending: Promise<Batch>[] = [];
+    const read = async (trace: number): Promise<Batch> => {
+      const batch = await ring.take();
+      await this.parts.store.read(batch, trace, Math.max(0, Math.min(ring.capacity, end - trace)));
+      return batch;
+    };
+    try {
+      for (let trace = first, more = true; more;) {
+        for (; pending.length <= ahead; trace += ring.capacity) {
+          pending.push(read(trace));
+          pending[pending.length - 1].catch(() => {});
+        }
+        const batch = await (pending.shift() as Promise<Batch>);
+        more = batch.count > 0;
+        yield batch;
+      }
+    } finally {
+      await Promise.allSettled(pending);
+      ring.release();
+    }
+  }
+
+  async #traceRange(range: RecordRange | undefined): Promise<[number, number]> {
+    if (!range) return [0, this.parts.store.count ?? 0];
+    const index = this.knownIndex ?? (await this.#scan(range.end === Infinity ? range.first : range.end));
+    return [index.start(range.first), range.end === Infinity ? (this.parts.store.count ?? 0) : index.start(range.end)];
+  }
+
+  #regularIndex(): RecordIndex | undefined {
+    const { store } = this.parts;
+    const length = this.rule.longestSeen;
+    if (!allOfLength(store, this.layout, this.rule)) return undefined;
+    this.#counting = { ...this.rule, length };
+    return fixedRecords(store.count ?? 0, length);
+  }
+
+  /** The index of the first `records` records. */
+  async #scan(records: number): Promise<RecordIndex> {
+    const traceCount = this.parts.store.count ?? 0;
+    const progress = this.parts.host.progress('finding records', traceCount * this.layout.stride);
+    const indexer = new RecordIndexer();
+    const check = this.parts.store.lengthCheck();
+    for await (const batch of this.headers()) {
+      check(batch);
+      for (let i = 0; i < batch.count; i++) {
+        if (batch.position[i] > 0) continue;
+        if (batch.record[i] === records) return indexer.finish(batch.first + i);
+        indexer.add(batch.first + i);
+      }
+      progress((batch.first + batch.count) * this.layout.stride);
+    }
+    return indexer.finish(traceCount);
+  }
+}
+
+/** Cuts a pipe's batch down to the traces in the range, and says whether more of them may follow. */
+function keepRange(batch: Batch, { first, end }: RecordRange): boolean {
+  let [from, to] = [0, batch.count];
+  while (from < to && batch.record[from] < first) from++;
+  while (to > from && batch.record[to - 1] >= end) to--;
+  const more = to === batch.count;
+  batch.bytes.copyWithin(0, from * batch.stride, to * batch.stride);
+  batch.record.copyWithin(0, from, to);
+  batch.position.copyWithin(0, from, to);
+  batch.first += from;
+  batch.count = to - from;
+  return more;
+}
+
+/** The records that `-rs` and `-re` choose; 0 means "not given", as old scripts expect. */
+export function recordRange(
+  input: TraceReader,
+  { firstRecord, lastRecord }: { firstRecord?: number; lastRecord?: number },
+): RecordRange {
+  const [first, last] = [firstRecord || 1, lastRecord || Infinity];
+  if (last < first)
+    throw new UsageError(`-re ${last} is before -rs ${first}`, { hint: 'Records count from 1, by position.' });
+  const recordCount = input.knownIndex?.recordCount ?? Infinity;
+  if (first > recordCount) throw pastTheEnd(input, first, recordCount);
+  if (last > recordCount && lastRecord)
+    input.parts.host.warn(`-re is ${last}, but ${input.name} ends at record ${recordCount}`);
+  return { first: first - 1, end: Math.min(last, recordCount) };
+}
+
+export function pastTheEnd(input: TraceReader, first: number, recordCount?: number): UsageError {
+  const holds = recordCount === undefined ? 'fewer records' : plural(recordCount, 'record');
+  return new UsageError(`-rs is ${first}, but ${input.name} holds ${holds}`, {
+    hint: 'Records count from 1, by position, not by RecNum.',
+  });
+}

@@ -1,0 +1,134 @@
+// Moving one trace's samples between a file's encoding and floats.
+import type { ByteOrder, Layout, SampleEncoding, Traces, WriteRequest } from '../core/codec';
+import { ENCODINGS, NATIVE_ORDER, viewOf } from '../core/fields';
+import { arenaKernel, inArena } from '../kernels/wasm';
+import { copyBytes, type Batch } from './batch';
+
+const simd = arenaKernel<{
+  convert(from: number, to: number, count: number, ibm: boolean, swapIn: boolean, swapOut: boolean): number;
+}>('samples');
+
+type Form = Pick<Layout, 'order' | 'encoding' | 'sampleOffset'>;
+type Block = Pick<Traces, 'bytes' | 'view' | 'stride'>;
+
+/** Says whether every value was kept exactly. */
+export type SampleCopy = (source: Block, index: number, target: Block, at: number) => boolean;
+
+/** `to` must have the encoding of `from`, or IEEE floats. */
+export function sampleCopy(from: Form, to: Form, count: number): SampleCopy {
+  const same = from.encoding === to.encoding;
+  const size = from.encoding.bytes;
+  const ibm = !same && from.encoding === ENCODINGS.ibm;
+  const vectors = size === 4 && count >= 4 && (same || ibm);
+  return (source, index, target, at) => {
+    const [start, place] = [index * source.stride + from.sampleOffset, at * target.stride + to.sampleOffset];
+    if (same && from.order === to.order) {
+      copyBytes(source.bytes, start, target.bytes, place, count * size);
+      return true;
+    }
+    const kernel = vectors && inArena(source.bytes) && inArena(target.bytes) ? simd() : undefined;
+    if (kernel) {
+      const [swapIn, swapOut] = [from.order === 'big', to.order === 'big'];
+      return (
+        kernel.convert(
+          source.bytes.byteOffset + start,
+          target.bytes.byteOffset + place,
+          count,
+          ibm,
+          swapIn,
+          swapOut,
+        ) === 0
+      );
+    }
+    if (!same) return toFloats(source.view, start, from.encoding, from.order, target.view, place, to.order, count);
+    swapEach(source, start, target, place, size, count);
+    return true;
+  };
+}
+
+/** Works on integers, so that a NaN keeps its very bits. */
+function swapEach(source: Block, start: number, target: Block, place: number, size: number, count: number): void {
+  const [from, to] = [source.view, target.view];
+  if (size === 4) for (let at = 0; at < 4 * count; at += 4) to.setInt32(place + at, from.getInt32(start + at), true);
+  else {
+    for (let at = 0; at < size * count; at += size) {
+      for (let byte = 0; byte < size; byte++)
+        target.bytes[place + at + byte] = source.bytes[start + at + size - 1 - byte];
+    }
+  }
+}
+
+function toFloats(
+  from: DataView,
+  start: number,
+  { read, bytes, name }: SampleEncoding,
+  fromOrder: ByteOrder,
+  to: DataView,
+  place: number,
+  toOrder: ByteOrder,
+  count: number,
+): boolean {
+  const [littleIn, littleOut] = [fromOrder === 'little', toOrder === 'little'];
+  // IBM values below float32's range are noise; only those above it count as changed.
+  const smallest = name === 'ibm' ? 1e-30 : 0;
+  let exact = true;
+  for (let i = 0; i < count; i++) {
+    const value = read(from, start + i * bytes, littleIn);
+    if (Math.fround(value) !== value && Math.abs(value) > smallest) exact = false;
+    to.setFloat32(place + 4 * i, value, littleOut);
+  }
+  return exact;
+}
+
+const FLOATS: Form = { order: NATIVE_ORDER, encoding: ENCODINGS.ieee, sampleOffset: 0 };
+const blocks = new WeakMap<Float32Array, Block>();
+
+function blockOf(values: Float32Array): Block {
+  let block = blocks.get(values);
+  if (!block) {
+    const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
+    blocks.set(values, (block = { bytes, view: viewOf(bytes), stride: 0 }));
+  }
+  return block;
+}
+
+export type SampleAccess = (traces: Traces, index: number, values: Float32Array) => void;
+
+export function sampleReader(layout: Layout): SampleAccess {
+  const copy = sampleCopy(layout, FLOATS, layout.sampleCount);
+  return (traces, index, values) => void copy(traces, index, blockOf(values), 0);
+}
+
+/** For a layout of IEEE floats. */
+export function sampleWriter(layout: Layout): SampleAccess {
+  const copy = sampleCopy(FLOATS, layout, layout.sampleCount);
+  return (traces, index, values) => void copy(blockOf(values), 0, traces, index);
+}
+
+// Moving a time window of samples between traces of different lengths, without decoding them.
+
+/** Samples keep their encoding if all the inputs share it, and otherwise become floats. */
+export function windowContent(inputs: readonly Layout[]): WriteRequest['content'] {
+  const [{ encoding }] = inputs;
+  const kept = encoding !== ENCODINGS.ieee && inputs.every((layout) => layout.encoding === encoding);
+  return kept ? 'copied' : 'recomputed';
+}
+
+/** Copies `count` samples, from sample `first` of a source trace to sample `at` of a target trace. */
+export function windowCopy(from: Layout, first: number, to: Layout, at: number, count: number): SampleCopy {
+  const shifted = (layout: Layout, samples: number): Layout => ({
+    ...layout,
+    sampleOffset: layout.sampleOffset + samples * layout.encoding.bytes,
+  });
+  return sampleCopy(shifted(from, first), shifted(to, at), count);
+}
+
+/** Batches are reused, so whatever follows the samples would otherwise hold old bytes. */
+export function clearPadding(batch: Batch, { stride, sampleOffset, sampleCount, encoding }: Layout): void {
+  const end = sampleOffset + sampleCount * encoding.bytes;
+  if (end < stride) for (let i = 0; i < batch.count; i++) batch.bytes.fill(0, i * stride + end, (i + 1) * stride);
+}
+
+export function roundingWarning({ encoding }: Layout): string {
+  return `some ${encoding.name} samples do not fit 32-bit floats exactly, and are rounded`;
+}

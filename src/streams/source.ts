@@ -1,0 +1,149 @@
+// An input's bytes, the same whether they come from a file, a pipe or gzip.
+import type { Probe, Traces } from '../core/codec';
+import type { Host } from '../core/context';
+import { fileError } from '../core/errors';
+import { viewOf } from '../core/fields';
+import { LOOK_AHEAD_BYTES, MAX_HEADER_BYTES } from '../core/limits';
+import { readFullySync, readSome, Scratch } from '../node/descriptors';
+
+/** Reads on into a buffer; 0 means the end. */
+export type Pull = (into: Buffer, at: number, length: number) => Promise<number>;
+
+/** How much of a pipe is read in the hope of finding its end, and so its size. */
+const SIZING_BYTES = 2 ** 22;
+
+/** Below this stride, reading everything is quicker than a system call for each header. */
+export const BULK_STRIDE = 1024;
+
+/** The same for the first headers, which are read before any code is compiled, and will soon be read again. */
+const SKIMMED_STRIDE = 2 ** 13;
+const SKIMMED_AT_ONCE = 64;
+
+export class Source implements Probe {
+  #file?: { fd: number; size: number };
+  #pull?: Pull;
+  #scratch?: Scratch;
+  /** The start of a pipe, kept so that it can be looked at and then read. */
+  #ahead: Buffer = Buffer.alloc(0);
+  #aheadLength: number = 0;
+  #ended: boolean = false;
+  /** A short pipe that lies wholly in memory. */
+  #whole: boolean = false;
+  /** The content, once it has been read as text. */
+  text?: string;
+
+  constructor(
+    readonly name: string,
+    from: { fd: number; size: number } | Pull,
+  ) {
+    if (typeof from === 'function') this.#pull = from;
+    else this.#file = from;
+  }
+
+  /** Whether it can be read in any order. */
+  get seekable(): boolean {
+    return this.#file !== undefined || this.#whole;
+  }
+
+  async size(): Promise<number | undefined> {
+    if (this.#file) return this.#file.size;
+    await this.#lookAhead(SIZING_BYTES);
+    return this.#whole ? this.#aheadLength : undefined;
+  }
+
+  async read(offset: number, length: number): Promise<Buffer> {
+    if (!this.#file) await this.#lookAhead(offset + length);
+    const available = (this.#file?.size ?? this.#aheadLength) - offset;
+    const bytes = Buffer.alloc(Math.max(0, Math.min(length, available)));
+    return bytes.subarray(0, this.readSync(bytes, 0, bytes.length, offset));
+  }
+
+  async headers(offset: number, stride: number, headerBytes: number, wanted: number): Promise<Traces> {
+    if (!this.#file) await this.#lookAhead(offset + (wanted - 1) * stride + headerBytes);
+    const available = (this.#file?.size ?? this.#aheadLength) - offset - headerBytes;
+    const count = Math.max(0, Math.min(wanted, Math.floor(available / stride) + 1));
+    const step = stride < BULK_STRIDE ? stride : headerBytes;
+    // A spare zeroed header lets a caller ask about "the first trace" of an input that has none.
+    const bytes = Buffer.alloc(Math.max(count, 1) * step);
+    if (step === stride && count > 0) this.readSync(bytes, 0, count * step, offset);
+    else if (stride <= SKIMMED_STRIDE) this.#skim(bytes, offset, stride, step, count);
+    else for (let i = 0; i < count; i++) this.readSync(bytes, i * step, step, offset + i * stride);
+    return { bytes, view: viewOf(bytes), stride: step, count };
+  }
+
+  /** Of a pipe, only what has been looked at. */
+  readSync(into: Buffer, at: number, length: number, offset: number): number {
+    if (!this.#file) {
+      return offset < this.#aheadLength
+        ? this.#ahead.copy(into, at, offset, Math.min(offset + length, this.#aheadLength))
+        : 0;
+    }
+    try {
+      return readFullySync(this.#file.fd, into, at, length, offset);
+    } catch (error) {
+      throw fileError(error, 'read it', this.name);
+    }
+  }
+
+  /** Short only at the end. A pipe must be asked for its bytes in order. */
+  async fill(into: Buffer, length: number, offset: number): Promise<number> {
+    let done = this.#file ? 0 : this.readSync(into, 0, length, offset);
+    for (let bytes = -1; done < length && bytes !== 0; done += bytes) {
+      bytes = await this.#readOn(into, done, length - done, offset + done);
+    }
+    return done;
+  }
+
+  /** Copies a pipe that has only been looked at to disk, after which it is a file. */
+  async spool(host: Host): Promise<void> {
+    await this.size();
+    if (this.seekable) return;
+    const scratch = (this.#scratch = new Scratch());
+    const progress = host.progress('spooling');
+    const buffer = Buffer.allocUnsafeSlow(2 ** 20);
+    let size = 0;
+    for (let bytes; (bytes = await this.fill(buffer, buffer.length, size)) > 0; size += bytes) {
+      await scratch.write(buffer.subarray(0, bytes), size);
+      progress(size + bytes);
+    }
+    this.#file = { fd: scratch.fd, size };
+    this.#ahead = Buffer.alloc(0);
+  }
+
+  close(): void {
+    this.#scratch?.close();
+    this.#scratch = undefined;
+  }
+
+  #skim(into: Buffer, offset: number, stride: number, width: number, count: number): void {
+    const chunk = Buffer.allocUnsafeSlow(SKIMMED_AT_ONCE * stride);
+    for (let first = 0; first < count; first += SKIMMED_AT_ONCE) {
+      const traces = Math.min(SKIMMED_AT_ONCE, count - first);
+      this.readSync(chunk, 0, (traces - 1) * stride + width, offset + first * stride);
+      for (let i = 1; i < traces; i++) chunk.copyWithin(i * width, i * stride, i * stride + width);
+      chunk.copy(into, first * width, 0, traces * width);
+    }
+  }
+
+  async #readOn(into: Buffer, at: number, length: number, offset: number): Promise<number> {
+    try {
+      if (this.#file) return await readSome(this.#file.fd, into, at, length, offset);
+      const bytes = this.#ended || !this.#pull ? 0 : await this.#pull(into, at, length);
+      this.#ended = bytes === 0;
+      return bytes;
+    } catch (error) {
+      throw fileError(error, 'read it', this.name);
+    }
+  }
+
+  async #lookAhead(wanted: number): Promise<void> {
+    const limit = LOOK_AHEAD_BYTES + MAX_HEADER_BYTES;
+    // Pages of this that are never touched cost no memory.
+    if (this.#ahead.length === 0) this.#ahead = Buffer.allocUnsafeSlow(limit);
+    while (!this.#ended && this.#aheadLength < Math.min(wanted, limit)) {
+      const length = Math.min(limit - this.#aheadLength, 2 ** 20);
+      this.#aheadLength += await this.#readOn(this.#ahead, this.#aheadLength, length, this.#aheadLength);
+      this.#whole = this.#ended;
+    }
+  }
+}

@@ -1,0 +1,282 @@
+import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap, WriteRequest } from '../core/codec';
+import type { Host, Progress } from '../core/context';
+import { UspError } from '../core/errors';
+import { plainPlace } from '../core/fields';
+import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words';
+import type { Sink } from '../node/sinks';
+import { BatchRing, capacityFor, copyBytes, type Batch } from './batch';
+import { HeaderCopy } from './header-copy';
+import type { TraceReader } from './reader';
+import { sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
+import { Spool } from './spool';
+import { WordWriters, type WordWriter } from './word-writer';
+
+/** What a command says about its output. */
+export interface OutputPlan {
+  /** Give the counts that are known; a format with equal records needs `tracesPerRecord`. */
+  header: LineHeader;
+  /** `copied`: traces come from `adopt`. `recomputed`: headers from `carry`, new samples. `new`: from `blank`. */
+  content: WriteRequest['content'];
+  /** The input: it gives the default format, and the traces or headers unless they are new. */
+  from?: TraceReader;
+  /** The trace words that the command sets on every trace, which are therefore not converted. */
+  sets?: readonly TraceWord[];
+  /** Words that wrap around instead of overflowing. */
+  wraps?: readonly TraceWord[];
+  /** By default the input's. */
+  geometry?: WriteRequest['geometry'];
+  /** The records' length differs from the input's. */
+  recordsChanged?: boolean;
+  /** Line header words will be given to `close`; a pipe is then spooled. */
+  lateWords?: boolean;
+  /** For the disk check and the progress line, when the header's counts do not give it. */
+  expectedTraces?: number;
+  /** The traces that earlier shards write, so that sequence numbers run on. */
+  firstTrace?: number;
+}
+
+export type TraceRun = readonly [first: number, end: number];
+
+export interface WriteSettings {
+  codec: Codec;
+  order?: ByteOrder;
+  map: WordMap;
+  wrapIdentifiers: boolean;
+}
+
+/** Traces that are computed from nothing should stay in a core's cache until they are written. */
+const NEW_BATCH_BYTES = 2 ** 20;
+
+export class TraceWriter {
+  readonly codec: Codec;
+  readonly layout: Layout;
+  /** The most traces that `blank` and `carry` give at once. */
+  readonly capacity: number;
+  /** Stores one trace's samples, unless the content is `copied`. */
+  readonly setSamples: SampleAccess;
+  /** Traces written so far. */
+  count: number = 0;
+
+  readonly #created: Created;
+  readonly #words: WordWriters;
+  /** Two rings, so that a converted batch stays valid while new ones are filled from it. */
+  readonly #converted: BatchRing;
+  readonly #fresh: BatchRing;
+  readonly #sequence: Place[];
+  readonly #inPlace: boolean;
+  readonly #headerCopy?: HeaderCopy;
+  readonly #sampleCopy?: SampleCopy;
+  readonly #expected?: number;
+  #progress?: Progress;
+  #spool?: Spool;
+  #started: boolean = false;
+  #writing: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly sink: Sink,
+    private readonly plan: OutputPlan,
+    { codec, order, map, wrapIdentifiers }: WriteSettings,
+    private readonly host: Host,
+  ) {
+    const { header, content, sets = [] } = plan;
+    const source = content === 'new' ? undefined : plan.from;
+    const sameFormat = plan.from?.codec === codec;
+    const converted = source && !sameFormat ? TRACE_WORDS.filter((word) => source.stores(word)) : [];
+    this.codec = codec;
+    this.#created = codec.create(
+      {
+        header,
+        content,
+        order,
+        map,
+        toPipe: sink.isPipe,
+        template: sameFormat ? plan.from?.parts.opened : undefined,
+        geometry: plan.geometry ?? plan.from?.geometry ?? 'line',
+        recordsChanged: plan.recordsChanged ?? false,
+        words: new Set([...sets, ...converted]),
+      },
+      {
+        warn: (text) => host.warn(text),
+        note: (text) => host.note(text),
+        unplaced: (words) => this.#words.unplaced(words),
+      },
+    );
+    const layout = (this.layout = this.#created.layout);
+    this.#words = new WordWriters(layout, sink.name, { wrapIdentifiers, wrapping: plan.wraps ?? [] }, host);
+    this.capacity = source
+      ? capacityFor(content === 'copied' ? source.layout : layout)
+      : capacityFor(layout, NEW_BATCH_BYTES);
+    this.#converted = new BatchRing(3, layout.stride, this.capacity);
+    this.#fresh = new BatchRing(3, layout.stride, this.capacity);
+    this.setSamples = sampleWriter(layout);
+
+    const from = source?.layout;
+    const numbered = layout.fields.filter(
+      ({ name, role }) => role === 'sequence' && !from?.fields.some((field) => field.name === name),
+    );
+    this.#sequence = numbered.map((field) => plainPlace(field, layout.order));
+    this.#inPlace =
+      sameFormat && from?.order === layout.order && from.encoding === layout.encoding && from.stride === layout.stride;
+    this.#headerCopy = source && new HeaderCopy(source, layout, sameFormat, sets, this.#words);
+    this.#sampleCopy = from && sampleCopy(from, layout, layout.sampleCount);
+
+    const { tracesPerRecord, recordCount } = header;
+    this.#expected =
+      tracesPerRecord !== undefined && recordCount !== undefined ? tracesPerRecord * recordCount : plan.expectedTraces;
+    sink.reserve((this.#expected ?? 0) * layout.stride);
+  }
+
+  get header(): LineHeader {
+    return this.plan.header;
+  }
+
+  /** Whether the format has a place of its own for a word. */
+  stores(word: TraceWord): boolean {
+    return Boolean(this.layout.places.get(word)?.fields.length);
+  }
+
+  /** Resolve a word once, outside the loop, and use it on batches that this writer gave. */
+  word(word: TraceWord): WordWriter {
+    return this.#words.get(word);
+  }
+
+  /** Room for traces that the caller will copy in whole. */
+  async unfilled(count: number): Promise<Batch> {
+    return Object.assign(await this.#fresh.take(), { first: this.count, count });
+  }
+
+  /** Live traces with empty headers. Their samples hold anything until they are set. */
+  async blank(count: number): Promise<Batch> {
+    const batch = this.#clear(await this.unfilled(count));
+    for (let i = 0; i < count; i++) this.#created.stamp?.(batch, i);
+    return batch;
+  }
+
+  /** Traces with the headers of `count` input traces, from `first` on. */
+  async carry(source: Batch, first: number, count: number): Promise<Batch> {
+    const batch = this.#clear(Object.assign(await this.#converted.take(), { first: source.first + first, count }));
+    batch.record.set(source.record.subarray(first, first + count));
+    batch.position.set(source.position.subarray(first, first + count));
+    if (count > 0) this.#headerCopy?.copy(source, first, batch);
+    for (let i = 0; i < count; i++) this.#created.stamp?.(batch, i);
+    return batch;
+  }
+
+  /** An input batch in the output's layout: the very same batch when the layouts agree, so read before you set. */
+  async adopt(source: Batch): Promise<Batch> {
+    const { stamp } = this.#created;
+    if (this.#inPlace) {
+      if (stamp) for (let i = 0; i < source.count; i++) stamp(source, i);
+      return source;
+    }
+    const batch = await this.carry(source, 0, source.count);
+    const { stride, sampleOffset, sampleCount, encoding } = this.layout;
+    const padding = stride - sampleOffset - sampleCount * encoding.bytes;
+    let exact = true;
+    for (let i = 0; i < batch.count; i++) {
+      exact = (this.#sampleCopy?.(source, i, batch, i) ?? true) && exact;
+      if (padding > 0)
+        copyBytes(source.bytes, (i + 1) * source.stride - padding, batch.bytes, (i + 1) * stride - padding, padding);
+    }
+    if (!exact)
+      this.host.warn(
+        `some ${this.plan.from?.layout.encoding.name} samples do not fit 32-bit floats exactly, and are rounded`,
+      );
+    return batch;
+  }
+
+  /** Starts writing traces `first` to `end` of a batch, which must then be left alone. */
+  async write(batch: Batch, first: number = 0, end: number = batch.count): Promise<void> {
+    const number = (this.plan.firstTrace ?? 0) + this.count + 1 - first;
+    for (const place of this.#sequence) for (let i = first; i < end; i++) place.set(batch, i, (number + i) % 2 ** 31);
+    await this.writeRuns(batch, [[first, end]]);
+  }
+
+  /** Whether a trace can be written twice from the same bytes, since nothing in it depends on its place. */
+  get repeatable(): boolean {
+    return this.#sequence.length === 0;
+  }
+
+  /** Like `write`, for runs of a batch's traces in any order, without copying them. Only if `repeatable`. */
+  async writeRuns(batch: Batch, runs: readonly TraceRun[]): Promise<void> {
+    await this.#writing;
+    await this.#start();
+    for (const [first, end] of runs) this.count += end - first;
+    const parts = runs.map(([first, end]) => batch.bytes.subarray(first * batch.stride, end * batch.stride));
+    this.#writing = (this.#spool ?? this.sink).write(...parts);
+    // The failure is reported by the next call that waits for the write.
+    batch.busy = this.#writing.catch(() => {});
+    this.#progress?.(this.count * batch.stride);
+  }
+
+  /** Writes dead traces, to fill out a record. */
+  async pad(count: number): Promise<void> {
+    const mark = this.word('StaCor');
+    for (let left = count; left > 0; left -= this.capacity) {
+      const batch = await this.blank(Math.min(left, this.capacity));
+      for (let i = 0; i < batch.count; i++) {
+        batch.bytes.fill(0, i * batch.stride + this.layout.sampleOffset, (i + 1) * batch.stride);
+        mark(batch, i, DEAD);
+      }
+      await this.write(batch);
+    }
+  }
+
+  /** Ends the traces, with the line header words that were not known at the start. */
+  async close(lateWords: LineWords = {}): Promise<void> {
+    await this.#writing;
+    const { sink, plan } = this;
+    if (this.count === 0) throw new UspError('there are no traces to write', { where: sink.name });
+    const { tracesPerRecord } = plan.header;
+    if (this.codec.equalRecords && (tracesPerRecord === undefined || this.count % tracesPerRecord !== 0)) {
+      throw new UspError(`${this.count} traces do not make records of equal length`, {
+        where: sink.name,
+        hint: 'Read the input from a file.',
+      });
+    }
+    const recordCount = tracesPerRecord && Math.ceil(this.count / tracesPerRecord);
+    const header = this.#created.encodeHeader(
+      { ...plan.header, recordCount, words: { ...plan.header.words, ...lateWords } },
+      this.count,
+    );
+    if (this.#spool) {
+      await sink.write(header);
+      await this.#spool.drainTo(sink, this.host);
+    } else if (sink.rewriteStart) await sink.rewriteStart(header);
+    else if (this.codec.equalRecords && this.count !== this.#expected) {
+      throw new UspError(`its header promised ${this.#expected} traces, but there were ${this.count}`, {
+        where: sink.name,
+        hint: 'Write to a file with -O.',
+      });
+    }
+    if (plan.content !== 'new' && plan.from?.codec === this.codec) await sink.write(plan.from.parts.file.trailer);
+    else if (plan.content !== 'new' && plan.from?.parts.file.trailer.length) this.#words.unplaced(['the trailer']);
+    this.#words.unplaced(this.#headerCopy?.lost() ?? []);
+    this.#words.report(this.codec.name);
+    this.#converted.release();
+    this.#fresh.release();
+  }
+
+  #clear(batch: Batch): Batch {
+    for (let i = 0; i < batch.count; i++) {
+      batch.bytes.fill(0, i * batch.stride, i * batch.stride + this.layout.sampleOffset);
+      this.#created.initialize?.(batch, i);
+    }
+    return batch;
+  }
+
+  /** The header goes out with the first traces, so a run that fails early writes nothing to a pipe. */
+  async #start(): Promise<void> {
+    if (this.#started) return;
+    this.#started = true;
+    const { sink, plan } = this;
+    const exact =
+      plan.header.recordCount === undefined || plan.header.tracesPerRecord === undefined ? undefined : this.#expected;
+    const header = this.#created.encodeHeader(plan.header, exact);
+    const late = plan.lateWords || (this.codec.equalRecords && exact === undefined);
+    if (late && header.length > 0 && !sink.rewriteStart) this.#spool = new Spool();
+    else await sink.write(header);
+    if (plan.content === 'new')
+      this.#progress = this.host.progress('writing', this.#expected && this.#expected * this.layout.stride);
+  }
+}
