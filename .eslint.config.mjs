@@ -15,21 +15,9 @@ export default ts.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
+
     },
   },
   // AssemblyScript has no coercion, so its == is already strict.
   { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
-  {
-    files: ['src/{marine,velocity,model,maps,gathers,kernels}/**/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { group: ['node:fs*', '**/io/*', '**/cli/*'], message: 'The geophysics knows no files and no terminal.' },
-          ],
-        },
-      ],
-    },
-  },
-);
+  );

@@ -1,4 +1,4 @@
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions } from '../src/cli/shared-options';
 import { UsageError } from '../src/core/errors';
 import { didYouMean } from '../src/core/text';

@@ -1,6 +1,5 @@
-import { bashCompletion } from '../src/cli/completion/bash';
-import { zshCompletion } from '../src/cli/completion/zsh';
-import { defineCommand } from '../src/cli/options';
+import { bashCompletion, zshCompletion } from '../src/cli/completion/scripts';
+import { defineCommand } from '../src/cli/run';
 
 export default defineCommand({
   name: 'completion',

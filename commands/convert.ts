@@ -1,6 +1,6 @@
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
-import { withEqualRecords } from '../src/streams/equal-records';
+import { convertTraces } from '../src/programs/convert/convert';
 
 export default defineCommand({
   name: 'convert',
@@ -14,18 +14,7 @@ export default defineCommand({
   ],
   options: { ...fileOptions, ...reportOption, ...traceOptions },
 
-  async run(values, run) {
-    let input = await run.openTraces(values.input);
-    const codec = run.outputCodec(values.output, input);
-    if (codec.equalRecords) input = await withEqualRecords(input);
-    const output = await run.createTraces(values.output, {
-      from: input,
-      header: input.header,
-      content: 'copied',
-      expectedTraces: input.traceCount,
-      recordsChanged: values.tracesPerRecord !== undefined,
-    });
-    for await (const batch of input.batches()) await output.write(await output.adopt(batch));
-    await output.close();
+  async run(given, run) {
+    await convertTraces(await run.openTraces(given.input), run.output(given.output));
   },
 });

@@ -1,10 +1,9 @@
-import { defineCommand, type Options, type Values } from '../src/cli/options';
+import type { Options } from '../src/cli/options';
 import { openParts } from '../src/cli/parts';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
 import { PipeGroup } from '../src/node/pipe-group';
-import { arrangeParts } from '../src/programs/gather/gather';
-import { joinRecords } from '../src/programs/gather/join-records';
-import { joinWindows } from '../src/programs/gather/join-windows';
+import { gatherParts } from '../src/programs/gather/gather';
 
 const options = {
   input: { type: 'paths', legacy: ['N'], value: 'FILE', describe: 'One part; - is standard input' },
@@ -19,8 +18,6 @@ const options = {
   ...reportOption,
   ...traceOptions,
 } as const satisfies Options;
-
-export type GatherParameters = Values<typeof options>;
 
 export default defineCommand({
   name: 'gather',
@@ -39,10 +36,12 @@ export default defineCommand({
   async run(given, run) {
     const pipes = new PipeGroup();
     try {
-      const whole = arrangeParts(await openParts(given, pipes, run), given, run);
-      await (whole.join === 'samples' ? joinWindows : joinRecords)(whole, given, run);
-      run.report.counts.parts = whole.parts.length;
-      run.report.results.joinedBy = whole.join;
+      await gatherParts(
+        await openParts([...given.input, ...given.files], pipes, run),
+        run.output(given.output),
+        given,
+        run,
+      );
     } finally {
       pipes.close();
     }

@@ -1,13 +1,11 @@
-import { defineCommand, type Options, type Values } from '../src/cli/options';
+import type { Options } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
-import { resampler } from '../src/kernels/resampling/resampler';
-import { allocate, release } from '../src/kernels/wasm';
-import { chooseKernel, inputIntervalOf, resampledHeader, resamplingOf } from '../src/programs/gentrp/gentrp';
-import { withEqualRecords } from '../src/streams/equal-records';
+import { resampleTraces } from '../src/programs/gentrp/gentrp';
 
 const { min, max } = traceOptions.interval;
 
-export const gentrpOptions = {
+const options = {
   ...fileOptions,
   inputInterval: {
     type: 'number',
@@ -45,8 +43,6 @@ export const gentrpOptions = {
   ...traceOptions,
 } as const satisfies Options;
 
-export type GentrpParameters = Values<typeof gentrpOptions>;
-
 export default defineCommand({
   name: 'gentrp',
   legacyName: true,
@@ -58,42 +54,9 @@ export default defineCommand({
     ['usp gentrp -Ncoarse.usp -Ofine.usp -i64 -s8 -C', 'A velocity cube from 64 ms to 8 ms, with a spline'],
     ['usp gentrp -Nshots.sgy -Oshots-8ms.sgy -s8', 'Seismic data to 8 ms, with the anti-alias filter'],
   ],
-  options: gentrpOptions,
+  options,
 
-  async run(values, run) {
-    const kernel = chooseKernel(values, run.registry);
-    let input = await run.openTraces(values.input);
-    const inputInterval = inputIntervalOf(values, input, run);
-    const resampling = resamplingOf(input.header.sampleCount, inputInterval, values.outputInterval, run);
-    const antiAlias = resampling.step > 1 && !values.noPrefilter;
-    const resample = resampler(kernel, resampling, antiAlias);
-    if (run.outputCodec(values.output, input).equalRecords) input = await withEqualRecords(input);
-
-    run.resolve({ inputInterval, ...(kernel.name === 'sinc' && { sinc: true }) });
-    const output = await run.createTraces(values.output, {
-      from: input,
-      content: 'recomputed',
-      header: resampledHeader(input.header, values.outputInterval, resampling),
-      expectedTraces: input.traceCount,
-      recordsChanged: values.tracesPerRecord !== undefined,
-    });
-    // In the arena, samples are decoded and swapped with SIMD.
-    const rooms = [resampling.inputCount, resampling.outputCount].map((count) => allocate(4 * count));
-    const [before, after] = rooms.map((room) => new Float32Array(room.buffer, room.byteOffset, room.length / 4));
-    for await (const batch of input.batches()) {
-      for (let first = 0; first < batch.count; first += output.capacity) {
-        const traces = await output.carry(batch, first, Math.min(output.capacity, batch.count - first));
-        for (let i = 0; i < traces.count; i++) {
-          input.samples(batch, first + i, before);
-          resample(before, after);
-          output.setSamples(traces, i, after);
-        }
-        await output.write(traces);
-      }
-    }
-    rooms.forEach(release);
-    await output.close();
-    run.report.counts.traces = output.count;
-    run.report.results = { kernel: kernel.name, antiAlias };
+  async run(given, run) {
+    await resampleTraces(run.traces(given.input), run.output(given.output), given, run);
   },
 });

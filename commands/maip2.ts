@@ -1,25 +1,23 @@
-import { defineCommand, type Options, type Values } from '../src/cli/options';
-import { plotOption } from '../src/cli/picture';
+import { withHelp } from '../src/cli/options';
+import { pictureFor, plotOption } from '../src/cli/picture';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
-import { MAX_LENGTH } from '../src/formats/cards/marine/tagged';
+import { indexLine } from '../src/programs/maip2/maip2';
+import { MAIP2_PARAMETERS } from '../src/programs/maip2/settings';
 
-const [GEOMETRY, LABELS, DEPTHS, CARDS, HEADER] = [
-  'Geometry',
-  'Labels and numbers',
-  'Depths and statics',
-  'Card files',
-  'Line header',
-];
-const MAX_NUMBER = 2 ** 31 - 1;
-
-const distance = { type: 'number', min: -MAX_LENGTH, max: MAX_LENGTH, value: 'LENGTH', group: GEOMETRY } as const;
-const spacing = { ...distance, min: 0 } as const;
+const GEOMETRY = 'Geometry';
+const LABELS = 'Labels and numbers';
+const DEPTHS = 'Depths and statics';
+const CARDS = 'Card files';
+const HEADER = 'Line header';
+const distance = { value: 'LENGTH', group: GEOMETRY } as const;
+const spacing = { ...distance } as const;
 const depth = { ...spacing, value: 'DEPTH', group: DEPTHS } as const;
-const number = { type: 'integer', min: -MAX_NUMBER, max: MAX_NUMBER, value: 'N', group: LABELS } as const;
+const number = { value: 'N', group: LABELS } as const;
 const cards = { type: 'path', value: 'FILE', group: CARDS } as const;
-const text = { type: 'text', value: 'TEXT', group: HEADER } as const;
+const text = { value: 'TEXT', group: HEADER } as const;
 
-export const maip2Options = {
+const options = withHelp(MAIP2_PARAMETERS, {
   ...fileOptions,
   groupInterval: { ...spacing, legacy: ['recint'], describe: 'Distance between groups; needed for indexing' },
   sourceInterval: { ...spacing, legacy: ['srcint'], describe: 'Normal moveup from shot to shot; needed for indexing' },
@@ -36,12 +34,11 @@ export const maip2Options = {
     defaultText: '0 if -dist1 is given',
   },
   positiveAhead: {
-    type: 'flag',
     legacy: ['mode'],
     group: GEOMETRY,
     describe: 'Positive distances lie ahead of the source, not behind it',
   },
-  metric: { type: 'flag', legacy: ['metric'], group: GEOMETRY, describe: 'Lengths are metres, not feet' },
+  metric: { legacy: ['metric'], group: GEOMETRY, describe: 'Lengths are metres, not feet' },
   giInterval: {
     ...spacing,
     legacy: ['giint'],
@@ -56,13 +53,8 @@ export const maip2Options = {
   },
   firstGi: { ...number, group: GEOMETRY, describe: "GI of the first record's rearmost group", defaultText: '1' },
   firstDi: { ...number, group: GEOMETRY, describe: "DI of the first record's rearmost midpoint", defaultText: '1' },
-  coords: {
-    type: 'flag',
-    group: GEOMETRY,
-    describe: 'Store source and group positions along the line as x coordinates',
-  },
+  coords: { group: GEOMETRY, describe: 'Store source and group positions along the line as x coordinates' },
   keepIndexes: {
-    type: 'flag',
     legacy: ['noindx'],
     group: GEOMETRY,
     describe: 'Do not index; store only distances, depths, statics and history',
@@ -75,13 +67,7 @@ export const maip2Options = {
     describe: 'Step from one label to the next; may be negative',
     defaultText: '1',
   },
-  recordsPerLabel: {
-    ...number,
-    min: 0,
-    legacy: ['labinc'],
-    describe: 'Moveups from one label to the next',
-    defaultText: '1',
-  },
+  recordsPerLabel: { ...number, legacy: ['labinc'], describe: 'Moveups from one label to the next', defaultText: '1' },
   labelOffset: {
     ...distance,
     group: LABELS,
@@ -90,12 +76,11 @@ export const maip2Options = {
     defaultText: '0',
   },
   savePermanent: {
-    type: 'flag',
     legacy: ['saveperm'],
     group: LABELS,
     describe: 'Keep the permanent record and trace numbers (PrRcNm, PrTrNm)',
   },
-  renumber: { type: 'flag', group: LABELS, describe: 'Replace the field record and trace numbers of SEG-Y and SU too' },
+  renumber: { group: LABELS, describe: 'Replace the field record and trace numbers of SEG-Y and SU too' },
 
   firstCableDepth: {
     ...depth,
@@ -109,15 +94,7 @@ export const maip2Options = {
     describe: "Cable depth at a record's last trace",
     defaultText: '0 if -cdep1 is given',
   },
-  jobStatic: {
-    type: 'number',
-    legacy: ['jcstat', 'jdstat'],
-    min: -29999,
-    max: 29999,
-    value: 'MS',
-    group: DEPTHS,
-    describe: 'Constant added to every static',
-  },
+  jobStatic: { legacy: ['jcstat', 'jdstat'], value: 'MS', group: DEPTHS, describe: 'Constant added to every static' },
   waterVelocity: {
     ...depth,
     value: 'SPEED',
@@ -125,13 +102,7 @@ export const maip2Options = {
     describe: 'Speed of sound in the water',
     defaultText: '4850 ft/s or 1480 m/s',
   },
-  waterAt: {
-    type: 'text',
-    choices: ['source', 'midpoint'],
-    group: DEPTHS,
-    describe: "Where a trace's water depth is taken",
-    defaultText: 'source',
-  },
+  waterAt: { group: DEPTHS, describe: "Where a trace's water depth is taken", defaultText: 'source' },
 
   distanceCards: { ...cards, legacy: ['DSTN'], describe: 'Distances by trace; ignored if -dist1 or -dist2 is given' },
   cableCards: { ...cards, legacy: ['CABL'], describe: 'Cable depths by trace; ignored if -cdep1 or -cdep2 is given' },
@@ -145,19 +116,13 @@ export const maip2Options = {
 
   fold: {
     ...number,
-    min: 0,
     group: HEADER,
     legacy: ['fold'],
     describe: 'Fold to record',
     defaultText: 'traces × diint / srcint, rounded up',
   },
-  betweenGroups: { type: 'flag', legacy: ['ibtwn'], group: HEADER, describe: 'Record that sources lie between groups' },
-  reversePlot: {
-    type: 'flag',
-    legacy: ['pltrev'],
-    group: HEADER,
-    describe: 'Record that the line is plotted from left to right',
-  },
+  betweenGroups: { legacy: ['ibtwn'], group: HEADER, describe: 'Record that sources lie between groups' },
+  reversePlot: { legacy: ['pltrev'], group: HEADER, describe: 'Record that the line is plotted from left to right' },
   crew: { ...text, legacy: ['crew'], describe: 'Crew, 6 characters' },
   processor: { ...text, legacy: ['procnm'], describe: "Processor's name, 10 characters" },
   date: { ...text, value: 'DATE', legacy: ['date'], describe: 'Date of processing, as mm/dd/yy or yyyy-mm-dd' },
@@ -179,9 +144,7 @@ export const maip2Options = {
   ...plotOption,
   ...reportOption,
   ...traceOptions,
-} as const satisfies Options;
-
-export type Maip2Parameters = Values<typeof maip2Options>;
+});
 
 export default defineCommand({
   name: 'maip2',
@@ -201,10 +164,11 @@ export default defineCommand({
     ],
     ['usp maip2 -Nline.usp -Odeep.usp -noindx -WATRwatr.cards', 'Add water depths to a line that is already indexed'],
   ],
-  options: maip2Options,
+  options,
 
-  async run(values, run) {
-    const { indexLine } = await import('../src/programs/maip2/maip2');
-    await indexLine(values, run);
+  async run(given, run) {
+    const inputs = { traces: run.traces(given.input), deck: (path: string) => run.openDeck(path) };
+    const { wouldStop } = await indexLine(inputs, run.output(given.output), given, run, await pictureFor(given, run));
+    if (wouldStop) run.exitCode = 1;
   },
 });

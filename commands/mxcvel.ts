@@ -1,11 +1,22 @@
-import { defineCommand } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
+import { defineCommand, type Run } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
-import { VelocityField } from '../src/geophysics/models/field';
-import { resampled } from '../src/geophysics/models/resample';
-import { BackdropTraces, sectionOf } from '../src/programs/mxcvel/backdrop';
-import { readInputs } from '../src/programs/mxcvel/inputs';
-import { reportFindings, writeField } from '../src/programs/mxcvel/mxcvel';
+import { Deck } from '../src/core/deck';
+import { UsageError } from '../src/core/errors';
+import { decodeText } from '../src/core/text-encoding';
+import { summarizeCards } from '../src/node/digest';
+import { MXCVEL_PARAMETERS, readModel } from '../src/programs/mxcvel/inputs';
+import { fillModel } from '../src/programs/mxcvel/mxcvel';
+
+function openCards({ cards, cardFile }: { cards?: string; cardFile?: string }, run: Run): Deck | Promise<Deck> {
+  if (cards !== undefined && cardFile !== undefined)
+    throw new UsageError('the cards are given twice, by -mxcvel.crd and by -C', { hint: 'Keep one.' });
+  if (cards !== undefined) return new Deck('mxcvel.crd', decodeText(Buffer.from(cards)));
+  if (cardFile !== undefined) return run.openDeck(cardFile);
+  throw new UsageError('there are no grid and velocity cards', {
+    hint: 'Name a card file with -C, or embed the cards with -mxcvel.crd"…". -h shows an example.',
+  });
+}
 
 export default defineCommand({
   name: 'mxcvel',
@@ -50,10 +61,8 @@ export default defineCommand({
       describe: '1 says that MSTS or MOD2D wrote the mxc file; it is read in the same way',
     },
     units: {
-      type: 'text',
+      ...MXCVEL_PARAMETERS.units,
       legacy: ['U'],
-      choices: ['f', 'm', 'ft', 'feet', 'meters', 'metres'],
-      default: 'f',
       value: 'f|m',
       describe: 'Feet or metres, for the header; no value is converted',
     },
@@ -63,30 +72,13 @@ export default defineCommand({
     ...traceOptions,
   },
 
-  async run(values, run) {
-    const picture = await pictureFor(values, run);
-    const inputs = await readInputs(run, values);
-    const metres = values.units.startsWith('m');
-    if (values.msts === 1) run.note('-F1: an MSTS file is read like any other mxc file');
-
-    const backdrop = values.input === undefined ? undefined : await run.openTraces(values.input);
-    if (backdrop && !backdrop.seekable) await backdrop.index();
-    if (backdrop?.header.words.UnitFl === (metres ? 0 : 1)) {
-      const [theirs, ours, flag] = metres ? ['feet', 'metres', '-Uf'] : ['metres', 'feet', '-Um'];
-      run.warn(
-        `${backdrop.name} is marked as ${theirs} but the output as ${ours}, and nothing is converted; ${flag} keeps ${theirs}`,
-      );
-    }
-    const traces = backdrop && new BackdropTraces(backdrop);
-    try {
-      const section = traces && sectionOf(backdrop, traces, inputs.grid, run);
-      const field = new VelocityField(inputs, section && resampled(section, inputs.grid));
-      const drawn = picture && new (await import('../src/programs/mxcvel/picture')).FieldPicture(inputs);
-      await writeField(run, field, { path: values.output, metres, backdrop, drawn });
-      reportFindings(run, field, inputs);
-      if (drawn) await picture.save(drawn.page(field, values.model, metres ? 'm' : 'ft'));
-    } finally {
-      traces?.release();
-    }
+  async run(given, run) {
+    const picture = await pictureFor(given, run);
+    const cards = await openCards(given, run);
+    const inputs = readModel(cards, await run.openDeck(given.model), given.input !== undefined, run);
+    if (given.cards !== undefined) run.resolve({ cards: await summarizeCards(inputs) });
+    if (given.msts === 1) run.note('-F1: an MSTS file is read like any other mxc file');
+    const backdrop = given.input === undefined ? undefined : await run.openTraces(given.input);
+    await fillModel(inputs, backdrop, run.output(given.output), given, run, picture);
   },
 });

@@ -1,9 +1,12 @@
-import { defineCommand, type Options, type Values } from '../src/cli/options';
-import { PICTURE_FORMATS } from '../src/cli/picture';
+import type { Options } from '../src/cli/options';
+import { choosePictureFormat, createPicture, PICTURE_FORMATS } from '../src/cli/picture';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, reportOption, verboseOption } from '../src/cli/shared-options';
 import { NUMBER_TYPES } from '../src/core/fields';
+import type { Picture } from '../src/plot/page';
 
-const [CUT, LOOK] = ['What to draw', 'How to draw it'];
+const CUT = 'What to draw';
+const LOOK = 'How to draw it';
 
 const line = { type: 'integer', value: 'N', group: CUT } as const;
 const { min, max } = NUMBER_TYPES.f32;
@@ -74,8 +77,6 @@ const options = {
   ...readOptions,
 } as const satisfies Options;
 
-export type PlotParameters = Values<typeof options>;
-
 export default defineCommand({
   name: 'plot',
   summary: 'Draw a gather, a section, a slice, a velocity field or a map',
@@ -91,6 +92,8 @@ export default defineCommand({
 
   async run(given, run) {
     const { plot } = await import('../src/programs/plot/plot');
-    await plot(given, run);
+    const picture = (): Promise<Picture> =>
+      createPicture(given.output, choosePictureFormat(given.output, given.format), run);
+    await plot(run.traces(given.input), picture, given, run);
   },
 });

@@ -1,4 +1,4 @@
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { PLUGIN_KINDS } from '../src/core/registry';
 import { printable } from '../src/core/text';
 

@@ -1,14 +1,6 @@
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, recordRangeOptions, verboseOption } from '../src/cli/shared-options';
-import { UsageError } from '../src/core/errors';
-import { TRACE_WORDS, wordNamed } from '../src/core/words';
-import { csvListing, jsonListing, textListing } from '../src/programs/scan/listings';
-import { Summary } from '../src/programs/scan/scan';
-import { pastTheEnd, recordRange } from '../src/streams/reader';
-import { TextOutput } from '../src/streams/text';
-
-/** What a table of traces shows when no word is named. */
-const USUAL_WORDS = ['RecNum', 'TrcNum', 'SoPtNm', 'LinInd', 'DphInd', 'RecInd', 'DstSgn', 'StaCor'] as const;
+import { scanTraces } from '../src/programs/scan/scan';
 
 export default defineCommand({
   name: 'scan',
@@ -56,43 +48,7 @@ export default defineCommand({
     ...readOptions,
   },
 
-  async run(values, run) {
-    if (values.json && values.csv)
-      throw new UsageError('--json and --csv cannot be given together', { hint: 'Keep one.' });
-    const [firstTrace, lastTrace] = [values.firstTrace || 1, values.lastTrace || Infinity];
-    if (lastTrace < firstTrace)
-      throw new UsageError(`-ne ${lastTrace} is before -ns ${firstTrace}`, {
-        hint: 'Traces count from 1 in each record.',
-      });
-    const named = values.word.flatMap((list) => list.split(',')).map((typed) => wordNamed(typed, TRACE_WORDS, '-W'));
-    const words = named.length > 0 ? named : values.csv || values.every ? USUAL_WORDS : [];
-
-    const input = await run.openTraces(values.input);
-    for (const word of named) {
-      if (!input.layout.places.has(word))
-        run.warn(`${input.name} has no ${word}, so it reads as 0; --map ${word}=BYTE says where it is`);
-    }
-    const range = recordRange(input, values);
-    const output = new TextOutput(await run.files.create(values.output, 'text'));
-    const listing = (values.json ? jsonListing : values.csv ? csvListing : textListing)(output, words);
-    const readers = words.map((word) => input.word(word));
-    const summary = new Summary(input, !values.csv);
-    for await (const batch of input.batches(range)) {
-      for (let i = 0; i < batch.count; i++) {
-        const trace = batch.position[i] + 1;
-        if (trace < firstTrace || trace > lastTrace) continue;
-        summary.add(batch, i);
-        if (words.length === 0 || (trace - firstTrace) % (values.every ?? 1) !== 0) continue;
-        listing.row([batch.record[i] + 1, trace, ...readers.map((read) => read(batch, i))]);
-      }
-      await output.drain();
-    }
-    if (summary.traces === 0) {
-      throw firstTrace > 1
-        ? new UsageError(`no chosen record of ${input.name} has a trace ${firstTrace}`)
-        : pastTheEnd(input, range.first + 1);
-    }
-    listing.end(summary.result());
-    await output.flush();
+  async run(given, run) {
+    await scanTraces(run.traces(given.input), run.output(given.output), given, run);
   },
 });

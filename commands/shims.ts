@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { UsageError, UspError } from '../src/core/errors';
 import { printable, shellQuote } from '../src/core/text';
 import { installShims, legacyShims, pathFolders, SHIM_KINDS } from '../src/legacy/shims';

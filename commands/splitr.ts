@@ -1,9 +1,8 @@
-import { defineCommand } from '../src/cli/options';
 import { Parts } from '../src/cli/parts';
+import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
 import { UsageError } from '../src/core/errors';
-import { splitRecords, splitTime } from '../src/programs/splitr/splitr';
-import { withEqualRecords } from '../src/streams/equal-records';
+import { splitTraces } from '../src/programs/splitr/splitr';
 
 export default defineCommand({
   name: 'splitr',
@@ -38,10 +37,7 @@ export default defineCommand({
     }
     const parts = new Parts(values.output, run);
     try {
-      let input = await run.openTraces(values.input);
-      if (values.output.some((path) => run.outputCodec(path, input).equalRecords))
-        input = await withEqualRecords(input);
-      await (values.byTime ? splitTime : splitRecords)(input, parts, values.tracesPerRecord !== undefined);
+      await splitTraces(await run.openTraces(values.input), parts, values.byTime, run);
     } finally {
       parts.releaseReaders();
     }

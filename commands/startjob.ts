@@ -1,19 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import { defineCommand } from '../src/cli/options';
-import { fileError, UspError } from '../src/core/errors';
-import { jobEnvironment, planJob, shellArguments } from '../src/legacy/startjob';
-import { supervise, type Ending } from '../src/legacy/supervise';
-
-function makeScratch(): string {
-  try {
-    return mkdtempSync(join(resolve(tmpdir()), 'usp-job-'));
-  } catch (error) {
-    throw fileError(error, 'make a temporary folder there', tmpdir());
-  }
-}
+import { defineCommand } from '../src/cli/run';
+import { startJob } from '../src/legacy/startjob';
 
 export default defineCommand({
   name: 'startjob',
@@ -43,23 +29,7 @@ export default defineCommand({
     },
   },
 
-  async run(values, run) {
-    const deck = await run.openDeck(values.job);
-    if (deck.lines.every(({ text }) => text === ''))
-      throw new UspError('the job is empty', { where: deck.name, hint: 'usp catpat NAME prints a template.' });
-    const plan = planJob(deck, values.shell, run);
-    const scratch = makeScratch();
-    let ending: Ending;
-    try {
-      const words = [...shellArguments(plan, values.job, scratch), ...values.arguments];
-      ending = await supervise(plan.program, words, jobEnvironment(values.job, run.registry, scratch));
-    } finally {
-      rmSync(scratch, { recursive: true, force: true });
-    }
-    run.exitCode = ending.status;
-    if (ending.interruption === undefined) return;
-    // A calling script stops on Ctrl-C only if its command died of it; the wait lets the signal arrive.
-    process.kill(process.pid, ending.interruption);
-    await setTimeout(1000);
+  async run(given, run) {
+    await startJob(given, run);
   },
 });

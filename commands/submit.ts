@@ -1,4 +1,4 @@
-import { defineCommand } from '../src/cli/options';
+import { defineCommand } from '../src/cli/run';
 import { submitOptions } from '../src/slurm/options';
 
 export default defineCommand({

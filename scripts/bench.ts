@@ -1,14 +1,14 @@
 // Races usp against its peers on data that it makes itself. docs/performance.md has the method.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CASES, type Row } from './bench/cases';
+import { CASES, rival, type Row } from './bench/cases';
 import { runScript } from './run-script';
 
 function format({ work, seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
   const ratio = seconds / theirSeconds;
-  const memory = `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (${theirMegabytes.toFixed(0)} at 1 ×)` : ''}`;
+  const memory = `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}`;
   const verdict = target === undefined ? 'none' : `${+target.toFixed(2)}${ratio <= target ? '' : ', **missed**'}`;
   const cells = [
     work,
@@ -25,11 +25,16 @@ function format({ work, seconds, megabytes, against, theirSeconds, theirMegabyte
 runScript(() => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { scale: { type: 'string', default: '1' }, turns: { type: 'string', default: '11' } },
+    options: {
+      scale: { type: 'string', default: '1' },
+      turns: { type: 'string', default: '11' },
+      beside: { type: 'string' },
+    },
   });
   const settings = { scale: Number(values.scale), turns: Number(values.turns) };
   if (!(settings.scale >= 0.01)) throw new Error('--scale must be at least 0.01');
   if (!(Number.isInteger(settings.turns) && settings.turns >= 1)) throw new Error('--turns must be 1, 2, 3 …');
+  rival.program = values.beside && resolve(values.beside);
   const all = Object.keys(CASES);
   if (positionals.some((name) => !all.includes(name))) throw new Error(`the cases are ${all.join(', ')}`);
 

@@ -3,13 +3,12 @@ import { ASSETS, copyAssets } from './build/assets';
 import { bundle, bundledFiles } from './build/bundle';
 import { writeCodeCache } from './build/code-cache';
 import { writeEntryPoints } from './build/entry-points';
-import { ASSEMBLY_COMPILER, builtinsModule, embeddedModule } from './build/generated';
+import { ASSEMBLY_COMPILER, writeGenerated } from './build/generated';
 import { notices } from './build/notices';
 
 async function build(): Promise<void> {
   mkdirSync('.build', { recursive: true });
-  writeFileSync('.build/builtins.js', builtinsModule());
-  writeFileSync('.build/embedded.js', await embeddedModule());
+  await writeGenerated();
   await bundle({
     entryPoints: ['src/bundle.ts'],
     outfile: 'dist/bundle.js',

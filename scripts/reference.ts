@@ -2,8 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { bashCompletion } from '../src/cli/completion/bash';
-import { zshCompletion } from '../src/cli/completion/zsh';
+import { bashCompletion, zshCompletion } from '../src/cli/completion/scripts';
 import { createRegistry } from '../src/cli/plugins';
 import { commandPage, mainPage } from './reference/man';
 import { fillTables, SHARED } from './reference/tables';

@@ -1,13 +1,13 @@
-// Writes dist/types: the declarations of src/index.ts and of what they import, and no others.
+// Writes dist/types: the declarations of the package's entries and of what they import, and no others.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
 import ts from 'typescript';
 
-const ENTRY = 'src/index';
+const ENTRIES = ['src/index', 'src/library/index'];
 const OUTPUT = 'dist/types';
 
 const config = ts.parseJsonConfigFileContent(ts.readConfigFile('tsconfig.json', ts.sys.readFile).config, ts.sys, '.');
-const roots = [`${ENTRY}.ts`, ...config.fileNames.filter((name) => name.endsWith('.d.ts'))];
+const roots = [...ENTRIES.map((entry) => `${entry}.ts`), ...config.fileNames.filter((name) => name.endsWith('.d.ts'))];
 const program = ts.createProgram(roots, { ...config.options, declaration: true, emitDeclarationOnly: true });
 
 function declarationOf(module: string): string {
@@ -17,11 +17,11 @@ function declarationOf(module: string): string {
   const { diagnostics } = program.emit(source, (_, emitted) => (text = emitted));
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   // A user's tsconfig need not list Node's types.
-  return module === ENTRY ? `/// <reference types="node" />\n${text}` : text;
+  return module === ENTRIES[0] ? `/// <reference types="node" />\n${text}` : text;
 }
 
 rmSync(OUTPUT, { recursive: true, force: true });
-const modules = new Set([ENTRY]);
+const modules = new Set(ENTRIES);
 for (const module of modules) {
   const text = declarationOf(module);
   mkdirSync(dirname(`${OUTPUT}/${module}`), { recursive: true });

@@ -1,13 +1,19 @@
 // Written by scripts/build/generated.ts.
 
 declare module '#builtins' {
-  export const commands: Record<string, () => import('./cli/options').Command>;
-  export function plugins(): import('./core/registry').Plugin[];
+  export const commands: Record<string, () => unknown>;
 }
 
-declare module '#embedded' {
+declare module '#plugins' {
+  export function plugins(): ((registry: import('./core/registry').Registry) => void)[];
+}
+
+declare module '#wasm' {
   /** Base64 WebAssembly of each NAME.as.ts. */
   export const wasm: Record<string, string>;
+}
+
+declare module '#workers' {
   /** Source text of each NAME.worker.ts. */
   export const workers: Record<string, string>;
 }

@@ -1,7 +1,7 @@
 // What is raced against what, and the ratio that each must reach.
 import { renameSync, rmSync } from 'node:fs';
 import { writeBoth, writeControls, writeCube, writePicks, writeShots } from './inputs';
-import { dd, once, python, race, usp, type Contender } from './measure';
+import { dd, once, python, race, runBy, usp, type Contender } from './measure';
 import { MODEL_SIZE, writeModel } from './mxcvel-data';
 
 export interface Row {
@@ -12,7 +12,7 @@ export interface Row {
   theirSeconds: number;
   /** Our time over theirs must not pass this. */
   target?: number;
-  /** Where the peer is usp itself on a smaller job. */
+  /** Where the peer is usp itself. */
   theirMegabytes?: number;
 }
 
@@ -21,9 +21,25 @@ export interface Settings {
   turns: number;
 }
 
+/** Set to the usp.js of another build, that takes the place of every peer. */
+export const rival: { program?: string } = {};
+
 type Peer = [name: string, contender: Contender, target?: number];
 
 function compare(work: string, ours: Contender, peers: Peer[], turns: number, agreement?: string): Row[] {
+  if (rival.program) {
+    const [own, theirs] = race([ours, runBy(rival.program, ours)], turns);
+    return [
+      {
+        work,
+        ...own,
+        against: 'the other build',
+        theirSeconds: theirs.seconds,
+        theirMegabytes: theirs.megabytes,
+        target: 1.05,
+      },
+    ];
+  }
   const contenders = [ours, ...peers.map(([, contender]) => contender)];
   const [own, ...others] = race(contenders, turns, agreement ? python('agree.py', agreement) : undefined);
   return peers.map(([against, , target], i) => ({ work, ...own, against, theirSeconds: others[i].seconds, target }));

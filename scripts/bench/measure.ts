@@ -23,7 +23,7 @@ const ENV = {
   USP_PLUGINS: undefined,
 };
 
-export const PYTHON: string = process.env.PYTHON ?? '/usr/bin/python3';
+const PYTHON: string = process.env.PYTHON ?? '/usr/bin/python3';
 
 export const usp = (line: string, output?: string): Contender => ({
   words: [
@@ -33,6 +33,12 @@ export const usp = (line: string, output?: string): Contender => ({
     ...(output ? [`-O${output}`] : []),
   ],
   output: output === '/dev/null' ? undefined : output,
+});
+
+/** The same job, run by another build's usp.js. */
+export const runBy = (program: string, { words, output }: Contender): Contender => ({
+  words: words.with(1, program),
+  output,
 });
 
 export const python = (script: string, line: string, output?: string): Contender => ({

@@ -16,4 +16,17 @@ export async function writeEntryPoints(): Promise<void> {
   const loader = createRequire(resolve('dist/usp.js'))('./usp.js') as typeof import('../../src/loader');
   const names = Object.keys(loader.bundle.api).map((name) => `exports.${name} = api.${name};\n`);
   writeFileSync('dist/index.js', `const { api } = require('./usp.js').bundle;\n${names.join('')}`);
+  // usp/core is built for a browser, so any use of Node in it fails the build.
+  for (const [format, outfile] of [
+    ['esm', 'dist/core.mjs'],
+    ['cjs', 'dist/core.js'],
+  ] as const)
+    await bundle({
+      entryPoints: ['src/library/index.ts'],
+      platform: 'browser',
+      target: 'es2023',
+      define: {},
+      format,
+      outfile,
+    });
 }

@@ -1,7 +1,7 @@
-// The two modules that the build writes; src/generated.d.ts gives their types.
+// The modules that the build writes; src/generated.d.ts gives their types.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { bundle } from './bundle';
 
@@ -14,16 +14,6 @@ function find(folder: string, pattern: RegExp): string[] {
     .sort();
 }
 
-/** Every commands/NAME.ts is a command, and every plugin.ts under src/ a built-in plugin. */
-export function builtinsModule(): string {
-  const load = (path: string): string => `require('../${path}').default`;
-  const commands = find('commands', /^commands\/[^/]+\.ts$/).map(
-    (path) => `'${basename(path, '.ts')}': () => ${load(path)}`,
-  );
-  const plugins = find('src', /\/plugin\.ts$/).map(load);
-  return `exports.commands = {${commands.join(',\n')}};\nexports.plugins = () => [${plugins.join(',\n')}];\n`;
-}
-
 function compileAssembly(path: string): string {
   const flags = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noAssert'];
   const digest = createHash('sha256').update(readFileSync(path)).update(flags.join()).digest('hex');
@@ -34,15 +24,31 @@ function compileAssembly(path: string): string {
   return readFileSync(compiled, 'base64');
 }
 
-/** NAME.as.ts is compiled to WebAssembly and NAME.worker.ts bundled to a script, both kept as text. */
-export async function embeddedModule(): Promise<string> {
-  const wasm: Record<string, string> = {};
-  for (const path of find('src', /\.as\.ts$/)) wasm[basename(path, '.as.ts')] = compileAssembly(path);
+/**
+ * Every commands/NAME.ts is a command, and every plugin.ts under src/ a built-in plugin. NAME.as.ts is compiled to
+ * WebAssembly and NAME.worker.ts bundled to a script, and both are kept as text.
+ */
+export async function writeGenerated(): Promise<void> {
+  const write = (module: string, name: string, value: string): void =>
+    writeFileSync(`.build/${module}.js`, `exports.${name} = ${value};\n`);
+  const load = (path: string): string => `require('../${path}').default`;
+  const commands = find('commands', /^commands\/[^/]+\.ts$/).map(
+    (path) => `'${basename(path, '.ts')}': () => ${load(path)}`,
+  );
+  write('builtins', 'commands', `{${commands.join(',\n')}}`);
+  write(
+    'plugins',
+    'plugins',
+    `() => [${find('src', /\/plugin\.ts$/)
+      .map(load)
+      .join(',\n')}]`,
+  );
+  const wasm = find('src', /\.as\.ts$/).map((path) => [basename(path, '.as.ts'), compileAssembly(path)]);
+  write('wasm', 'wasm', JSON.stringify(Object.fromEntries(wasm)));
   const workers: Record<string, string> = {};
   for (const path of find('src', /\.worker\.ts$/)) {
-    // A worker is handed its compiled module by its parent, so it embeds nothing itself.
-    const { outputFiles = [] } = await bundle({ entryPoints: [path], write: false, external: ['#embedded'] });
+    const { outputFiles = [] } = await bundle({ entryPoints: [path], write: false });
     workers[basename(path, '.worker.ts')] = outputFiles[0].text;
   }
-  return `exports.wasm = ${JSON.stringify(wasm)};\nexports.workers = ${JSON.stringify(workers)};\n`;
+  write('workers', 'workers', JSON.stringify(workers));
 }

@@ -1,9 +1,9 @@
 // A damaged job script is read and translated as startjob would, but never run.
 import { readFileSync } from 'node:fs';
-import { silentHost } from '../../src/core/context';
 import { UspError } from '../../src/core/errors';
+import { silentHost } from '../../src/core/host';
 import { planJob } from '../../src/legacy/startjob';
-import { Source } from '../../src/streams/source';
+import { sourceOfBytes } from '../../src/streams/source';
 import { readDeck } from '../../src/streams/text';
 
 export const CSH_JOB: string = `#!/bin/csh -f
@@ -25,12 +25,7 @@ if ( $status != 0 ) exit 1
 `;
 
 export async function readJob(path: string): Promise<'accepted' | 'refused'> {
-  let left = readFileSync(path);
-  const source = new Source(path, async (into, at, length) => {
-    const bytes = left.copy(into, at, 0, Math.min(length, left.length));
-    left = left.subarray(bytes);
-    return bytes;
-  });
+  const source = sourceOfBytes(path, readFileSync(path));
   try {
     planJob(await readDeck(source), 'sh', silentHost);
     return 'accepted';

@@ -1,7 +1,7 @@
 // The ways in which an input is damaged. All chance comes from `random`, so a seed repeats a case.
 export type Random = () => number;
 
-export const below = (random: Random, count: number): number => Math.floor(random() * count);
+const below = (random: Random, count: number): number => Math.floor(random() * count);
 export const oneOf = <T>(random: Random, items: readonly T[]): T => items[below(random, items.length)];
 
 // prettier-ignore

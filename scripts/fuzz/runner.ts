@@ -1,6 +1,6 @@
 // Runs cases in one process, in its current folder, and tells its parent of each before it starts.
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync, writeSync } from 'node:fs';
-import { longName } from '../../src/cli/options';
+import { longName } from '../../src/core/parameters';
 import type { Registry } from '../../src/core/registry';
 import { seededRandom } from '../../src/demo/samples/shapes';
 import { readJob } from './jobs';

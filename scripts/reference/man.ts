@@ -1,6 +1,6 @@
 // Manual pages in roff, with no date in them, so that they change only when the declarations do.
 import { defaultOf, groupsOf, MAIN_OPTIONS, optionMeaning, spellings, TAGLINE, usageOf } from '../../src/cli/help';
-import type { Command } from '../../src/cli/options';
+import type { Command } from '../../src/cli/run';
 import { VERSION } from '../../src/core/version';
 
 /** Characters that roff would obey, or would set as typography that a shell does not take. */

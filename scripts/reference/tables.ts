@@ -1,7 +1,9 @@
 // The option tables that stand between "options" markers in the Markdown pages.
 import { defaultOf, groupsOf, optionMeaning, spellings } from '../../src/cli/help';
-import { flagOf, type Command, type Option, type Options } from '../../src/cli/options';
+import type { Option, Options } from '../../src/cli/options';
+import type { Command } from '../../src/cli/run';
 import { readOptions, writeOptions } from '../../src/cli/shared-options';
+import { flagOf } from '../../src/core/parameters';
 
 /** The marker's name for the options that every trace command shares, which are listed once. */
 export const SHARED = 'traces';

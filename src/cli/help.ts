@@ -1,6 +1,8 @@
 import yargs from 'yargs';
+import { flagOf, isList, longName } from '../core/parameters';
 import type { Registry } from '../core/registry';
-import { flagOf, isList, longName, type Command, type Option } from './options';
+import type { Option } from './options';
+import type { Command } from './run';
 
 const WIDTH = 100;
 

@@ -1,15 +1,14 @@
 // The many files and pipes that splitr writes and gather reads.
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
-import type { GatherParameters } from '../../commands/gather';
 import { UsageError } from '../core/errors';
-import { runEntries } from '../core/history';
 import { isNamedPipe, type PipeGroup } from '../node/pipe-group';
+import type { SplitOutputs } from '../programs/splitr/splitr';
 import type { TraceReader } from '../streams/reader';
 import { shardEntry, type ShardIdentity } from '../streams/shards';
 import type { Source } from '../streams/source';
+import type { OutputRequest } from '../streams/trace-context';
 import type { TraceWriter } from '../streams/writer';
-import { argumentWords } from './options';
-import type { OutputRequest, Run } from './run';
+import type { Run } from './run';
 
 /** More names than this would push the earlier runs out of the history. */
 const RECORDED_NAMES = 4;
@@ -20,12 +19,7 @@ function isPipe(path: string): boolean {
   return stats.isFIFO() || stats.isSocket();
 }
 
-export async function openParts(
-  { input, files }: GatherParameters,
-  pipes: PipeGroup,
-  run: Run,
-): Promise<TraceReader[]> {
-  const paths = [...input, ...files];
+export async function openParts(paths: readonly string[], pipes: PipeGroup, run: Run): Promise<TraceReader[]> {
   if (paths.length === 0) throw new UsageError('there is nothing to join', { hint: 'Name each part with -N.' });
   const piped = paths.filter(isPipe);
   const twice = piped.find((path, nth) => piped.indexOf(path) < nth);
@@ -43,7 +37,7 @@ export async function openParts(
 
 // The outputs of a split, each marked in its history with its place in the whole.
 
-export class Parts {
+export class Parts implements SplitOutputs {
   readonly count: number;
   readonly #unopened: Set<string>;
   #job?: string;
@@ -56,7 +50,10 @@ export class Parts {
     this.#unopened = new Set(paths.filter(isNamedPipe));
   }
 
-  /** Opening a named pipe waits for its reader. */
+  needEqualRecords(input: TraceReader): boolean {
+    return this.paths.some((path) => this.run.outputCodec(path, input).equalRecords);
+  }
+
   waits(nth: number): boolean {
     return this.#unopened.has(this.paths[nth]);
   }
@@ -64,13 +61,13 @@ export class Parts {
   async create(nth: number, join: ShardIdentity['join'], request: OutputRequest): Promise<TraceWriter> {
     const { run } = this;
     const path = this.paths[nth];
-    const job = (this.#job ??= await run.jobDigest());
-    const words = argumentWords(run.command.options, run.report.parameters, (_, { incidental }) => !incidental);
+    this.#job ??= await run.jobDigest();
+
     const traces = run.outputCodec(path, request.from).equalRecords ? undefined : request.expectedTraces;
     const history = [
       ...request.header.history,
-      ...runEntries([run.command.name, ...words].join(' ')),
-      shardEntry({ part: nth + 1, parts: this.count, job, join, traces, split: true }),
+      ...run.historyEntries(),
+      shardEntry({ part: nth + 1, parts: this.count, job: this.#job, join, traces, split: true }),
     ];
     const writer = await run.createTraces(path, {
       ...request,

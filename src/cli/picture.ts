@@ -1,16 +1,12 @@
 // A picture as one of a run's outputs. Every run of the five programs loads this, so it defers all the drawing.
 import { basename, extname } from 'node:path';
 import { UsageError } from '../core/errors';
-import type { Page } from '../plot/page';
+import type { Picture } from '../plot/page';
 import type { Options } from './options';
 import type { Run } from './run';
 
 export const PICTURE_FORMATS = ['png', 'svg'] as const;
 export type PictureFormat = (typeof PICTURE_FORMATS)[number];
-
-export interface Picture {
-  save(page: Page): Promise<void>;
-}
 
 export const plotOption = {
   plot: {
@@ -21,11 +17,11 @@ export const plotOption = {
   },
 } as const satisfies Options;
 
-export function formatNamed(path: string | undefined): PictureFormat | undefined {
+function formatNamed(path: string | undefined): PictureFormat | undefined {
   return PICTURE_FORMATS.find((format) => extname(path ?? '').toLowerCase() === `.${format}`);
 }
 
-export const wrongName = (path: string): UsageError =>
+const wrongName = (path: string): UsageError =>
   new UsageError("a picture's name must end in .png or .svg", {
     where: path,
     hint: `For example: ${basename(path, extname(path)).replace(/^-$/, 'picture')}.png`,
@@ -53,6 +49,11 @@ export async function pictureFor({ plot }: { plot?: string }, run: Run): Promise
   return createPicture(plot, format, run);
 }
 
-/** A title has no room for a folder, and a report no use for one. */
-export const titleOf = (file: string, what: string): string =>
-  file === 'standard input' ? what[0].toUpperCase() + what.slice(1) : `${basename(file)}: ${what}`;
+export function choosePictureFormat(output?: string, format?: PictureFormat): PictureFormat {
+  const named = formatNamed(output);
+  if (named && format && named !== format)
+    throw new UsageError(`--format is ${format}, but the name ends in .${named}`, { where: output, hint: 'Keep one.' });
+  const stream = output === undefined || (extname(output) === '' && /^(-$|\/dev\/|\/proc\/)/.test(output));
+  if (named || format || stream) return named ?? format ?? 'png';
+  throw wrongName(output);
+}

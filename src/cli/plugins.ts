@@ -1,15 +1,22 @@
 import { accessSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { commands, plugins } from '#builtins';
+import { commands } from '#builtins';
+import { plugins } from '#plugins';
 import { fileError, UsageError } from '../core/errors';
-import { Registry, type Plugin } from '../core/registry';
+import { Registry } from '../core/registry';
+import { useNode } from '../node/platform';
+import type { Command } from './run';
 import * as toolkit from './toolkit';
+
+/** What a plugin's module exports, built in or not. */
+export type Plugin = (registry: Registry, usp: typeof import('./toolkit')) => void;
 
 /** A registry that holds everything usp comes with. */
 export function createRegistry(): Registry {
+  useNode();
   const registry = new Registry();
-  for (const [name, load] of Object.entries(commands)) registry.defer('command', name, load);
-  for (const plugin of plugins()) plugin(registry, toolkit);
+  for (const [name, load] of Object.entries(commands)) registry.defer('command', name, load as () => Command);
+  for (const plugin of plugins()) plugin(registry);
   return registry;
 }
 
@@ -40,6 +47,7 @@ export function addPlugin(registry: Registry, plugin: Plugin | string): void {
     const [reason] = (error instanceof Error ? error.message : String(error)).split('\n');
     throw new UsageError(`cannot load the plugin: ${reason}`, {
       where: plugin,
+      cause: error,
       hint:
         error instanceof UsageError
           ? error.hint

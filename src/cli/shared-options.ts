@@ -1,12 +1,10 @@
 // Options that many commands take. Spread the groups that apply into a command's own.
-import { ENCODINGS, type EncodingName } from '../core/fields';
-import { MAX_SAMPLES } from '../core/limits';
-import type { Options } from './options';
+import { PICK_PARAMETERS } from '../formats/picks/read';
+import { RANGE_PARAMETERS, READ_PARAMETERS, WRITE_PARAMETERS } from '../streams/trace-context';
+import { withHelp, type Options } from './options';
 
 const READING = 'Reading traces';
 const WRITING = 'Writing traces';
-const ORDERS = ['big', 'little'] as const;
-
 export const fileOptions = {
   input: { type: 'path', legacy: ['N'], value: 'FILE', describe: 'Input traces', defaultText: 'standard input' },
   output: { type: 'path', legacy: ['O'], value: 'FILE', describe: 'Output traces', defaultText: 'standard output' },
@@ -19,72 +17,33 @@ const map = {
   describe: 'Where SEG-Y or SU keeps a header word, in and out; TYPE is i16, u16, i32, u32 or f32',
 } as const;
 
-export const readOptions = {
-  inputFormat: {
-    type: 'text',
-    value: 'NAME',
-    group: READING,
-    describe: 'usp, segy or su',
-    defaultText: 'found from the content',
-  },
-  inputByteOrder: { type: 'text', choices: ORDERS, group: READING, describe: 'Overrule the byte order that was found' },
-  sampleFormat: {
-    type: 'text',
-    choices: Object.keys(ENCODINGS) as EncodingName[],
-    group: READING,
-    describe: 'Overrule the sample code',
-  },
-  samples: {
-    type: 'integer',
-    min: 1,
-    max: MAX_SAMPLES,
-    value: 'N',
-    group: READING,
-    describe: 'Overrule the samples in a trace',
-  },
-  interval: {
-    type: 'number',
-    min: 1e-6,
-    max: 2e6,
-    value: 'STEP',
-    group: READING,
-    describe: 'Overrule the sample interval, in ms or depth units',
-  },
-  recordKey: {
-    type: 'text',
-    value: 'WORD',
-    group: READING,
-    describe: 'Records are runs of this word, or of the field at this byte',
-  },
-  tracesPerRecord: { type: 'integer', min: 1, value: 'N', group: READING, describe: 'Records are this many traces' },
+export const readOptions = withHelp(READ_PARAMETERS, {
+  inputFormat: { value: 'NAME', group: READING, describe: 'usp, segy or su', defaultText: 'found from the content' },
+  inputByteOrder: { group: READING, describe: 'Overrule the byte order that was found' },
+  sampleFormat: { group: READING, describe: 'Overrule the sample code' },
+  samples: { value: 'N', group: READING, describe: 'Overrule the samples in a trace' },
+  interval: { value: 'STEP', group: READING, describe: 'Overrule the sample interval, in ms or depth units' },
+  recordKey: { value: 'WORD', group: READING, describe: 'Records are runs of this word, or of the field at this byte' },
+  tracesPerRecord: { value: 'N', group: READING, describe: 'Records are this many traces' },
   map,
-  salvage: { type: 'flag', group: READING, describe: 'Keep the whole traces of an input that is cut short or damaged' },
-} as const satisfies Options;
+  salvage: { group: READING, describe: 'Keep the whole traces of an input that is cut short or damaged' },
+});
 
-export const writeOptions = {
+export const writeOptions = withHelp(WRITE_PARAMETERS, {
   format: {
-    type: 'text',
     value: 'NAME',
     group: WRITING,
     describe: 'usp, segy or su',
     defaultText: "by the extension, else the input's, else usp",
   },
-  byteOrder: {
-    type: 'text',
-    choices: ORDERS,
-    group: WRITING,
-    describe: 'Byte order of the output',
-    defaultText: "the format's own",
-  },
+  byteOrder: { group: WRITING, describe: 'Byte order of the output', defaultText: "the format's own" },
   overflow: {
-    type: 'text',
-    choices: ['stop', 'wrap'],
     group: WRITING,
     describe: 'What to do when an index or distance does not fit its header word',
     defaultText: 'stop',
   },
   map,
-} as const satisfies Options;
+});
 
 export const verboseOption = {
   verbose: {
@@ -108,24 +67,10 @@ export const shardOption = {
   shard: { type: 'text', value: 'K/N', describe: 'Do only the K-th of N parts of the job; usp gather joins them' },
 } as const satisfies Options;
 
-export const recordRangeOptions = {
-  firstRecord: {
-    type: 'integer',
-    legacy: ['rs'],
-    min: 0,
-    value: 'N',
-    describe: 'First record, by position',
-    defaultText: 'the first',
-  },
-  lastRecord: {
-    type: 'integer',
-    legacy: ['re'],
-    min: 0,
-    value: 'N',
-    describe: 'Last record, by position',
-    defaultText: 'the last',
-  },
-} as const satisfies Options;
+export const recordRangeOptions = withHelp(RANGE_PARAMETERS, {
+  firstRecord: { legacy: ['rs'], value: 'N', describe: 'First record, by position', defaultText: 'the first' },
+  lastRecord: { legacy: ['re'], value: 'N', describe: 'Last record, by position', defaultText: 'the last' },
+});
 
 /** All that a program which reads and writes traces takes. */
 export const traceOptions = { ...verboseOption, ...readOptions, ...writeOptions } as const satisfies Options;
@@ -133,19 +78,12 @@ export const traceOptions = { ...verboseOption, ...readOptions, ...writeOptions 
 const PICKS = 'Card input';
 
 /** Options that steer the parsers. A command says that they have no effect when its input is traces. */
-export const pickOptions = {
+export const pickOptions = withHelp(PICK_PARAMETERS, {
   columns: {
-    type: 'text',
     value: 'LIST',
     group: PICKS,
     describe: "A table's columns, as il,xl,x,y,time,vel or cdp=2,time=5,vel=6",
     defaultText: 'found from its header',
   },
-  timeUnit: {
-    type: 'text',
-    choices: ['s', 'ms'],
-    group: PICKS,
-    describe: "Unit of the picks' times",
-    defaultText: 'found from the file',
-  },
-} as const satisfies Options;
+  timeUnit: { group: PICKS, describe: "Unit of the picks' times", defaultText: 'found from the file' },
+});

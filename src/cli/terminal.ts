@@ -1,8 +1,8 @@
 import { fstatSync } from 'node:fs';
 import type { ChalkInstance } from 'chalk';
 import type { Ora } from 'ora';
-import type { Host, Progress } from '../core/context';
 import { CardError, UspError, type CardFault } from '../core/errors';
+import type { Host, Progress } from '../core/host';
 import { formatBytes } from '../core/numbers';
 import { printable } from '../core/text';
 import { writeFullySync } from '../node/descriptors';

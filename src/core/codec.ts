@@ -1,18 +1,20 @@
-import type { Messages } from './context';
+import type { Description } from './axis';
+import type { Messages } from './host';
+import type { Bytes } from './platform';
 import type { LineWords, TraceWord } from './words';
 
 export type ByteOrder = 'big' | 'little';
 
 /** Whole traces in a file's own bytes. The buffer is reused, so copy what must outlive the batch. */
 export interface Traces {
-  bytes: Buffer;
+  bytes: Bytes;
   view: DataView;
   /** Bytes from one trace to the next. */
   stride: number;
   count: number;
 }
 
-export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'char';
+export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64' | 'char';
 
 /** A physical place in a trace header. Fields of one name mean the same in every format, and are copied as they are. */
 export interface Field {
@@ -71,7 +73,7 @@ export interface LineHeader {
 export interface Probe {
   name: string;
   /** Short at the end of the input, and at the end of a pipe's look-ahead. */
-  read(offset: number, length: number): Promise<Buffer>;
+  read(offset: number, length: number): Promise<Bytes>;
   /** Undefined for a pipe that does not end soon. */
   size(): Promise<number | undefined>;
   /** The first `headerBytes` of up to `count` traces. */
@@ -114,7 +116,7 @@ export interface Opened {
   layout: Layout;
   header: LineHeader;
   /** The file's own header, up to the first trace. */
-  headerBytes: Buffer;
+  headerBytes: Bytes;
   /** Bytes after the last trace. */
   trailerBytes?: number;
   /** The count of traces that the header promises. */
@@ -125,11 +127,15 @@ export interface Opened {
   recordLengthHint?: number;
   /** The user has overruled the sample count or interval, so the stored ones must not be copied. */
   corrected?: boolean;
+  /** Its UnitFl of 0 may mean feet, or that nobody set it. */
+  unitInDoubt?: boolean;
   lengthCheck(): LengthCheck;
 }
 
 export interface WriteRequest {
   header: LineHeader;
+  /** What the header's words say, for a format that has its own way to say it. */
+  description?: Description;
   /** The user's choice. */
   order?: ByteOrder;
   toPipe: boolean;
@@ -158,7 +164,7 @@ export interface Created {
   /** Gives a zeroed trace header its starting values. */
   initialize?(traces: Traces, index: number): void;
   /** May be called again with the final words and counts, and must then give as many bytes. */
-  encodeHeader(header: LineHeader, traceCount: number | undefined): Buffer;
+  encodeHeader(header: LineHeader, traceCount: number | undefined): Bytes;
 }
 
 export interface Codec {

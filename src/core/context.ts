@@ -1,25 +1,11 @@
+// What a program is handed besides its inputs and parameters: where its messages, progress and findings go.
+import { AbortError, spellOut, UspError, type Speller } from './errors';
+import { runEntries } from './history';
+import type { Host, Messages, Progress } from './host';
 import type { Range } from './numbers';
-
-/** Where the layers below a command send what the user should know. */
-export interface Messages {
-  /** Something may be wrong. Each distinct text is shown once. */
-  warn(message: string): void;
-  /** A choice was made on the user's behalf. */
-  note(message: string): void;
-}
-
-/** Takes the bytes done so far. */
-export type Progress = (bytes: number) => void;
-
-/** The terminal, or whatever stands in for it when usp runs as a library. */
-export interface Host extends Messages {
-  /** A listing for people, such as a histogram; never mixed with the data. */
-  list(text: string): void;
-  /** Starts a stage of long work, which replaces the one before it. */
-  progress(label: string, totalBytes?: number): Progress;
-}
-
-export const silentHost: Host = { warn() {}, note() {}, list() {}, progress: () => () => {} };
+import { argumentWords, type ParameterTable } from './parameters';
+import type { Registry } from './registry';
+import { VERSION } from './version';
 
 /** What a run did, for `--report` and for callers in code. Members are only ever added. */
 export interface Report {
@@ -50,20 +36,136 @@ export function addRanges(report: Report, ranges: Readonly<Record<string, Range>
   for (const [name, { min, max, empty }] of Object.entries(ranges)) if (!empty) report.ranges[name] = { min, max };
 }
 
-/** The listing of `-V`. */
-export function formatReport({ parameters, outputs, counts, ranges }: Report): string {
-  const rows = [
-    ...Object.entries(parameters).map(([key, value]) => [
-      key,
-      String(value).includes('\n') ? '(cards)' : String(value),
-    ]),
-    ...Object.entries(counts).map(([key, count]) => [key, String(count)]),
-    ...Object.entries(ranges).map(([key, { min, max }]) => [key, `${min} to ${max}`]),
-    ...outputs.map(({ name, format, traces, samples }) => [
-      'wrote',
-      `${name}: ${format}, ${traces} traces of ${samples} samples`,
-    ]),
-  ];
-  const width = Math.max(...rows.map(([key]) => key.length));
-  return rows.map(([key, value]) => `  ${key.padEnd(width)}  ${value}`).join('\n');
+/** One of several runs that share a job between them. */
+export interface Shard {
+  /** From 1. */
+  part: number;
+  parts: number;
 }
+
+export interface Surroundings {
+  registry: Registry;
+  host: Host;
+  /** How messages name parameters. */
+  speller: Speller;
+  signal?: AbortSignal;
+  shard?: Shard;
+  verbose?: boolean;
+}
+
+/** One run of one program. */
+export class Context implements Host {
+  readonly registry: Registry;
+  readonly report: Report;
+  readonly signal?: AbortSignal;
+  readonly shard?: Shard;
+  readonly verbose: boolean;
+  readonly #host: Host;
+  readonly #speller: Speller;
+
+  constructor(
+    command: string,
+    private readonly declared: ParameterTable,
+    values: object,
+    { registry, host, speller, signal, shard, verbose = false }: Surroundings,
+  ) {
+    const given = Object.entries(values).filter(
+      ([, value]) => value !== undefined && value !== false && String(value) !== '',
+    );
+    this.report = {
+      ...{ command, version: VERSION, parameters: Object.fromEntries(given), inputs: [], outputs: [] },
+      ...{ counts: {}, ranges: {}, results: {}, warnings: [], notes: [] },
+    };
+    this.registry = registry;
+    this.signal = signal;
+    this.shard = shard;
+    this.verbose = verbose;
+    this.#host = host;
+    this.#speller = speller;
+  }
+
+  warn(message: string): void {
+    this.#say(message, this.report.warnings, 'warn');
+  }
+
+  note(message: string): void {
+    this.#say(message, this.report.notes, 'note');
+  }
+
+  list(text: string): void {
+    this.#host.list(spellOut(text, this.#speller));
+  }
+
+  /** All long work reports its progress, so this is also where it hears that it must stop. */
+  progress(label: string, totalBytes?: number): Progress {
+    const show = this.#host.progress(label, totalBytes);
+    return (bytes) => {
+      show(bytes);
+      this.stopIfAborted();
+    };
+  }
+
+  /** For text that must be laid out after its parameters are named. */
+  spellOut(text: string): string {
+    return spellOut(text, this.#speller);
+  }
+
+  stopIfAborted(): void {
+    if (this.signal?.aborted) throw new AbortError(this.signal.reason);
+  }
+
+  /** Records values that were worked out (undefined removes one), for the history and the report. */
+  resolve(parameters: Readonly<Record<string, unknown>>): void {
+    for (const [key, value] of Object.entries(parameters)) {
+      if (value === undefined) delete this.report.parameters[key];
+      else this.report.parameters[key] = value;
+    }
+  }
+
+  /** Warns of those parameters that were given although they cannot apply, and keeps them out of the history. */
+  warnUnused(keys: readonly string[], why: string): void {
+    const { parameters } = this.report;
+    const given = keys.filter(
+      (key) => key in parameters && (this.declared[key] as { default?: unknown }).default !== parameters[key],
+    );
+    if (given.length === 0) return;
+    this.warn(`${given.map((key) => `@{${key}}`).join(', ')} ${given.length === 1 ? 'has' : 'have'} no effect ${why}`);
+    this.resolve(Object.fromEntries(given.map((key) => [key, undefined])));
+  }
+
+  /** This run as a command line, as the history records it. */
+  historyEntries(): string[] {
+    const words = argumentWords(this.declared, this.report.parameters, (_, { incidental }) => !incidental);
+    return runEntries([this.report.command, ...words].join(' '));
+  }
+
+  /** Waits for a program, but not past the signal, since it may be stuck on an input that never comes. */
+  async attend<Result>(work: () => Promise<Result>): Promise<Result> {
+    let stop = (): void => {};
+    const stopped = new Promise<never>((_, reject) => {
+      stop = () => reject(new AbortError(this.signal?.reason));
+    });
+    this.signal?.addEventListener('abort', stop);
+    try {
+      this.stopIfAborted();
+      const result = await Promise.race([work(), stopped]);
+      this.stopIfAborted();
+      return result;
+    } catch (error) {
+      if (error instanceof UspError) error.spellOut(this.#speller);
+      throw error;
+    } finally {
+      this.signal?.removeEventListener('abort', stop);
+    }
+  }
+
+  #say(message: string, said: string[], kind: keyof Messages): void {
+    const text = spellOut(message, this.#speller);
+    if (said.includes(text)) return;
+    said.push(text);
+    this.#host[kind](text);
+  }
+}
+
+/** Opens an input when the program asks, so that a wrong parameter is refused before a pipe is waited for. */
+export type Opener<Input> = () => Promise<Input>;

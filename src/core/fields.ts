@@ -1,4 +1,4 @@
-// Reading and writing single header values; all byte-order handling for headers is here.
+// Reading and writing single header values and samples, in either byte order.
 import type { ByteOrder, Field, Fit, NumberType, Place, SampleEncoding } from './codec';
 import { round } from './numbers';
 
@@ -20,6 +20,7 @@ export const NUMBER_TYPES: Readonly<Record<NumberType, NumberAccess>> = {
   i32:  { bytes: 4, min: -(2 ** 31), max: 2 ** 31 - 1, get: (v, at, le) => v.getInt32(at, le),   put: (v, at, x, le) => v.setInt32(at, x, le) },
   u32:  { bytes: 4, min: 0,          max: 2 ** 32 - 1, get: (v, at, le) => v.getUint32(at, le),  put: (v, at, x, le) => v.setUint32(at, x, le) },
   f32:  { bytes: 4, min: -FLOAT_MAX, max: FLOAT_MAX,   get: (v, at, le) => v.getFloat32(at, le), put: (v, at, x, le) => v.setFloat32(at, x, le) },
+  f64:  { bytes: 8, min: -Infinity,  max: Infinity,    get: (v, at, le) => v.getFloat64(at, le), put: (v, at, x, le) => v.setFloat64(at, x, le) },
 };
 
 export const BYTE_ORDERS: readonly ByteOrder[] = ['big', 'little'];
@@ -38,19 +39,15 @@ export function overlaps(a: Field, b: Field): boolean {
   return a.offset < b.offset + NUMBER_TYPES[b.type].bytes && b.offset < a.offset + NUMBER_TYPES[a.type].bytes;
 }
 
-/** Reverses the bytes of one value in place. */
-export function swapBytes(bytes: Buffer, offset: number, length: number): void {
-  bytes.subarray(offset, offset + length).reverse();
-}
-
 /** A word that is simply one field. A value that does not fit leaves the field as it was. */
 export function plainPlace(field: Field, order: ByteOrder): Place {
   const { get, put, min, max } = NUMBER_TYPES[field.type];
   const { offset } = field;
   const little = order === 'little';
-  const whole = field.type !== 'f32';
+  const whole = !field.type.startsWith('f');
   // Naming the two usual types lets V8 inline them, which it cannot do through the table.
-  const [short, long] = [field.type === 'i16', field.type === 'i32'];
+  const short = field.type === 'i16';
+  const long = field.type === 'i32';
   return {
     fields: [field],
     get({ view, stride }, index): number {

@@ -1,4 +1,6 @@
 // What a plugin supplies to change how values are weighted, resampled or searched for.
+import type { CellSize } from './grid';
+import type { Messages } from './host';
 
 /** How much a control counts at a distance. */
 export interface WeightingKernel {
@@ -25,7 +27,48 @@ export interface InterpolationKernel {
   prepare(resampling: Resampling): (input: Float32Array, output: Float32Array) => void;
 }
 
+/** The functions that a field is interpolated from. */
+export interface Controls extends CellSize {
+  /** Each control's line numbers. It lies at x = DI × cellX and y = LI × cellY. */
+  li: Float64Array;
+  di: Float64Array;
+  sampleCount: number;
+  /** Puts one control's samples at the start of `into`. */
+  read(control: number, into: Float32Array): void;
+}
+
+export type ControlPositions = Pick<Controls, 'li' | 'di'>;
+
+export interface FitSettings extends Messages {
+  /** Within which controls count, if the user gave one. */
+  radius?: number;
+  exponent: number;
+  minimumControls: number;
+}
+
+/** The value at a place is Σ weights[i] × the samples of controls[i]. Weights may be negative, and are used as they are. */
+export interface Weights {
+  controls: ArrayLike<number>;
+  weights: ArrayLike<number>;
+}
+
+export interface Interpolator {
+  /** Valid until the next call. The control `leaveOut`, unless it is −1, is taken not to exist. */
+  weightsAt(x: number, y: number, leaveOut: number): Weights;
+}
+
+/** Is fitted to the controls once, and then gives weights anywhere, as a gridder in verde does (Uieda, 2018). */
+export interface InterpolatorKernel {
+  role: 'interpolator';
+  name: string;
+  describe: string;
+  fit(controls: Controls, settings: FitSettings): Interpolator;
+}
+
+/** The kernels that work on one distance or one trace. */
 export type Kernel = WeightingKernel | InterpolationKernel;
+
+export type AnyKernel = Kernel | InterpolatorKernel;
 
 export interface Search {
   /** Already rounded to float32, like the samples. */

@@ -3,16 +3,19 @@ export function round(value: number): number {
   return (value < 0 ? -Math.round(-value) : Math.round(value)) + 0;
 }
 
+/** Rounds to this many significant digits. */
+export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
+
 /** Drops the binary noise of decimal arithmetic (0.1 × 3), so that halves and whole numbers stay exact. */
 export function dropFloatNoise(value: number): number {
-  return Number(value.toPrecision(13));
+  return significant(value, 13);
 }
 
 /** The shortest decimal that is stored as the same float32. */
 export function shortestFloat32(value: number): number {
   const stored = Math.fround(value);
   for (let digits = 1; digits < 10; digits++) {
-    const candidate = Number(stored.toPrecision(digits));
+    const candidate = significant(stored, digits);
     if (Math.fround(candidate) === stored) return candidate;
   }
   return stored;
@@ -35,7 +38,7 @@ export function plural(count: number, noun: string): string {
 export function formatBytes(bytes: number): string {
   const units = ['bytes', 'kB', 'MB', 'GB', 'TB', 'PB'];
   const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
-  return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
+  return `${significant(bytes / 1000 ** power, 3)} ${units[power]}`;
 }
 
 /** The smallest and largest of the values shown to it, NaN aside. */
@@ -51,4 +54,28 @@ export class Range {
   get empty(): boolean {
     return this.min > this.max;
   }
+}
+
+/** Without the members that are undefined, so that what is unknown is simply absent. */
+export function defined<const T extends object>(members: T): T {
+  return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Ascending whole numbers as runs: 1, 3-5, 9. */
+export function numberRuns(numbers: readonly number[]): string[] {
+  const runs: [first: number, last: number][] = [];
+  for (const number of numbers) {
+    const run = runs.at(-1);
+    if (run?.[1] === number - 1) run[1] = number;
+    else runs.push([number, number]);
+  }
+  return runs.map(([first, last]) => (first === last ? String(first) : `${first}-${last}`));
+}
+
+const SHOWN_RUNS = 12;
+
+/** For a message, which a long list would drown. */
+export function numberList(numbers: readonly number[]): string {
+  const runs = numberRuns(numbers);
+  return runs.slice(0, SHOWN_RUNS).join(', ') + (runs.length > SHOWN_RUNS ? ' and more' : '');
 }

@@ -1,10 +1,107 @@
-// Checks option values, whether typed on a command line or passed from code.
-import { flagOf, isList, isNumeric, type NumberOption, type Option, type Options, type Values } from '../cli/options';
+// A parameter's type, limits and default are declared once, and checked alike whether typed or passed from code.
 import { UsageError } from './errors';
 import { parseNumber } from './numbers';
-import { didYouMean } from './text';
+import { didYouMean, shellQuote } from './text';
 
-function checkNumber(flag: string, option: NumberOption, given: unknown): number | string {
+interface Declared {
+  required?: boolean;
+  /** Has no bearing on the traces, so it is left out of the history and of a shard's identity. */
+  incidental?: boolean;
+  /** What it is for. */
+  describe?: string;
+  /** Single-dash spellings, without the dash. The long spelling is the key in kebab case. */
+  legacy?: readonly string[];
+  /** The value's name in help: FILE, N. */
+  value?: string;
+  /** Given by position instead of by flag; a list takes all that remain. */
+  positional?: boolean;
+}
+
+interface FlagParameter extends Declared {
+  type: 'flag';
+}
+
+export interface NumberParameter extends Declared {
+  type: 'number' | 'integer';
+  default?: number;
+  min?: number;
+  max?: number;
+  /** An exclusive minimum. */
+  above?: number;
+  /** Words that are taken besides numbers, such as `auto`. */
+  keywords?: readonly string[];
+}
+
+interface TextParameter extends Declared {
+  type: 'text' | 'path';
+  default?: string;
+  /** Matched in any case. */
+  choices?: readonly string[];
+}
+
+/** May be given several times. */
+export interface ListParameter extends Declared {
+  type: 'texts' | 'paths';
+}
+
+export type Parameter = FlagParameter | NumberParameter | TextParameter | ListParameter;
+
+export type ParameterTable = Readonly<Record<string, Parameter>>;
+
+type ValueOf<O extends Parameter> = O extends FlagParameter
+  ? boolean
+  : O extends ListParameter
+    ? string[]
+    : O extends NumberParameter
+      ? number | (O extends { keywords: readonly (infer Word)[] } ? Word : never)
+      : O extends { choices: readonly (infer Choice)[] }
+        ? Choice
+        : string;
+
+type Always = FlagParameter | ListParameter | { default: unknown } | { required: true };
+
+/** What a program receives. */
+export type Values<O extends ParameterTable> = {
+  [K in keyof O]: ValueOf<O[K]> | (O[K] extends Always ? never : undefined);
+};
+
+/** What a caller gives. */
+export type Arguments<O extends ParameterTable> = { [K in keyof O]?: ValueOf<O[K]> };
+
+export function longName(key: string): string {
+  return key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+}
+
+/** The spelling that messages and the history use. */
+export function flagOf(key: string, option: Parameter): string {
+  if (option.positional) return option.value ?? key;
+  return option.legacy ? `-${option.legacy[0]}` : `--${longName(key)}`;
+}
+
+export const isList = (option: Parameter): option is ListParameter =>
+  option.type === 'texts' || option.type === 'paths';
+
+export const isNumeric = (option: Parameter): option is NumberParameter =>
+  option.type === 'number' || option.type === 'integer';
+
+/** The words that would give these values again. */
+export function argumentWords(
+  options: ParameterTable,
+  values: Readonly<Record<string, unknown>>,
+  keep: (key: string, option: Parameter) => boolean,
+): string[] {
+  return Object.entries(options).flatMap(([key, option]) => {
+    if (!keep(key, option)) return [];
+    const flag = option.positional ? '' : flagOf(key, option);
+    const given = [values[key]].flat().filter((value) => value !== undefined && value !== false);
+    return given.map((value) => {
+      if (value === true) return flag;
+      return `${flag}${option.legacy || option.positional ? '' : '='}${shellQuote(String(value))}`;
+    });
+  });
+}
+
+function checkNumber(flag: string, option: NumberParameter, given: unknown): number | string {
   if (typeof given === 'string' && option.keywords?.includes(given.toLowerCase())) return given.toLowerCase();
   const value = typeof given === 'string' ? parseNumber(given) : given;
   const refuse = (must: string): UsageError =>
@@ -22,9 +119,9 @@ function checkNumber(flag: string, option: NumberOption, given: unknown): number
   return value;
 }
 
-const describeFlag = (flag: string, option: Option): string => `${flag}: ${option.describe}`;
+const describeFlag = (flag: string, { describe }: Parameter): string | undefined => describe && `${flag}: ${describe}`;
 
-function checkText(flag: string, option: Option, given: unknown): string {
+function checkText(flag: string, option: Parameter, given: unknown): string {
   if (typeof given !== 'string' || (given === '' && !option.positional)) {
     throw new UsageError(`${flag} needs a value`, { hint: describeFlag(flag, option) });
   }
@@ -36,8 +133,8 @@ function checkText(flag: string, option: Option, given: unknown): string {
   });
 }
 
-function checkValue(key: string, option: Option, given: unknown): unknown {
-  const flag = flagOf(key, option);
+function checkValue(key: string, option: Parameter, given: unknown): unknown {
+  const flag = option.describe ? flagOf(key, option) : `@{${key}}`;
   const all = given === undefined ? [] : [given].flat();
   if (all.length === 0 && option.required)
     throw new UsageError(`${flag} is required`, { hint: describeFlag(flag, option) });
@@ -54,7 +151,8 @@ function checkValue(key: string, option: Option, given: unknown): unknown {
   return values[0] ?? option.default;
 }
 
-export function checkValues<O extends Options>(options: O, given: Readonly<Record<string, unknown>>): Values<O> {
+/** Messages name a command's own options, which have help, by their flags. */
+export function checkValues<O extends ParameterTable>(options: O, given: Readonly<Record<string, unknown>>): Values<O> {
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(options, key));
   if (unknown !== undefined)
     throw new UsageError(`there is no option "${unknown}"`, { hint: didYouMean(unknown, Object.keys(options)) });

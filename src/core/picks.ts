@@ -1,7 +1,7 @@
 // What every parser of velocity picks gives, whatever the file's format.
-import type { Domain, VelocityKind, VelocityType } from '../geophysics/velocity/layers';
-import type { Messages } from './context';
+import type { Domain, LengthUnit, VelocityKind, VelocityType } from './axis';
 import type { CardParser } from './deck';
+import type { Messages } from './host';
 
 export const PICKS_FAMILY = 'picks';
 
@@ -9,6 +9,9 @@ export interface VelocityFunction {
   /** Whole numbers. */
   li: number;
   di: number;
+  /** Easting and northing, where the picks give them. */
+  x?: number;
+  y?: number;
   /** Milliseconds or depth units, unless `timeUnit` says otherwise; strictly rising; at least one. */
   times: number[];
   /** One for each time; finite and above 0. */
@@ -29,8 +32,6 @@ export interface GridCard {
 }
 
 export type TimeUnit = 's' | 'ms';
-export type LengthUnit = 'm' | 'ft';
-
 /** What a file says of all its functions. Whatever it does not say is left out. */
 export interface PickFacts {
   /** The file has no line numbers: every function lies on LI 1, with its CDP as DI. */
@@ -43,6 +44,7 @@ export interface PickFacts {
   lengthUnit?: LengthUnit;
 }
 
+/** Velocity functions with their type, domain and unit. */
 export interface Picks extends PickFacts {
   /** In the file's order. */
   functions: VelocityFunction[];
@@ -90,4 +92,10 @@ export type LinePosition = Pick<VelocityFunction, 'li' | 'di'>;
 
 export function placeOf({ li, di }: LinePosition): string {
   return `function at LI ${li}, DI ${di}`;
+}
+
+/** Picks that have been read, with the name of their input for messages. */
+export interface NamedPicks {
+  name: string;
+  picks: Picks;
 }

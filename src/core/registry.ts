@@ -1,33 +1,31 @@
-import type { Command } from '../cli/options';
 import type { Codec } from './codec';
-import type { CardParser } from './deck';
+import type { CardParser, Deck } from './deck';
 import { UsageError } from './errors';
-import type { Kernel, MapProperty } from './kernel';
+import type { AnyKernel, MapProperty } from './kernel';
 import { didYouMean } from './text';
 
+/** @public The command line adds commands. */
 export interface PluginKinds {
-  command: Command;
   codec: Codec;
   parser: CardParser;
-  kernel: Kernel;
+  kernel: AnyKernel;
   property: MapProperty;
 }
 
 export type PluginKind = keyof PluginKinds;
 
-export const PLUGIN_KINDS: readonly PluginKind[] = ['command', 'codec', 'parser', 'kernel', 'property'];
-
-/** What a plugin's module exports, built in or not. */
-export type Plugin = (registry: Registry, usp: typeof import('../cli/toolkit')) => void;
+export const PLUGIN_KINDS: readonly PluginKind[] = ['command' as PluginKind, 'codec', 'parser', 'kernel', 'property'];
 
 /** The members without which an item would fail only later, in the middle of a run. */
-const REQUIRED: Record<PluginKind, readonly string[]> = {
+const REQUIRED: Record<string, readonly string[]> = {
   command: ['summary', 'description', 'examples', 'options', 'run'],
   codec: ['describe', 'extensions', 'detect', 'open', 'create'],
   parser: ['describe', 'family', 'detect', 'parse'],
   kernel: ['describe', 'role'],
   property: ['describe', 'find'],
 };
+
+const ROLE_MEMBERS = { weighting: 'weight', interpolation: 'prepare', interpolator: 'fit' };
 
 export class Registry {
   readonly #loaders = new Map<PluginKind, Map<string, () => unknown>>(PLUGIN_KINDS.map((kind) => [kind, new Map()]));
@@ -38,7 +36,7 @@ export class Registry {
 
   add<K extends PluginKind>(kind: K, item: PluginKinds[K]): void {
     this.defer(kind, item.name, () => item);
-    const role = 'role' in item ? [item.role === 'interpolation' ? 'prepare' : 'weight'] : [];
+    const role = 'role' in item ? [ROLE_MEMBERS[item.role] ?? 'weight'] : [];
     const missing = [...REQUIRED[kind], ...role].filter((member) => !(member in item));
     if (missing.length > 0) throw new UsageError(`the ${kind} ${item.name} lacks ${missing.join(', ')}`);
   }
@@ -89,6 +87,51 @@ export class Registry {
 
   all<K extends PluginKind>(kind: K): PluginKinds[K][] {
     return this.names(kind).map((name) => this.get(kind, name));
+  }
+
+  /** A kernel in one of these roles, named in any case. */
+  kernel<Role extends AnyKernel['role']>(roles: readonly Role[], typed: string): Extract<AnyKernel, { role: Role }> {
+    const kernels = this.all('kernel').filter(({ role }) => roles.includes(role as Role));
+    const kernel = kernels.find(({ name }) => name.toLowerCase() === typed.toLowerCase());
+    if (kernel) return kernel as Extract<AnyKernel, { role: Role }>;
+    const names = kernels.map(({ name }) => name);
+    throw new UsageError(`there is no ${roles[0]} kernel named "${typed}"`, {
+      hint: didYouMean(typed, names) ?? `Choose from ${names.join(', ')}.`,
+    });
+  }
+
+  /** A codec by its name or by one of its extensions, in any case. */
+  findCodec(typed: string): Codec | undefined {
+    const name = typed.toLowerCase().replace('seg-y', 'segy');
+    return this.all('codec').find((codec) => codec.name === name || codec.extensions.includes(`.${name}`));
+  }
+
+  codec(typed: string): Codec {
+    return this.findCodec(typed) ?? this.get('codec', typed);
+  }
+
+  parsers(family: string): CardParser[] {
+    return this.all('parser').filter((parser) => parser.family === family);
+  }
+
+  /** The later of two equally sure parsers wins, so a plugin can take over a built-in format. */
+  surestParser(family: string, deck: Deck): CardParser | undefined {
+    let best: CardParser | undefined;
+    let bestScore = 0;
+    for (const parser of this.parsers(family).reverse()) {
+      const score = Number(parser.detect(deck));
+      if (score >= 1) return parser;
+      if (!(score > bestScore)) continue;
+      best = parser;
+      bestScore = score;
+    }
+    return best;
+  }
+
+  /** The surest of a built-in parser's family, or that one if none knows the deck, since it says best what is wrong. */
+  parserLike(builtIn: string, deck: Deck): CardParser {
+    const own = this.get('parser', builtIn);
+    return this.surestParser(own.family, deck) ?? own;
   }
 
   #ofKind(kind: PluginKind): Map<string, () => unknown> {

@@ -1,4 +1,5 @@
 // Text as editors, Windows and old systems save it.
+import { latin1Text } from './bytes';
 
 /** By its byte-order mark, or by the zero half of every ASCII character. */
 function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
@@ -12,21 +13,23 @@ function utf16Order(bytes: Uint8Array): 'le' | 'be' | undefined {
 }
 
 /** UTF-16, else UTF-8, else Latin-1; without a byte-order mark, anything after Ctrl-Z, or carriage returns. */
-export function decodeText(bytes: Buffer): string {
+export function decodeText(bytes: Uint8Array): string {
   const order = utf16Order(bytes);
-  let text: string;
-  if (order) {
-    const units = Buffer.from(bytes.subarray(0, bytes.length & ~1));
-    text = (order === 'be' ? units.swap16() : units).toString('utf16le');
-  } else {
-    text = bytes.toString('utf8');
-    if (text.includes('\ufffd') && !Buffer.from(text).equals(bytes))
-      text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
-  }
+  const text = order
+    ? new TextDecoder(`utf-16${order}`).decode(bytes.subarray(0, bytes.length & ~1))
+    : singleBytes(bytes);
   // Files that were joined with cat keep a mark at the start of each part.
   return stripEndMark(text)
     .replaceAll('\ufeff', '')
     .replace(/\r+\n|\r/g, '\n');
+}
+
+function singleBytes(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return latin1Text(bytes).replace(/^\xef\xbb\xbf/, '');
+  }
 }
 
 function stripEndMark(text: string): string {
@@ -36,12 +39,14 @@ function stripEndMark(text: string): string {
 }
 
 /** Binary headers always hold zero bytes or other controls; text holds almost none. */
-export function looksLikeText(head: Buffer): boolean {
+export function looksLikeText(head: Uint8Array): boolean {
   if (head.length === 0) return false;
-  if (head.includes('\0\0\0\0')) return false;
+  const single = latin1Text(head);
+  if (single.includes('\0\0\0\0')) return false;
   const order = utf16Order(head);
-  const text = order ? decodeText(head) : head.toString('latin1');
-  let [controls, high] = [0, 0];
+  const text = order ? decodeText(head) : single;
+  let controls = 0;
+  let high = 0;
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 0) return false;

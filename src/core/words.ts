@@ -70,6 +70,10 @@ export const LINE_TABLE = [
   ['HrzNul', 690, 'f32'],
   ['T_Unit', 694, 'i16'],
   ['VelTyp', 716, 'i16'],
+  // usp's own, at the unused end of the header; see description.ts.
+  ['AxsDom', 992, 'i16'],
+  ['SmpKnd', 994, 'i16'],
+  ['EPSGCd', 996, 'f32'],
 ] as const;
 
 /** The words that say how the traces are laid out; only the codec touches them. */
@@ -83,6 +87,7 @@ export const SHAPE_TABLE = {
   TmMsFS: [ 160, 'f32'],
   UnitSc: [ 696, 'f32'],
   SmpFlt: [ 700, 'f32'],
+  UnitMk: [ 990, 'i16'],
   HlhEnt: [1000, 'u16'],
   HlhByt: [1002, 'u16'],
 } as const;

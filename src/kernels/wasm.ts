@@ -1,5 +1,7 @@
 // Starts the WebAssembly kernels, and holds the memory in which they work on batches.
-import { wasm } from '#embedded';
+import { wasm } from '#wasm';
+import { latin1Bytes, newBytes } from '../core/bytes';
+import { platform, type Bytes } from '../core/platform';
 
 // A compiled kernel and the memory that it works in.
 
@@ -8,16 +10,31 @@ export interface WasmInstance<Exports> {
   exports: Exports;
 }
 
-/** Undefined without SIMD, or without address space, as under `ulimit -v`. */
-export function startWasm<Exports>(code: Uint8Array | undefined, size: number): WasmInstance<Exports> | undefined {
-  if (!code) return undefined;
+/** The exports of NAME.as.ts. Undefined on a processor without SIMD. */
+function instantiate<Exports>(name: string, memory: WebAssembly.Memory): Exports | undefined {
   try {
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(size / 2 ** 16) });
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(code), { env: { memory } });
-    return { buffer: memory.buffer, exports: exports as Exports };
+    const code = new WebAssembly.Module(latin1Bytes(atob(wasm[name])) as Uint8Array<ArrayBuffer>);
+    return new WebAssembly.Instance(code, { env: { memory } }).exports as Exports;
   } catch {
     return undefined;
   }
+}
+
+/** Undefined without address space, as under `ulimit -v`; plain JavaScript then does the work. */
+function newMemory(bytes: number): WebAssembly.Memory | undefined {
+  const pages = Math.ceil(bytes / PAGE_BYTES);
+  try {
+    return new WebAssembly.Memory({ initial: pages, maximum: pages });
+  } catch {
+    return undefined;
+  }
+}
+
+/** A kernel with a memory of its own. */
+export function startWasm<Exports>(name: string, bytes: number): WasmInstance<Exports> | undefined {
+  const own = newMemory(bytes);
+  const exports = own && instantiate<Exports>(name, own);
+  return own && exports && { buffer: own.buffer, exports };
 }
 
 // Batches live in one WebAssembly memory, so that SIMD kernels work on them where they lie.
@@ -38,32 +55,24 @@ const LARGE = pool(SMALL.end, SLOT_BYTES, 11);
 
 let memory: WebAssembly.Memory | null | undefined;
 
-/** Null where WebAssembly cannot run, as under `ulimit -v`; plain JavaScript then does the work. */
 function arena(): WebAssembly.Memory | null {
-  if (memory === undefined) {
-    // The extra page lets a kernel load a whole vector at the end of the last slot.
-    const pages = LARGE.end / PAGE_BYTES + 1;
-    try {
-      memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-    } catch {
-      memory = null;
-    }
-  }
+  // The extra page lets a kernel load a whole vector at the end of the last slot.
+  if (memory === undefined) memory = newMemory(LARGE.end + PAGE_BYTES) ?? null;
   return memory;
 }
 
 /** Uninitialised bytes: in the arena when they fit a free slot. */
-export function allocate(length: number): Buffer {
+export function allocate(length: number): Bytes {
   const buffer = length <= SLOT_BYTES ? arena()?.buffer : undefined;
   const offset = buffer && ((length <= SMALL.bytes ? SMALL.free.pop() : undefined) ?? LARGE.free.pop());
-  return buffer && offset !== undefined ? Buffer.from(buffer, offset, length) : Buffer.allocUnsafeSlow(length);
+  return buffer && offset !== undefined ? platform.view(buffer, offset, length) : newBytes(length);
 }
 
 export function inArena(bytes: ArrayBufferView): boolean {
   return bytes.buffer === memory?.buffer;
 }
 
-export function release(bytes: Buffer): void {
+export function release(bytes: ArrayBufferView): void {
   if (inArena(bytes)) (bytes.byteOffset < SMALL.end ? SMALL : LARGE).free.push(bytes.byteOffset);
 }
 
@@ -71,14 +80,13 @@ export function release(bytes: Buffer): void {
 export function arenaKernel<Exports>(name: string): () => Exports | undefined {
   let exports: Exports | null | undefined;
   return () => {
-    try {
-      const imports = { env: { memory: arena() as WebAssembly.Memory } };
-      exports ??= new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(wasm[name], 'base64')), imports)
-        .exports as Exports;
-    } catch {
-      // A processor without SIMD.
-      exports = null;
-    }
+    if (exports === undefined) exports = (memory && instantiate<Exports>(name, memory)) ?? null;
     return exports ?? undefined;
   };
+}
+
+/** Room for one trace's samples, in the arena if it can be, where they are decoded and swapped with SIMD. */
+export function allocateSamples(count: number): Float32Array {
+  const { buffer, byteOffset } = allocate(4 * count);
+  return new Float32Array(buffer, byteOffset, count);
 }

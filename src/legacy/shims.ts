@@ -57,7 +57,7 @@ function signed(first: string, comment: string, lines: readonly string[], newlin
 }
 
 /** Whether the text is a shim, just as it was written. */
-export function isShim(text: string): boolean {
+function isShim(text: string): boolean {
   return MARK.exec(text)?.[1] === digest(text.replace(MARK, ''));
 }
 

@@ -1,17 +1,20 @@
 // Runs an old job script, with the old programs' names on its PATH.
 import { createHash } from 'node:crypto';
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { basename, delimiter, join, resolve } from 'node:path';
-import type { Messages } from '../core/context';
+import { setTimeout } from 'node:timers/promises';
+import type { Run } from '../cli/run';
 import type { Deck } from '../core/deck';
 import { fileError, UspError } from '../core/errors';
+import type { Messages } from '../core/host';
 import type { Registry } from '../core/registry';
 import { shellQuote } from '../core/text';
 import { selfCommand } from '../node/self';
 import { forCopy, PRELUDE, translateCsh } from './csh/translate';
 import { dialectOf, guessDialect, interpreterOf, mendJob, programName, textOf, type Dialect } from './job-text';
 import { findProgram, installShims, isRunnable, legacyShims, pathFolders, type Shims } from './shims';
+import { supervise, type Ending } from './supervise';
 
 // The job's PATH, with a folder of shims at its head.
 
@@ -43,7 +46,7 @@ function shimFolder(registry: Registry, scratch: string): string {
   });
 }
 
-export function jobEnvironment(job: string, registry: Registry, scratch: string): NodeJS.ProcessEnv {
+function jobEnvironment(job: string, registry: Registry, scratch: string): NodeJS.ProcessEnv {
   const folder = shimFolder(registry, scratch);
   const { pluginFiles } = registry;
   return {
@@ -108,7 +111,7 @@ const holds = (path: string, text: string): boolean =>
   !/^(-|\/dev\/)/.test(path) && statSync(path).isFile() && readFileSync(path).equals(Buffer.from(text));
 
 /** A job that needed no change runs from its own file, and any other from a copy in `scratch`. */
-export function shellArguments({ program, flags, text, prelude = '' }: Launch, job: string, scratch: string): string[] {
+function shellArguments({ program, flags, text, prelude = '' }: Launch, job: string, scratch: string): string[] {
   if (prelude === '' && holds(job, text)) return [...flags, job];
   const copy = join(scratch, `job-${basename(job).slice(-50)}`);
   try {
@@ -119,4 +122,32 @@ export function shellArguments({ program, flags, text, prelude = '' }: Launch, j
   // Read with a dot, the job keeps its own name in $0.
   const options = flags.filter((flag) => !/^--?$/.test(flag));
   return dialectOf(program) === 'sh' ? [...options, '-c', `${prelude}. ${shellQuote(copy)}`, job] : [...flags, copy];
+}
+
+function makeScratch(): string {
+  try {
+    return mkdtempSync(join(resolve(tmpdir()), 'usp-job-'));
+  } catch (error) {
+    throw fileError(error, 'make a temporary folder there', tmpdir());
+  }
+}
+
+export async function startJob(values: { job: string; arguments: string[]; shell?: string }, run: Run): Promise<void> {
+  const deck = await run.openDeck(values.job);
+  if (deck.lines.every(({ text }) => text === ''))
+    throw new UspError('the job is empty', { where: deck.name, hint: 'usp catpat NAME prints a template.' });
+  const plan = planJob(deck, values.shell, run);
+  const scratch = makeScratch();
+  let ending: Ending;
+  try {
+    const words = [...shellArguments(plan, values.job, scratch), ...values.arguments];
+    ending = await supervise(plan.program, words, jobEnvironment(values.job, run.registry, scratch));
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+  run.exitCode = ending.status;
+  if (ending.interruption === undefined) return;
+  // A calling script stops on Ctrl-C only if its command died of it; the wait lets the signal arrive.
+  process.kill(process.pid, ending.interruption);
+  await setTimeout(1000);
 }

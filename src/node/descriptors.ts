@@ -1,10 +1,7 @@
 // Whole reads and writes on file descriptors, including ones that another program left non-blocking.
-import { closeSync, openSync, read, readSync, unlinkSync, writeSync, writev } from 'node:fs';
-import { join } from 'node:path';
-import { errorCode, fileError } from '../core/errors';
-
-// Few runs need the module, and all would pay for loading it.
-const tmpdir = (): string => process.getBuiltinModule('node:os').tmpdir();
+import { read, readSync, writeSync, writev } from 'node:fs';
+import { errorCode } from '../core/errors';
+import type { RandomAccess } from '../core/platform';
 
 type Done = (error: Error | null, bytes: number) => void;
 
@@ -26,7 +23,7 @@ async function whenReady(attempt: (done: Done) => void): Promise<number> {
 /** One read; 0 means the end. A null position reads on from where the descriptor stands. */
 export function readSome(
   fd: number,
-  into: Buffer,
+  into: Uint8Array,
   at: number,
   length: number,
   position: number | null,
@@ -35,7 +32,7 @@ export function readSome(
 }
 
 /** Short only at the end of the file. */
-export function readFullySync(fd: number, into: Buffer, at: number, length: number, position: number): number {
+function readFullySync(fd: number, into: Uint8Array, at: number, length: number, position: number): number {
   let done = 0;
   for (let bytes = -1; done < length && bytes !== 0; done += bytes) {
     bytes = readSync(fd, into, at + done, length - done, position + done);
@@ -71,29 +68,9 @@ export function uniqueSuffix(): string {
   return `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
 }
 
-/** A file in TMPDIR that has no name, so that not even a kill leaves it behind. */
-export class Scratch {
-  readonly fd: number;
-
-  constructor() {
-    const path = join(tmpdir(), `usp-${uniqueSuffix()}.tmp`);
-    try {
-      this.fd = openSync(path, 'wx+', 0o600);
-      unlinkSync(path);
-    } catch (error) {
-      throw Scratch.explain(error);
-    }
-  }
-
-  static explain(error: unknown): unknown {
-    return fileError(error, 'keep a temporary copy there (TMPDIR chooses the folder)', tmpdir());
-  }
-
-  async write(bytes: Uint8Array | Uint8Array[], position: number): Promise<void> {
-    await writeFully(this.fd, [bytes].flat(), position).catch((error) => Promise.reject(Scratch.explain(error)));
-  }
-
-  close(): void {
-    closeSync(this.fd);
-  }
+export function fileAccess(fd: number): RandomAccess {
+  return {
+    readSync: (into, at, length, position) => readFullySync(fd, into, at, length, position),
+    read: (into, at, length, position) => readSome(fd, into, at, length, position),
+  };
 }

@@ -13,10 +13,11 @@ import {
 import { basename, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { errorCode, fileError, UsageError, UspError } from '../core/errors';
+import type { Sink } from '../streams/sink';
 import { Source } from '../streams/source';
-import { readSome } from './descriptors';
+import { fileAccess, readSome } from './descriptors';
 import { gunzip, isGzip } from './gzip';
-import { AtomicFile, StreamSink, type Sink } from './sinks';
+import { AtomicFile, StreamSink } from './sinks';
 
 const STANDARD_INPUT = [undefined, '-', '/dev/stdin', '/dev/fd/0'];
 const STANDARD_OUTPUT = [undefined, '-', '/dev/stdout', '/dev/fd/1'];
@@ -76,7 +77,7 @@ export class Files {
       this.#claim(this.#read, identity(stats), name);
       const raw =
         stats.isFile() && stats.size > 0 && !standard
-          ? new Source(name, { fd, size: stats.size })
+          ? new Source(name, { ...fileAccess(fd), size: stats.size })
           : await stream(name, fd, stats);
       const source = (await isGzip(raw)) ? await gunzip(raw) : raw;
       this.sources.push(source);
@@ -180,7 +181,7 @@ async function stream(name: string, fd: number, stats: Stats): Promise<Source> {
   let held = Buffer.alloc(stats.isFile() ? 4096 : 0);
   if (stats.isFile()) {
     held = held.subarray(0, await readSome(fd, held, 0, held.length, null));
-    const file = new Source(name, { fd, size: stats.size });
+    const file = new Source(name, { ...fileAccess(fd), size: stats.size });
     if (stats.size > 0 && held.equals(await file.read(0, 4096))) return file;
   }
   return new Source(name, async (into, at, length) => {

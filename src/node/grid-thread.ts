@@ -1,45 +1,47 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { workers } from '#embedded';
-import type { GriddingJob, GriddingTally, TraceForm } from '../geophysics/gridding/gridder';
-import { WEIGHTING_KERNELS, type Weighting } from '../kernels/weights/weightings';
+import { workers } from '#workers';
+import type { WeightingKernel } from '../core/kernel';
+import type { GriddingJob, GriddingMethod, TraceForm } from '../geophysics/gridding/gridder';
+import { WEIGHTING_KERNELS } from '../kernels/weights/weightings';
+import type { GridWorker, Piece, Threads } from '../programs/vi3d/worker-pool';
 
 export interface WorkerSetup {
-  job: Omit<GriddingJob, 'weighting'>;
-  weighting: Omit<Weighting, 'kernel'>;
+  job: Omit<GriddingJob, 'method' | 'messages'>;
+  method: Omit<GriddingMethod, 'kernel'>;
   /** A function cannot be sent to a thread, so only the built-in kernels run there. */
   kernel: number;
   form: TraceForm;
 }
 
-/** Successive cells, and room for their traces. It has a tally once they are there. */
-export interface Piece {
-  first: number;
-  count: number;
-  buffer: ArrayBuffer;
-  tally?: GriddingTally;
-}
-
 /** One piece to work on, and two so that the thread never waits for the next. */
 const PIECES_IN_HAND = 3;
 
-/** A worker thread that fills pieces. Should it fail, its pieces come back without a tally. */
-export class GridThread {
+class GridThread implements GridWorker {
   readonly started: Promise<unknown>;
   readonly #worker: Worker;
   readonly #waiting: ((filled?: Piece) => void)[] = [];
   #ready: boolean = false;
 
   constructor(
-    { weighting: { kernel, ...weighting }, ...job }: GriddingJob,
+    { method: { kernel, ...method }, controls, index, grid }: GriddingJob,
     form: TraceForm,
     onFailure: (why: Error) => void,
   ) {
-    const workerData: WorkerSetup = { job, weighting, kernel: WEIGHTING_KERNELS.indexOf(kernel), form };
+    const workerData: WorkerSetup = {
+      job: { controls, index, grid },
+      method,
+      kernel: WEIGHTING_KERNELS.indexOf(kernel as WeightingKernel),
+      form,
+    };
     // Its own stdout, because joining it to ours would make a pipe non-blocking.
     const resourceLimits = { maxYoungGenerationSizeMb: 4 };
     this.#worker = new Worker(workers.gridder, { eval: true, workerData, resourceLimits, stdout: true, stderr: true });
     this.started = new Promise((resolve) => this.#worker.once('message', resolve).once('exit', resolve));
-    this.#worker.on('message', (piece?: Piece) => (piece ? this.#waiting.shift()?.(piece) : (this.#ready = true)));
+    this.#worker.on('message', (piece?: Piece) => {
+      if (piece) this.#waiting.shift()?.(piece);
+      else this.#ready = true;
+    });
     this.#worker.on('error', onFailure).on('exit', () => {
       this.#ready = false;
       for (const resolve of this.#waiting.splice(0)) resolve();
@@ -61,3 +63,8 @@ export class GridThread {
     await this.#worker.terminate();
   }
 }
+
+export const nodeThreads = (): Threads => ({
+  cores: availableParallelism(),
+  start: (job, form, onFailure) => new GridThread(job, form, onFailure),
+});

@@ -1,5 +1,5 @@
 import { UspError } from '../core/errors';
-import { Source } from '../streams/source';
+import { sourceOfPieces, type Source } from '../streams/source';
 
 export async function isGzip(source: Source): Promise<boolean> {
   const [first, second, method, flags] = await source.read(0, 4);
@@ -20,19 +20,16 @@ export async function gunzip(packed: Source): Promise<Source> {
   }
   // A failure reaches the reader through the iterator.
   const output = pipeline(pieces, createGunzip({ chunkSize: 2 ** 16 }), () => {})[Symbol.asyncIterator]();
-  let held: Buffer = Buffer.alloc(0);
-  return new Source(packed.name, async (into, at, length) => {
+  return sourceOfPieces(packed.name, async () => {
     try {
-      if (held.length === 0) held = ((await output.next()).value as Buffer | undefined) ?? held;
+      return (await output.next()).value as Buffer | undefined;
     } catch (error) {
       if (error instanceof UspError) throw error;
       throw new UspError(`its gzip data are damaged or cut short (${(error as Error).message})`, {
         where: packed.name,
         hint: 'Copy the file again, or unpack what is there with zcat and read that with --salvage.',
+        cause: error,
       });
     }
-    const bytes = held.copy(into, at, 0, Math.min(length, held.length));
-    held = held.subarray(bytes);
-    return bytes;
   });
 }

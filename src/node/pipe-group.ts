@@ -2,8 +2,8 @@
 import { constants, openSync, statSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import { fileError } from '../core/errors';
+import { SpillBuffer } from '../core/spill-buffer';
 import { Source } from '../streams/source';
-import { readFullySync, Scratch, writeFullySync } from './descriptors';
 import { gunzip, isGzip } from './gzip';
 
 /** What each pipe may hold in memory; enough for parts that arrive in step never to touch the disk. */
@@ -17,51 +17,25 @@ export function isNamedPipe(path: string): boolean {
   }
 }
 
-/** Bytes that have arrived and not yet been asked for: the oldest in memory, the rest on disk. */
+/** Bytes that have arrived and not yet been asked for. */
 class Backlog {
-  readonly #chunks: Buffer[] = [];
-  #inMemory: number = 0;
-  #scratch?: Scratch;
-  #diskStart: number = 0;
-  #diskEnd: number = 0;
+  readonly bytes: SpillBuffer = new SpillBuffer(MEMORY_BYTES);
+  #taken: number = 0;
 
   get length(): number {
-    return this.#inMemory + this.#diskEnd - this.#diskStart;
+    return this.bytes.length - this.#taken;
   }
 
   add(chunk: Buffer): void {
-    if (this.#diskEnd === 0 && this.#inMemory < MEMORY_BYTES) {
-      this.#chunks.push(chunk);
-      this.#inMemory += chunk.length;
-      return;
-    }
-    try {
-      writeFullySync((this.#scratch ??= new Scratch()).fd, chunk, this.#diskEnd);
-    } catch (error) {
-      throw Scratch.explain(error);
-    }
-    this.#diskEnd += chunk.length;
+    const full = this.bytes.length + chunk.length > MEMORY_BYTES;
+    if ((full || this.length === 0) && this.bytes.dropStart(this.#taken)) this.#taken = 0;
+    this.bytes.append(chunk);
   }
 
-  take(into: Buffer, at: number, length: number): number {
-    const [chunk] = this.#chunks;
-    if (chunk) {
-      const bytes = chunk.copy(into, at, 0, Math.min(length, chunk.length));
-      if (bytes < chunk.length) this.#chunks[0] = chunk.subarray(bytes);
-      else this.#chunks.shift();
-      this.#inMemory -= bytes;
-      return bytes;
-    }
-    if (!this.#scratch) return 0;
-    const bytes = readFullySync(this.#scratch.fd, into, at, Math.min(length, this.length), this.#diskStart);
-    this.#diskStart += bytes;
-    if (this.#diskStart === this.#diskEnd) this.#diskStart = this.#diskEnd = 0;
+  take(into: Uint8Array, at: number, length: number): number {
+    const bytes = this.bytes.readSync(into, at, length, this.#taken);
+    this.#taken += bytes;
     return bytes;
-  }
-
-  close(): void {
-    this.#scratch?.close();
-    this.#scratch = undefined;
   }
 }
 
@@ -114,7 +88,7 @@ export class PipeGroup {
     for (const source of this.#sources) source.close();
     for (const { socket, backlog } of this.#pipes) {
       socket.destroy();
-      backlog.close();
+      backlog.bytes.close();
     }
   }
 

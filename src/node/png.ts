@@ -17,7 +17,8 @@ async function start(): Promise<void> {
 
 /** Gives a function from SVG to PNG. Its fonts are our own, so a picture is the same on every machine. */
 export async function loadRasteriser(): Promise<(svg: string) => Uint8Array> {
-  await (started ??= start());
+  started ??= start();
+  await started;
   return (svg) => {
     const fontBuffers = [readAsset('regular.ttf'), readAsset('semibold.ttf')];
     const drawing = new Resvg(svg, { font: { fontBuffers } });

@@ -12,29 +12,12 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { ClosedPipe, errorCode, fileError, UspError } from '../core/errors';
 import { formatBytes } from '../core/numbers';
+import type { Sink } from '../streams/sink';
 import { uniqueSuffix, writeFully } from './descriptors';
-
-export interface Sink {
-  readonly name: string;
-  /** A pipe or socket, as opposed to a file or device. */
-  readonly isPipe: boolean;
-  /** Appends. Wait for one write before starting the next. */
-  write(...parts: Uint8Array[]): Promise<void>;
-  /** Present where the start can be written again. */
-  rewriteStart?(bytes: Uint8Array): Promise<void>;
-  /** Refuses, before anything is written, an output that cannot fit. */
-  reserve(bytes: number): void;
-  /** Does all that can still fail for lack of space. */
-  finish(): Promise<void>;
-  /** Makes the output appear. */
-  commit(): void;
-  /** Takes back what it can. Never throws. */
-  abort(): void;
-}
 
 function writeError(error: unknown, name: string): unknown {
   return ['EPIPE', 'ECONNRESET'].includes(errorCode(error) ?? '')
-    ? new ClosedPipe()
+    ? new ClosedPipe(error)
     : fileError(error, 'write it', name);
 }
 
@@ -70,7 +53,8 @@ export class AtomicFile implements Sink {
     existing?: Stats,
   ) {
     this.#temporary = join(dirname(target), `.${basename(target).slice(0, 48)}.${uniqueSuffix()}.tmp`);
-    const fd = (this.#fd = openSync(this.#temporary, 'wx'));
+    const fd = openSync(this.#temporary, 'wx');
+    this.#fd = fd;
     if (existing) attempt(() => fchmodSync(fd, existing.mode & 0o777));
   }
 

@@ -49,7 +49,8 @@ export const widest = (found: readonly Tick[]): number => Math.max(0, ...found.m
 /** An axis over some values, with a little room at both ends. */
 export function axisOver(label: string, { min, max }: { min: number; max: number }, downward: boolean): PlotAxis {
   const margin = 0.1 * (max - min) || Math.max(1, Math.abs(max) / 20);
-  const [low, high] = [min - margin, max + margin];
+  const low = min - margin;
+  const high = max + margin;
   return downward ? { label, from: low, to: high } : { label, from: high, to: low };
 }
 

@@ -14,7 +14,7 @@ export const RAMPS = {
   depth: (share) => interpolateViridis(1 - share),
 } as const satisfies Record<string, Ramp>;
 
-export const LEVELS = 255;
+const LEVELS = 255;
 
 export interface ColourScale {
   /** The quantity, with its unit. */

@@ -5,9 +5,8 @@ import { colourOf, RAMPS, type ColourScale } from './colours';
 import type { Label } from './labels';
 import type { Page } from './page';
 import type { Panel } from './panel';
-import { drawRaster } from './raster';
 import { axisAlong, cellsOf, hasHoles, transposed, upward, type Sheet } from './sheet';
-import { blankKey, limits, type PlotOptions } from './style';
+import { blankKey, drawRaster, limits, type PlotOptions } from './style';
 import { element, formatRange, INK, pathThrough, withUnit, type Attributes, type Point } from './svg';
 
 /** A sheet that is seen from above. */
@@ -30,7 +29,8 @@ export function groundAxes({ sheet, across, up, cell = [1, 1] }: Ground): {
   axes: { x: PlotAxis; y: PlotAxis };
   aspect: number;
 } {
-  const [x, y] = [axisAlong(across, sheet.x, true), upward(axisAlong(up, sheet.y, true))];
+  const x = axisAlong(across, sheet.x, true);
+  const y = upward(axisAlong(up, sheet.y, true));
   const aspect = Math.abs(((x.to - x.from) * cell[0]) / ((y.to - y.from) * cell[1]));
   const [from, to] = [x.from, x.to].sort((a, b) => a - b);
   return { axes: { x: { ...x, from, to }, y }, aspect: Math.min(3, Math.max(0.5, aspect)) };

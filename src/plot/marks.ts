@@ -11,14 +11,16 @@ export const CONTROL_LINE = { stroke: INK, 'stroke-width': 1, 'stroke-dasharray'
 
 /** Marks closer than this many pixels would hide the field, so the first stands for its neighbours. */
 const SPACING = 5;
-const [FEW_DOTS, FEW_LINES] = [600, 40];
+const FEW_DOTS = 600;
+const FEW_LINES = 40;
 
 /** Of `count` places, those in the frame and apart from each other, with their indexes. */
 function apart(count: number, pointOf: (nth: number) => Point, frame: Frame): [number, Point][] {
   const taken = new Map<number, [number, Point]>();
   for (let nth = 0; nth < count; nth++) {
     const point = pointOf(nth);
-    const [x, y] = [point[0] - frame.x, point[1] - frame.y];
+    const x = point[0] - frame.x;
+    const y = point[1] - frame.y;
     if (!(x >= 0 && x <= frame.width && y >= 0 && y <= frame.height)) continue;
     const cell = Math.floor(x / SPACING) * 2 ** 16 + Math.floor(y / SPACING);
     if (!taken.has(cell)) taken.set(cell, [nth, point]);
@@ -75,13 +77,16 @@ const edgeOf = ({ from, to, owners }: Cells, cell: number): number => from + ((t
 
 /** Covers the cells whose value is above 0. */
 export function drawMask(sheet: Sheet, frame: Frame, { fill, ...outline }: Attributes, name: string): string {
-  const [across, down] = [cellsOf(sheet.x), cellsOf(sheet.y)];
-  const [columns, rows] = [across.owners, down.owners];
+  const across = cellsOf(sheet.x);
+  const down = cellsOf(sheet.y);
+  const columns = across.owners;
+  const rows = down.owners;
   const marked = (i: number, j: number): boolean =>
     columns[i] >= 0 && rows[j] >= 0 && sheet.valueAt(columns[i], rows[j]) > 0;
   const x = (i: number): number => pixels(frame.xOf(edgeOf(across, i)));
   const y = (j: number): number => pixels(frame.yOf(edgeOf(down, j)));
-  let [area, edges] = ['', ''];
+  let area = '';
+  let edges = '';
   for (let j = 0; j <= rows.length; j++) {
     for (const [first, end] of runs(columns.length, (i) => marked(i, j))) {
       area += `M${x(first)} ${y(j)}H${x(end)}V${y(j + 1)}H${x(first)}Z`;

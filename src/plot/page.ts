@@ -21,10 +21,9 @@ function swatch({ shape, style }: Key, x: number, y: number): string {
   return element('rect', { x, y: y - 6.5, width: SWATCH, height: 13, ...style });
 }
 
-export const legendHeight = (keys: readonly Key[], width: number): number =>
-  ROW_HEIGHT * wrap(keys, width, widthOf).length;
+const legendHeight = (keys: readonly Key[], width: number): number => ROW_HEIGHT * wrap(keys, width, widthOf).length;
 
-export function drawLegend(keys: readonly Key[], left: number, top: number, width: number): string {
+function drawLegend(keys: readonly Key[], left: number, top: number, width: number): string {
   const marks = wrap(keys, width, widthOf).flatMap((row, nth) => {
     const y = top + ROW_HEIGHT * (nth + 0.5);
     let next = left;
@@ -54,8 +53,14 @@ export interface Page {
 
 /** Pixels to a unit of the drawing, so that text is still sharp in print. */
 const ZOOM = 1.5;
-const [WIDTH, NARROWEST, PANEL_HEIGHT, MAP_HEIGHT] = [1000, 680, 480, 540];
-const [MARGIN, TITLE_SIZE, LINE_HEIGHT, AXIS_HEIGHT] = [20, 19, 19, 46];
+const WIDTH = 1000;
+const NARROWEST = 680;
+const PANEL_HEIGHT = 480;
+const MAP_HEIGHT = 540;
+const MARGIN = 20;
+const TITLE_SIZE = 19;
+const LINE_HEIGHT = 19;
+const AXIS_HEIGHT = 46;
 const SEPARATOR = '  ·  ';
 
 /** Room for the axes to the left of the panels and the colour bars to their right. */
@@ -120,4 +125,9 @@ export function drawPage(page: Page): string {
   };
   const paper = element('rect', { width: '100%', height: '100%', fill: 'white' });
   return `${element('svg', root, [element('title', {}, escape(page.title)), paper, ...marks])}\n`;
+}
+
+/** Where a program's picture goes. */
+export interface Picture {
+  save(page: Page): Promise<void>;
 }

@@ -22,7 +22,7 @@ export function colourBarWidth(scale: ColourScale, height: number): number {
   return GAP + WIDTH + 8 + widest(barTicks(scale, height)) + 24;
 }
 
-export function drawColourBar(scale: ColourScale, beside: PixelBox, id: string): string {
+function drawColourBar(scale: ColourScale, beside: PixelBox, id: string): string {
   const { y, height } = beside;
   const x = beside.x + beside.width + GAP;
   const stops = range(STOPS + 1).map((stop) => {
@@ -68,7 +68,8 @@ export interface Panel {
 
 function gridLines({ x, y }: Panel, box: PixelBox): string[] {
   const style = { stroke: RULE, 'stroke-width': 0.7 };
-  const [right, bottom] = [box.x + box.width, box.y + box.height];
+  const right = box.x + box.width;
+  const bottom = box.y + box.height;
   return [
     ...ticksOf(x, box.width, 'bottom').map(({ at }) => line([box.x + at, box.y], [box.x + at, bottom], style)),
     ...(y ? ticksOf(y, box.height, 'left') : []).map(({ at }) => line([box.x, box.y + at], [right, box.y + at], style)),

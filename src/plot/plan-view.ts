@@ -1,9 +1,10 @@
 // Values at whole-numbered places, in any order and over any extent, gathered into a sheet of bounded size.
 import { Range } from '../core/numbers';
+import type { TraceStream, WordReader } from '../core/traces';
 import { DEAD } from '../core/words';
-import { cellOf, LINE_NAMES } from '../programs/plot/plot';
 import type { Batch } from '../streams/batch';
-import type { TraceReader, WordReader } from '../streams/reader';
+import { statedGrid } from '../streams/cells';
+import { LINE_NAMES } from './labels';
 import type { Ground } from './map';
 import type { Sheet } from './sheet';
 
@@ -75,7 +76,9 @@ export class PlanView {
   }
 
   sheet(): Sheet {
-    const [columns, rows, values] = [this.#columns.sorted(), this.#rows.sorted(), this.#values];
+    const columns = this.#columns.sorted();
+    const rows = this.#rows.sorted();
+    const values = this.#values;
     return {
       x: columns.places,
       y: rows.places,
@@ -103,8 +106,10 @@ export class TracePlan {
   /** Undefined once the traces have proved not to be one run of evenly stepped CDPs. */
   #cdps?: { first: number; step: number } = { first: NaN, step: NaN };
 
-  constructor(private readonly input: TraceReader) {
-    [this.#li, this.#di, this.#status] = [input.word('LinInd'), input.word('DphInd'), input.word('StaCor')];
+  constructor(private readonly input: TraceStream) {
+    this.#li = input.word('LinInd');
+    this.#di = input.word('DphInd');
+    this.#status = input.word('StaCor');
   }
 
   add(batch: Batch, index: number, value: number): void {
@@ -137,4 +142,10 @@ export class TracePlan {
     else if (position > 0 && Number.isNaN(cdps.step)) cdps.step = (cdp - cdps.first) / position;
     if (cdp !== cdps.first + (position && position * cdps.step)) this.#cdps = undefined;
   }
+}
+
+/** From one DI and from one LI to the next, if the header says. */
+export function cellOf(input: TraceStream): [number, number] | undefined {
+  const { cellX, cellY } = statedGrid(input);
+  return cellX && cellY ? [cellX, cellY] : undefined;
 }

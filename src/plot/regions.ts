@@ -8,7 +8,7 @@ import { ALERT, element, INK, pathThrough, text, textWidth, type Point } from '.
 const BADGE_HEIGHT = 18;
 
 /** Which outline shows at each of a lattice of places over the frame. */
-export interface Probes {
+interface Probes {
   owners: Int32Array;
   nx: number;
   nz: number;
@@ -30,7 +30,7 @@ function clearances(owners: Int32Array, rows: number): Int32Array {
 }
 
 /** Each number stands where most of its region shows, and clear of the others; one that has no room is left out. */
-export function drawNumbers({ owners, nx, nz }: Probes, frame: Frame): string[] {
+function drawNumbers({ owners, nx, nz }: Probes, frame: Frame): string[] {
   const room = clearances(owners, nz);
   const offCentre = (at: number): number => Math.abs(Math.floor(at / nz) - nx / 2);
   const places = range(owners.length).sort((a, b) => room[b] - room[a] || offCentre(a) - offCentre(b));
@@ -59,7 +59,7 @@ export function drawNumbers({ owners, nx, nz }: Probes, frame: Frame): string[] 
 // A model's outlines and numbers, over its velocity field.
 
 export const OUTLINE = { fill: 'none', stroke: INK, 'stroke-width': 1, 'stroke-linejoin': 'round' };
-export const GAP_RING = { fill: 'none', stroke: ALERT, 'stroke-width': 1.8 };
+const GAP_RING = { fill: 'none', stroke: ALERT, 'stroke-width': 1.8 };
 
 /** The regions are probed this many pixels apart. */
 const PROBE = 3;
@@ -86,7 +86,8 @@ function* cornersOf(outline: Contour, frame: Frame): Generator<Point> {
 
 /** An outline's stretches that `keep` passes, judged a probe's length at a time. */
 function* stretches(corners: Iterable<Point>, keep: (point: Point) => boolean): Generator<Point> {
-  let [from, down]: [Point | undefined, boolean] = [undefined, false];
+  let from: Point | undefined = undefined;
+  let down: boolean = false;
   for (const to of corners) {
     const [x, y] = from ?? to;
     const pieces = Math.min(MOST_PIECES, Math.ceil(Math.hypot(to[0] - x, to[1] - y) / PROBE));
@@ -131,8 +132,10 @@ export function drawRegions(
   view: Box,
   frame: Frame,
 ): { lines: string[]; numbers: string[] } {
-  const [nx, nz] = [Math.ceil(frame.width / PROBE), Math.ceil(frame.height / PROBE)];
-  const [dx, dz] = [(view.right - view.left) / nx, (view.bottom - view.top) / nz];
+  const nx = Math.ceil(frame.width / PROBE);
+  const nz = Math.ceil(frame.height / PROBE);
+  const dx = (view.right - view.left) / nx;
+  const dz = (view.bottom - view.top) / nz;
   const grid = { startX: view.left + dx / 2, nx, dx, startZ: view.top + dz / 2, nz, dz };
   const probes = { owners: ownersOn(grid, outlines, borders, false), nx, nz };
   return { lines: drawOutlines(outlines, probes, frame), numbers: drawNumbers(probes, frame) };
@@ -143,7 +146,8 @@ export function drawGapRings(gaps: readonly Gap[], frame: Frame): string[] {
   const margin = 8;
   const largest = gaps.toSorted((a, b) => b.samples - a.samples).slice(0, MOST_RINGS);
   return largest.flatMap(({ left, right, top, bottom }) => {
-    const [x, y] = [frame.xOf(left) - margin, frame.yOf(top) - margin];
+    const x = frame.xOf(left) - margin;
+    const y = frame.yOf(top) - margin;
     const box = { x, y, width: frame.xOf(right) + margin - x, height: frame.yOf(bottom) + margin - y, rx: margin };
     return [
       element('rect', { ...box, ...GAP_RING, stroke: 'white', 'stroke-width': 3.6 }),

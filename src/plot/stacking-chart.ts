@@ -1,14 +1,62 @@
-// A marine line's traces by DI and record, and the fold that they add up to.
+// The panels that follow a marine line: profiles of its values, its stacking chart and its fold.
 import { Range } from '../core/numbers';
 import type { Coverage } from '../geophysics/marine/coverage';
 import type { IndexGrid } from '../geophysics/marine/indexes';
 import type { MarineLine } from '../geophysics/marine/line';
 import type { Shot } from '../geophysics/marine/track';
-import type { PlotAxis } from './axis';
+import { axisOver, type PlotAxis } from './axis';
 import { colourOf, RAMPS, type ColourScale } from './colours';
 import type { Frame, Panel } from './panel';
-import { drawBand } from './profiles';
-import { element, withUnit } from './svg';
+import { element, pathThrough, withUnit, type Attributes, type Point } from './svg';
+
+// Panels of values along a line.
+
+/** The least and greatest value at a place; they are equal on a plain curve. */
+export interface Spread {
+  at: number;
+  min: number;
+  max: number;
+}
+
+export interface Profile {
+  name: string;
+  label: string;
+  /** In order along the line. */
+  spreads: readonly Spread[];
+  colour: string;
+  downward?: boolean;
+}
+
+const HEIGHT = 105;
+
+export const bandStyle = (colour: string): Attributes => ({
+  fill: colour,
+  'fill-opacity': 0.3,
+  stroke: colour,
+  'stroke-width': 1.6,
+  'stroke-linejoin': 'round',
+});
+
+function rangeOf(spreads: readonly Spread[]): Range {
+  const range = new Range();
+  for (const { min, max } of spreads) [min, max].forEach((value) => range.add(value));
+  return range;
+}
+
+/** Out along the greatest values and back along the least, so that a curve is a band of no width. */
+export function drawBand({ name, spreads, colour }: Profile, frame: Frame): string {
+  const edge = (end: 'min' | 'max'): Point[] => spreads.map((each) => [frame.xOf(each.at), frame.yOf(each[end])]);
+  const d = `${pathThrough([...edge('max'), ...edge('min').reverse()])}Z`;
+  const lone = spreads.length === 1 ? { 'stroke-width': 6, 'stroke-linecap': 'round' } : {};
+  return element('path', { class: name, d, ...bandStyle(colour), ...lone });
+}
+
+export function profilePanel(profile: Profile, x: PlotAxis): Panel {
+  const y = axisOver(profile.label, rangeOf(profile.spreads), profile.downward ?? false);
+  return { x, y, height: HEIGHT, gridLines: true, draw: (frame) => [drawBand(profile, frame)] };
+}
+
+// A marine line's traces by DI and record, and the fold that they add up to.
 
 /** With more traces than this, a shot is a bar through its midpoints instead of a dot for each. */
 const MOST_DOTS = 8000;
@@ -37,7 +85,8 @@ function bar(traces: Trace[], middle: number, height: number, colours: ColourSca
   const each = Math.ceil(traces.length / BAR_PIECES);
   return Array.from({ length: Math.ceil(traces.length / each) }, (_, nth) => {
     const piece = traces.slice(nth * each, (nth + 1) * each);
-    const [x, right] = [frame.xOf(piece[0].di - 0.5), frame.xOf(piece[piece.length - 1].di + 0.5)];
+    const x = frame.xOf(piece[0].di - 0.5);
+    const right = frame.xOf(piece[piece.length - 1].di + 0.5);
     const fill = colourOf(colours, piece[piece.length >> 1].offset);
     // Pieces overlap by a hair, or the paper would show between them.
     return element('rect', { x, y: middle - height / 2, width: right - x + 0.6, height: height + 0.6, fill });
@@ -62,10 +111,12 @@ export function stackingChart({ line, grid, shots, rowOf, sourceOf, unit }: Char
   const colours = { label: withUnit('Offset', unit), ramp: RAMPS.field, min: offsets.min, max: offsets.max };
   const every = Math.max(1, (shots[shots.length - 1].number - shots[0].number) / (shots.length - 1) || 1);
   const draw = (frame: Frame): string[] => {
-    const [row, column] = [Math.abs(frame.yOf(every) - frame.yOf(0)), frame.xOf(1) - frame.xOf(0)];
+    const row = Math.abs(frame.yOf(every) - frame.yOf(0));
+    const column = frame.xOf(1) - frame.xOf(0);
     const radius = Math.max(1.3, Math.min(4, 0.45 * row, 0.55 * column));
     return shots.flatMap((shot) => {
-      const [traces, middle] = [tracesOf(line, grid, shot), frame.yOf(rowOf(shot))];
+      const traces = tracesOf(line, grid, shot);
+      const middle = frame.yOf(rowOf(shot));
       const source = {
         class: 'source',
         cx: frame.xOf(sourceOf(shot)),

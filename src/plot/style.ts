@@ -1,18 +1,61 @@
 // How a sheet of values is shown: in grey, as wiggles or in velocity colours.
 import { quickselect } from 'd3-array';
-import { Range } from '../core/numbers';
-import { RAMPS, type ColourScale } from './colours';
+import { encode } from 'fast-png';
+import { latin1Text } from '../core/bytes';
+import { Range, significant } from '../core/numbers';
+import { levelOf, paletteOf, RAMPS, type ColourScale } from './colours';
 import type { Label } from './labels';
 import type { Key } from './page';
 import type { Frame, Panel } from './panel';
-import { drawRaster } from './raster';
-import { hasHoles, stepOf, type Sheet } from './sheet';
+import { cellsOf, hasHoles, stepOf, type Sheet } from './sheet';
 import { element, formatNumber, formatRange, MUTED, pathThrough, withUnit, type Point } from './svg';
+
+// A sheet as one embedded image, which keeps an SVG small however many samples it shows.
+
+/** The palette's first entry, as fast-png can make no later one clear. */
+const CLEAR = [255, 255, 255, 0];
+
+/** Browsers keep cells sharp only for `pixelated`, which SVG renderers do not know and must not see. */
+const SHARP_CELLS = '@supports (image-rendering:pixelated){.cells{image-rendering:pixelated}}';
+
+/** `smooth` blends neighbouring cells, which suits waves but would invent values between those of a model. */
+export function drawRaster(sheet: Sheet, scale: ColourScale, frame: Frame, smooth: boolean = false): string {
+  const across = cellsOf(sheet.x);
+  const down = cellsOf(sheet.y);
+  const x1 = frame.xOf(across.from);
+  const x2 = frame.xOf(across.to);
+  const y1 = frame.yOf(down.from);
+  const y2 = frame.yOf(down.to);
+  const columns = x2 < x1 ? across.owners.reverse() : across.owners;
+  const rows = y2 < y1 ? down.owners.reverse() : down.owners;
+  const data = new Uint8Array(columns.length * rows.length);
+  for (let i = 0; i < columns.length; i++) {
+    if (columns[i] < 0) continue;
+    for (let j = 0; j < rows.length; j++) {
+      const value = rows[j] < 0 ? NaN : sheet.valueAt(columns[i], rows[j]);
+      if (!Number.isNaN(value)) data[j * columns.length + i] = 1 + levelOf(scale, value);
+    }
+  }
+  const palette = [CLEAR, ...paletteOf(scale.ramp).map((colour) => [...colour, 255])];
+  const png = encode({ width: columns.length, height: rows.length, data, depth: 8, channels: 1, palette });
+  const image = element('image', {
+    x: Math.min(x1, x2),
+    y: Math.min(y1, y2),
+    width: Math.abs(x2 - x1),
+    height: Math.abs(y2 - y1),
+    preserveAspectRatio: 'none',
+    ...(smooth ? {} : { class: 'cells', 'image-rendering': 'optimizeSpeed' }),
+    'xlink:href': `data:image/png;base64,${btoa(latin1Text(png))}`,
+  });
+  return smooth ? image : element('style', {}, SHARP_CELLS) + image;
+}
+
+// How a sheet of values is shown: in grey, as wiggles or in velocity colours.
 
 // What a sheet's values say about how to colour it.
 
 /** The size that this percentage of the values do not exceed; zeros are left out, as a mute would drag it down. */
-export function percentileSize({ x, y, valueAt }: Sheet, percentile: number): number {
+function percentileSize({ x, y, valueAt }: Sheet, percentile: number): number {
   const sizes = new Float32Array(x.length * y.length);
   let count = 0;
   for (let column = 0; column < x.length; column++) {
@@ -27,10 +70,12 @@ export function percentileSize({ x, y, valueAt }: Sheet, percentile: number): nu
 }
 
 /** Waves swing both ways, and spikes lie among zeros; a velocity is positive wherever a trace has any. */
-export function isField({ x, y, valueAt }: Sheet): boolean {
-  let [positive, zero] = [0, 0];
+function isField({ x, y, valueAt }: Sheet): boolean {
+  let positive = 0;
+  let zero = 0;
   for (let column = 0; column < x.length; column++) {
-    const [positiveBefore, zeroBefore] = [positive, zero];
+    const positiveBefore = positive;
+    const zeroBefore = zero;
     for (let row = 0; row < y.length; row++) {
       const value = valueAt(column, row);
       if (value < 0) return false;
@@ -43,7 +88,7 @@ export function isField({ x, y, valueAt }: Sheet): boolean {
 }
 
 /** More than this many would merge into a black sheet. */
-export const MOST_WIGGLES = 240;
+const MOST_WIGGLES = 240;
 
 /** The peaks, closed along the trace's own axis at the zero crossings. */
 function* peaks(points: readonly Point[], axis: number): Generator<Point> {
@@ -62,7 +107,7 @@ function* peaks(points: readonly Point[], axis: number): Generator<Point> {
 }
 
 /** Each column as a line with its peaks filled. A value of `clip` swings as far as the next trace. */
-export function drawWiggles(sheet: Sheet, clip: number, frame: Frame): string[] {
+function drawWiggles(sheet: Sheet, clip: number, frame: Frame): string[] {
   const every = Math.ceil(sheet.x.length / MOST_WIGGLES);
   const spacing = every * Math.abs(frame.xOf(stepOf(sheet.x)) - frame.xOf(0));
   // The outermost traces have only half a spacing before the frame.
@@ -86,7 +131,7 @@ export function drawWiggles(sheet: Sheet, clip: number, frame: Frame): string[] 
 
 export type View = 'grey' | 'wiggle' | 'velocity';
 
-export const DEFAULT_CLIP = 98;
+const DEFAULT_CLIP = 98;
 /** Up to here each trace has room for its own line. */
 const FEW_TRACES = 72;
 /** Neither end of the grey scale, so a dead trace is not taken for a trough. */
@@ -129,7 +174,7 @@ export function limits(range: { min: number; max: number }, { min, max }: PlotOp
 
 function waveStyle({ sheet, range }: Subject, view: View, options: PlotOptions): Style {
   const percentile = options.clip ?? DEFAULT_CLIP;
-  const clip = Number(percentileSize(sheet, percentile).toPrecision(percentile < 100 ? 3 : 9));
+  const clip = significant(percentileSize(sheet, percentile), percentile < 100 ? 3 : 9);
   const colours: ColourScale = {
     label: 'Amplitude',
     ramp: view === 'grey' ? RAMPS.grey : RAMPS.polarity,

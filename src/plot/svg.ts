@@ -56,11 +56,14 @@ export function line([x1, y1]: Point, [x2, y2]: Point, attributes: Attributes = 
 
 /** Path data through the points. Steps too small to see are left out, and a point that is NaN lifts the pen. */
 export function pathThrough(points: Iterable<Point>): string {
-  let [data, lastX, lastY] = ['', NaN, NaN];
+  let data = '';
+  let lastX = NaN;
+  let lastY = NaN;
   for (const [x, y] of points) {
     if (Math.abs(x - lastX) + Math.abs(y - lastY) < 0.25) continue;
     if (!Number.isNaN(x + y)) data += `${Number.isNaN(lastX + lastY) ? 'M' : 'L'}${pixels(x)} ${pixels(y)}`;
-    [lastX, lastY] = [x, y];
+    lastX = x;
+    lastY = y;
   }
   return data;
 }

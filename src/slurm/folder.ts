@@ -4,7 +4,7 @@ import { isAbsolute, resolve } from 'node:path';
 import { fileError, UsageError } from '../core/errors';
 import type { JobArray } from './slurm';
 
-export interface SubmittedArray extends JobArray {
+interface SubmittedArray extends JobArray {
   id: string;
 }
 

@@ -1,20 +1,22 @@
 // Reads the command that is to be submitted, so that a wrong call fails now and not in the queue.
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
-import { argumentWords, flagOf, type Command, type Options } from '../cli/options';
-import { parseArguments, splitPlugins, translate } from '../cli/parse';
+import { translate } from '../cli/legacy';
+import type { Options } from '../cli/options';
+import { parseArguments, splitPlugins } from '../cli/parse';
 import { addPlugin } from '../cli/plugins';
-import { Run } from '../cli/run';
+import { Run, type Command } from '../cli/run';
 import type { Codec } from '../core/codec';
-import { silentHost } from '../core/context';
 import { UsageError, UspError } from '../core/errors';
-import { checkValues } from '../core/parameters';
+import { silentHost } from '../core/host';
+import { argumentWords, checkValues, flagOf } from '../core/parameters';
 import type { Registry } from '../core/registry';
 import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
+import { DIGESTED_BYTES, jobDigest } from '../node/digest';
 import { selfCommand } from '../node/self';
 import type { TraceReader } from '../streams/reader';
-import { DIGESTED_BYTES, jobDigest, shardOf } from '../streams/shards';
+import { shardOf } from '../streams/shards';
 import type { Source } from '../streams/source';
 import { isTextSource } from '../streams/text';
 import { ShardFolder } from './folder';
@@ -48,7 +50,8 @@ function withoutOutput(words: readonly string[], options: Options): string[] {
   for (let at = 0, length = 1; at < words.length; at += length) {
     if (words[at] === '--') return [...kept, ...words.slice(at)];
     try {
-      flagIn(words.slice(at, at + (length = 1)));
+      length = 1;
+      flagIn(words.slice(at, at + 1));
     } catch {
       // The whole line has been read once, so this flag only lacks its value, which is the next word.
       length = 2;

@@ -1,6 +1,7 @@
-import { longName, type Options, type Values } from '../cli/options';
+import type { Options } from '../cli/options';
 import { reportOption } from '../cli/shared-options';
 import { UsageError } from '../core/errors';
+import { longName, type Values } from '../core/parameters';
 
 const group = 'Slurm options, for the shards and the join';
 const text = { type: 'text', group } as const;

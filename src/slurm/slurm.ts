@@ -34,7 +34,7 @@ export function arraysFor(shards: readonly number[], limit: number): JobArray[] 
 
 // Slurm's client programs. Nothing here needs an accounting database.
 
-export const WITHOUT_SLURM =
+const WITHOUT_SLURM =
   'Without Slurm, run the command with --shard K/N for each K, under GNU parallel or any runner, then usp gather.';
 
 export interface QueuedJob {

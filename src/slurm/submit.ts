@@ -1,11 +1,10 @@
 import type { Run } from '../cli/run';
 import { UsageError, UspError } from '../core/errors';
-import { numberList } from '../core/number-list';
-import { plural } from '../core/numbers';
+import { numberList, plural } from '../core/numbers';
 import type { Submission } from './folder';
 import { currentShards, prepareSlurmJob, readCommandLine, type SlurmJob } from './job';
 import { slurmArguments, type SubmitParameters } from './options';
-import { arrayCall, dryRunText, joinCall, scriptsOf } from './scripts';
+import { arrayCall, dryRunText, joinCall, scriptsOf } from './sbatch';
 import { arraysFor, DEFAULT_ARRAY_LIMIT, isActive, requireSlurm, Slurm } from './slurm';
 import { tasksOf, waitFor, type Task } from './wait';
 

@@ -3,11 +3,10 @@ import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Run } from '../cli/run';
 import { UspError, type ErrorDetails } from '../core/errors';
-import { numberList } from '../core/number-list';
-import { plural } from '../core/numbers';
+import { numberList, plural } from '../core/numbers';
 import type { ShardFolder, Submission } from './folder';
 import type { SlurmJob } from './job';
-import { joinName } from './scripts';
+import { joinName } from './sbatch';
 import { isActive, type QueuedJob, type Slurm } from './slurm';
 
 export interface Task {
@@ -121,7 +120,8 @@ function passOnWarnings(tasks: readonly Task[], folder: ShardFolder, run: Run): 
 export async function waitFor(submission: Submission, job: SlurmJob, slurm: Slurm, run: Run): Promise<void> {
   const { folder } = job;
   const started = Date.now();
-  let [shown, silences] = ['', 0];
+  let shown = '';
+  let silences = 0;
   for (;;) {
     await sleep(Math.min(PAUSE_MS.most, Math.max(PAUSE_MS.least, PAUSE_MS.shareOfAge * (Date.now() - started))));
     const tasks = await tasksOf(submission, folder, slurm).catch((error: Error) => {
@@ -131,7 +131,8 @@ export async function waitFor(submission: Submission, job: SlurmJob, slurm: Slur
     if (!tasks) continue;
     silences = 0;
     const line = progressLine(tasks, job);
-    if (line !== shown) run.list(`usp submit: ${(shown = line)}`);
+    if (line !== shown) run.list(`usp submit: ${line}`);
+    shown = line;
     // The other shards are left to finish, so that the next try has less to do.
     if (tasks.shards.some(({ queued }) => isActive(queued))) continue;
 

@@ -1,15 +1,17 @@
-import type { Layout, Traces } from '../core/codec';
+import type { Layout } from '../core/codec';
 import { viewOf } from '../core/fields';
+import type { Bytes } from '../core/platform';
+import type { TraceBatch } from '../core/traces';
 import { allocate, release, SLOT_BYTES } from '../kernels/wasm';
 
-/** Many traces in one reused buffer, with where each stands in its file. */
-export class Batch implements Traces {
-  readonly bytes: Buffer;
+/** A batch that lies in the arena, where it can. */
+export class Batch implements TraceBatch {
+  readonly bytes: Bytes;
   readonly view: DataView;
   count: number = 0;
-  /** The index in the file, from 0, of the first trace here. */
+
   first: number = 0;
-  /** For each trace that was read: its record's index and its index in that record, both from 0. */
+
   readonly record: Float64Array;
   readonly position: Float64Array;
   /** A write that still needs these bytes. */
@@ -60,7 +62,9 @@ export class BatchRing {
   ) {}
 
   async take(): Promise<Batch> {
-    const batch = (this.#batches[this.#turn++ % this.size] ??= new Batch(this.stride, this.capacity));
+    const slot = this.#turn++ % this.size;
+    this.#batches[slot] ??= new Batch(this.stride, this.capacity);
+    const batch = this.#batches[slot];
     await batch.busy;
     return batch;
   }
@@ -68,14 +72,4 @@ export class BatchRing {
   release(): void {
     for (const batch of this.#batches.splice(0)) batch.release();
   }
-}
-
-const wholeBuffers = new WeakMap<ArrayBufferLike, Uint8Array>();
-
-/** Copies bytes; inside the arena it needs no temporary view. */
-export function copyBytes(from: Buffer, start: number, to: Buffer, at: number, length: number): void {
-  if (from.buffer !== to.buffer) return void from.copy(to, at, start, start + length);
-  let whole = wholeBuffers.get(to.buffer);
-  if (!whole) wholeBuffers.set(to.buffer, (whole = new Uint8Array(to.buffer)));
-  whole.copyWithin(to.byteOffset + at, from.byteOffset + start, from.byteOffset + start + length);
 }

@@ -1,7 +1,8 @@
 // Where an input trace lies.
+import { GridSurvey, type BinGrid } from '../core/grid';
+import { defined } from '../core/numbers';
+import type { TraceBatch, TraceStream, WordReader } from '../core/traces';
 import { DEAD } from '../core/words';
-import type { Batch } from './batch';
-import type { TraceReader, WordReader } from './reader';
 
 export interface CellReader {
   LinInd: WordReader;
@@ -10,14 +11,17 @@ export interface CellReader {
   record: WordReader;
   x: WordReader;
   y: WordReader;
-  live(batch: Batch, index: number): boolean;
+  live(batch: TraceBatch, index: number): boolean;
 }
 
-export function cellReader(input: TraceReader): CellReader {
-  const [number, status] = [input.word('RecNum'), input.word('StaCor')];
+export function cellReader(input: TraceStream): CellReader {
+  const number = input.word('RecNum');
+  const status = input.word('StaCor');
   const pair = (name: 'SrPt' | 'RcPt'): WordReader[] => [input.word(`${name}XC`), input.word(`${name}YC`)];
-  const [centre, source, receiver] = [[input.word('CDPBCX'), input.word('CDPBCY')], pair('SrPt'), pair('RcPt')];
-  const given = (point: WordReader[], batch: Batch, index: number): boolean =>
+  const centre = [input.word('CDPBCX'), input.word('CDPBCY')];
+  const source = pair('SrPt');
+  const receiver = pair('RcPt');
+  const given = (point: WordReader[], batch: TraceBatch, index: number): boolean =>
     point[0](batch, index) !== 0 || point[1](batch, index) !== 0;
   const offset = input.word('DstSgn');
 
@@ -39,4 +43,39 @@ export function cellReader(input: TraceReader): CellReader {
     y: coordinate(1),
     live: (batch, index) => status(batch, index) !== DEAD,
   };
+}
+
+/** The cell sizes that a stream's header states, and its coordinate system. */
+export function statedGrid({
+  header: { words },
+  crs,
+}: Pick<TraceStream, 'header' | 'crs'>): Pick<BinGrid, 'cellX' | 'cellY' | 'crs'> {
+  const [cellX, cellY] = [words.ILClIn, words.CLClIn].map((size) => (Number(size) > 0 ? Number(size) : undefined));
+  return defined({ cellX, cellY, crs });
+}
+
+/** Finds a stream's grid from its traces. A 2D line lies on LI 1. */
+export class CellSurvey {
+  readonly #survey: GridSurvey = new GridSurvey();
+  readonly #cell: CellReader;
+  #numbered: boolean = false;
+
+  constructor(private readonly input: TraceStream) {
+    this.#cell = cellReader(input);
+  }
+
+  add(batch: TraceBatch, index: number): void {
+    const cell = this.#cell;
+    const li = this.input.geometry === 'line' ? 1 : cell.LinInd(batch, index);
+    const di = cell.DphInd(batch, index);
+    // Padding may have no numbers, and would stretch the grid to the origin.
+    if ((li === 0 || di === 0) && !cell.live(batch, index)) return;
+    this.#numbered ||= di !== 0;
+    this.#survey.add(li, di, cell.x(batch, index), cell.y(batch, index));
+  }
+
+  grid(): BinGrid | undefined {
+    const found = this.#numbered ? this.#survey.grid() : undefined;
+    return found && { ...found, ...statedGrid(this.input) };
+  }
 }

@@ -1,8 +1,10 @@
 // A view of an input in which all records have one length, with dead traces in the gaps.
+import { copyBytes, newBytes } from '../core/bytes';
 import type { Traces } from '../core/codec';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES, viewOf } from '../core/fields';
 import { plural } from '../core/numbers';
+import { platform, type Bytes } from '../core/platform';
 import { DEAD, type TraceWord } from '../core/words';
 import type { Batch } from './batch';
 import { TraceReader } from './reader';
@@ -44,7 +46,8 @@ async function takeCensus(reader: TraceReader, word: TraceWord): Promise<Census>
   const census: Census = { copies: new Map(), aligned: true, descending: false };
   const model: number[] = [];
   const inRecord = new Map<number, number>();
-  let [previous, direction] = [0, 0];
+  let previous = 0;
+  let direction = 0;
   for await (const batch of reader.headers()) {
     for (let i = 0; i < batch.count; i++) {
       const value = read(batch, i);
@@ -62,7 +65,7 @@ async function takeCensus(reader: TraceReader, word: TraceWord): Promise<Census>
 }
 
 /** By line number, for a cube whose lines do not all hold the same cells. */
-export async function placeCube(reader: TraceReader, index: RecordIndex): Promise<Placement | undefined> {
+async function placeCube(reader: TraceReader, index: RecordIndex): Promise<Placement | undefined> {
   const word = minorAxis(reader);
   if (!word || index.recordCount < 2) return undefined;
   const { copies, aligned, descending } = await takeCensus(reader, word);
@@ -91,7 +94,7 @@ export async function placeChannels(reader: TraceReader, index: RecordIndex): Pr
       `its records hold from ${index.shortest} to ${index.longest} traces, and no channel numbers (PrTrNm) say which are missing`,
       {
         where: reader.name,
-        hint: 'Say where the channel numbers are with --map PrTrNm=BYTE, or what a record is with --record-key.',
+        hint: 'Say where the channel numbers are with @{map} PrTrNm=BYTE, or what a record is with @{recordKey}.',
       },
     );
   }
@@ -116,7 +119,7 @@ class PaddedStore implements TraceStore {
   ) {
     this.count = length * index.recordCount;
     this.#traces = new Float64Array(length);
-    const bytes = Buffer.alloc(reader.layout.stride);
+    const bytes = newBytes(reader.layout.stride);
     this.#dead = { bytes, view: viewOf(bytes), stride: bytes.length, count: 1 };
     placement?.columns.forEach(
       (value, column, all) => all[column - 1] !== value && this.#firstColumn.set(value, column),
@@ -124,13 +127,13 @@ class PaddedStore implements TraceStore {
   }
 
   async read(batch: Batch, first: number, wanted: number): Promise<void> {
-    await new Promise(setImmediate);
+    await platform.pause();
     batch.first = first;
     batch.count = Math.max(0, Math.min(wanted, this.count - first));
     this.readSync(batch.bytes, 0, first, batch.count * batch.stride);
   }
 
-  readSync(into: Buffer, at: number, first: number, length: number): void {
+  readSync(into: Bytes, at: number, first: number, length: number): void {
     const { layout, parts } = this.reader;
     for (let done = 0, cell = first; done < length;) {
       this.#load(Math.floor(cell / this.length));
@@ -142,7 +145,7 @@ class PaddedStore implements TraceStore {
       if (trace >= 0) parts.store.readSync(into, at + done, trace, bytes);
       else {
         if (this.placement) layout.places.get(this.placement.word)?.set(this.#dead, 0, this.placement.columns[column]);
-        this.#dead.bytes.copy(into, at + done, 0, bytes);
+        copyBytes(this.#dead.bytes, 0, into, at + done, bytes);
       }
       done += bytes;
       cell += run;
@@ -177,7 +180,7 @@ class PaddedStore implements TraceStore {
     const dead = this.#dead;
     dead.bytes.fill(0, 0, layout.sampleOffset);
     for (const { offset, type, role } of layout.fields) {
-      if (role === 'line') model.bytes.copy(dead.bytes, offset, offset, offset + NUMBER_TYPES[type].bytes);
+      if (role === 'line') copyBytes(model.bytes, offset, dead.bytes, offset, NUMBER_TYPES[type].bytes);
     }
     const shared = [rule.key?.place, layout.places.get('RecNum')];
     if (geometry === 'cube' && this.placement) shared.push(layout.places.get('LinInd'), layout.places.get('DphInd'));

@@ -1,15 +1,16 @@
 // Carries trace headers from one layout to another.
 import type { Field, Layout, Place } from '../core/codec';
 import { NUMBER_TYPES } from '../core/fields';
+import type { WordReader } from '../core/traces';
 import { TRACE_WORDS, type TraceWord } from '../core/words';
 import type { Batch } from './batch';
-import type { TraceReader, WordReader } from './reader';
+import type { TraceReader } from './reader';
 import type { WordWriter, WordWriters } from './word-writer';
 
-const bytesOf = (field: Field): number => NUMBER_TYPES[field.type].bytes;
+const widthOf = (field: Field): number => NUMBER_TYPES[field.type].bytes;
 
 const hasBits = (bytes: Uint8Array, field: Field): boolean =>
-  bytes.subarray(field.offset, field.offset + bytesOf(field)).some(Boolean);
+  bytes.subarray(field.offset, field.offset + widthOf(field)).some(Boolean);
 
 interface CarriedWord {
   fields: readonly Field[];
@@ -38,7 +39,7 @@ export class HeaderCopy {
       const target = targets.get(`${field.name} ${field.type}`);
       if (!target) continue;
       copied.add(field);
-      const last = bytesOf(field) - 1;
+      const last = widthOf(field) - 1;
       for (let byte = 0; byte <= last; byte++) {
         moves.push(target.offset + byte, field.offset + (from.order === to.order ? byte : last - byte));
       }
@@ -74,9 +75,12 @@ export class HeaderCopy {
   /** Fills a cleared batch from the source's traces, `first` on. */
   copy(source: Batch, first: number, target: Batch): void {
     this.#watch(source, first, first + target.count);
-    const [from, to, moves] = [source.bytes, target.bytes, this.#moves];
+    const from = source.bytes;
+    const to = target.bytes;
+    const moves = this.#moves;
     for (let at = 0; at < target.count; at++) {
-      const [start, place] = [(first + at) * source.stride, at * target.stride];
+      const start = (first + at) * source.stride;
+      const place = at * target.stride;
       for (let i = 0; i < moves.length; i += 2) to[place + moves[i]] = from[start + moves[i + 1]];
     }
     for (const { fields, read, write, target: place } of this.#words) {
@@ -97,10 +101,13 @@ export class HeaderCopy {
   }
 
   #watch({ view, stride }: Batch, first: number, end: number): void {
-    const [ever, always, latest] = [this.#ever, this.#always, this.#latest];
+    const ever = this.#ever;
+    const always = this.#always;
+    const latest = this.#latest;
     for (let byte = 0; byte < ever.length;) {
       const width = byte + 4 <= ever.length ? 4 : 1;
-      let [any, all] = [0, -1];
+      let any = 0;
+      let all = -1;
       for (let at = first * stride + byte; at < end * stride; at += stride) {
         const bits = width === 4 ? view.getInt32(at, true) : view.getUint8(at);
         any |= bits;

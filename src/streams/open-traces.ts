@@ -1,33 +1,32 @@
-import type { Codec, Opened, Overrides, WriteRequest } from '../core/codec';
-import type { Host } from '../core/context';
+import type { Codec, LineHeader, Opened, WriteRequest } from '../core/codec';
+import { describeHeader, withDescription } from '../core/description';
 import { UsageError, UspError } from '../core/errors';
+import type { Host } from '../core/host';
 import { DEAD } from '../core/words';
-import { TraceReader } from './reader';
-import { chooseRecordRule, type RecordChoice } from './record-rule';
+import { TraceReader, type ReadSettings } from './reader';
+import { chooseRecordRule } from './record-rule';
 import type { Source } from './source';
 import { SourceStore } from './store';
 import { isTextSource } from './text';
 
-export interface ReadSettings extends Overrides, RecordChoice {
-  /** The user's word on the format. */
-  codec?: Codec;
-  salvage?: boolean;
-}
-
 async function detect(source: Source, codecs: readonly Codec[], settings: ReadSettings): Promise<Codec> {
   const where = source.name;
   const text = await isTextSource(source);
-  let [best, confidence]: [Codec | undefined, number] = [undefined, text ? 0.9 : 0];
+  let best: Codec | undefined = undefined;
+  let confidence: number = text ? 0.9 : 0;
   for (const codec of codecs) {
     const sure = await codec.detect(source, settings);
-    if (sure > confidence) [best, confidence] = [codec, sure];
+    if (sure > confidence) {
+      best = codec;
+      confidence = sure;
+    }
     if (confidence >= 1) break;
   }
   if (best) return best;
   if (text) throw new UspError('it is a text file, not a trace file', { where, hint: 'Check the name.' });
   throw new UspError(`it is not a trace file in a known format (${codecs.map(({ name }) => name).join(', ')})`, {
     where,
-    hint: 'If it is one with damaged headers, --input-format, --samples and --sample-format say how to read it.',
+    hint: 'If it is one with damaged headers, @{inputFormat}, @{samples} and @{sampleFormat} say how to read it.',
   });
 }
 
@@ -37,7 +36,8 @@ async function geometryOf(
   { layout, headerBytes }: Opened,
   count: number | undefined,
 ): Promise<WriteRequest['geometry']> {
-  const [line, offset] = [layout.places.get('LinInd'), layout.places.get('DstSgn')];
+  const line = layout.places.get('LinInd');
+  const offset = layout.places.get('DstSgn');
   if (!line) return 'line';
   const headers = (first: number, wanted: number): ReturnType<Source['headers']> =>
     source.headers(headerBytes.length + first * layout.stride, layout.stride, layout.sampleOffset, wanted);
@@ -48,6 +48,11 @@ async function geometryOf(
   const live = indexes.filter((index) => layout.places.get('StaCor')?.get(first, index) !== DEAD);
   const offsets = new Set(live.map((index) => offset?.get(first, index)));
   return offsets.size > 1 ? 'prestack3d' : 'cube';
+}
+
+/** The user's interval replaces the depth step too. */
+function withInterval(header: LineHeader, step: number | undefined): LineHeader {
+  return step === undefined ? header : withDescription(header, { axis: { ...describeHeader(header).axis, step } });
 }
 
 /** Finds the format and the records from the content, and checks that a file's traces are all there. */
@@ -70,11 +75,23 @@ export async function openTraces(
 
   const rule = await chooseRecordRule(source, opened, file.count, settings);
   if (settings.tracesPerRecord !== undefined && settings.tracesPerRecord > (file.count ?? Infinity)) {
-    throw new UsageError(`--traces-per-record is ${settings.tracesPerRecord}, but it holds only ${file.count} traces`, {
+    throw new UsageError(`@{tracesPerRecord} is ${settings.tracesPerRecord}, but it holds only ${file.count} traces`, {
       where: source.name,
     });
   }
   const geometry = await geometryOf(source, opened, file.count);
-  const header = { ...opened.header, interval: settings.interval ?? opened.header.interval };
-  return new TraceReader({ name: source.name, codec, opened, rule, geometry, header, file, store: file, host });
+  const header = withInterval(opened.header, settings.interval);
+  return new TraceReader({
+    name: source.name,
+    source,
+    settings,
+    codec,
+    opened,
+    rule,
+    geometry,
+    header,
+    file,
+    store: file,
+    host,
+  });
 }

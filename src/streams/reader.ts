@@ -1,15 +1,20 @@
-import type { Codec, Layout, LineHeader, Opened, Traces, WriteRequest } from '../core/codec';
-import type { Host } from '../core/context';
+import type { LengthUnit, Quantity, SampleAxis } from '../core/axis';
+import type { Codec, Layout, LineHeader, Opened, Overrides, Traces, WriteRequest } from '../core/codec';
+import { describeHeader } from '../core/description';
 import { UsageError } from '../core/errors';
+import type { BinGrid } from '../core/grid';
+import type { Host } from '../core/host';
 import { plural } from '../core/numbers';
+import { platform } from '../core/platform';
+import type { TraceStream, WordReader } from '../core/traces';
 import type { TraceWord } from '../core/words';
 import { BatchRing, capacityFor, SMALL_BATCH_BYTES, type Batch } from './batch';
-import type { RecordRule } from './record-rule';
+import { CellSurvey } from './cells';
+import type { RecordChoice, RecordRule } from './record-rule';
 import { allOfLength, fixedRecords, recordCounter, RecordIndexer, type RecordIndex } from './records';
 import { sampleReader, type SampleAccess } from './samples';
+import type { Source } from './source';
 import { headerBatches, type SourceStore, type TraceStore } from './store';
-
-export type WordReader = (batch: Batch, index: number) => number;
 
 /** Records from `first` up to but not including `end`, counted from 0. */
 export interface RecordRange {
@@ -17,8 +22,17 @@ export interface RecordRange {
   end: number;
 }
 
+export interface ReadSettings extends Overrides, RecordChoice {
+  /** The user's word on the format. */
+  codec?: Codec;
+  salvage?: boolean;
+}
+
 export interface ReaderParts {
   name: string;
+  source: Source;
+  /** What the user said of it. */
+  settings: ReadSettings;
   codec: Codec;
   opened: Opened;
   rule: RecordRule;
@@ -34,15 +48,21 @@ export interface ReaderParts {
 /** Reads in flight on a file. A pipe has its own buffer, and a read left waiting on it would hold up the exit. */
 const READ_AHEAD = 2;
 
-export class TraceReader {
+/** A stream over a source's bytes, which can also find its records and seek among them. */
+export class TraceReader implements TraceStream {
+  readonly axis: SampleAxis;
+  readonly quantity: Quantity;
+  readonly lengthUnit?: LengthUnit;
+  readonly crs?: string;
   readonly name: string;
   readonly codec: Codec;
   readonly layout: Layout;
   readonly rule: RecordRule;
   readonly geometry: WriteRequest['geometry'];
-  /** Decodes one trace's samples into `values`. */
+
   readonly samples: SampleAccess;
   #index?: RecordIndex;
+  #grid?: BinGrid;
   /** How records are counted as traces go by, which must agree with the index. */
   #counting: RecordRule;
 
@@ -51,6 +71,22 @@ export class TraceReader {
     this.layout = parts.opened.layout;
     this.#counting = parts.rule;
     this.samples = sampleReader(this.layout);
+    ({
+      axis: this.axis,
+      quantity: this.quantity,
+      lengthUnit: this.lengthUnit,
+      crs: this.crs,
+    } = describeHeader(this.header, parts.opened.unitInDoubt));
+  }
+
+  /** Found when it is first asked for, since that takes a pass over the trace headers. */
+  get grid(): BinGrid | undefined {
+    if (this.#grid || !this.seekable) return this.#grid;
+    const cells = new CellSurvey(this);
+    for (const batch of headerBatches(this.parts.store, this.layout, 0, this.traceCount ?? 0))
+      for (let i = 0; i < batch.count; i++) cells.add(batch, i);
+    this.#grid = cells.grid();
+    return this.#grid;
   }
 
   /** Whether traces can be read in any order, and more than once. `index()` makes it so. */
@@ -78,13 +114,12 @@ export class TraceReader {
     return { ...this.parts.header, tracesPerRecord, recordCount: index?.recordCount };
   }
 
-  /** For a command that cannot work without the sample interval. */
+  /** For a program that cannot work without the axis's step. */
   requireInterval(): number {
-    const { interval } = this.parts.header;
-    if (interval > 0) return interval;
+    if (this.axis.step) return this.axis.step;
     throw new UsageError('its headers give no sample interval', {
       where: this.name,
-      hint: 'Give it with --interval, in ms or depth units.',
+      hint: 'Give it with @{interval}, in ms or depth units.',
     });
   }
 
@@ -93,7 +128,6 @@ export class TraceReader {
     return Boolean(this.layout.places.get(word)?.fields.length);
   }
 
-  /** Resolve a word once, outside the loop. One that has no place reads as 0. */
   word(word: TraceWord): WordReader {
     const place = this.stores(word)
       ? this.layout.places.get(word)
@@ -111,7 +145,8 @@ export class TraceReader {
    */
   async index(): Promise<RecordIndex> {
     await this.parts.file.measure();
-    return (this.#index = this.knownIndex ?? this.#regularIndex() ?? (await this.#scan(Infinity)));
+    this.#index = this.knownIndex ?? this.#regularIndex() ?? (await this.#scan(Infinity));
+    return this.#index;
   }
 
   /** Makes the records known where that costs little: in a file, when two headers of each show them all to be equal. */
@@ -127,7 +162,7 @@ export class TraceReader {
       count(batch);
       yield batch;
       // Header reads are synchronous, so signals and the progress line need a turn.
-      await new Promise(setImmediate);
+      await platform.pause();
     }
   }
 
@@ -230,7 +265,8 @@ export class TraceReader {
 
 /** Cuts a pipe's batch down to the traces in the range, and says whether more of them may follow. */
 function keepRange(batch: Batch, { first, end }: RecordRange): boolean {
-  let [from, to] = [0, batch.count];
+  let from = 0;
+  let to = batch.count;
   while (from < to && batch.record[from] < first) from++;
   while (to > from && batch.record[to - 1] >= end) to--;
   const more = to === batch.count;
@@ -247,19 +283,22 @@ export function recordRange(
   input: TraceReader,
   { firstRecord, lastRecord }: { firstRecord?: number; lastRecord?: number },
 ): RecordRange {
-  const [first, last] = [firstRecord || 1, lastRecord || Infinity];
+  const first = firstRecord || 1;
+  const last = lastRecord || Infinity;
   if (last < first)
-    throw new UsageError(`-re ${last} is before -rs ${first}`, { hint: 'Records count from 1, by position.' });
+    throw new UsageError(`@{lastRecord} ${last} is before @{firstRecord} ${first}`, {
+      hint: 'Records count from 1, by position.',
+    });
   const recordCount = input.knownIndex?.recordCount ?? Infinity;
   if (first > recordCount) throw pastTheEnd(input, first, recordCount);
   if (last > recordCount && lastRecord)
-    input.parts.host.warn(`-re is ${last}, but ${input.name} ends at record ${recordCount}`);
+    input.parts.host.warn(`@{lastRecord} is ${last}, but ${input.name} ends at record ${recordCount}`);
   return { first: first - 1, end: Math.min(last, recordCount) };
 }
 
 export function pastTheEnd(input: TraceReader, first: number, recordCount?: number): UsageError {
   const holds = recordCount === undefined ? 'fewer records' : plural(recordCount, 'record');
-  return new UsageError(`-rs is ${first}, but ${input.name} holds ${holds}`, {
+  return new UsageError(`@{firstRecord} is ${first}, but ${input.name} holds ${holds}`, {
     hint: 'Records count from 1, by position, not by RecNum.',
   });
 }

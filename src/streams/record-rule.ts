@@ -49,12 +49,12 @@ function keyNamed(typed: string, { layout }: Opened): RecordKey {
       place: plainPlace(field, layout.order),
     };
   const common = typed.toLowerCase().replace(/[-_ ]/g, '');
-  const name = wordNamed(Object.hasOwn(ALIASES, common) ? ALIASES[common] : typed, TRACE_WORDS, '--record-key');
+  const name = wordNamed(Object.hasOwn(ALIASES, common) ? ALIASES[common] : typed, TRACE_WORDS, '@{recordKey}');
   const place = layout.places.get(name);
   if (place) return { name, describe: name, place };
   throw new UsageError(`the input has no ${name}`, {
-    where: '--record-key',
-    hint: `Say where it is with --map ${name}=BYTE.`,
+    where: '@{recordKey}',
+    hint: `Say where it is with @{map} ${name}=BYTE.`,
   });
 }
 
@@ -146,12 +146,16 @@ export async function chooseRecordRule(
 
   const hinted = opened.recordLengthHint === undefined ? undefined : bearsOut(opened.recordLengthHint);
   if (hinted) return runsOf(hinted, traces);
-  let [best, bestRun]: [RecordKey | undefined, number] = [undefined, 0];
+  let best: RecordKey | undefined = undefined;
+  let bestRun: number = 0;
   let constant: RecordKey | undefined;
   for (const key of keys) {
     const run = await judge.meanRun(key, traces);
     if (run === Infinity) constant ??= key.place.get(traces, 0) !== 0 ? key : undefined;
-    else if (run >= 2 && run > bestRun) [best, bestRun] = [key, run];
+    else if (run >= 2 && run > bestRun) {
+      best = key;
+      bestRun = run;
+    }
   }
   if (best) return runsOf(best, traces);
   // A key that has not changed so far still numbers the record, and splits a pipe if it changes later.

@@ -57,7 +57,8 @@ export class RecordIndexer {
     this.add(end);
     const starts = this.#starts;
     if (!starts) return fixedRecords(end, this.#length || 1);
-    let [shortest, longest] = [Infinity, 0];
+    let shortest = Infinity;
+    let longest = 0;
     for (let record = 0; record < recordCount; record++) {
       shortest = Math.min(shortest, starts[record + 1] - starts[record]);
       longest = Math.max(longest, starts[record + 1] - starts[record]);

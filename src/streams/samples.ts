@@ -1,8 +1,9 @@
 // Moving one trace's samples between a file's encoding and floats.
+import { bytesOf, copyBytes } from '../core/bytes';
 import type { ByteOrder, Layout, SampleEncoding, Traces, WriteRequest } from '../core/codec';
 import { ENCODINGS, NATIVE_ORDER, viewOf } from '../core/fields';
 import { arenaKernel, inArena } from '../kernels/wasm';
-import { copyBytes, type Batch } from './batch';
+import type { Batch } from './batch';
 
 const simd = arenaKernel<{
   convert(from: number, to: number, count: number, ibm: boolean, swapIn: boolean, swapOut: boolean): number;
@@ -21,14 +22,16 @@ export function sampleCopy(from: Form, to: Form, count: number): SampleCopy {
   const ibm = !same && from.encoding === ENCODINGS.ibm;
   const vectors = size === 4 && count >= 4 && (same || ibm);
   return (source, index, target, at) => {
-    const [start, place] = [index * source.stride + from.sampleOffset, at * target.stride + to.sampleOffset];
+    const start = index * source.stride + from.sampleOffset;
+    const place = at * target.stride + to.sampleOffset;
     if (same && from.order === to.order) {
       copyBytes(source.bytes, start, target.bytes, place, count * size);
       return true;
     }
     const kernel = vectors && inArena(source.bytes) && inArena(target.bytes) ? simd() : undefined;
     if (kernel) {
-      const [swapIn, swapOut] = [from.order === 'big', to.order === 'big'];
+      const swapIn = from.order === 'big';
+      const swapOut = to.order === 'big';
       return (
         kernel.convert(
           source.bytes.byteOffset + start,
@@ -48,7 +51,8 @@ export function sampleCopy(from: Form, to: Form, count: number): SampleCopy {
 
 /** Works on integers, so that a NaN keeps its very bits. */
 function swapEach(source: Block, start: number, target: Block, place: number, size: number, count: number): void {
-  const [from, to] = [source.view, target.view];
+  const from = source.view;
+  const to = target.view;
   if (size === 4) for (let at = 0; at < 4 * count; at += 4) to.setInt32(place + at, from.getInt32(start + at), true);
   else {
     for (let at = 0; at < size * count; at += size) {
@@ -68,7 +72,8 @@ function toFloats(
   toOrder: ByteOrder,
   count: number,
 ): boolean {
-  const [littleIn, littleOut] = [fromOrder === 'little', toOrder === 'little'];
+  const littleIn = fromOrder === 'little';
+  const littleOut = toOrder === 'little';
   // IBM values below float32's range are noise; only those above it count as changed.
   const smallest = name === 'ibm' ? 1e-30 : 0;
   let exact = true;
@@ -86,8 +91,9 @@ const blocks = new WeakMap<Float32Array, Block>();
 function blockOf(values: Float32Array): Block {
   let block = blocks.get(values);
   if (!block) {
-    const bytes = Buffer.from(values.buffer, values.byteOffset, values.byteLength);
-    blocks.set(values, (block = { bytes, view: viewOf(bytes), stride: 0 }));
+    const bytes = bytesOf(values);
+    block = { bytes, view: viewOf(bytes), stride: 0 };
+    blocks.set(values, block);
   }
   return block;
 }

@@ -1,13 +1,16 @@
 // An input's bytes, the same whether they come from a file, a pipe or gzip.
+import { copyBytes, newBytes } from '../core/bytes';
 import type { Probe, Traces } from '../core/codec';
-import type { Host } from '../core/context';
 import { fileError } from '../core/errors';
 import { viewOf } from '../core/fields';
+import type { Host } from '../core/host';
 import { LOOK_AHEAD_BYTES, MAX_HEADER_BYTES } from '../core/limits';
-import { readFullySync, readSome, Scratch } from '../node/descriptors';
+import { platform, type Bytes, type RandomAccess, type Scratch } from '../core/platform';
 
 /** Reads on into a buffer; 0 means the end. */
-export type Pull = (into: Buffer, at: number, length: number) => Promise<number>;
+export type Pull = (into: Bytes, at: number, length: number) => Promise<number>;
+
+export type SizedBytes = RandomAccess & { size: number };
 
 /** How much of a pipe is read in the hope of finding its end, and so its size. */
 const SIZING_BYTES = 2 ** 22;
@@ -20,11 +23,11 @@ const SKIMMED_STRIDE = 2 ** 13;
 const SKIMMED_AT_ONCE = 64;
 
 export class Source implements Probe {
-  #file?: { fd: number; size: number };
+  #file?: SizedBytes;
   #pull?: Pull;
   #scratch?: Scratch;
   /** The start of a pipe, kept so that it can be looked at and then read. */
-  #ahead: Buffer = Buffer.alloc(0);
+  #ahead: Bytes = newBytes(0);
   #aheadLength: number = 0;
   #ended: boolean = false;
   /** A short pipe that lies wholly in memory. */
@@ -34,7 +37,7 @@ export class Source implements Probe {
 
   constructor(
     readonly name: string,
-    from: { fd: number; size: number } | Pull,
+    from: SizedBytes | Pull,
   ) {
     if (typeof from === 'function') this.#pull = from;
     else this.#file = from;
@@ -51,10 +54,10 @@ export class Source implements Probe {
     return this.#whole ? this.#aheadLength : undefined;
   }
 
-  async read(offset: number, length: number): Promise<Buffer> {
+  async read(offset: number, length: number): Promise<Bytes> {
     if (!this.#file) await this.#lookAhead(offset + length);
     const available = (this.#file?.size ?? this.#aheadLength) - offset;
-    const bytes = Buffer.alloc(Math.max(0, Math.min(length, available)));
+    const bytes = newBytes(Math.max(0, Math.min(length, available)));
     return bytes.subarray(0, this.readSync(bytes, 0, bytes.length, offset));
   }
 
@@ -64,7 +67,7 @@ export class Source implements Probe {
     const count = Math.max(0, Math.min(wanted, Math.floor(available / stride) + 1));
     const step = stride < BULK_STRIDE ? stride : headerBytes;
     // A spare zeroed header lets a caller ask about "the first trace" of an input that has none.
-    const bytes = Buffer.alloc(Math.max(count, 1) * step);
+    const bytes = newBytes(Math.max(count, 1) * step);
     if (step === stride && count > 0) this.readSync(bytes, 0, count * step, offset);
     else if (stride <= SKIMMED_STRIDE) this.#skim(bytes, offset, stride, step, count);
     else for (let i = 0; i < count; i++) this.readSync(bytes, i * step, step, offset + i * stride);
@@ -72,21 +75,21 @@ export class Source implements Probe {
   }
 
   /** Of a pipe, only what has been looked at. */
-  readSync(into: Buffer, at: number, length: number, offset: number): number {
+  readSync(into: Bytes, at: number, length: number, offset: number): number {
     if (!this.#file) {
       return offset < this.#aheadLength
-        ? this.#ahead.copy(into, at, offset, Math.min(offset + length, this.#aheadLength))
+        ? copyBytes(this.#ahead, offset, into, at, Math.min(length, this.#aheadLength - offset))
         : 0;
     }
     try {
-      return readFullySync(this.#file.fd, into, at, length, offset);
+      return this.#file.readSync(into, at, length, offset);
     } catch (error) {
       throw fileError(error, 'read it', this.name);
     }
   }
 
   /** Short only at the end. A pipe must be asked for its bytes in order. */
-  async fill(into: Buffer, length: number, offset: number): Promise<number> {
+  async fill(into: Bytes, length: number, offset: number): Promise<number> {
     let done = this.#file ? 0 : this.readSync(into, 0, length, offset);
     for (let bytes = -1; done < length && bytes !== 0; done += bytes) {
       bytes = await this.#readOn(into, done, length - done, offset + done);
@@ -98,16 +101,18 @@ export class Source implements Probe {
   async spool(host: Host): Promise<void> {
     await this.size();
     if (this.seekable) return;
-    const scratch = (this.#scratch = new Scratch());
+    const scratch = platform.scratch();
+    this.#scratch = scratch;
     const progress = host.progress('spooling');
-    const buffer = Buffer.allocUnsafeSlow(2 ** 20);
+    const buffer = newBytes(2 ** 20);
     let size = 0;
-    for (let bytes; (bytes = await this.fill(buffer, buffer.length, size)) > 0; size += bytes) {
-      await scratch.write(buffer.subarray(0, bytes), size);
+    for (let bytes = -1; bytes !== 0; size += bytes) {
+      bytes = await this.fill(buffer, buffer.length, size);
+      scratch.write(buffer.subarray(0, bytes), size);
       progress(size + bytes);
     }
-    this.#file = { fd: scratch.fd, size };
-    this.#ahead = Buffer.alloc(0);
+    this.#file = { ...scratch, size };
+    this.#ahead = newBytes(0);
   }
 
   close(): void {
@@ -115,19 +120,22 @@ export class Source implements Probe {
     this.#scratch = undefined;
   }
 
-  #skim(into: Buffer, offset: number, stride: number, width: number, count: number): void {
-    const chunk = Buffer.allocUnsafeSlow(SKIMMED_AT_ONCE * stride);
+  #skim(into: Bytes, offset: number, stride: number, width: number, count: number): void {
+    const chunk = newBytes(SKIMMED_AT_ONCE * stride);
     for (let first = 0; first < count; first += SKIMMED_AT_ONCE) {
       const traces = Math.min(SKIMMED_AT_ONCE, count - first);
       this.readSync(chunk, 0, (traces - 1) * stride + width, offset + first * stride);
       for (let i = 1; i < traces; i++) chunk.copyWithin(i * width, i * stride, i * stride + width);
-      chunk.copy(into, first * width, 0, traces * width);
+      copyBytes(chunk, 0, into, first * width, traces * width);
     }
   }
 
-  async #readOn(into: Buffer, at: number, length: number, offset: number): Promise<number> {
+  async #readOn(into: Bytes, at: number, length: number, offset: number): Promise<number> {
     try {
-      if (this.#file) return await readSome(this.#file.fd, into, at, length, offset);
+      const file = this.#file;
+      if (file)
+        return await (file.read?.(into, at, length, offset) ??
+          platform.pause().then(() => file.readSync(into, at, length, offset)));
       const bytes = this.#ended || !this.#pull ? 0 : await this.#pull(into, at, length);
       this.#ended = bytes === 0;
       return bytes;
@@ -139,11 +147,30 @@ export class Source implements Probe {
   async #lookAhead(wanted: number): Promise<void> {
     const limit = LOOK_AHEAD_BYTES + MAX_HEADER_BYTES;
     // Pages of this that are never touched cost no memory.
-    if (this.#ahead.length === 0) this.#ahead = Buffer.allocUnsafeSlow(limit);
+    if (this.#ahead.length === 0) this.#ahead = newBytes(limit);
     while (!this.#ended && this.#aheadLength < Math.min(wanted, limit)) {
       const length = Math.min(limit - this.#aheadLength, 2 ** 20);
       this.#aheadLength += await this.#readOn(this.#ahead, this.#aheadLength, length, this.#aheadLength);
       this.#whole = this.#ended;
     }
   }
+}
+
+/** Bytes that are in memory already. */
+export function sourceOfBytes(name: string, bytes: Uint8Array): Source {
+  return new Source(name, {
+    size: bytes.length,
+    readSync: (into, at, length, position) => copyBytes(bytes, position, into, at, length),
+  });
+}
+
+/** Bytes that come in pieces, which read like a pipe. `next` gives undefined at the end. */
+export function sourceOfPieces(name: string, next: () => Promise<Uint8Array | undefined>): Source {
+  let held: Uint8Array | undefined = new Uint8Array(0);
+  return new Source(name, async (into, at, length) => {
+    while (held?.length === 0) held = await next();
+    const bytes = held ? copyBytes(held, 0, into, at, length) : 0;
+    held = held?.subarray(bytes);
+    return bytes;
+  });
 }

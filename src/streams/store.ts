@@ -1,9 +1,11 @@
 // Traces by number: from a source's bytes, with every length checked.
+import { newBytes } from '../core/bytes';
 import type { LengthCheck, LengthFault, Opened, Traces } from '../core/codec';
-import type { Host } from '../core/context';
 import { UspError } from '../core/errors';
 import { viewOf } from '../core/fields';
+import type { Host } from '../core/host';
 import { plural } from '../core/numbers';
+import type { Bytes } from '../core/platform';
 import { Batch } from './batch';
 import { BULK_STRIDE, type Source } from './source';
 
@@ -13,16 +15,16 @@ export interface TraceStore {
   /** Fills a batch with up to `wanted` traces from `first` on; fewer means the end. */
   read(batch: Batch, first: number, wanted: number): Promise<void>;
   /** Only when the count is known. Reads `length` bytes from the start of a trace. */
-  readSync(into: Buffer, at: number, trace: number, length: number): void;
+  readSync(into: Bytes, at: number, trace: number, length: number): void;
   /** A check for one pass over the traces in order. */
   lengthCheck(): (batch: Batch) => void;
 }
 
-const SALVAGE = '--salvage keeps them';
+const SALVAGE = '@{salvage} keeps them';
 
 export class SourceStore implements TraceStore {
   count: number | undefined;
-  trailer: Buffer = Buffer.alloc(0);
+  trailer: Bytes = newBytes(0);
   readonly #start: number;
   readonly #stride: number;
   /** A pipe's bytes past its last whole trace. */
@@ -64,7 +66,7 @@ export class SourceStore implements TraceStore {
     this.#partial ||= bytes % this.#stride;
   }
 
-  readSync(into: Buffer, at: number, trace: number, length: number): void {
+  readSync(into: Bytes, at: number, trace: number, length: number): void {
     if (this.source.readSync(into, at, length, this.#start + trace * this.#stride) < length) throw this.#shrank();
   }
 
@@ -108,7 +110,7 @@ export class SourceStore implements TraceStore {
       `trace ${trace + 1} ${claim}, but ${this.#stride} were expected: the traces vary in length, or bytes have been lost or added`,
       {
         where: this.source.name,
-        hint: `${wholeTraces(trace)} before it; ${SALVAGE}. If only the headers are wrong, give the true count with --samples.`,
+        hint: `${wholeTraces(trace)} before it; ${SALVAGE}. If only the headers are wrong, give the true count with @{samples}.`,
       },
     );
   }
@@ -119,7 +121,7 @@ export class SourceStore implements TraceStore {
     const hint =
       whole > 0
         ? `If the rest cannot be had, ${SALVAGE}.`
-        : 'If the sample count is wrong, give the true one with --samples.';
+        : 'If the sample count is wrong, give the true one with @{samples}.';
     if (partial > 0) {
       const found = `${plural(whole, 'whole trace')}, then ${partial} of ${this.#stride} bytes`;
       return new UspError(`it ends inside trace ${whole + 1}: ${found}`, { where, hint });
@@ -156,7 +158,7 @@ function firstFault(check: LengthCheck, batch: Batch): LengthFault | undefined {
 
 /** Reads single headers of a seekable input into one buffer. */
 export function headerProbe(store: TraceStore, { sampleOffset }: Opened['layout']): (trace: number) => Traces {
-  const bytes = Buffer.alloc(sampleOffset);
+  const bytes = newBytes(sampleOffset);
   const probe = { bytes, view: viewOf(bytes), stride: sampleOffset, count: 1 };
   return (trace) => {
     store.readSync(bytes, 0, trace, sampleOffset);

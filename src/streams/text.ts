@@ -1,10 +1,12 @@
 // Text from a source, and to a sink.
+import { joinBytes, newBytes, utf8Bytes } from '../core/bytes';
 import { Deck } from '../core/deck';
 import { UspError } from '../core/errors';
 import { MAX_TEXT_BYTES } from '../core/limits';
 import { formatBytes } from '../core/numbers';
+import type { Bytes } from '../core/platform';
 import { decodeText, looksLikeText } from '../core/text-encoding';
-import type { Sink } from '../node/sinks';
+import type { Sink } from './sink';
 import type { Source } from './source';
 
 /** Long enough to reach past a SEG-Y text header. */
@@ -14,26 +16,29 @@ export async function isTextSource(source: Source): Promise<boolean> {
   return looksLikeText(await source.read(0, SNIFFED_BYTES));
 }
 
-export async function readText(source: Source): Promise<string> {
+async function readText(source: Source): Promise<string> {
   if ((await source.read(0, 1)).length > 0 && !(await isTextSource(source))) {
     throw new UspError('it is not a text file', {
       where: source.name,
       hint: 'Check the name; save cards and tables as plain text.',
     });
   }
-  const pieces: Buffer[] = [];
-  for (let offset = 0; ;) {
-    const piece = Buffer.allocUnsafe(2 ** 18);
-    const length = await source.fill(piece, piece.length, offset);
-    if (length === 0) return (source.text = decodeText(Buffer.concat(pieces)));
+  const pieces: Bytes[] = [];
+  for (let offset = 0, length = -1; length !== 0;) {
+    const piece = newBytes(2 ** 18);
+    length = await source.fill(piece, piece.length, offset);
+
     pieces.push(piece.subarray(0, length));
-    if ((offset += length) > MAX_TEXT_BYTES) {
+    offset += length;
+    if (offset > MAX_TEXT_BYTES) {
       throw new UspError(`a text input may hold at most ${formatBytes(MAX_TEXT_BYTES)}`, {
         where: source.name,
         hint: 'Check the name.',
       });
     }
   }
+  source.text = decodeText(joinBytes(pieces));
+  return source.text;
 }
 
 export async function readDeck(source: Source): Promise<Deck> {
@@ -57,7 +62,7 @@ export class TextOutput {
   }
 
   async flush(): Promise<void> {
-    const bytes = Buffer.from(this.#text);
+    const bytes = utf8Bytes(this.#text);
     this.#text = '';
     await this.sink.write(bytes);
   }

@@ -1,24 +1,20 @@
+import { copyBytes } from '../core/bytes';
 import type { Traces } from '../core/codec';
-import { readFullySync, Scratch, writeFullySync } from '../node/descriptors';
-import { copyBytes, type Batch } from './batch';
+import { SpillBuffer } from '../core/spill-buffer';
+import type { Batch } from './batch';
 import type { RecordRange, TraceReader } from './reader';
 import type { TraceWriter } from './writer';
 
-const SMALL_BYTES = 4 * 2 ** 20;
 const MEMORY_BYTES = 32 * 2 ** 20;
 
-/** Holds one record for reading in any order. What does not fit in memory goes to disk. */
+/** Holds one record for reading in any order. */
 export class RecordBuffer {
   count: number = 0;
   /** Where the record lies, if it was not copied here. */
   borrowed?: { batch: Batch; first: number };
-  #memory: Buffer = Buffer.alloc(0);
-  readonly #tracesInMemory: number;
-  #scratch?: Scratch;
+  readonly #held: SpillBuffer = new SpillBuffer(MEMORY_BYTES);
 
-  constructor(private readonly stride: number) {
-    this.#tracesInMemory = Math.floor(MEMORY_BYTES / stride);
-  }
+  constructor(private readonly stride: number) {}
 
   /** A record that lies whole in a batch stays there, and is valid as long as the batch. */
   borrow(batch: Batch, first: number, count: number): void {
@@ -27,50 +23,26 @@ export class RecordBuffer {
   }
 
   append(source: Traces, first: number, count: number): void {
-    const { stride } = this;
-    const held = Math.max(0, Math.min(count, this.#tracesInMemory - this.count));
-    this.#makeRoom((this.count + held) * stride);
-    if (held > 0) source.bytes.copy(this.#memory, this.count * stride, first * stride, (first + held) * stride);
-    if (held < count) {
-      const rest = source.bytes.subarray((first + held) * stride, (first + count) * stride);
-      try {
-        writeFullySync((this.#scratch ??= new Scratch()).fd, rest, (this.count + held - this.#tracesInMemory) * stride);
-      } catch (error) {
-        throw Scratch.explain(error);
-      }
-    }
+    this.#held.append(source.bytes, first * this.stride, count * this.stride);
     this.count += count;
   }
 
   /** Copies `count` traces, from `index` on. */
   copy(index: number, target: Traces, at: number, count: number = 1): void {
-    const { stride } = this;
-    if (this.borrowed) {
-      const { batch, first } = this.borrowed;
-      return copyBytes(batch.bytes, (first + index) * stride, target.bytes, at * stride, count * stride);
-    }
-    const held = Math.max(0, Math.min(count, this.#tracesInMemory - index));
-    if (held > 0) this.#memory.copy(target.bytes, at * stride, index * stride, (index + held) * stride);
-    if (held === count || !this.#scratch) return;
-    const position = (index + held - this.#tracesInMemory) * stride;
-    readFullySync(this.#scratch.fd, target.bytes, (at + held) * stride, (count - held) * stride, position);
+    const { stride, borrowed } = this;
+    if (borrowed)
+      copyBytes(borrowed.batch.bytes, (borrowed.first + index) * stride, target.bytes, at * stride, count * stride);
+    else this.#held.readSync(target.bytes, at * stride, count * stride, index * stride);
   }
 
   clear(): void {
+    this.#held.dropStart(this.#held.length);
     this.count = 0;
     this.borrowed = undefined;
   }
 
   close(): void {
-    this.#scratch?.close();
-  }
-
-  /** Asking for it all at the start would cost every small run a garbage collection. */
-  #makeRoom(bytes: number): void {
-    const old = this.#memory;
-    if (bytes <= old.length || old.length === MEMORY_BYTES) return;
-    this.#memory = Buffer.allocUnsafeSlow(bytes <= SMALL_BYTES ? SMALL_BYTES : MEMORY_BYTES);
-    old.copy(this.#memory, 0, 0, this.count * this.stride);
+    this.#held.close();
   }
 }
 

@@ -1,8 +1,8 @@
 // What happens to a header value that its place cannot hold.
 import type { Fit, Layout, Place, Traces } from '../core/codec';
-import type { Messages } from '../core/context';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES } from '../core/fields';
+import type { Messages } from '../core/host';
 import { round } from '../core/numbers';
 import type { TraceWord } from '../core/words';
 
@@ -67,7 +67,7 @@ export class WordWriters {
       this.#once(
         word,
         () =>
-          `${word} replaces other values at byte ${place.fields[0].offset + 1}; --map ${word}=BYTE puts it elsewhere`,
+          `${word} replaces other values at byte ${place.fields[0].offset + 1}; @{map} ${word}=BYTE puts it elsewhere`,
       );
     else this.#overflow(word, place, traces, index, value);
   }
@@ -80,7 +80,7 @@ export class WordWriters {
     if (identifier && !this.policy.wrapIdentifiers) {
       throw new UspError(what(), {
         where: this.name,
-        hint: `${bits < 32 ? 'Write SEG-Y instead (--format segy), or let' : 'Let'} it wrap around with --overflow wrap.`,
+        hint: `${bits < 32 ? 'Write SEG-Y instead (@{format} segy), or let' : 'Let'} it wrap around with @{overflow} wrap.`,
       });
     }
     const wraps = identifier || COUNTERS.includes(word) || this.policy.wrapping.includes(word);

@@ -1,19 +1,24 @@
+import type { Description, SampleAxis } from '../core/axis';
+import { copyBytes, newBytes } from '../core/bytes';
 import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap, WriteRequest } from '../core/codec';
-import type { Host, Progress } from '../core/context';
+import { describeHeader, withDescription } from '../core/description';
 import { UspError } from '../core/errors';
 import { plainPlace } from '../core/fields';
+import type { Host, Progress } from '../core/host';
+import { platform } from '../core/platform';
+import { SpillBuffer } from '../core/spill-buffer';
 import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words';
-import type { Sink } from '../node/sinks';
-import { BatchRing, capacityFor, copyBytes, type Batch } from './batch';
+import { allocateSamples, release } from '../kernels/wasm';
+import { BatchRing, capacityFor, type Batch } from './batch';
 import { HeaderCopy } from './header-copy';
 import type { TraceReader } from './reader';
-import { sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
-import { Spool } from './spool';
+import { roundingWarning, sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
+import type { Sink } from './sink';
 import { WordWriters, type WordWriter } from './word-writer';
 
 /** What a command says about its output. */
-export interface OutputPlan {
-  /** Give the counts that are known; a format with equal records needs `tracesPerRecord`. */
+export interface OutputPlan extends Partial<Description> {
+  /** The description's members overrule it. Give the counts that are known; a format with equal records needs `tracesPerRecord`. */
   header: LineHeader;
   /** `copied`: traces come from `adopt`. `recomputed`: headers from `carry`, new samples. `new`: from `blank`. */
   content: WriteRequest['content'];
@@ -25,7 +30,7 @@ export interface OutputPlan {
   wraps?: readonly TraceWord[];
   /** By default the input's. */
   geometry?: WriteRequest['geometry'];
-  /** The records' length differs from the input's. */
+  /** The records' length differs from the input's. By default, whether the user has said what it is. */
   recordsChanged?: boolean;
   /** Line header words will be given to `close`; a pipe is then spooled. */
   lateWords?: boolean;
@@ -48,7 +53,10 @@ export interface WriteSettings {
 const NEW_BATCH_BYTES = 2 ** 20;
 
 export class TraceWriter {
+  readonly name: string;
   readonly codec: Codec;
+  readonly header: LineHeader;
+  readonly axis: SampleAxis;
   readonly layout: Layout;
   /** The most traces that `blank` and `carry` give at once. */
   readonly capacity: number;
@@ -68,7 +76,8 @@ export class TraceWriter {
   readonly #sampleCopy?: SampleCopy;
   readonly #expected?: number;
   #progress?: Progress;
-  #spool?: Spool;
+  /** Holds a stream's traces until its header is known. */
+  #spool?: SpillBuffer;
   #started: boolean = false;
   #writing: Promise<void> = Promise.resolve();
 
@@ -78,21 +87,31 @@ export class TraceWriter {
     { codec, order, map, wrapIdentifiers }: WriteSettings,
     private readonly host: Host,
   ) {
-    const { header, content, sets = [] } = plan;
+    const { content, sets = [] } = plan;
     const source = content === 'new' ? undefined : plan.from;
     const sameFormat = plan.from?.codec === codec;
     const converted = source && !sameFormat ? TRACE_WORDS.filter((word) => source.stores(word)) : [];
+    this.name = sink.name;
     this.codec = codec;
+    // Another format's readers go by the interval alone, so it must not be a rounded one.
+    const stated = describeHeader(plan.header).axis;
+    const error = Math.abs((stated.step ?? 0) - plan.header.interval);
+    const rounded = !sameFormat && error > 0 && error <= 0.5;
+    const header = withDescription(plan.header, { ...plan, axis: plan.axis ?? (rounded ? stated : undefined) });
+    const description = describeHeader(header, !plan.lengthUnit && plan.from?.parts.opened.unitInDoubt);
+    this.header = header;
+    this.axis = description.axis;
     this.#created = codec.create(
       {
         header,
+        description,
         content,
         order,
         map,
         toPipe: sink.isPipe,
         template: sameFormat ? plan.from?.parts.opened : undefined,
         geometry: plan.geometry ?? plan.from?.geometry ?? 'line',
-        recordsChanged: plan.recordsChanged ?? false,
+        recordsChanged: plan.recordsChanged ?? plan.from?.parts.settings.tracesPerRecord !== undefined,
         words: new Set([...sets, ...converted]),
       },
       {
@@ -101,7 +120,8 @@ export class TraceWriter {
         unplaced: (words) => this.#words.unplaced(words),
       },
     );
-    const layout = (this.layout = this.#created.layout);
+    const { layout } = this.#created;
+    this.layout = layout;
     this.#words = new WordWriters(layout, sink.name, { wrapIdentifiers, wrapping: plan.wraps ?? [] }, host);
     this.capacity = source
       ? capacityFor(content === 'copied' ? source.layout : layout)
@@ -124,10 +144,6 @@ export class TraceWriter {
     this.#expected =
       tracesPerRecord !== undefined && recordCount !== undefined ? tracesPerRecord * recordCount : plan.expectedTraces;
     sink.reserve((this.#expected ?? 0) * layout.stride);
-  }
-
-  get header(): LineHeader {
-    return this.plan.header;
   }
 
   /** Whether the format has a place of its own for a word. */
@@ -178,10 +194,7 @@ export class TraceWriter {
       if (padding > 0)
         copyBytes(source.bytes, (i + 1) * source.stride - padding, batch.bytes, (i + 1) * stride - padding, padding);
     }
-    if (!exact)
-      this.host.warn(
-        `some ${this.plan.from?.layout.encoding.name} samples do not fit 32-bit floats exactly, and are rounded`,
-      );
+    if (!exact) this.host.warn(roundingWarning(this.plan.from?.layout ?? this.layout));
     return batch;
   }
 
@@ -203,7 +216,8 @@ export class TraceWriter {
     await this.#start();
     for (const [first, end] of runs) this.count += end - first;
     const parts = runs.map(([first, end]) => batch.bytes.subarray(first * batch.stride, end * batch.stride));
-    this.#writing = (this.#spool ?? this.sink).write(...parts);
+    if (this.#spool) for (const part of parts) this.#spool.append(part);
+    this.#writing = this.#spool ? platform.pause() : this.sink.write(...parts);
     // The failure is reported by the next call that waits for the write.
     batch.busy = this.#writing.catch(() => {});
     this.#progress?.(this.count * batch.stride);
@@ -222,12 +236,34 @@ export class TraceWriter {
     }
   }
 
+  /** Writes a trace for each of the input's, with its header and with the samples that `compute` puts in `samples`. */
+  async recompute(
+    input: TraceReader,
+    compute: (batch: Batch, index: number, samples: Float32Array) => void,
+  ): Promise<void> {
+    const samples = allocateSamples(this.layout.sampleCount);
+    try {
+      for await (const read of input.batches()) {
+        for (let first = 0; first < read.count; first += this.capacity) {
+          const batch = await this.carry(read, first, Math.min(this.capacity, read.count - first));
+          for (let i = 0; i < batch.count; i++) {
+            compute(read, first + i, samples);
+            this.setSamples(batch, i, samples);
+          }
+          await this.write(batch);
+        }
+      }
+    } finally {
+      release(samples);
+    }
+  }
+
   /** Ends the traces, with the line header words that were not known at the start. */
   async close(lateWords: LineWords = {}): Promise<void> {
     await this.#writing;
     const { sink, plan } = this;
     if (this.count === 0) throw new UspError('there are no traces to write', { where: sink.name });
-    const { tracesPerRecord } = plan.header;
+    const { tracesPerRecord } = this.header;
     if (this.codec.equalRecords && (tracesPerRecord === undefined || this.count % tracesPerRecord !== 0)) {
       throw new UspError(`${this.count} traces do not make records of equal length`, {
         where: sink.name,
@@ -236,17 +272,17 @@ export class TraceWriter {
     }
     const recordCount = tracesPerRecord && Math.ceil(this.count / tracesPerRecord);
     const header = this.#created.encodeHeader(
-      { ...plan.header, recordCount, words: { ...plan.header.words, ...lateWords } },
+      { ...this.header, recordCount, words: { ...this.header.words, ...lateWords } },
       this.count,
     );
     if (this.#spool) {
       await sink.write(header);
-      await this.#spool.drainTo(sink, this.host);
+      await this.#drain(this.#spool);
     } else if (sink.rewriteStart) await sink.rewriteStart(header);
     else if (this.codec.equalRecords && this.count !== this.#expected) {
       throw new UspError(`its header promised ${this.#expected} traces, but there were ${this.count}`, {
         where: sink.name,
-        hint: 'Write to a file with -O.',
+        hint: 'Write to a file with @{output}.',
       });
     }
     if (plan.content !== 'new' && plan.from?.codec === this.codec) await sink.write(plan.from.parts.file.trailer);
@@ -255,6 +291,16 @@ export class TraceWriter {
     this.#words.report(this.codec.name);
     this.#converted.release();
     this.#fresh.release();
+  }
+
+  async #drain(spool: SpillBuffer): Promise<void> {
+    const progress = this.host.progress('writing', spool.length);
+    const buffer = newBytes(2 ** 20);
+    for (let at = 0; at < spool.length; at += buffer.length) {
+      await this.sink.write(buffer.subarray(0, spool.readSync(buffer, 0, buffer.length, at)));
+      progress(at);
+    }
+    spool.close();
   }
 
   #clear(batch: Batch): Batch {
@@ -271,10 +317,10 @@ export class TraceWriter {
     this.#started = true;
     const { sink, plan } = this;
     const exact =
-      plan.header.recordCount === undefined || plan.header.tracesPerRecord === undefined ? undefined : this.#expected;
-    const header = this.#created.encodeHeader(plan.header, exact);
+      this.header.recordCount === undefined || this.header.tracesPerRecord === undefined ? undefined : this.#expected;
+    const header = this.#created.encodeHeader(this.header, exact);
     const late = plan.lateWords || (this.codec.equalRecords && exact === undefined);
-    if (late && header.length > 0 && !sink.rewriteStart) this.#spool = new Spool();
+    if (late && header.length > 0 && !sink.rewriteStart) this.#spool = new SpillBuffer(0);
     else await sink.write(header);
     if (plan.content === 'new')
       this.#progress = this.host.progress('writing', this.#expected && this.#expected * this.layout.stride);

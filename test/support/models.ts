@@ -55,7 +55,7 @@ export function cardText(grid: (number | string)[], velocities: (number | string
 }
 
 /** The even-odd rule, with a ray to the right, where the product scans downward. */
-export function isInside(outline: Outline, x, z) {
+function isInside(outline: Outline, x, z) {
   let inside = false;
   outline.forEach(([x1, z1], i) => {
     const [x2, z2] = outline[(i + 1) % outline.length];

@@ -1,19 +1,21 @@
 // Reads and writes picks in memory, as the commands do.
 import { Deck } from '../../src/core/deck';
+import { spellOut } from '../../src/core/errors';
+import { longName } from '../../src/core/parameters';
 import { Registry } from '../../src/core/registry';
 import { decodeText } from '../../src/core/text-encoding';
 import { readPicks } from '../../src/formats/picks/read';
-import handvel from '../../src/cards/handvel/plugin';
-import par from '../../src/cards/par/plugin';
-import table from '../../src/cards/table/plugin';
-import tdfn from '../../src/cards/tdfn/plugin';
+
+import pickFormats from '../../src/formats/picks/plugin';
 
 const registry = new Registry();
-for (const plugin of [handvel, par, table, tdfn]) plugin(registry);
+pickFormats(registry);
+
+const asFlags = (key) => `--${longName(key)}`;
 
 const listener = (said: string[]) => ({
-  note: (text) => said.push(`note: ${text}`),
-  warn: (text) => said.push(`warning: ${text}`),
+  note: (text) => said.push(`note: ${spellOut(text, asFlags)}`),
+  warn: (text) => said.push(`warning: ${spellOut(text, asFlags)}`),
 });
 
 /** `rows` has a function as [li, di, time, velocity, time, velocity …]. */

@@ -14,7 +14,7 @@ export const data = (path) => join(DATA, path);
 export const describeWithData = existsSync(DATA) ? describe : describe.skip;
 
 // Loading extra certificates can triple Node's start-up, and nothing here uses the network.
-export const ENV: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, USP_PLUGINS: undefined };
+const ENV: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, USP_PLUGINS: undefined };
 
 function finish(program, args, options) {
   const { status, signal, stdout, stderr } = spawnSync(program, args, {

@@ -27,7 +27,7 @@ export function get(bytes: Buffer, at, type, little = false) {
 export const fromIbm = (word) =>
   (word >>> 31 ? -1 : 1) * ((word & 0xffffff) / 2 ** 24) * 16 ** (((word >>> 24) & 127) - 64);
 
-export function toIbm(value) {
+function toIbm(value) {
   if (value === 0) return 0;
   let [fraction, exponent] = [Math.abs(value), 64];
   for (; fraction >= 1; fraction /= 16) exponent++;
@@ -38,7 +38,7 @@ export function toIbm(value) {
 const table = (text, type = 'i16') =>
   text.split(' ').map((pair) => [pair.split(':')[0], [Number(pair.split(':')[1]), type]]);
 
-export const USP_TRACE = Object.fromEntries([
+const USP_TRACE = Object.fromEntries([
   ...table('InStUn:14 RcStUn:20 ToStAp:24 ToStUn:28 CabDep:190 WDepDP:192 ShtDep:196 FoldNm:208 RecNum:210 TrcNum:212'),
   ...table('SrcPnt:214 SrcLoc:216 PrRcNm:218 PrTrNm:220 SrPtEl:222 DstUsg:232 RecInd:234 DstSgn:236 GrpElv:238'),
   ...table('LinInd:240 DphInd:242 StaCor:248 SoPtNm:252 TVPT01:100'),
@@ -46,7 +46,7 @@ export const USP_TRACE = Object.fromEntries([
   ...table('SoPtAl:254', 'i8'),
 ]);
 
-export const USP_LINE = Object.fromEntries([
+const USP_LINE = Object.fromEntries([
   ...table('NumTrc:48 NumRec:52 SmpInt:56 NumSmp:60 Dy1000:80 WatVel:120 Dx1000:152 Dz1000:156', 'i32'),
   ...table('Format:64 OpGrFl:68 CDPFld:74 MxTrSt:96 MnTrSt:98 OrNTRC:108 OrNREC:110 MxShDp:124 MnShDp:126 UnitFl:140'),
   ...table(

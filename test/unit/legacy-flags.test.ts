@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { longName } from '../../src/cli/options';
-import { translate } from '../../src/cli/parse';
+import { translate } from '../../src/cli/legacy';
 import { createRegistry } from '../../src/cli/plugins';
 import { UsageError } from '../../src/core/errors';
+import { longName } from '../../src/core/parameters';
 
 const number = (name) => ({ type: 'number', legacy: [name], describe: name }) as const;
 const OPTIONS = {

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
+import { describeHeader } from '../../src/core/description';
 import { ENCODINGS } from '../../src/core/fields';
-import { isMap, mapHeader, sampleNumbers } from '../../src/formats/surfaces/trace-map';
+import { mapHeader, sampleNumbers } from '../../src/formats/surfaces/trace-map';
 import { columnsOf } from '../../src/geophysics/horizons/columns';
 import { PROPERTIES } from '../../src/geophysics/horizons/plugin';
 import { floatBand } from '../../src/kernels/search';
-import { NumberSpool } from '../../src/programs/mapextract/rows';
 import { TraceSearch } from '../../src/programs/mapextract/search';
 import { Batch } from '../../src/streams/batch';
 import { get, put } from '../support/traces';
@@ -12,6 +12,8 @@ import { get, put } from '../support/traces';
 const property = (name) => PROPERTIES.find((each) => each.name === name)!;
 const find = (name, samples, value, { within = 0, reverse = false } = {}) =>
   property(name).find(Float32Array.from(samples), { value, within, reverse });
+
+const isMap = (header) => describeHeader(header).quantity.kind === 'map';
 
 describe('the properties', () => {
   const trace = [1500, 2000, 4478, 4478, 3000, 3500];
@@ -123,17 +125,4 @@ describe("a map's sample axis", () => {
     expect([isMap(headerOf([1, 2, 3], 1, 3)), isMap(cube)]).toEqual([true, false]);
     expect(isMap({ ...cube, history: ['mapextract', ' -val1 -emask0'] })).toBe(true);
   });
-});
-
-test('a map too large to hold comes back from the disk in order', async () => {
-  const [spool, row] = [new NumberSpool(), new Float64Array(70_001)];
-  for (let next = 0; next < 20 * row.length;) {
-    await spool.makeRoom(20);
-    for (let i = 0; i < 20; i++) spool.push(next++);
-  }
-  for (let first = 0; first < 20 * row.length; first += row.length) {
-    spool.take(row);
-    expect(row.findIndex((value, i) => value !== first + i)).toBe(-1);
-  }
-  spool.close();
 });

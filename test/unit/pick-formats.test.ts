@@ -120,7 +120,7 @@ describe('HANDVEL', () => {
   test('two numbers are line numbers, and more need --columns', () => {
     expect(read(lines(`VFUNC 7 100 / ${picks} / VFUNC 7 1200 / 0 1490`)).rows).toEqual(CUBE);
     const text = lines(`HANDVEL 100 4.5 6.5 / ${picks} / HANDVEL 1200 4.6 6.6 / 0 1490`);
-    expect(() => read(text)).toThrow(/1:9: these 3 numbers could be .*--columns/);
+    expect(() => read(text)).toThrow(/1:9: these 3 numbers could be .*`columns`/);
     expect(read(text, { columns: 'cdp,x,y' }).rows).toEqual(FLAT);
   });
 });
@@ -174,7 +174,7 @@ test.each([
     /1:1: this header names 3 columns, but the rows have 5; if numbers hold commas/,
   ],
   ['cdp;time;vel / 1;1,250;1,500', /2:3: the mark in time 1,250 may be for decimals or for thousands/],
-  ['x,y,time,vel / 450100,6200100,500,1500', /1:1: no column's name is known as the cross-line or CDP.*--columns/],
+  ['x,y,time,vel / 450100,6200100,500,1500', /1:1: no column's name is known as the cross-line or CDP.*`columns`/],
   ['cdp,zeit,geschw / 1,500,1500', /1:1: no column's name is known as the time, nor as the velocity/],
   ['vel zeit cdp / 1500 500 1', /no column's name is known as the time/],
   ['1 2 3 500 1500', /5 columns and no header/],

@@ -58,8 +58,8 @@ function fast(job, piece = Infinity) {
 }
 
 function expectLikeReference(job) {
-  const { grid, controls, weighting } = job;
-  const interpolate = plainGridder(openControls(controls), grid, weighting);
+  const { grid, controls } = job;
+  const interpolate = plainGridder(job);
   const trace = new Float32Array(controls.sampleCount);
   const { samples, radii } = fast(job);
   let worst = 0;
@@ -107,9 +107,9 @@ test.each([WEIGHTINGS[0], WEIGHTINGS[4]])('power $exponent gives the same bytes 
 });
 
 test('plain JavaScript gives the same bytes as WebAssembly', () => {
-  expect([new Gridder(jobFor({})).simd, new Gridder({ ...jobFor({}), code: undefined }).simd]).toEqual([true, false]);
+  expect([new Gridder(jobFor({})).simd, new Gridder({ ...jobFor({}), plain: true }).simd]).toEqual([true, false]);
   fc.assert(
-    fc.property(cases, (each) => fast({ ...jobFor(each), code: undefined }).bytes.equals(fast(jobFor(each)).bytes)),
+    fc.property(cases, (each) => fast({ ...jobFor(each), plain: true }).bytes.equals(fast(jobFor(each)).bytes)),
   );
 });
 
@@ -119,7 +119,7 @@ test.each(['salt', 'mixed'])('long %s controls that take turns in memory are sum
 
 test('shepard gives a control to the last bit, however many lie around it', () => {
   const job = jobFor({ kernel: shepard, radius: 1e4, length: 200 });
-  const { li, di, read } = openControls(job.controls);
+  const { li, di, read } = openControls(job.controls, job.grid);
   const own = new Float32Array(200);
   read(0, own);
   expect(new Gridder(job).at(li[0], di[0]).samples).toEqual(own);

@@ -4,7 +4,10 @@
 export function seededRandom(seed: number): () => number {
   const modulus = 2 ** 31 - 1;
   let state = seed;
-  return () => (state = (state * 48271) % modulus) / modulus;
+  return () => {
+    state = (state * 48271) % modulus;
+    return state / modulus;
+  };
 }
 
 export type ShapePoint = readonly [x: number, z: number];

@@ -1,14 +1,14 @@
 // The sample marine line: its cards, and its shots over a few reflectors.
 import type { LineHeader } from '../../core/codec';
-import { silentHost } from '../../core/context';
 import { viewOf } from '../../core/fields';
+import { silentHost } from '../../core/host';
 import { TEXT_BYTES, usesEbcdic, writeCard } from '../../formats/traces/segy/text-header';
 import { createSegy } from '../../formats/traces/segy/write';
 import { bell, deckText, field, inGroupsOf, seededRandom } from './shapes';
 
 // A short marine line over a shelf edge: its geometry, and the cards that describe it. Metres throughout.
 
-export const LINE = {
+const LINE = {
   shots: 16,
   channels: 48,
   groupInterval: 25,
@@ -20,10 +20,10 @@ export const LINE = {
 } as const;
 
 /** Channel 0 is nearest the boat. */
-export const offsetOf = (channel: number): number => LINE.nearOffset + channel * LINE.groupInterval;
+const offsetOf = (channel: number): number => LINE.nearOffset + channel * LINE.groupInterval;
 
 /** x is 0 at the first shot and grows the way the boat goes. */
-export const waterDepth = (x: number): number => 215 + 0.025 * x + 24 * Math.tanh((x - 350) / 260);
+const waterDepth = (x: number): number => 215 + 0.025 * x + 24 * Math.tanh((x - 350) / 260);
 
 export function distanceCards(): string {
   const pair = (channel: number): string => ` ${field(channel + 1, 4)}${field(offsetOf(channel), 10, 1)}`;
@@ -87,7 +87,8 @@ function arrivals(offset: number, midpoint: number): Arrival[] {
   if (offset > (seabed * WATER_VELOCITY * sine) / cosine)
     found.push({ time: offset / REFRACTOR_VELOCITY + seabed * cosine, amplitude: 110 / offset, frequency: 22 });
 
-  let [time, squares] = [seabed, seabed * WATER_VELOCITY ** 2];
+  let time = seabed;
+  let squares = seabed * WATER_VELOCITY ** 2;
   for (const [thickness, thickening, velocity, reflectivity] of LAYERS) {
     const inLayer = (2 * (thickness + thickening * midpoint)) / velocity;
     for (const [bed, share] of BEDS.entries()) {
@@ -106,14 +107,15 @@ function ricker(time: number, frequency: number): number {
   return square > 30 ? 0 : (1 - 2 * square) * Math.exp(-square);
 }
 
-export function shotTrace(shot: number, channel: number, random: () => number): number[] {
+function shotTrace(shot: number, channel: number, random: () => number): number[] {
   const offset = offsetOf(channel);
   const events = arrivals(offset, shot * LINE.moveup - offset / 2);
   const sensitivity = 0.92 + 0.16 * random();
   // Swell shakes a few neighbouring channels, and travels down the cable from shot to shot.
   const swell = 0.02 * bell(channel - ((31 + 5 * shot) % LINE.channels), 1.2);
   const phase = 2 * Math.PI * random();
-  let [noise, before] = [0, 0];
+  let noise = 0;
+  let before = 0;
   return Array.from({ length: LINE.sampleCount }, (_, sample) => {
     const time = (sample * LINE.interval) / 1000;
     // A damped resonance keeps the noise in the seismic band.
@@ -144,7 +146,8 @@ export function shotsFile(): Buffer {
   const traces = { bytes, view: viewOf(bytes), stride: layout.stride, count };
   const random = seededRandom(1992);
   for (let trace = 0; trace < count; trace++) {
-    const [shot, channel] = [Math.floor(trace / channels), trace % channels];
+    const shot = Math.floor(trace / channels);
+    const channel = trace % channels;
     const start = trace * layout.stride;
     initialize?.(traces, trace);
     stamp?.(traces, trace);

@@ -14,7 +14,7 @@ import {
   type Workbench,
 } from './workbench';
 
-export async function checkMaip2(bench: Workbench): Promise<string> {
+async function checkMaip2(bench: Workbench): Promise<string> {
   const raw = [1, 2, 3].flatMap((record) =>
     [1, 2, 3, 4, 5, 6].map((channel) => ({ record, channel, samples: [record, channel, -0.25, 1e6] })),
   );
@@ -41,7 +41,7 @@ export async function checkMaip2(bench: Workbench): Promise<string> {
   return 'offsets, CDPs and shot points of a marine line, from SU to SEG-Y';
 }
 
-export async function checkMiror(bench: Workbench): Promise<string> {
+async function checkMiror(bench: Workbench): Promise<string> {
   const shot = suFile(
     [1, 2, 3, 4, 5].map((channel) => ({ record: 1, channel, offset: 75 + 25 * channel, samples: [channel, 0.5] })),
   );
@@ -84,7 +84,7 @@ VELO  2
 
 const samplesOf = (file: Buffer): number[] => readUsp(file).flatMap(({ samples }) => samples);
 
-export async function checkVi3d(bench: Workbench): Promise<string> {
+async function checkVi3d(bench: Workbench): Promise<string> {
   bench.write('picks.tdfn', PICKS);
   await bench.usp(
     'vi3d -Npicks.tdfn -Oline.usp -tdfn -e1500 -dt500 -minli1 -maxli1 -mindi2 -maxdi4 -cellx25 -celly25 -tol200',
@@ -102,7 +102,7 @@ export async function checkVi3d(bench: Workbench): Promise<string> {
   return 'distance-weighted velocities between two functions, from cards to USP';
 }
 
-export async function checkThreads(bench: Workbench): Promise<string> {
+async function checkThreads(bench: Workbench): Promise<string> {
   bench.write('picks.tdfn', PICKS);
   const job = 'vi3d -Npicks.tdfn -e1000 -dt4 -minli1 -maxli60 -mindi1 -maxdi60 -cellx25 -celly25 -tol3000 --format su';
   const alone = await bench.usp(`${job} --threads 1`);
@@ -114,7 +114,7 @@ export async function checkThreads(bench: Workbench): Promise<string> {
   return `the same cube from one thread and from two, ${results.engine === 'simd' ? 'with' : 'without'} SIMD`;
 }
 
-export async function checkMxcvel(bench: Workbench): Promise<string> {
+async function checkMxcvel(bench: Workbench): Promise<string> {
   bench.write('block.mxc', MODEL);
   bench.write('block.cards', MODEL_CARDS);
   await bench.usp('mxcvel -Mblock.mxc -Cblock.cards -Um -Oblock.usp');
@@ -131,7 +131,7 @@ export async function checkMxcvel(bench: Workbench): Promise<string> {
   return 'a salt block in a dipping gradient';
 }
 
-export async function checkMapextract(bench: Workbench): Promise<string> {
+async function checkMapextract(bench: Workbench): Promise<string> {
   // The first and last sample of salt in each of 2 × 3 traces; one has none.
   const salt = [
     [3, 9],
@@ -155,7 +155,7 @@ export async function checkMapextract(bench: Workbench): Promise<string> {
   return 'the top and base of a body, and the mask where there is none';
 }
 
-export async function checkPlot(bench: Workbench): Promise<string> {
+async function checkPlot(bench: Workbench): Promise<string> {
   const samples = Array.from({ length: 50 }, (_, i) => Math.sin(i / 3));
   bench.write('wave.su', suFile([1, 2, 3, 4].map((channel) => ({ record: 1, channel, samples }))));
   const draw = (title: string): Promise<Buffer> =>

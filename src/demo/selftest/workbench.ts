@@ -39,7 +39,8 @@ export class Workbench {
   async usp(line: string, input?: Buffer): Promise<Buffer> {
     const [program, ...words] = [...selfCommand(), ...line.split(' ')];
     const env = { ...process.env, USP_PLUGINS: this.plugins.join(delimiter) };
-    const child = (this.#running = spawn(program, words, { cwd: this.#folder, env, timeout: TIME_LIMIT_MS }));
+    const child = spawn(program, words, { cwd: this.#folder, env, timeout: TIME_LIMIT_MS });
+    this.#running = child;
     // If it stops reading, its exit code says why.
     child.stdin.on('error', () => {}).end(input);
     const [output, messages] = await Promise.all([buffer(child.stdout), buffer(child.stderr), once(child, 'close')]);

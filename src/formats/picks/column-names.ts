@@ -1,7 +1,7 @@
 // The names that people give to the columns of velocity picks.
+import type { Domain, LengthUnit, VelocityType } from '../../core/axis';
 import { UsageError } from '../../core/errors';
-import type { LengthUnit, TimeUnit } from '../../core/picks';
-import type { Domain, VelocityType } from '../../geophysics/velocity/layers';
+import type { TimeUnit } from '../../core/picks';
 
 export type Role = 'li' | 'di' | 'time' | 'velocity';
 
@@ -103,7 +103,7 @@ const HINT = 'Name the columns in order, as il,xl,x,y,time,vel, or pick them out
 const USUAL_ORDER = ['il', 'cdp', 'time', 'vel'];
 
 export const columnsError = (message: string): UsageError =>
-  new UsageError(message, { where: '--columns', hint: HINT });
+  new UsageError(message, { where: '@{columns}', hint: HINT });
 
 /** The meanings of the last `count` of in-line, cross-line, time and velocity, in that order. */
 export const usualMeanings = (count: number): Meaning[] =>
@@ -123,7 +123,8 @@ function indexOf(typed: string, header: readonly string[]): number {
 function pickedOut(item: string, header: readonly string[]): Column {
   const [, name, which] = /^(.*?)\s*[=:]\s*(.*)$/.exec(item) ?? [];
   if (name === undefined) throw columnsError(`"${item}" does not say which column it is, as the others do`);
-  const [meaning, index] = [meaningOf(name), indexOf(which, header)];
+  const meaning = meaningOf(name);
+  const index = indexOf(which, header);
   if (!meaning) throw columnsError(`"${name}" is not one of il, xl, cdp, time, depth and vel`);
   if (index < 0) throw columnsError(`"${which}" is neither a column's number, from 1, nor its name`);
   return { ...meaning, index };

@@ -1,6 +1,6 @@
 // HANDVEL: a line that gives a function's place, then lines of time and velocity pairs.
-import type { Messages } from '../../core/context';
 import type { Card, Deck } from '../../core/deck';
+import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
 import {
   PICKS_FAMILY,
@@ -16,8 +16,8 @@ import { columnsError, parseColumnList } from './column-names';
 import { addPairs, bareText, Fitting, hasDoubtfulComma, inGroups, numberIn, type Value } from './values';
 
 /** VFUNC is the same layout under a later name. A title that merely starts with the word has no number after it. */
-export const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
-export const FIELD_WIDTH = 8;
+const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
+const FIELD_WIDTH = 8;
 
 /** Values that fill their eight columns touch. */
 function splitFields(word: Value): Value[] {
@@ -57,10 +57,10 @@ function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: P
   }
   if (count <= 1) return { count: 1, di: 0 };
   if (count === 2) {
-    settings.note(`${deck.name}: the two numbers of a place are taken as in-line and cross-line; --columns overrules`);
+    settings.note(`${deck.name}: the two numbers of a place are taken as in-line and cross-line; @{columns} overrules`);
     return { count, li: 0, di: 1 };
   }
-  const message = `these ${count} numbers could be line numbers, a CDP or coordinates; name them with --columns, such as cdp,x,y or il,xl,cdp`;
+  const message = `these ${count} numbers could be line numbers, a CDP or coordinates; name them with @{columns}, such as cdp,x,y or il,xl,cdp`;
   deck.fault(card, message, { from: values[0].from, to: values[count - 1].to });
   return undefined;
 }
@@ -81,7 +81,7 @@ function startFunction(deck: Deck, card: Card, values: readonly Value[], placing
   return picked;
 }
 
-export function parseHandvel(deck: Deck, settings: PickSettings): Picks {
+function parseHandvel(deck: Deck, settings: PickSettings): Picks {
   const functions: VelocityFunction[] = [];
   let placing: Placing | undefined;
   let empty: Card | undefined;
@@ -92,7 +92,8 @@ export function parseHandvel(deck: Deck, settings: PickSettings): Picks {
     if (tag) {
       close();
       const values = valuesOf(card, tag[0].length + 1);
-      if (!(placing ??= placingOf(deck, card, values, settings))) break;
+      placing ??= placingOf(deck, card, values, settings);
+      if (!placing) break;
       functions.push(startFunction(deck, card, values, placing));
       empty = card;
     } else if (!picked) {
@@ -122,7 +123,7 @@ const line = (fields: readonly string[]): string =>
     .join('')
     .trimEnd()}\n`;
 
-export function writeHandvel(header: PickHeader, messages: Messages): PickWriter {
+function writeHandvel(header: PickHeader, messages: Messages): PickWriter {
   // A blank always follows a value, for readers that go by words.
   const width = FIELD_WIDTH - 1;
   const fitting = new Fitting(

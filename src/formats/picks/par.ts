@@ -1,7 +1,7 @@
 // Seismic Unix's cdp=, tnmo= and vnmo= lists, in a par file or in the script that calls sunmo.
-import type { Messages } from '../../core/context';
 import type { Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
+import type { Messages } from '../../core/host';
 import { dropFloatNoise, parseNumber, plural } from '../../core/numbers';
 import {
   PICKS_FAMILY,
@@ -14,7 +14,7 @@ import {
 } from '../../core/picks';
 import { addPairs, bareText, numberIn, type Value } from './values';
 
-export const VELOCITY_KEY = /(^|[\s"'])vnmo\s*=/i;
+const VELOCITY_KEY = /(^|[\s"'])vnmo\s*=/i;
 
 interface List {
   key: Value;
@@ -65,7 +65,7 @@ function readFunction(deck: Deck, di: number, tnmo: List | undefined, { key, val
   return picked;
 }
 
-export function parsePar(deck: Deck, settings: PickSettings): Picks {
+function parsePar(deck: Deck, settings: PickSettings): Picks {
   const { cdp, tnmo, vnmo } = listsOf(deck);
   const cdps = cdp.flatMap(({ values }) => values.map((cell) => numberIn(deck, cell, 'CDP', true) ?? NaN));
   if (cdp.length === 0 && vnmo.length === 1) {
@@ -85,9 +85,9 @@ export function parsePar(deck: Deck, settings: PickSettings): Picks {
   return { functions, twoDimensional: true, gamma: false, timeUnit: 'unknown' };
 }
 
-export function writePar({ name, domain, dis }: PickHeader, messages: Messages): PickWriter {
+function writePar({ name, domain, dis }: PickHeader, messages: Messages): PickWriter {
   const refuse = (why: string): UspError =>
-    new UspError(`SU lists ${why}`, { where: name, hint: 'Write a table instead (-fo table).' });
+    new UspError(`SU lists ${why}`, { where: name, hint: 'Write a table instead (@{to} table).' });
   if (domain === 'depth') throw refuse('hold times, not depths');
   const cdps: number[] = [];
   let line: number | undefined;
@@ -95,7 +95,8 @@ export function writePar({ name, domain, dis }: PickHeader, messages: Messages):
   return {
     start: dis && `cdp=${dis.join(',')}\n`,
     add({ li, di, times, velocities }) {
-      if (li !== (line ??= li)) throw refuse(`hold one line, but there are functions on LI ${line} and LI ${li}`);
+      line ??= li;
+      if (li !== line) throw refuse(`hold one line, but there are functions on LI ${line} and LI ${li}`);
       cdps.push(di);
       return `tnmo=${times.map((time) => dropFloatNoise(time / 1000)).join(',')}\nvnmo=${velocities.join(',')}\n`;
     },

@@ -1,9 +1,9 @@
 // Reads velocity picks in any registered format, checks them, and brings their times to milliseconds.
-import type { Values } from '../../cli/options';
-import type { Run } from '../../cli/run';
-import type { pickOptions } from '../../cli/shared-options';
+import type { Description, SampleAxis, VelocityKind } from '../../core/axis';
+import type { Context } from '../../core/context';
 import type { Deck } from '../../core/deck';
-import { dropFloatNoise, round } from '../../core/numbers';
+import { dropFloatNoise } from '../../core/numbers';
+import type { ParameterTable, Values } from '../../core/parameters';
 import {
   PICKS_FAMILY,
   placeOf,
@@ -15,8 +15,6 @@ import {
   type VelocityFunction,
 } from '../../core/picks';
 import type { Registry } from '../../core/registry';
-import type { LineWords } from '../../core/words';
-import { VELOCITY_TYPES, type VelocityKind } from '../../geophysics/velocity/layers';
 import { LEAST_VELOCITY } from './values';
 
 // Brings a file's times to milliseconds.
@@ -29,11 +27,11 @@ const NAMES: Readonly<Record<TimeUnit, string>> = { s: 'seconds', ms: 'milliseco
 const endOf = ({ times }: VelocityFunction): number => times[times.length - 1];
 
 /** Returns the unit that the times had; depths have none. */
-export function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeUnit | undefined {
+function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeUnit | undefined {
   const { functions, timeUnit: stated } = picks;
   delete picks.timeUnit;
   if ((settings.domain ?? picks.domain) === 'depth') {
-    if (settings.timeUnit) settings.warn('--time-unit has no effect on depths');
+    if (settings.timeUnit) settings.warn('@{timeUnit} has no effect on depths');
     return undefined;
   }
   const latest = functions.reduce((a, b) => (endOf(b) > endOf(a) ? b : a));
@@ -46,15 +44,15 @@ export function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings)
     if (unit === 'ms' && early && end > 50 * endOf(early)) {
       deck.fail(
         `seconds and milliseconds seem to be mixed: the ${placeOf(early)} ends at ${endOf(early)}, and the ${placeOf(latest)} at ${end}`,
-        'Give all times in one unit; if they are so already, name it with --time-unit.',
+        'Give all times in one unit; if they are so already, name it with @{timeUnit}.',
       );
     }
-    settings.note(`${deck.name}: times reach ${end}, so they are taken as ${NAMES[unit]}; --time-unit overrules`);
+    settings.note(`${deck.name}: times reach ${end}, so they are taken as ${NAMES[unit]}; @{timeUnit} overrules`);
   } else if (stated && stated !== 'unknown' && !settings.timeUnit) {
     if (unit === likely || end === 0) settings.note(`${deck.name}: times are in ${NAMES[unit]}, as it says`);
     else
       settings.warn(
-        `${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; --time-unit overrules`,
+        `${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; @{timeUnit} overrules`,
       );
   }
   if (unit === 's')
@@ -64,22 +62,19 @@ export function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings)
 
 // Velocity picks in any registered format, for the commands that read them.
 
+/** They steer the parsers. A program says that they have no effect when its input is traces. */
+export const PICK_PARAMETERS = {
+  columns: { type: 'text' },
+  timeUnit: { type: 'text', choices: ['s', 'ms'] },
+} as const satisfies ParameterTable;
+
 export function pickParsers(registry: Registry): PickParser[] {
-  return registry.all('parser').filter(({ family }) => family === PICKS_FAMILY) as PickParser[];
+  return registry.parsers(PICKS_FAMILY) as PickParser[];
 }
 
-/** The later of two equally sure parsers wins, so a plugin can take over a built-in format. */
-export function surestParser(deck: Deck, registry: Registry): PickParser | undefined {
-  let [best, bestScore]: [PickParser | undefined, number] = [undefined, 0];
-  for (const parser of pickParsers(registry).reverse()) {
-    const score = Number(parser.detect(deck));
-    if (score >= 1) return parser;
-    if (score > bestScore) [best, bestScore] = [parser, score];
-  }
-  return best;
-}
-
-function unknownFormat(deck: Deck, registry: Registry): never {
+export function pickParserFor(deck: Deck, registry: Registry): PickParser {
+  const parser = registry.surestParser(PICKS_FAMILY, deck);
+  if (parser) return parser as PickParser;
   if (deck.cards.length === 0)
     deck.fail('it is empty, or holds only comments', 'Check the run that should have made it.');
   const known = pickParsers(registry).map(({ describe }) => describe);
@@ -87,8 +82,12 @@ function unknownFormat(deck: Deck, registry: Registry): never {
 }
 
 /** A plugin's parser may not check its own work, and a bad function would spoil a cube in silence. */
-function checkFunctions(deck: Deck, { functions }: Picks, parser: PickParser): void {
-  if (!(functions?.length > 0)) deck.fail('it holds no velocity functions', 'Check that it is the whole file.');
+export function checkFunctions(
+  { functions }: Picks,
+  source: string,
+  fail: (what: string, hint: string) => never,
+): void {
+  if (!(functions?.length > 0)) fail('it holds no velocity functions', 'Check that it is the whole file.');
   for (const picked of functions) {
     const { li, di, times, velocities } = picked;
     const sound =
@@ -99,8 +98,8 @@ function checkFunctions(deck: Deck, { functions }: Picks, parser: PickParser): v
       times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1])) &&
       velocities.every((velocity) => Number.isFinite(velocity) && velocity > 0);
     if (!sound) {
-      deck.fail(
-        `the ${parser.name} parser gives a faulty ${placeOf(picked)}`,
+      fail(
+        `${source} gives a faulty ${placeOf(picked)}`,
         'A function needs a whole LI and DI, rising times, and a velocity above 0 for each.',
       );
     }
@@ -113,34 +112,32 @@ function checkFunctions(deck: Deck, { functions }: Picks, parser: PickParser): v
  */
 export function readPicks(
   deck: Deck,
-  { columns, timeUnit }: Values<typeof pickOptions>,
-  run: Run,
+  { columns, timeUnit }: Partial<Values<typeof PICK_PARAMETERS>>,
+  context: Context,
   { parser: chosen, ...kind }: Partial<VelocityKind> & { parser?: PickParser } = {},
 ): Picks {
-  const parser = chosen ?? surestParser(deck, run.registry) ?? unknownFormat(deck, run.registry);
-  if (columns !== undefined && !parser.takesColumns) run.warn(`--columns has no effect on ${parser.describe}`);
-  const settings = { ...kind, columns, timeUnit, note: run.note.bind(run), warn: run.warn.bind(run) };
+  const parser = chosen ?? pickParserFor(deck, context.registry);
+  if (columns !== undefined && !parser.takesColumns) context.warn(`@{columns} has no effect on ${parser.describe}`);
+  const settings = { ...kind, columns, timeUnit, note: context.note.bind(context), warn: context.warn.bind(context) };
   const picks = parser.parse(deck, settings);
   deck.check();
-  checkFunctions(deck, picks, parser);
-  Object.assign(run.report.results, { pickFormat: parser.name, timeUnit: toMilliseconds(deck, picks, settings) });
+  checkFunctions(picks, `the ${parser.name} parser`, (what, hint) => deck.fail(what, hint));
+  Object.assign(context.report.results, { pickFormat: parser.name, timeUnit: toMilliseconds(deck, picks, settings) });
 
   const slow = picks.functions.find(({ velocities }) => velocities.some((velocity) => velocity < LEAST_VELOCITY));
   if (slow) {
     const lowest = slow.velocities.reduce((a, b) => Math.min(a, b));
-    run.warn(
+    context.warn(
       `${deck.name}: the ${placeOf(slow)} has a velocity of only ${lowest}; it is used as it stands, km/s or not`,
     );
   }
   return picks;
 }
 
-/** The line header words of traces that are sampled from picks at this interval. */
-export function velocityWords({ gamma, type, domain, lengthUnit }: PickFacts, interval: number): LineWords {
-  return {
-    T_Unit: gamma ? 1000 : 1,
-    ...(type && { VelTyp: VELOCITY_TYPES.indexOf(type) }),
-    ...(domain === 'depth' && { Dz1000: round(dropFloatNoise(1000 * interval)) }),
-    ...(lengthUnit && { UnitFl: lengthUnit === 'm' ? 1 : 0 }),
-  };
+/** Of traces that are sampled from picks. Picks are times unless they say that they are depths. */
+export function describeSampled(
+  { gamma, type, domain = 'time', lengthUnit }: PickFacts,
+  axis: SampleAxis,
+): Description {
+  return { axis: { ...axis, domain }, quantity: gamma ? { kind: 'gamma' } : { kind: 'velocity', type }, lengthUnit };
 }

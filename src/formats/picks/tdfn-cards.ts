@@ -55,7 +55,8 @@ export function inColumns(tagged: TdfnCard, fields: readonly Span[], loose: bool
   if (wrapped) return undefined;
   const values: Value[] = [];
   for (const field of fields) {
-    const [start, end] = [indent + field.from - 1, indent + field.to];
+    const start = indent + field.from - 1;
+    const end = indent + field.to;
     const slice = text.slice(start, end).padEnd(end - start);
     const word = slice.trim();
     const short = word !== '' && slice.endsWith(' ');
@@ -92,7 +93,9 @@ export function splitTouching(word: Value, widthOf: (field: number) => number): 
   }
   let at = 0;
   const parts = widths.map((width) => {
-    const [from, text] = [word.from + at, word.text.slice(at, (at += width))];
+    const from = word.from + at;
+    const text = word.text.slice(at, at + width);
+    at += width;
     return { ...word, from, to: from + width - 1, text, value: Number(text) };
   });
   return widths[0] > 0 && parts.slice(1).every(({ text }) => text[0] !== '0') ? parts : [word];

@@ -1,7 +1,7 @@
 // A VDS3D deck: perhaps a 1MC3D card, then functions that each run from a 0TDFN card to a 9TDFN card.
-import type { Messages } from '../../core/context';
 import type { Deck, Span } from '../../core/deck';
 import { UspError } from '../../core/errors';
+import type { Messages } from '../../core/host';
 import {
   PICKS_FAMILY,
   type GridCard,
@@ -53,7 +53,7 @@ function isLocation(tagged: TdfnCard): boolean {
   return tagged.tag === '0TDFN' && !pairsInColumns(tagged) && inWords(tagged).length <= 2;
 }
 
-export function parseTdfn(deck: Deck): Picks {
+function parseTdfn(deck: Deck): Picks {
   const { cards, gamma } = tdfnCards(deck);
   const picks: Picks = { functions: [], twoDimensional: false, gamma };
   let open: { picked: VelocityFunction; last: TdfnCard } | undefined;
@@ -63,7 +63,8 @@ export function parseTdfn(deck: Deck): Picks {
   for (const tagged of cards) {
     if (tagged.tag === '1MC3D') {
       const grid = readGridCard(deck, tagged);
-      if (JSON.stringify((picks.grid ??= grid)) !== JSON.stringify(grid))
+      picks.grid ??= grid;
+      if (JSON.stringify(picks.grid) !== JSON.stringify(grid))
         deck.fault(tagged.card, 'this 1MC3D card differs from the first; keep one');
     } else if (open ? isLocation(tagged) : tagged.tag === '0TDFN') {
       if (open) unfinished(open.last);
@@ -88,7 +89,8 @@ export function parseTdfn(deck: Deck): Picks {
 function gridCard(grid: GridCard, where: string): string {
   let card = '1MC3D';
   for (const { key, from, to, name } of GRID_FIELDS) {
-    const [text, width] = [String(grid[key] ?? 0), to - from + 1];
+    const text = String(grid[key] ?? 0);
+    const width = to - from + 1;
     if (text.length > width) {
       throw new UspError(`a 1MC3D card cannot hold ${name} ${text} in its ${width} columns`, {
         where,
@@ -100,7 +102,7 @@ function gridCard(grid: GridCard, where: string): string {
   return `${card}\n`;
 }
 
-export function writeTdfn(header: PickHeader, messages: Messages): PickWriter {
+function writeTdfn(header: PickHeader, messages: Messages): PickWriter {
   const fitting = new Fitting({ tag: 'TDFN', index: 5, time: 4, velocity: 5, whole: true }, header, messages);
   return {
     start: (header.gamma ? 'G\n' : '') + (header.grid ? gridCard(header.grid, header.name) : ''),

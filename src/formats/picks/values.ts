@@ -1,7 +1,7 @@
 // The checks that the numbers of every pick format pass.
-import type { Messages } from '../../core/context';
 import type { Card, Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
+import type { Messages } from '../../core/host';
 import { round } from '../../core/numbers';
 import { placeOf, type LinePosition, type PickHeader, type VelocityFunction } from '../../core/picks';
 import type { Cell } from '../cards/columns';
@@ -42,7 +42,8 @@ export function velocityFault(velocity: number): string | undefined {
 /** Adds values that are time, velocity, time, velocity … to a function. (0, 0) is an empty slot. */
 export function addPairs(deck: Deck, values: readonly Value[], picked: VelocityFunction): void {
   for (let field = 0; field < values.length; field += 2) {
-    const [timeCell, velocityCell] = [values[field], values.at(field + 1)];
+    const timeCell = values[field];
+    const velocityCell = values.at(field + 1);
     const time = timeCell.text === '' ? 0 : numberIn(deck, timeCell, 'time');
     const velocity = velocityCell?.text ? numberIn(deck, velocityCell, 'velocity') : 0;
     if (time === undefined || velocity === undefined || (time === 0 && velocity === 0)) continue;
@@ -152,7 +153,7 @@ export class Fitting {
   #refuse(picked: VelocityFunction, why: string): never {
     throw new UspError(`${this.columns.tag} cards cannot hold the ${placeOf(picked)}: ${why}`, {
       where: this.header.name,
-      hint: 'Write a table instead (-fo table), or resample the functions with -osi and -nsamp.',
+      hint: 'Write a table instead (@{to} table), or resample the functions with @{outputInterval} and @{outputSamples}.',
     });
   }
 }

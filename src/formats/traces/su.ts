@@ -1,4 +1,5 @@
 // Seismic Unix: SEG-Y's trace header with floats near its end, and no file header.
+import { newBytes } from '../../core/bytes';
 import type {
   ByteOrder,
   Created,
@@ -13,16 +14,17 @@ import type {
   WriteMessages,
   WriteRequest,
 } from '../../core/codec';
-import type { Messages } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { BYTE_ORDERS, ENCODINGS, fits, viewOf } from '../../core/fields';
+import type { Messages } from '../../core/host';
 import { dropFloatNoise, round, shortestFloat32 } from '../../core/numbers';
+import type { Bytes } from '../../core/platform';
 import { numberWord, type TraceWord } from '../../core/words';
 import { column, firstHeaders, recordKeys, sampleCountCheck, supportFor, warnOfJunkScalars } from './segy/evidence';
 import { NEW_TRACE, shortOrZero, stamper, SU_FIELDS, TRACE_HEADER_BYTES } from './segy/fields';
 import { arrangeWords, guardSpareBytes, SPARE_BYTES } from './segy/places';
 
-export interface SuForm {
+interface SuForm {
   order: ByteOrder;
   sampleCount: number;
   encoding: SampleEncoding;
@@ -33,7 +35,7 @@ export interface SuForm {
   written?: ReadonlySet<TraceWord>;
 }
 
-export function suLayout({ order, sampleCount, encoding, map, cube, written }: SuForm): Layout {
+function suLayout({ order, sampleCount, encoding, map, cube, written }: SuForm): Layout {
   const spare = [...SPARE_BYTES].filter(([word]) => written?.has(word) && !map.has(word));
   const bytes = new Map<TraceWord, number>(cube && !map.has('LinInd') ? [['LinInd', 9], ...spare] : spare);
   const { fields, places } = arrangeWords({ fields: SU_FIELDS, order, bytes, map, writing: written !== undefined });
@@ -52,12 +54,13 @@ interface Reading {
 }
 
 /** From 0 to 1: header numbers are small, and samples of a sane size, in the right byte order. */
-function sanity(trace: Buffer, little: boolean): number {
+function sanity(trace: Bytes, little: boolean): number {
   const view = viewOf(trace);
   const numbers = [0, 4, 8, 12, 16, 20, 24, 36].map((at) => view.getInt32(at, little)).filter(Boolean);
   const votes = numbers.map((value) => Math.abs(value) < 2 ** 22);
   votes.push(Math.abs(view.getInt16(28, little)) < 256, view.getUint16(116, little) % 50 === 0);
-  let [sane, total] = [0, 0];
+  let sane = 0;
+  let total = 0;
   for (let at = TRACE_HEADER_BYTES; at + 4 <= trace.length; at += 4) {
     const size = Math.abs(view.getFloat32(at, little));
     if (size !== 0) total++;
@@ -94,7 +97,7 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   if (!reading) {
     throw new UspError('it does not start with an SU trace header that gives a sample count', {
       where: probe.name,
-      hint: 'If only the count is missing, give it with --samples.',
+      hint: 'If only the count is missing, give it with @{samples}.',
     });
   }
   const { order, sampleCount } = reading;
@@ -104,7 +107,7 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   warnOfJunkScalars(first, order, messages, probe.name);
   return {
     layout,
-    headerBytes: Buffer.alloc(0),
+    headerBytes: newBytes(0),
     header: { ...sampling(first, order), sampleCount, history: [] },
     recordKeys: recordKeys(layout),
     lengthCheck: overrides.sampleCount
@@ -188,9 +191,11 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
     initialize: stamper(SU_FIELDS, order, NEW_TRACE),
     stamp: stamper(layout.fields, order, Object.fromEntries(changed)),
     encodeHeader({ words }) {
-      const unplaced = Object.entries(words).filter(([name, value]) => value && name !== 'Dz1000' && name !== 'Dx1000');
+      const unplaced = Object.entries(words).filter(
+        ([name, value]) => value && !['Dz1000', 'Dx1000', 'AxsDom', 'SmpKnd'].includes(name),
+      );
       messages.unplaced(unplaced.map(([name]) => name));
-      return Buffer.alloc(0);
+      return newBytes(0);
     },
   };
 }

@@ -12,14 +12,14 @@ export function parseWordMap(given: readonly string[]): WordMap {
     const byte = Number(digits);
     if (!typed || byte < 1) {
       throw new UsageError(`"${item}" is not WORD=BYTE or WORD=BYTE:TYPE`, {
-        where: '--map',
-        hint: 'Bytes count from 1, and the types are i16, u16, i32, u32 and f32: --map LinInd=9 --map DphInd=21:i32',
+        where: '@{map}',
+        hint: 'Bytes count from 1, and the types are i16, u16, i32, u32 and f32: @{map} LinInd=9 @{map} DphInd=21:i32',
       });
     }
-    const word = wordNamed(typed, MOVABLE, '--map');
+    const word = wordNamed(typed, MOVABLE, '@{map}');
     if (word === 'TmMsFS' && byte > 237)
-      throw new UsageError('TmMsFS must lie inside the trace header', { where: '--map' });
-    if (map.has(word)) throw new UsageError(`${word} is given twice`, { where: '--map', hint: 'Keep one.' });
+      throw new UsageError('TmMsFS must lie inside the trace header', { where: '@{map}' });
+    if (map.has(word)) throw new UsageError(`${word} is given twice`, { where: '@{map}', hint: 'Keep one.' });
     map.set(word, { byte, type: type as NumberType | undefined });
   }
   return map;

@@ -1,16 +1,9 @@
 // The velocity functions from which a cube is interpolated.
-import { readFullySync } from '../../node/descriptors';
-
-export interface ControlPositions {
-  li: Float64Array;
-  di: Float64Array;
-}
-
-export interface Controls extends ControlPositions {
-  sampleCount: number;
-  /** Puts one control's samples at the start of `into`. */
-  read(control: number, into: Float32Array): void;
-}
+import { bytesOf, SharedMemory } from '../../core/bytes';
+import { distance, thinned, type CellGrid, type CellSize } from '../../core/grid';
+import type { ControlPositions, Controls } from '../../core/kernel';
+import { dropFloatNoise } from '../../core/numbers';
+import { SpillBuffer, type SpilledBytes } from '../../core/spill-buffer';
 
 /** Samples picks from time 0: linear between them and constant beyond them. */
 export function samplePicks(
@@ -46,7 +39,7 @@ export type StoredSamples =
   | { kind: 'picks'; starts: Uint32Array; times: Float64Array; values: Float64Array; interval: number }
   | { kind: 'memory'; values: Float32Array }
   /** Floats in the machine's own order, control after control. */
-  | { kind: 'file'; fd: number };
+  | { kind: 'spilled'; bytes: SpilledBytes };
 
 export interface StoredControls extends ControlPositions {
   sampleCount: number;
@@ -55,7 +48,7 @@ export interface StoredControls extends ControlPositions {
 
 /** Numbers that threads share instead of copying. */
 export function shared(numbers: readonly number[]): Float64Array {
-  const array = new Float64Array(new SharedArrayBuffer(8 * numbers.length));
+  const array = new Float64Array(new SharedMemory(8 * numbers.length));
   array.set(numbers);
   return array;
 }
@@ -65,11 +58,13 @@ export function picksOf(
   { starts, times, values }: Extract<StoredSamples, { kind: 'picks' }>,
   control: number,
 ): { times: Float64Array; values: Float64Array } {
-  const [from, to] = [starts[control], starts[control + 1]];
+  const from = starts[control];
+  const to = starts[control + 1];
   return { times: times.subarray(from, to), values: values.subarray(from, to) };
 }
 
-export function openControls({ li, di, sampleCount, samples }: StoredControls): Controls {
+export function openControls({ li, di, sampleCount, samples }: StoredControls, { cellX, cellY }: CellSize): Controls {
+  const spilled = samples.kind === 'spilled' ? SpillBuffer.from(samples.bytes) : undefined;
   const read = (control: number, into: Float32Array): void => {
     if (samples.kind === 'picks') {
       const { times, values } = picksOf(samples, control);
@@ -77,9 +72,36 @@ export function openControls({ li, di, sampleCount, samples }: StoredControls): 
     } else if (samples.kind === 'memory') {
       into.set(samples.values.subarray(control * sampleCount, (control + 1) * sampleCount));
     } else {
-      const bytes = Buffer.from(into.buffer, into.byteOffset, 4 * sampleCount);
-      readFullySync(samples.fd, bytes, 0, bytes.length, control * bytes.length);
+      spilled?.readSync(bytesOf(into), 0, 4 * sampleCount, 4 * sampleCount * control);
     }
   };
-  return { li, di, sampleCount, read };
+  return { li, di, cellX, cellY, sampleCount, read };
+}
+
+const WANTED_CONTROLS = 5;
+/** Seventeen gaps, a prime, seldom keep step with regularly spaced controls. */
+const PROBES_PER_AXIS = 18;
+const COVERED = 0.9;
+
+/** Holds five controls, and reaches past the nearest far enough to find those on the cell's other side. */
+function radiusWanted(controls: ControlPositions, grid: CellGrid, li: number, di: number): number {
+  const nearest = new Float64Array(Math.min(WANTED_CONTROLS, controls.li.length)).fill(Infinity);
+  const last = nearest.length - 1;
+  for (let i = 0; i < controls.li.length; i++) {
+    const away = distance(grid, controls.li[i] - li, controls.di[i] - di);
+    if (away >= nearest[last]) continue;
+    nearest[last] = away;
+    nearest.sort();
+  }
+  return Math.max(nearest[last], 2 * nearest[0]);
+}
+
+/** A radius that suits nine cells in ten, rounded up to two digits. */
+export function suggestRadius(controls: ControlPositions, grid: CellGrid): number {
+  const wanted = thinned(grid.li, PROBES_PER_AXIS)
+    .flatMap((li) => thinned(grid.di, PROBES_PER_AXIS).map((di) => radiusWanted(controls, grid, li, di)))
+    .sort((a, b) => a - b);
+  const radius = wanted[Math.floor(COVERED * wanted.length)] || grid.cellX;
+  const unit = 10 ** (Math.floor(Math.log10(radius)) - 1);
+  return dropFloatNoise((Math.floor(radius / unit) + 1) * unit);
 }

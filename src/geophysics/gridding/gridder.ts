@@ -1,27 +1,44 @@
 // Fills cells with the weighted sums of the controls, on one thread.
-import { wasm } from '#embedded';
 import { cellCount, indexAt, type CellGrid, type LineRange } from '../../core/grid';
-import { LANES, WeightedSum, type SumFraming } from '../../kernels/sums/weighted-sum';
+import { silentHost, type Messages } from '../../core/host';
+import type { Controls, Interpolator, InterpolatorKernel, WeightingKernel } from '../../core/kernel';
+import { LANES } from '../../kernels/sums/terms';
+import { WeightedSum, type SumFraming } from '../../kernels/sums/weighted-sum';
 import { indexControls, type CellRun } from '../../kernels/weights/neighbourhood';
-import { Weigher } from '../../kernels/weights/weigher';
+import { asInterpolator, cellWeigher, type CellWeigher } from '../../kernels/weights/weigher';
 import type { Weighting } from '../../kernels/weights/weightings';
 import { openControls, type StoredControls } from './controls';
 
-/** All that gridding needs. Apart from the weighting's kernel, it can be handed to a thread. */
+export interface GriddingMethod extends Omit<Weighting, 'kernel'> {
+  kernel: WeightingKernel | InterpolatorKernel;
+  /** 0 for an interpolator that was given none. */
+  radius: number;
+}
+
+/** All that gridding needs. Apart from its kernel and messages, it can be handed to a thread. */
 export interface GriddingJob {
   controls: StoredControls;
   index: ArrayBufferLike;
   grid: CellGrid;
-  weighting: Weighting;
-  /** The WebAssembly kernels; plain JavaScript gives the same traces without them. */
-  code?: { blend: Uint8Array; taper: Uint8Array };
+  method: GriddingMethod;
+  /** Hears what a kernel has to say of its fit. */
+  messages?: Messages;
+  /** Plain JavaScript gives the same traces as WebAssembly. */
+  plain?: boolean;
 }
 
-export function createJob(controls: StoredControls, grid: CellGrid, weighting: Weighting): GriddingJob {
-  const [blend, taper] = [wasm['weighted-sum'], wasm['inverse-distance']].map((text) =>
-    Uint8Array.from(Buffer.from(text, 'base64')),
-  );
-  return { controls, index: indexControls(controls), grid, weighting, code: { blend, taper } };
+export function createJob(controls: StoredControls, grid: CellGrid, method: GriddingMethod): GriddingJob {
+  return { controls, index: indexControls(controls), grid, method };
+}
+
+export function fitInterpolator(
+  { method, index, plain, messages = silentHost }: GriddingJob,
+  controls: Controls,
+): Interpolator {
+  const { kernel, scale, radius, exponent, minimumControls } = method;
+  const interpolator = kernel.role === 'weighting' ? asInterpolator(kernel, { index, scale, plain }) : kernel;
+  const [warn, note] = [messages.warn, messages.note].map((say) => say.bind(messages));
+  return interpolator.fit(controls, { radius: radius || undefined, exponent, minimumControls, warn, note });
 }
 
 // The fast path on one thread: weights for a few cells at a time, then their weighted sums.
@@ -44,24 +61,32 @@ const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Array(0),
 
 export class Gridder {
   readonly #sum: WeightedSum;
-  #weigher: Weigher;
+  readonly #controls: Controls;
+  #weigher: CellWeigher;
 
   constructor(
     private job: GriddingJob,
     private readonly form: TraceForm = BARE,
   ) {
-    const { li, sampleCount, read } = openControls(job.controls);
-    this.#sum = new WeightedSum({ count: li.length, length: sampleCount, read }, form, job.code?.blend);
-    this.#weigher = new Weigher(job);
+    this.#controls = openControls(job.controls, job.grid);
+    const { li, sampleCount, read } = this.#controls;
+    this.#sum = new WeightedSum({ count: li.length, length: sampleCount, read }, form, job.plain);
+    this.#weigher = this.#fit();
   }
 
   get simd(): boolean {
     return this.#sum.simd;
   }
 
-  /** Goes on with another weighting, keeping the controls that are loaded. */
-  reweight(weighting: Weighting): void {
-    this.#weigher = new Weigher((this.job = { ...this.job, weighting }));
+  /** Goes on with another method, keeping the controls that are loaded. */
+  refit(method: GriddingMethod): void {
+    this.job = { ...this.job, method };
+    this.#weigher = this.#fit();
+  }
+
+  #fit(): CellWeigher {
+    const { kernel, scale } = this.job.method;
+    return cellWeigher(fitInterpolator(this.job, this.#controls), this.#controls, kernel.name, scale);
   }
 
   /** The samples at any place, valid until the next call, and the radius that they used. */
@@ -72,8 +97,9 @@ export class Gridder {
 
   /** Puts the whole traces of `count` cells of the grid in `target`, and perhaps their radii in `radii`. */
   fill(first: number, count: number, target: Uint8Array, radii?: Float64Array): GriddingTally {
-    const { grid, weighting } = this.job;
-    const [sum, weigher] = [this.#sum, this.#weigher];
+    const { grid, method } = this.job;
+    const sum = this.#sum;
+    const weigher = this.#weigher;
     const { trailer } = this.form;
     const stride = sum.framed[0].length + trailer.length;
     const tally = emptyTally();
@@ -93,7 +119,7 @@ export class Gridder {
         if (trailer.length > 0) target.set(trailer, (done + 1) * stride - trailer.length);
         const radius = weigher.radii[lane];
         if (radii) radii[done] = radius;
-        if (radius > weighting.radius) tally.grownCells++;
+        if (radius > method.radius) tally.grownCells++;
         if (radius > tally.largestRadius) tally.largestRadius = radius;
       }
     }
@@ -122,16 +148,21 @@ function coarsened({ first, step, count }: LineRange, limit: number): LineRange 
 
 /** `sample` counts from 0. The slice has at most `limit` cells each way. */
 export function sliceOf(job: GriddingJob, sample: number, limit: number): Slice {
-  const { li, di, sampleCount, read } = openControls(job.controls);
+  const { li, di, sampleCount, read } = openControls(job.controls, job.grid);
   const trace = new Float32Array(sampleCount);
   const picked = Float32Array.from(li, (_, control) => (read(control, trace), trace[sample]));
   const grid = { ...job.grid, li: coarsened(job.grid.li, limit), di: coarsened(job.grid.di, limit) };
-  const [values, radii] = [new Float32Array(cellCount(grid)), new Float64Array(cellCount(grid))];
+  const values = new Float32Array(cellCount(grid));
+  const radii = new Float64Array(cellCount(grid));
+  // An interpolator may learn from the samples, so it is fitted to all of them and not to this slice alone.
+  const { kernel } = job.method;
+  const fit = (): Interpolator => fitInterpolator(job, openControls(job.controls, job.grid));
   const gridder = new Gridder({
     ...job,
     grid,
+    method: { ...job.method, kernel: kernel.role === 'weighting' ? kernel : { ...kernel, fit } },
     controls: { li, di, sampleCount: 1, samples: { kind: 'memory', values: picked } },
   });
   gridder.fill(0, values.length, new Uint8Array(values.buffer), radii);
-  return { grid, values, radii, controlValues: picked.map((value) => job.weighting.scale * value) };
+  return { grid, values, radii, controlValues: picked.map((value) => job.method.scale * value) };
 }

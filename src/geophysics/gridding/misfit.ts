@@ -8,7 +8,9 @@ export interface Misfit {
 }
 
 export function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
-  let [squares, largest, sample] = [0, -1, 0];
+  let squares = 0;
+  let largest = -1;
+  let sample = 0;
   for (let i = 0; i < picked.length; i++) {
     const square = (picked[i] - predicted[i]) ** 2;
     squares += square;
@@ -29,7 +31,8 @@ export function worstPick(
 ): Omit<Misfit, 'rms'> | undefined {
   const picks = Array.from(times).flatMap((time, pick) => {
     const place = time / interval;
-    const [before, after] = [prediction[Math.floor(place)], prediction[Math.ceil(place)]];
+    const before = prediction[Math.floor(place)];
+    const after = prediction[Math.ceil(place)];
     if (before === undefined || after === undefined) return [];
     return { time, picked: values[pick], predicted: before + (place % 1) * (after - before) };
   });

@@ -1,7 +1,10 @@
 // The interpolation written plainly, in float64 and with every control looked at. The fast path is held to this.
-import { distance, type CellSize } from '../../core/grid';
+import { distance } from '../../core/grid';
+import type { Controls, Weights } from '../../core/kernel';
+import { checkWeights } from '../../kernels/weights/weigher';
 import { findShares, GROWTH, type RadiusSearch, type Weighting } from '../../kernels/weights/weightings';
-import type { Controls } from './controls';
+import { openControls } from './controls';
+import { fitInterpolator, type GriddingJob } from './gridder';
 
 function radiusFor(distances: Float64Array, { radius, minimumControls }: RadiusSearch): number {
   if (distances.some((each) => each < radius)) return radius;
@@ -14,23 +17,40 @@ function radiusFor(distances: Float64Array, { radius, minimumControls }: RadiusS
 /** Fills `trace` for the cell at `li`, `di`, and returns the radius that was used. */
 export type PlainGridder = (li: number, di: number, trace: Float32Array) => number;
 
-export function plainGridder(controls: Controls, spacing: CellSize, weighting: Weighting): PlainGridder {
-  const count = controls.li.length;
-  const [distances, shares] = [new Float64Array(count), new Float64Array(count)];
+function plainWeights(
+  controls: Controls,
+  weighting: Weighting,
+): (li: number, di: number) => Weights & { radius: number } {
+  const ids = Uint32Array.from(controls.li, (_, control) => control);
+  const distances = new Float64Array(ids.length);
+  const weights = new Float64Array(ids.length);
+  return (li, di) => {
+    for (const i of ids) distances[i] = distance(controls, controls.li[i] - li, controls.di[i] - di);
+    const radius = radiusFor(distances, weighting);
+    findShares(weighting, radius, distances, ids.length, weights);
+    return { controls: ids, weights, radius };
+  };
+}
+
+export function plainGridder(job: GriddingJob): PlainGridder {
+  const { kernel, scale } = job.method;
+  const controls = openControls(job.controls, job.grid);
+  const weighed = kernel.role === 'weighting' ? plainWeights(controls, { ...job.method, kernel }) : undefined;
+  const fitted = weighed ? undefined : fitInterpolator(job, controls);
   const values = new Float32Array(controls.sampleCount);
   const sum = new Float64Array(controls.sampleCount);
-
   return (li, di, trace) => {
-    for (let i = 0; i < count; i++) distances[i] = distance(spacing, controls.li[i] - li, controls.di[i] - di);
-    const radius = radiusFor(distances, weighting);
-    findShares(weighting, radius, distances, count, shares);
+    const near = weighed?.(li, di);
+    const found = near ?? (fitted?.weightsAt(di * controls.cellX, li * controls.cellY, -1) as Weights);
+    checkWeights(found, controls.li.length, kernel.name);
     sum.fill(0);
-    for (let i = 0; i < count; i++) {
-      if (shares[i] === 0) continue;
-      controls.read(i, values);
-      for (let sample = 0; sample < sum.length; sample++) sum[sample] += shares[i] * values[sample];
+    for (let n = 0; n < found.controls.length; n++) {
+      const weight = found.weights[n];
+      if (weight === 0) continue;
+      controls.read(found.controls[n], values);
+      for (let sample = 0; sample < sum.length; sample++) sum[sample] += weight * values[sample];
     }
-    for (let sample = 0; sample < sum.length; sample++) trace[sample] = weighting.scale * sum[sample];
-    return radius;
+    for (let sample = 0; sample < sum.length; sample++) trace[sample] = scale * sum[sample];
+    return near?.radius ?? 0;
   };
 }

@@ -18,7 +18,8 @@ export interface MapColumns {
 /** Undefined when the record is not a line: a gather, a crooked line or a whole cube. */
 export function columnsOf(cells: readonly NumberedTrace[], recordLength: number): MapColumns | undefined {
   if (cells.length === 0) return undefined;
-  const [first, last] = [cells[0], cells[cells.length - 1]];
+  const first = cells[0];
+  const last = cells[cells.length - 1];
   const varies = (word: LineNumber): boolean => cells.some((cell) => cell[word] !== first[word]);
   if (recordLength === 1) return { along: 'DphInd', numbers: { first: first.DphInd, step: 1 } };
   if (cells.length === 1) return { along: 'DphInd' };

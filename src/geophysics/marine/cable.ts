@@ -8,7 +8,8 @@ export interface Knot {
 
 /** The index of the first item that passes a test which all later items pass too; the length if none does. */
 export function firstWhere<T>(items: readonly T[], passes: (item: T) => boolean): number {
-  let [low, high] = [0, items.length];
+  let low = 0;
+  let high = items.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (passes(items[middle])) high = middle;
@@ -19,7 +20,8 @@ export function firstWhere<T>(items: readonly T[], passes: (item: T) => boolean)
 
 /** The knots must be in rising order. This runs for every trace, so the search is written out. */
 export function interpolate(knots: readonly Knot[], at: number): number {
-  let [low, high] = [0, knots.length - 1];
+  let low = 0;
+  let high = knots.length - 1;
   if (at <= knots[low].at) return knots[low].value;
   if (at >= knots[high].at) return knots[high].value;
   while (high - low > 1) {
@@ -77,8 +79,10 @@ export class ChannelValues {
   blended(record: number): Float64Array {
     const next = this.#reaching(record);
     if (next === 0 || next === this.sets.length) return this.stepped(record);
-    const [before, after] = [this.#values(next - 1), this.#values(next)];
-    const [from, to] = [this.sets[next - 1].record, this.sets[next].record];
+    const before = this.#values(next - 1);
+    const after = this.#values(next);
+    const from = this.sets[next - 1].record;
+    const to = this.sets[next].record;
     for (let c = 0; c < this.channels; c++)
       this.#blend[c] = before[c] + ((after[c] - before[c]) * (record - from)) / (to - from);
     return this.#blend;

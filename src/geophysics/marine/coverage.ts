@@ -31,7 +31,8 @@ export class Coverage {
   /** By index, for those that have any trace. */
   get counts(): ReadonlyMap<number, number> {
     if (this.#counts) return this.#counts;
-    const counts = (this.#counts = new Map<number, number>());
+    const counts = new Map<number, number>();
+    this.#counts = counts;
     for (const [start, page] of this.#pages) page.forEach((count, at) => count && counts.set(start + at, count));
     return counts;
   }
@@ -67,7 +68,8 @@ export class Coverage {
     }
     const bands: CoverageBand[] = [];
     bins.forEach(({ counts, held }, nth) => {
-      const [first, last] = [min + nth * width, Math.min(max, min + (nth + 1) * width - 1)];
+      const first = min + nth * width;
+      const last = Math.min(max, min + (nth + 1) * width - 1);
       if (held <= last - first) counts.add(0);
       const before = bands.at(-1);
       if (before?.least === counts.min && before.most === counts.max) before.last = last;

@@ -18,7 +18,8 @@ export interface IndexIntervals {
 const millionths = (length: number): number => Math.round(length * 1e6);
 
 function commonDivisor(first: number, second: number): number {
-  let [a, b] = [millionths(first), millionths(second)];
+  let a = millionths(first);
+  let b = millionths(second);
   while (b > 0) [a, b] = [b, a % b];
   return a / 1e6;
 }
@@ -41,14 +42,14 @@ export function intervalFaults(spacing: LineSpacing, { giInterval, diInterval }:
   const faults: string[] = [];
   if (giInterval !== better.giInterval && !steps(giInterval, groupInterval))
     faults.push(
-      `-giint ${giInterval} misplaces groups, which fall between its GIs; -giint${better.giInterval} fits better`,
+      `@{giInterval} ${giInterval} misplaces groups, which fall between its GIs; @{giInterval=${better.giInterval}} fits better`,
     );
   if (diInterval === better.diInterval) return faults;
-  const advice = `-diint${better.diInterval} fits better`;
+  const advice = `@{diInterval=${better.diInterval}} fits better`;
   if (diInterval < commonDivisor(groupInterval / 2, sourceInterval))
-    faults.push(`-diint ${diInterval} leaves empty DIs between the midpoints; ${advice}`);
+    faults.push(`@{diInterval} ${diInterval} leaves empty DIs between the midpoints; ${advice}`);
   else if (!steps(diInterval, groupInterval / 2))
-    faults.push(`-diint ${diInterval} misplaces midpoints, which fall between its DIs; ${advice}`);
+    faults.push(`@{diInterval} ${diInterval} misplaces midpoints, which fall between its DIs; ${advice}`);
   return faults;
 }
 

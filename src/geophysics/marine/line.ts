@@ -88,11 +88,17 @@ export class MarineLine {
     const ranges = { depthIndex: new Range(), totalStatic: new Range(), sourceDepth: new Range() };
     const { distances: spreads, cableDepths: cables } = this.given;
     const uniform = this.track.steady && (spreads?.sets.length ?? 1) === 1 && (cables?.sets.length ?? 1) === 1;
-    let [spread, reach]: [Float64Array | undefined, Range] = [undefined, new Range()];
+    let spread: Float64Array | undefined = undefined;
+    let reach: Range = new Range();
     for (let nth = 0; nth < count; nth += uniform ? Math.max(1, count - 1) : 1) {
       const shot = this.track.shot(nth);
-      const [distances, depths, sourcePart] = [this.distances(shot), this.cableDepths(shot), this.sourceStatic(shot)];
-      if (distances && distances !== spread) [spread, reach] = [distances, rangeOf(distances)];
+      const distances = this.distances(shot);
+      const depths = this.cableDepths(shot);
+      const sourcePart = this.sourceStatic(shot);
+      if (distances && distances !== spread) {
+        spread = distances;
+        reach = rangeOf(distances);
+      }
       const cable = depths ? rangeOf(depths) : { min: 0, max: 0 };
       for (const end of ['min', 'max'] as const) {
         if (this.grid) ranges.depthIndex.add(this.grid.depthIndex(this.midpoint(shot.place, reach[end])));
@@ -150,8 +156,12 @@ export class ShotWords {
   }
 
   #distances(distances: Float64Array): void {
-    const [signed, size] = [this.#column('DstSgn'), this.#column('DstUsg')];
-    for (let c = 0; c < signed.length; c++) size[c] = Math.abs((signed[c] = nearest(distances[c])));
+    const signed = this.#column('DstSgn');
+    const size = this.#column('DstUsg');
+    for (let c = 0; c < signed.length; c++) {
+      signed[c] = nearest(distances[c]);
+      size[c] = Math.abs(signed[c]);
+    }
   }
 
   #numbers({ number, place }: Shot): void {
@@ -166,7 +176,9 @@ export class ShotWords {
 
   #indexes({ place }: Shot, grid: IndexGrid, distances: Float64Array): void {
     const { line } = this;
-    const [groups, depthPoints, labels] = [this.#column('RecInd'), this.#column('DphInd'), this.#column('SrcPnt')];
+    const groups = this.#column('RecInd');
+    const depthPoints = this.#column('DphInd');
+    const labels = this.#column('SrcPnt');
     for (let c = 0; c < line.channels; c++) {
       groups[c] = grid.groupIndex(line.receiver(place, distances[c]));
       depthPoints[c] = grid.depthIndex(line.midpoint(place, distances[c]));
@@ -193,14 +205,16 @@ export class ShotWords {
 
   #statics(shot: Shot): void {
     const { line } = this;
-    const [depths, sourcePart] = [line.cableDepths(shot), line.sourceStatic(shot)];
+    const depths = line.cableDepths(shot);
+    const sourcePart = line.sourceStatic(shot);
     if (shot.sourceDepth !== undefined) this.#column('ShtDep').fill(shot.sourceDepth);
     if (sourcePart !== undefined) this.#column('InStUn').fill(nearest(sourcePart));
     else if (!depths) return;
     const totals = this.#column('ToStUn').fill(nearest(sourcePart ?? 0));
     this.columns.set('StaCor', totals);
     if (!depths) return;
-    const [stored, cablePart] = [this.#column('CabDep'), this.#column('RcStUn')];
+    const stored = this.#column('CabDep');
+    const cablePart = this.#column('RcStUn');
     for (let c = 0; c < line.channels; c++) {
       stored[c] = nearest(depths[c]);
       cablePart[c] = nearest(line.delay(depths[c]));

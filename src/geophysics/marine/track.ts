@@ -109,7 +109,8 @@ export class Track {
   }
 
   #drop(record: number): void {
-    const [last, after] = [this.drops.at(-1), this.#indexes.length];
+    const last = this.drops.at(-1);
+    const after = this.#indexes.length;
     if (last?.after === after) Object.assign(last, { lastRecord: record, count: last.count + 1 });
     else this.drops.push({ firstRecord: record, lastRecord: record, count: 1, after });
   }

@@ -25,7 +25,8 @@ export class Gaps {
 
   add(x: number, top: number, bottom: number, samples: number): void {
     this.samples += samples;
-    const [reachX, reachZ] = [1.5 * this.dx, 1.5 * this.dz];
+    const reachX = 1.5 * this.dx;
+    const reachZ = 1.5 * this.dz;
     if (this.#open.some(({ right }) => right < x - reachX))
       this.#open = this.#open.filter(({ right }) => right >= x - reachX);
     const gap = this.#open.find((each) => top <= each.bottom + reachZ && bottom >= each.top - reachZ);
@@ -92,8 +93,10 @@ export class VelocityField {
       const first = starts[run];
       const end = starts[run + 1];
       if (owners[run] !== UNCOVERED) this.#fillRegion(values, first, end, owners[run]);
-      else if (this.backdrop) this.#fillBackdrop(values, first, end, (behind ??= this.backdrop(x)));
-      else this.#fillGap(values, first, end, x);
+      else if (this.backdrop) {
+        behind ??= this.backdrop(x);
+        this.#fillBackdrop(values, first, end, behind);
+      } else this.#fillGap(values, first, end, x);
     }
     if (scanner.borrowed) this.#noteGap(x, 0, values.length);
   }
@@ -120,7 +123,8 @@ export class VelocityField {
     let least = Infinity;
     let most = -Infinity;
     for (let j = first; j < end; j++) {
-      const value = (values[j] = behind[j]);
+      const value = behind[j];
+      values[j] = value;
       if (value < least) least = value;
       if (value > most) most = value;
     }

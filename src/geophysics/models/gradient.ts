@@ -35,7 +35,8 @@ export function fitGradient(points: readonly VelocityPoint[]): Gradient | undefi
   ].sort((one, other) => squaredDistance(other[0], other[1]) - squaredDistance(one[0], one[1]))[0];
   const area = (b.x - a.x) * (c.z - a.z) - (c.x - a.x) * (b.z - a.z);
   if (Math.abs(area) > 1e-9 * squaredDistance(from, to)) {
-    const [toB, toC] = [b.velocity - a.velocity, c.velocity - a.velocity];
+    const toB = b.velocity - a.velocity;
+    const toC = c.velocity - a.velocity;
     return {
       ...a,
       perX: (toB * (c.z - a.z) - toC * (b.z - a.z)) / area,
@@ -52,11 +53,20 @@ export function fitGradient(points: readonly VelocityPoint[]): Gradient | undefi
 /** The slowest and the fastest place inside an outline, which for a linear velocity are corners. */
 export function extremesOf(gradient: Gradient, outline: Float64Array): [VelocityPoint, VelocityPoint] {
   const valueAt = (at: number): number => velocityAt(gradient, outline[at], outline[at + 1]);
-  let [slowest, fastest, least, most] = [0, 0, Infinity, -Infinity];
+  let slowest = 0;
+  let fastest = 0;
+  let least = Infinity;
+  let most = -Infinity;
   for (let at = 0; at < outline.length; at += 2) {
     const velocity = valueAt(at);
-    if (velocity < least) [slowest, least] = [at, velocity];
-    if (velocity > most) [fastest, most] = [at, velocity];
+    if (velocity < least) {
+      slowest = at;
+      least = velocity;
+    }
+    if (velocity > most) {
+      fastest = at;
+      most = velocity;
+    }
   }
   const corner = (at: number): VelocityPoint => ({ x: outline[at], z: outline[at + 1], velocity: valueAt(at) });
   return [corner(slowest), corner(fastest)];

@@ -1,4 +1,5 @@
 // A model as it was digitized, and the grid on which it is sampled.
+import { significant } from '../../core/numbers';
 import type { Gradient } from './gradient';
 
 /** The output's samples: (i, j) lies at startX + i × dx, startZ + j × dz, with z positive down. */
@@ -33,7 +34,8 @@ export function overlap(a: Box, b: Box): boolean {
 
 /** Whether `inner` stays within `outer` grown on every side by a share of its size. */
 export function contains(outer: Box, inner: Box, margin: number): boolean {
-  const [x, z] = [margin * (outer.right - outer.left), margin * (outer.bottom - outer.top)];
+  const x = margin * (outer.right - outer.left);
+  const z = margin * (outer.bottom - outer.top);
   return (
     inner.left >= outer.left - x &&
     inner.right <= outer.right + x &&
@@ -43,7 +45,7 @@ export function contains(outer: Box, inner: Box, margin: number): boolean {
 }
 
 export function describeBox({ left, right, top, bottom }: Box): string {
-  const short = (value: number): number => Number(value.toPrecision(10));
+  const short = (value: number): number => significant(value, 10);
   const range = (from: number, to: number): string =>
     from === to ? `${short(from)}` : `${short(from)} to ${short(to)}`;
   return `x ${range(left, right)}, z ${range(top, bottom)}`;
@@ -71,7 +73,10 @@ export interface Region {
 }
 
 export function extentOf(contours: readonly Contour[]): Box {
-  let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
+  let left = Infinity;
+  let right = -Infinity;
+  let top = Infinity;
+  let bottom = -Infinity;
   for (const points of contours) {
     for (let at = 0; at < points.length; at += 2) {
       if (points[at] < left) left = points[at];

@@ -54,7 +54,8 @@ export function resampled(section: BackdropSection, grid: ModelGrid): Backdrop {
   const blend = new Float32Array(grid.nz);
   const valuesOf = (trace: number): Float32Array => {
     const slot = held[trace % 2];
-    if (slot.trace !== trace) load((slot.trace = trace), slot.values);
+    if (slot.trace !== trace) load(trace, slot.values);
+    slot.trace = trace;
     return slot.values;
   };
   let trace = 0;

@@ -196,7 +196,8 @@ export class Scanner {
     const sweeps = this.#sweeps;
     let above = -Infinity;
     let below = Infinity;
-    let [ownerAbove, ownerBelow] = [UNCOVERED, UNCOVERED];
+    let ownerAbove = UNCOVERED;
+    let ownerBelow = UNCOVERED;
     for (let owner = 0; owner < sweeps.length; owner++) {
       const sweep = sweeps[owner];
       if (probe < sweep.left || probe >= sweep.right) continue;

@@ -1,11 +1,13 @@
 // Takes velocity functions, one at a time, from one type and domain to another.
+import type { VelocityKind, VelocityType } from '../../core/axis';
+import { significant } from '../../core/numbers';
 import { samplePicks } from '../gridding/controls';
-import { Layers, type Sampling, type VelocityKind, type VelocityType } from './layers';
+import { Layers, type Sampling } from './layers';
 
 export const TYPE_NAMES: Readonly<Record<VelocityType, string>> = { rms: 'RMS', avg: 'average', int: 'interval' };
 
 /** As many digits as a trace's samples have. */
-export const sevenDigits = (value: number): number => Number(value.toPrecision(7));
+export const sevenDigits = (value: number): number => significant(value, 7);
 
 export class Conversion {
   /** The type or the domain differs. */
@@ -59,8 +61,10 @@ export class Conversion {
 
   #impossible(pick: number): string {
     const { type, domain } = this.from;
-    const [top, base] = [Math.max(0, this.#positions[pick - 1] ?? 0), this.#positions[pick]];
-    const [above, below] = [this.#values[pick - 1] ?? 0, this.#values[pick]];
+    const top = Math.max(0, this.#positions[pick - 1] ?? 0);
+    const base = this.#positions[pick];
+    const above = this.#values[pick - 1] ?? 0;
+    const below = this.#values[pick];
     // A pick at or above the datum ends no layer.
     const layer = Array.from(this.#positions).filter((at) => at > 0 && at <= base).length;
     const [from, to, was, is] = [top, base, above, below].map(sevenDigits);

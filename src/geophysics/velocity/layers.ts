@@ -1,14 +1,5 @@
 // A velocity function as flat layers of constant velocity, each ending at a pick: Dix's model.
-
-export const VELOCITY_TYPES = ['rms', 'avg', 'int'] as const;
-export const DOMAINS = ['time', 'depth'] as const;
-export type VelocityType = (typeof VELOCITY_TYPES)[number];
-export type Domain = (typeof DOMAINS)[number];
-
-export interface VelocityKind {
-  type: VelocityType;
-  domain: Domain;
-}
+import type { Domain, VelocityKind, VelocityType } from '../../core/axis';
 
 export interface Sampling {
   start: number;
@@ -45,7 +36,10 @@ export class Layers {
     if (this.#velocity.length < count)
       [this.#velocity, this.#time, this.#path, this.#squares] = [0, 0, 0, 0].map(() => new Float64Array(count));
     this.#count = count;
-    const [velocities, times, paths, sums] = [this.#velocity, this.#time, this.#path, this.#squares];
+    const velocities = this.#velocity;
+    const times = this.#time;
+    const paths = this.#path;
+    const sums = this.#squares;
     const inTime = domain === 'time';
     let time = 0;
     let path = 0;

@@ -1,9 +1,9 @@
 // The built-in ways to find values between a trace's samples.
 import type { InterpolationKernel, Resampling } from '../../core/kernel';
-import { dotProduct, extender, windowedSinc, type SincShape } from './filter';
+import { dotProduct, extender, windowedSinc, type SincShape } from './resampler';
 
 /** For each output sample, the input sample at or before it, and how far it lies toward the next. */
-export interface SamplePlaces {
+interface SamplePlaces {
   before: Int32Array;
   /** From 0, which is exactly on the sample, up to but not including 1. */
   share: Float64Array;
@@ -12,7 +12,7 @@ export interface SamplePlaces {
 /** This near an input sample is on it, so that 3 × (1 / 3) meets 1. */
 export const ON_SAMPLE = 1e-8;
 
-export function placesOf({ inputCount, outputCount, step }: Resampling): SamplePlaces {
+function placesOf({ inputCount, outputCount, step }: Resampling): SamplePlaces {
   const before = new Int32Array(outputCount);
   const share = new Float64Array(outputCount);
   for (let j = 0; j < outputCount; j++) {

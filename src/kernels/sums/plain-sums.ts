@@ -1,7 +1,8 @@
-// blend.as.ts in JavaScript, with the same roundings, for where WebAssembly does not start.
+// weighted-sum.as.ts in JavaScript, with the same roundings, for where WebAssembly does not start.
+import { swapBytes } from '../../core/bytes';
 import type { WasmInstance } from '../wasm';
 import { BREAKPOINT_BYTES } from './row-cache';
-import { LANES } from './weighted-sum';
+import { LANES } from './terms';
 
 /** All places are byte addresses; `pitch` leads from one lane's sums to the next's. */
 export interface SumKernels {
@@ -20,8 +21,11 @@ export interface SumKernels {
 
 export function plainSums(size: number): WasmInstance<SumKernels> {
   const buffer = new ArrayBuffer(size);
-  const [floats, words, doubles] = [new Float32Array(buffer), new Uint32Array(buffer), new Float64Array(buffer)];
+  const floats = new Float32Array(buffer);
+  const words = new Uint32Array(buffer);
+  const doubles = new Float64Array(buffer);
   const view = new DataView(buffer);
+  const bytes = new Uint8Array(buffer);
   const exports: SumKernels = {
     sumSamples(weights, rows, count, sums, pitch, length, swap) {
       for (let lane = 0; lane < LANES; lane++) {
@@ -32,7 +36,7 @@ export function plainSums(size: number): WasmInstance<SumKernels> {
           const row = words[(rows >> 2) + n] >> 2;
           if (weight !== 0) for (let i = 0; i < length; i++) floats[to + i] += Math.fround(weight * floats[row + i]);
         }
-        if (swap) Buffer.from(buffer, 4 * to, 4 * length).swap32();
+        if (swap) swapBytes(bytes, 4 * to, 4, length);
       }
     },
     addBreakpoints(weights, rows, count, changes) {
@@ -51,9 +55,12 @@ export function plainSums(size: number): WasmInstance<SumKernels> {
       const from = changes >> 3;
       for (let lane = 0; lane < LANES; lane++) {
         const to = (sums + lane * pitch) >> 2;
-        for (let i = 0, slope = 0, value = 0; i < length; i++)
-          floats[to + i] = value += slope += doubles[from + LANES * i + lane];
-        if (swap) Buffer.from(buffer, 4 * to, 4 * length).swap32();
+        for (let i = 0, slope = 0, value = 0; i < length; i++) {
+          slope += doubles[from + LANES * i + lane];
+          value += slope;
+          floats[to + i] = value;
+        }
+        if (swap) swapBytes(bytes, 4 * to, 4, length);
       }
       doubles.fill(0, from, from + LANES * length);
     },

@@ -52,9 +52,11 @@ export interface Rows {
 }
 
 /** Rows are all kept if they fit the first size; otherwise those in use take turns in the second. */
-const [WHOLE_BYTES, CACHE_BYTES] = [48 * 2 ** 20, 32 * 2 ** 20];
+const WHOLE_BYTES = 48 * 2 ** 20;
+const CACHE_BYTES = 32 * 2 ** 20;
 /** With more breakpoints than this, in all or for its length, a row is summed faster or more exactly by its samples. */
-const [MAX_BREAKPOINTS, SAMPLES_A_BREAKPOINT] = [512, 8];
+const MAX_BREAKPOINTS = 512;
+const SAMPLES_A_BREAKPOINT = 8;
 /** In place of the address of a row's breakpoints. */
 const TOO_MANY = 1;
 
@@ -125,7 +127,8 @@ export class RowCache {
     const address = this.start + this.#loaded.length * this.#rowPitch;
     this.rows.read(row, new Float32Array(this.buffer, address, this.rows.length));
     this.#loaded.push(row);
-    return (this.#samplesAt[row] = address);
+    this.#samplesAt[row] = address;
+    return address;
   }
 
   #list(row: number): number {
@@ -133,6 +136,7 @@ export class RowCache {
     const address = this.#nextList;
     const count = listBreakpoints(samples, this.#breakpointLimit, this.#view, address);
     this.#nextList += BREAKPOINT_BYTES * count;
-    return (this.#breakpointsAt[row] = count > 0 ? address : TOO_MANY);
+    this.#breakpointsAt[row] = count > 0 ? address : TOO_MANY;
+    return this.#breakpointsAt[row];
   }
 }

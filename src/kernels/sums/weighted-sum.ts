@@ -1,18 +1,8 @@
+import { bytesOf, swapBytes } from '../../core/bytes';
 import { startWasm } from '../wasm';
 import { plainSums, type SumKernels } from './plain-sums';
 import { cacheShape, padded, RowCache, type Rows } from './row-cache';
-
-/** Cells that are summed together. */
-export const LANES = 4;
-
-/** What a weighted sum adds up: the first `count` rows of `ids`, each with a weight for every lane. */
-export interface Terms {
-  count: number;
-  ids: Uint32Array;
-  weights: Float32Array;
-  /** Some lane is one row alone, and must match it to the last bit. */
-  exact: boolean;
-}
+import { LANES, type Terms } from './terms';
 
 /** How a sum is handed over: after a fixed header, and perhaps with its bytes swapped. */
 export interface SumFraming {
@@ -24,7 +14,9 @@ export interface SumFraming {
 const PASS_TERMS = 128;
 /** Summing the changes of slope along a trace takes about as long as this many terms of samples. */
 const SLOPE_TERMS = 12;
-const [WEIGHTS_AT, ADDRESSES_AT, CHANGES_AT] = [0, 4 * LANES * PASS_TERMS, 4 * (LANES + 1) * PASS_TERMS];
+const WEIGHTS_AT = 0;
+const ADDRESSES_AT = 4 * LANES * PASS_TERMS;
+const CHANGES_AT = 4 * (LANES + 1) * PASS_TERMS;
 
 /** Weighted sums of rows, `LANES` at a time. A sum depends on its terms alone, never on the calls before it. */
 export class WeightedSum {
@@ -44,19 +36,20 @@ export class WeightedSum {
   readonly #sumPitch: number;
   #totals?: Float64Array;
 
-  /** `code` is the compiled blend.as.ts. */
+  /** `plain` JavaScript gives the same sums as WebAssembly, more slowly. */
   constructor(
     rows: Rows,
     private readonly framing: SumFraming,
-    code: Uint8Array | undefined,
+    plain: boolean = false,
   ) {
     const { header } = framing;
-    const length = (this.#length = rows.length);
+    const { length } = rows;
+    this.#length = length;
     this.#sumPitch = padded(header.length) + padded(4 * length);
     this.#sumsAt = CHANGES_AT + 2 * LANES * padded(4 * length) + padded(header.length);
     const rowsAt = this.#sumsAt + LANES * this.#sumPitch;
     const size = rowsAt + cacheShape(rows).bytes;
-    const compiled = startWasm<SumKernels>(code, size);
+    const compiled = plain ? undefined : startWasm<SumKernels>('weighted-sum', size);
     const { buffer, exports } = compiled ?? plainSums(size);
     this.simd = compiled !== undefined;
     this.#kernels = exports;
@@ -74,7 +67,8 @@ export class WeightedSum {
     const most = Math.min(PASS_TERMS, this.#cache.slots);
     if (terms.count <= most) return this.#pass(terms, 0, terms.count, this.framing.swap);
 
-    const totals = (this.#totals ??= new Float64Array(LANES * length)).fill(0);
+    this.#totals ??= new Float64Array(LANES * length);
+    const totals = this.#totals.fill(0);
     for (let first = 0; first < terms.count; first += most) {
       this.#pass(terms, first, Math.min(most, terms.count - first), false);
       for (let lane = 0, at = 0; lane < LANES; lane++) {
@@ -84,7 +78,7 @@ export class WeightedSum {
     }
     this.sums.forEach((sum, lane) => {
       sum.set(totals.subarray(lane * length, (lane + 1) * length));
-      if (this.framing.swap) Buffer.from(sum.buffer, sum.byteOffset, sum.byteLength).swap32();
+      if (this.framing.swap) swapBytes(bytesOf(sum), 0, 4, length);
     });
   }
 

@@ -1,7 +1,7 @@
 // The default weighting in SIMD, for cells that need no growth. It gives the general way's terms, bit for bit.
 import type { CellSize } from '../../core/grid';
-import type { ControlPositions } from '../../geophysics/gridding/controls';
-import { LANES, type Terms } from '../sums/weighted-sum';
+import type { ControlPositions } from '../../core/kernel';
+import { LANES, type Terms } from '../sums/terms';
 import { startWasm, type WasmInstance } from '../wasm';
 import { MARGIN, type CellRun, type Strip } from './neighbourhood';
 import { CORE, type Weighting } from './weightings';
@@ -20,13 +20,8 @@ const IDS_AT = WEIGHTS_AT + 4 * LANES * CAPACITY;
 /** Gives no terms where it cannot serve. */
 export type InverseDistanceSimd = (strip: Strip, cells: CellRun, weighting: Weighting) => Terms | undefined;
 
-/** `code` is the compiled inverse-distance.as.ts. */
-export function startInverseDistance(
-  controls: ControlPositions,
-  spacing: CellSize,
-  code?: Uint8Array,
-): InverseDistanceSimd | undefined {
-  const instance = startWasm<Exports>(code, IDS_AT + 4 * CAPACITY);
+export function startInverseDistance(controls: ControlPositions, spacing: CellSize): InverseDistanceSimd | undefined {
+  const instance = startWasm<Exports>('inverse-distance', IDS_AT + 4 * CAPACITY);
   return instance && inverseDistanceOn(instance, controls, spacing);
 }
 
@@ -35,8 +30,10 @@ function inverseDistanceOn(
   controls: ControlPositions,
   { cellX, cellY }: CellSize,
 ): InverseDistanceSimd {
-  const [doubles, words] = [new Float64Array(buffer), new Uint32Array(buffer)];
-  const [weights, ids] = [new Float32Array(buffer, WEIGHTS_AT), new Uint32Array(buffer, IDS_AT)];
+  const doubles = new Float64Array(buffer);
+  const words = new Uint32Array(buffer);
+  const weights = new Float32Array(buffer, WEIGHTS_AT);
+  const ids = new Uint32Array(buffer, IDS_AT);
   const terms: Terms = { count: 0, ids, weights, exact: false };
   let placed: Strip['ids'] | undefined;
 

@@ -1,13 +1,14 @@
 // Finds the controls around a few successive cells, and the radius that each cell needs.
 import KDBush from 'kdbush';
+import { SharedMemory } from '../../core/bytes';
 import type { CellSize } from '../../core/grid';
-import type { ControlPositions } from '../../geophysics/gridding/controls';
-import { LANES } from '../sums/weighted-sum';
+import type { ControlPositions } from '../../core/kernel';
+import { LANES } from '../sums/terms';
 import { GROWTH, type RadiusSearch } from './weightings';
 
 /** A k-d tree over DI and LI, in memory that threads share. */
 export function indexControls({ li, di }: ControlPositions): ArrayBufferLike {
-  const index = new KDBush(li.length, 16, Float64Array, SharedArrayBuffer);
+  const index = new KDBush(li.length, 16, Float64Array, SharedMemory as ArrayBufferConstructor);
   for (let i = 0; i < li.length; i++) index.add(di[i], li[i]);
   return index.finish().data;
 }

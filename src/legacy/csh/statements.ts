@@ -3,7 +3,7 @@ import { Lexer, outside, parenthesised, unquoted, Untranslatable, type Token } f
 import { arithmetic, condition, Words } from './words';
 
 /** Variables that switch on a way of working. */
-export const SWITCHES: ReadonlyMap<string, string> = new Map([
+const SWITCHES: ReadonlyMap<string, string> = new Map([
   ['echo', 'x'],
   ['verbose', 'v'],
   ['noclobber', 'C'],
@@ -22,7 +22,7 @@ function listAssignment(name: string, items: readonly Token[], words: Words): st
 }
 
 /** `set a = 1 b=2 c = (x y) d` */
-export function set(tokens: readonly Token[], words: Words): string {
+function set(tokens: readonly Token[], words: Words): string {
   const [first, ...others] = tokens;
   const [, name, attached] = /^([a-z_]\w*)(=.*)?$/is.exec(first?.text ?? '') ?? [];
   if (name === undefined || SPECIAL.includes(name)) throw new Untranslatable(`set ${first?.text ?? 'with no name'}`);
@@ -31,7 +31,8 @@ export function set(tokens: readonly Token[], words: Words): string {
   let statement: string;
   if (sign === '=' && rest[0]?.text === '(') {
     const [items, after] = parenthesised(rest);
-    [statement, rest] = [listAssignment(name, items, words), after];
+    statement = listAssignment(name, items, words);
+    rest = after;
   } else {
     const text = (sign === '=' && !attached ? rest.shift()?.text : sign?.slice(1)) ?? '';
     // A backquote or a pattern outside quotes gives a list.
@@ -42,13 +43,13 @@ export function set(tokens: readonly Token[], words: Words): string {
   return rest.length > 0 ? `${statement}; ${set(rest, words)}` : statement;
 }
 
-export function setenv([name, value, extra]: readonly Token[], words: Words): string {
+function setenv([name, value, extra]: readonly Token[], words: Words): string {
   if (!/^[a-z_]\w*$/i.test(name?.text ?? '') || extra) throw new Untranslatable('this form of setenv');
   return `${name.text}=${words.word(value?.text ?? '', true)}; export ${name.text}`;
 }
 
 /** `@ n = 2 * $k`, `@ n += 5`, `@ n++` */
-export function calculate(tokens: readonly Token[], words: Words): string {
+function calculate(tokens: readonly Token[], words: Words): string {
   const text = tokens.map((token) => token.text).join(' ');
   const [, name, step, sign, value] = /^([a-z_]\w*) ?(?:(\+\+|--)$|([-+*/%]?)=(.+))/i.exec(text) ?? [];
   if (name === undefined) throw new Untranslatable('this form of @');

@@ -1,53 +1,42 @@
 // Lays the parts end to end: as records, or as successive traces of one record.
-import type { GatherParameters } from '../../../commands/gather';
-import type { Run } from '../../cli/run';
+import { newBytes } from '../../core/bytes';
 import type { Traces } from '../../core/codec';
+import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { viewOf } from '../../core/fields';
-import { parseWordMap } from '../../formats/traces/word-map';
-import type { Sink } from '../../node/sinks';
+import { platform, type Bytes } from '../../core/platform';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
 import { TraceReader } from '../../streams/reader';
-import { chooseRecordRule, type RecordChoice } from '../../streams/record-rule';
+import { chooseRecordRule } from '../../streams/record-rule';
+import { memorySink } from '../../streams/sink';
 import type { TraceStore } from '../../streams/store';
-import { TraceWriter, type OutputPlan } from '../../streams/writer';
-import type { Whole } from './gather';
+import type { Destination } from '../../streams/trace-context';
+import { TraceWriter, type OutputPlan, type WriteSettings } from '../../streams/writer';
+import type { Whole } from './arrange';
 import { total, withSharedProgress } from './progress';
 
 // A writer takes traces in one input's layout; a part in another format, byte order or encoding is brought over here.
 
-export const sameTraceForm = (a: TraceReader, b: TraceReader): boolean =>
+const sameTraceForm = (a: TraceReader, b: TraceReader): boolean =>
   a.codec === b.codec && a.layout.encoding === b.layout.encoding && a.layout.stride === b.layout.stride;
 
-export const sameLayout = (a: TraceReader, b: TraceReader): boolean =>
+const sameLayout = (a: TraceReader, b: TraceReader): boolean =>
   sameTraceForm(a, b) && a.layout.order === b.layout.order;
 
-function discard(name: string): Sink {
-  const nothing = (): void => {};
-  const later = async (): Promise<void> => {};
-  const ends = { reserve: nothing, finish: later, commit: nothing, abort: nothing };
-  return { name, isPipe: false, write: later, rewriteStart: later, ...ends };
-}
-
 /** A writer that converts the part's traces as the output would, and keeps none of them. */
-export function adopterOf(
+function adopterOf(
   part: TraceReader,
   output: TraceWriter,
   plan: OutputPlan,
-  given: GatherParameters,
-  run: Run,
+  settings: WriteSettings,
+  context: Context,
 ): TraceWriter {
   const adopter = new TraceWriter(
-    discard(given.output ?? 'standard output'),
+    { ...memorySink(output.name, () => {}), rewriteStart: async () => {} },
     { ...plan, from: part, firstTrace: output.count, header: { ...plan.header, tracesPerRecord: 1, history: [] } },
-    {
-      codec: output.codec,
-      order: output.layout.order,
-      map: parseWordMap(given.map),
-      wrapIdentifiers: given.overflow === 'wrap',
-    },
-    run,
+    { ...settings, order: output.layout.order },
+    context,
   );
   if (adopter.layout.stride === output.layout.stride) return adopter;
   throw new UspError(`its trace headers are not as long as those of ${plan.from?.name}`, {
@@ -73,13 +62,13 @@ class JoinedStore implements TraceStore {
   }
 
   async read(batch: Batch, first: number, wanted: number): Promise<void> {
-    await new Promise(setImmediate);
+    await platform.pause();
     batch.first = first;
     batch.count = Math.max(0, Math.min(wanted, this.count - first));
     this.readSync(batch.bytes, 0, first, batch.count * this.stride);
   }
 
-  readSync(into: Buffer, at: number, first: number, length: number): void {
+  readSync(into: Bytes, at: number, first: number, length: number): void {
     const starts = this.#starts;
     for (let done = 0, trace = first; done < length; trace = starts[this.#part + 1]) {
       while (trace < starts[this.#part]) this.#part--;
@@ -96,7 +85,7 @@ class JoinedStore implements TraceStore {
 }
 
 /** A pipe among them is spooled. */
-export async function asOneFile(parts: readonly TraceReader[], choice: RecordChoice): Promise<TraceReader> {
+async function asOneFile(parts: readonly TraceReader[]): Promise<TraceReader> {
   for (const part of parts) await part.parts.file.measure();
   // A part that holds only line 0 does not look like a cube.
   const model = parts.find(({ geometry }) => geometry !== 'line') ?? parts[0];
@@ -108,20 +97,20 @@ export async function asOneFile(parts: readonly TraceReader[], choice: RecordCho
   );
   const headers = async (offset: number, step: number, headerBytes: number, count: number): Promise<Traces> => {
     const first = (offset - opened.headerBytes.length) / stride;
-    const bytes = Buffer.alloc(Math.max(count, 1) * headerBytes);
+    const bytes = newBytes(Math.max(count, 1) * headerBytes);
     for (let i = 0; i < count; i++) store.readSync(bytes, i * headerBytes, first + (i * step) / stride, headerBytes);
     return { bytes, view: viewOf(bytes), stride: headerBytes, count };
   };
-  const rule = await chooseRecordRule({ headers }, opened, store.count, choice);
+  const rule = await chooseRecordRule({ headers }, opened, store.count, model.parts.settings);
   return new TraceReader({ ...model.parts, name: `the join of ${parts[0].name} and the rest`, store, rule });
 }
 
 // Lays the parts end to end: as records, or as successive traces of one record.
 
-async function inEqualRecords(parts: TraceReader[], given: GatherParameters): Promise<TraceReader[]> {
+async function inEqualRecords(parts: TraceReader[]): Promise<TraceReader[]> {
   const [first] = parts;
   if (parts.length > 1 && !first.codec.equalRecords && parts.every((part) => sameLayout(part, first)))
-    return [await withEqualRecords(await asOneFile(parts, given))];
+    return [await withEqualRecords(await asOneFile(parts))];
   const equal: TraceReader[] = [];
   for (const part of parts) equal.push(await withEqualRecords(part));
   const length = equal[0].header.tracesPerRecord;
@@ -131,12 +120,12 @@ async function inEqualRecords(parts: TraceReader[], given: GatherParameters): Pr
     `its records hold ${odd.header.tracesPerRecord} traces, but those of ${first.name} hold ${length}`,
     {
       where: odd.name,
-      hint: 'The output needs equal records; write SEG-Y instead (--format segy).',
+      hint: 'The output needs equal records; write SEG-Y instead (@{format} segy).',
     },
   );
 }
 
-async function planOf(parts: TraceReader[], { join, header }: Whole, given: GatherParameters): Promise<OutputPlan> {
+async function planOf(parts: TraceReader[], { join, header }: Whole): Promise<OutputPlan> {
   const oneRecord = join === 'traces';
   // The length of the one record goes into the line header, so a pipe that gives no count is spooled.
   if (oneRecord) for (const part of parts) if (part.traceCount === undefined) await part.parts.file.measure();
@@ -154,27 +143,32 @@ async function planOf(parts: TraceReader[], { join, header }: Whole, given: Gath
     content: parts.every((part) => sameTraceForm(part, parts[0])) ? 'copied' : 'recomputed',
     header: { ...header, ...shape },
     geometry: parts.find(({ geometry }) => geometry !== 'line')?.geometry,
-    recordsChanged: oneRecord || hints.size > 1 || given.tracesPerRecord !== undefined,
+    recordsChanged: oneRecord || hints.size > 1 || undefined,
     expectedTraces: traces,
   };
 }
 
-export async function joinRecords(whole: Whole, given: GatherParameters, run: Run): Promise<void> {
-  const { equalRecords } = run.outputCodec(given.output, whole.parts[0]);
-  const parts = equalRecords && whole.join === 'records' ? await inEqualRecords(whole.parts, given) : whole.parts;
-  const plan = await planOf(parts, whole, given);
-  const output = await run.createTraces(given.output, plan);
+export async function joinRecords(whole: Whole, destination: Destination, context: Context): Promise<void> {
+  const settings = destination.settings(whole.parts[0]);
+  const { equalRecords } = settings.codec;
+  const parts = equalRecords && whole.join === 'records' ? await inEqualRecords(whole.parts) : whole.parts;
+  const plan = await planOf(parts, whole);
+  const output = await destination.traces(plan);
 
   let records = 0;
-  for (const part of withSharedProgress(parts, run)) {
-    const adopter = sameLayout(part, parts[0]) ? undefined : adopterOf(part, output, plan, given, run);
-    const [tracesBefore, recordsBefore] = [output.count, records];
+  for (const part of withSharedProgress(parts, context)) {
+    const adopter = sameLayout(part, parts[0]) ? undefined : adopterOf(part, output, plan, settings, context);
+    const tracesBefore = output.count;
+    const recordsBefore = records;
     for await (const read of part.batches()) {
       // A format without RecNum and TrcNum gives them by position, which is now the position in the whole.
       read.first += tracesBefore;
       for (let i = 0; i < read.count; i++) {
         if (whole.join === 'records') read.record[i] += recordsBefore;
-        else [read.record[i], read.position[i]] = [0, read.first + i];
+        else {
+          read.record[i] = 0;
+          read.position[i] = read.first + i;
+        }
       }
       records = read.record[read.count - 1] + 1;
       const batch = await (adopter ?? output).adopt(read);

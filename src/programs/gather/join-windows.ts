@@ -1,14 +1,15 @@
 // Joins the time windows of each trace, under the first part's header.
-import type { GatherParameters } from '../../../commands/gather';
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { MAX_SAMPLES } from '../../core/limits';
+import type { WordReader } from '../../core/traces';
 import type { TraceWord } from '../../core/words';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
-import type { TraceReader, WordReader } from '../../streams/reader';
+import type { TraceReader } from '../../streams/reader';
 import { clearPadding, roundingWarning, windowContent, windowCopy } from '../../streams/samples';
-import type { Whole } from './gather';
+import type { Destination } from '../../streams/trace-context';
+import type { GatherParameters, Whole } from './arrange';
 import { total, withSharedProgress } from './progress';
 
 /** If these differ, the windows belong to different traces. */
@@ -29,7 +30,8 @@ class Cursor {
     if (this.at < this.batch?.count) return this.batch.count - this.at;
     const next = await this.#batches.next();
     if (next.done) return 0;
-    [this.batch, this.at] = [next.value, 0];
+    this.batch = next.value;
+    this.at = 0;
     return this.batch.count;
   }
 
@@ -46,7 +48,7 @@ function unequal(short: TraceReader, long: TraceReader, traces: number | undefin
 }
 
 /** Checks that the next traces of two parts are the same ones. */
-function matcher(first: Cursor, other: Cursor, given: GatherParameters, run: Run): (count: number) => void {
+function matcher(first: Cursor, other: Cursor, given: GatherParameters, context: Context): (count: number) => void {
   const comparable = other !== first && other.part.codec === first.part.codec;
   let words = IDENTIFIERS.filter((word) => comparable && first.part.stores(word) && other.part.stores(word)).map(
     (word): [TraceWord, WordReader, WordReader] => [word, first.part.word(word), other.part.word(word)],
@@ -54,20 +56,21 @@ function matcher(first: Cursor, other: Cursor, given: GatherParameters, run: Run
   return (count) => {
     for (const [word, readFirst, readOther] of words) {
       for (let i = 0; i < count; i++) {
-        const [expected, found] = [readFirst(first.batch, first.at + i), readOther(other.batch, other.at + i)];
+        const expected = readFirst(first.batch, first.at + i);
+        const found = readOther(other.batch, other.at + i);
         if (found === expected) continue;
         const trace = first.batch.first + first.at + i + 1;
         const what = `${other.part.name}: trace ${trace} has ${word} ${found}, but ${expected} in ${first.part.name}`;
-        if (!given.force) throw new UspError(what, { hint: 'If they are the same traces, join them with --force.' });
+        if (!given.force) throw new UspError(what, { hint: 'If they are the same traces, join them with @{force}.' });
         words = [];
-        return run.warn(what);
+        return context.warn(what);
       }
     }
   };
 }
 
-async function windowsToJoin(whole: Whole, given: GatherParameters, run: Run): Promise<TraceReader[]> {
-  const { equalRecords } = run.outputCodec(given.output, whole.parts[0]);
+async function windowsToJoin(whole: Whole, destination: Destination): Promise<TraceReader[]> {
+  const { equalRecords } = destination.settings(whole.parts[0]).codec;
   const parts: TraceReader[] = [];
   for (const part of whole.parts) parts.push(equalRecords ? await withEqualRecords(part) : part);
   const counted = parts.filter(({ traceCount }) => traceCount !== undefined);
@@ -77,27 +80,32 @@ async function windowsToJoin(whole: Whole, given: GatherParameters, run: Run): P
   return parts;
 }
 
-export async function joinWindows(whole: Whole, given: GatherParameters, run: Run): Promise<void> {
+export async function joinWindows(
+  whole: Whole,
+  destination: Destination,
+  given: GatherParameters,
+  context: Context,
+): Promise<void> {
   const sampleCount = total(whole.parts.map(({ layout }) => layout.sampleCount)) ?? 0;
   if (sampleCount > MAX_SAMPLES)
     throw new UspError(`the joined traces would have ${sampleCount} samples, and the most is ${MAX_SAMPLES}`);
-  const parts = await windowsToJoin(whole, given, run);
+  const parts = await windowsToJoin(whole, destination);
   const { words, history } = whole.header;
-  const output = await run.createTraces(given.output, {
+  const output = await destination.traces({
     from: parts[0],
     content: windowContent(parts.map(({ layout }) => layout)),
     header: { ...parts[0].header, words, history, sampleCount },
-    recordsChanged: given.tracesPerRecord !== undefined,
+
     expectedTraces: parts[0].traceCount,
   });
 
-  const cursors = withSharedProgress(parts, run).map((part) => new Cursor(part));
+  const cursors = withSharedProgress(parts, context).map((part) => new Cursor(part));
   let filled = 0;
   const windows = cursors.map((cursor) => {
     const { layout } = cursor.part;
     const copy = windowCopy(layout, 0, output.layout, filled, layout.sampleCount);
     filled += layout.sampleCount;
-    return { cursor, copy, match: matcher(cursors[0], cursor, given, run) };
+    return { cursor, copy, match: matcher(cursors[0], cursor, given, context) };
   });
   try {
     for (;;) {
@@ -112,7 +120,7 @@ export async function joinWindows(whole: Whole, given: GatherParameters, run: Ru
         match(count);
         let exact = true;
         for (let i = 0; i < count; i++) exact = copy(cursor.batch, cursor.at + i, batch, i) && exact;
-        if (!exact) run.warn(roundingWarning(cursor.part.layout));
+        if (!exact) context.warn(roundingWarning(cursor.part.layout));
       }
       for (const cursor of cursors) cursor.at += count;
       clearPadding(batch, output.layout);

@@ -1,4 +1,4 @@
-import type { Host } from '../../core/context';
+import type { Host } from '../../core/host';
 import { TraceReader } from '../../streams/reader';
 
 /** The sum, if every count is known. */
@@ -18,7 +18,8 @@ export function withSharedProgress(parts: readonly TraceReader[], host: Host): T
     progress() {
       let own = 0;
       return (bytes) => {
-        show((done += bytes - own));
+        done += bytes - own;
+        show(done);
         own = bytes;
       };
     },

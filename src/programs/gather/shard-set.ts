@@ -1,7 +1,6 @@
 // Whether some files are all the shards of one job, each once.
 import { UspError } from '../../core/errors';
-import { numberList } from '../../core/number-list';
-import { plural } from '../../core/numbers';
+import { numberList, plural } from '../../core/numbers';
 import type { TraceReader } from '../../streams/reader';
 import { changedBetween, type FoundShard } from '../../streams/shards';
 
@@ -37,7 +36,7 @@ function misfit({ reader, shard }: Member, model: Member): UspError | undefined 
   if (changedBetween(shard, model.shard)) {
     return fault(
       `it is stale or ${other} is: the input was written to between their runs`,
-      'Run the older shards again; or, if the data are really the same, join them with --force.',
+      'Run the older shards again; or, if the data are really the same, join them with @{force}.',
     );
   }
   if (!shard.split && shard.processed !== model.shard.processed) {
@@ -61,8 +60,8 @@ function missingFrom(present: ReadonlyMap<number, Member>, model: FoundShard): U
   const which = `${nounOf(model)}${count > 1 ? 's' : ''} ${numberList(missing)} of ${model.parts}`;
   return new UspError(`${which} ${count > 1 ? 'are' : 'is'} missing`, {
     hint: model.split
-      ? 'Name every part, or join only these with --force.'
-      : `Name every shard; --shard ${missing[0]}/${model.parts} makes ${count > 1 ? 'the first of these' : 'it'} again.`,
+      ? 'Name every part, or join only these with @{force}.'
+      : `Name every shard; @{shard} ${missing[0]}/${model.parts} makes ${count > 1 ? 'the first of these' : 'it'} again.`,
   });
 }
 
@@ -73,7 +72,7 @@ export function faultsOf(members: readonly Member[], strangers: readonly TraceRe
     const why = codec.keepsHistory ? '' : ` (${codec.name} has no history to say so)`;
     return new UspError(`it is foreign: not a ${nounOf(model.shard)}${why}, while ${model.reader.name} is one`, {
       where: name,
-      hint: 'Leave it out, or join the files as they are with --force.',
+      hint: 'Leave it out, or join the files as they are with @{force}.',
     });
   });
   faults.push(...members.map((member) => misfit(member, model)));

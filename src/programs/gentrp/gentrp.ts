@@ -1,37 +1,38 @@
 // Resamples traces to another interval.
-import { gentrpOptions, type GentrpParameters } from '../../../commands/gentrp';
-import { flagOf } from '../../cli/options';
-import type { LineHeader } from '../../core/codec';
-import type { Messages } from '../../core/context';
+import type { Context, Opener } from '../../core/context';
+import { withDescription } from '../../core/description';
 import { UsageError } from '../../core/errors';
+import type { Messages } from '../../core/host';
 import type { InterpolationKernel, Resampling } from '../../core/kernel';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise, round } from '../../core/numbers';
 import type { Registry } from '../../core/registry';
-import { didYouMean } from '../../core/text';
-import { numberWord } from '../../core/words';
-import { resampledCount } from '../../kernels/resampling/resampler';
+import { resampledCount, resampler } from '../../kernels/resampling/resampler';
+import { allocateSamples, release } from '../../kernels/wasm';
+import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
+import type { Destination } from '../../streams/trace-context';
+
+export interface GentrpParameters {
+  inputInterval?: number;
+  outputInterval: number;
+  spline?: boolean;
+  linear?: boolean;
+  sinc?: boolean;
+  kernel?: string;
+  noPrefilter?: boolean;
+}
 
 /** Each of these flags has its kernel's name. */
 const FLAGS = ['spline', 'linear', 'sinc'] as const;
 
-export function chooseKernel(given: GentrpParameters, registry: Registry): InterpolationKernel {
-  const asked = new Map<string, string>(
-    FLAGS.filter((key) => given[key]).map((key) => [key, flagOf(key, gentrpOptions[key])]),
-  );
-  if (given.kernel !== undefined) asked.set(given.kernel.toLowerCase(), `--kernel ${given.kernel}`);
+function chooseKernel(given: GentrpParameters, registry: Registry): InterpolationKernel {
+  const asked = new Map<string, string>(FLAGS.filter((key) => given[key]).map((key) => [key, `@{${key}}`]));
+  if (given.kernel !== undefined) asked.set(given.kernel.toLowerCase(), `@{kernel} ${given.kernel}`);
   if (asked.size > 1)
     throw new UsageError(`${[...asked.values()].join(' and ')} ask for different interpolators`, { hint: 'Keep one.' });
 
-  const [name = 'sinc'] = asked.keys();
-  const kernels = registry.all('kernel').filter((kernel) => kernel.role === 'interpolation');
-  const kernel = kernels.find((each) => each.name.toLowerCase() === name);
-  if (kernel) return kernel;
-  const names = kernels.map((each) => each.name);
-  throw new UsageError(`there is no interpolation kernel named "${given.kernel}"`, {
-    hint: didYouMean(name, names) ?? `Choose from ${names.join(', ')}.`,
-  });
+  return registry.kernel(['interpolation'], given.kernel ?? [...asked.keys()][0] ?? 'sinc');
 }
 
 // The old and the new sampling, and the line header that describes the new.
@@ -41,37 +42,77 @@ const UNITS = 'intervals are in ms or depth units, not seconds or microseconds';
 const SUSPECT_STEP = 1 / 200;
 
 /** Old scripts write -i0 for "as in the header". */
-export function inputIntervalOf(
-  { inputInterval, interval }: GentrpParameters,
-  input: TraceReader,
-  messages: Messages,
-): number {
-  const stored = input.header.interval;
+function inputIntervalOf({ inputInterval }: GentrpParameters, input: TraceReader, messages: Messages): number {
+  const { interval } = input.parts.settings;
+  const stored = input.axis.step ?? 0;
+  const nominal = input.header.interval;
+  if (!inputInterval && nominal > 0 && Math.abs(stored - nominal) >= 1) {
+    messages.note(
+      `${input.name} has a nominal interval of ${nominal} for its depth step of ${stored}, and @{outputInterval} is taken in the same terms; @{inputInterval=${stored}} makes it a depth`,
+    );
+    return nominal;
+  }
   if (!inputInterval) return input.requireInterval();
   if (interval !== undefined && interval !== inputInterval)
-    throw new UsageError(`-i is ${inputInterval}, but --interval is ${interval}`, { hint: 'Keep one.' });
-  if (stored > 0 && stored !== inputInterval)
-    messages.warn(`${input.name} gives a sample interval of ${stored}, but -i${inputInterval} overrules it`);
+    throw new UsageError(`@{inputInterval} is ${inputInterval}, but @{interval} is ${interval}`, { hint: 'Keep one.' });
+  if (stored > 0 && ![stored, nominal].includes(inputInterval))
+    messages.warn(
+      `${input.name} gives a sample interval of ${stored}, but @{inputInterval=${inputInterval}} overrules it`,
+    );
   return inputInterval;
 }
 
-export function resamplingOf(inputCount: number, from: number, to: number, messages: Messages): Resampling {
+function resamplingOf(inputCount: number, from: number, to: number, messages: Messages): Resampling {
   const step = to / from;
   const outputCount = resampledCount(inputCount, step);
-  const refuse = (why: string): UsageError => new UsageError(`-s${to} ${why}`, { hint: `Check -i and -s: ${UNITS}.` });
+  const refuse = (why: string): UsageError =>
+    new UsageError(`@{outputInterval=${to}} ${why}`, {
+      hint: `Check @{inputInterval} and @{outputInterval}: ${UNITS}.`,
+    });
   if (outputCount > MAX_SAMPLES)
     throw refuse(`would make ${outputCount} samples a trace, and the limit is ${MAX_SAMPLES}`);
   if (outputCount === 1 && step > 1)
     throw refuse(`is longer than the traces, which span ${dropFloatNoise((inputCount - 1) * from)}`);
-  if (step <= SUSPECT_STEP) messages.warn(`-s${to} is ${round(1 / step)} times finer than ${from}; ${UNITS}`);
+  if (step <= SUSPECT_STEP)
+    messages.warn(`@{outputInterval=${to}} is ${round(1 / step)} times finer than ${from}; ${UNITS}`);
   return { inputCount, outputCount, step };
 }
 
-export function resampledHeader(header: LineHeader, interval: number, { outputCount, step }: Resampling): LineHeader {
-  const words = { ...header.words };
-  const depthStep = numberWord(words, 'Dz1000');
-  // Some depth files have a nominal interval, and their true step only in Dz1000.
-  const sameAsInterval = depthStep === round(dropFloatNoise(header.interval * 1000));
-  if (depthStep !== 0) words.Dz1000 = round(dropFloatNoise(sameAsInterval ? interval * 1000 : depthStep * step));
-  return { ...header, words, interval, sampleCount: outputCount };
+export async function resampleTraces(
+  open: Opener<TraceReader>,
+  destination: Destination,
+  given: GentrpParameters,
+  context: Context,
+): Promise<void> {
+  const kernel = chooseKernel(given, context.registry);
+  const found = await open();
+  const {
+    axis,
+    header: { interval: nominal },
+  } = found;
+  const inputInterval = inputIntervalOf(given, found, context);
+  const resampling = resamplingOf(axis.count, inputInterval, given.outputInterval, context);
+  const antiAlias = resampling.step > 1 && !given.noPrefilter;
+  const resample = resampler(kernel, resampling, antiAlias);
+  const input = destination.settings(found).codec.equalRecords ? await withEqualRecords(found) : found;
+  context.resolve({ inputInterval, ...(kernel.name === 'sinc' && { sinc: true }) });
+  // A script that gives a depth file's nominal interval means both of its intervals in those terms.
+  const scale = inputInterval === nominal && axis.step ? axis.step / nominal : 1;
+  const step = dropFloatNoise(scale * given.outputInterval);
+  const header = withDescription(input.header, { axis: { ...axis, count: resampling.outputCount, step } });
+  const output = await destination.traces({
+    from: input,
+    content: 'recomputed',
+    header: { ...header, interval: given.outputInterval },
+    expectedTraces: input.traceCount,
+  });
+  const before = allocateSamples(axis.count);
+  await output.recompute(input, (batch, index, after) => {
+    input.samples(batch, index, before);
+    resample(before, after);
+  });
+  release(before);
+  await output.close();
+  context.report.counts.traces = output.count;
+  context.report.results = { kernel: kernel.name, antiAlias };
 }

@@ -1,13 +1,12 @@
 // Reads the card files that the flags name.
-import type { Maip2Parameters } from '../../../commands/maip2';
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { Deck } from '../../core/deck';
 import { dropFloatNoise } from '../../core/numbers';
 import { checkEnds } from '../../formats/cards/marine/channel-sets';
 import type { MoveCard } from '../../formats/cards/marine/line-cards';
 import type { MarineCards } from '../../formats/cards/marine/plugin';
 import type { Drop, Track } from '../../geophysics/marine/track';
-import { endsOf } from './settings';
+import { endsOf, type LineInputs, type Maip2Parameters } from './settings';
 
 type Kind = keyof MarineCards;
 
@@ -16,16 +15,24 @@ export class CardFiles {
   readonly decks: Partial<Record<Kind, Deck>> = {};
 
   /** Faults stay in the decks until `check`, so that one run lists those of all the files. */
-  static async read(given: Maip2Parameters, run: Run): Promise<CardFiles> {
+  static async read(inputs: LineInputs, given: Maip2Parameters, context: Context): Promise<CardFiles> {
     const unlessTyped = (key: 'distanceCards' | 'cableCards', typed: unknown, flags: string): string | undefined => {
       if (!typed || given[key] === undefined) return given[key];
-      run.warn(`${given[key]} is ignored, as ${flags} is given`);
-      run.resolve({ [key]: undefined });
+      context.warn(`${given[key]} is ignored, as ${flags} is given`);
+      context.resolve({ [key]: undefined });
       return undefined;
     };
     const paths: Record<Kind, string | undefined> = {
-      dstn: unlessTyped('distanceCards', endsOf(given.firstDistance, given.lastDistance), '-dist1 or -dist2'),
-      cabl: unlessTyped('cableCards', endsOf(given.firstCableDepth, given.lastCableDepth), '-cdep1 or -cdep2'),
+      dstn: unlessTyped(
+        'distanceCards',
+        endsOf(given.firstDistance, given.lastDistance),
+        '@{firstDistance} or @{lastDistance}',
+      ),
+      cabl: unlessTyped(
+        'cableCards',
+        endsOf(given.firstCableDepth, given.lastCableDepth),
+        '@{firstCableDepth} or @{lastCableDepth}',
+      ),
       watr: given.waterCards,
       moov: given.moveupCards,
       fldh: given.fieldHistory,
@@ -33,12 +40,9 @@ export class CardFiles {
     const files = new CardFiles();
     for (const [kind, path] of Object.entries(paths) as [Kind, string | undefined][]) {
       if (path === undefined) continue;
-      const deck = (files.decks[kind] = await run.openDeck(path));
-      // A plugin's parser of the same family takes a file that it is surer of.
-      const own = run.registry.get('parser', kind);
-      const rivals = run.registry.all('parser').filter((other) => other.family === own.family && other !== own);
-      const parser = rivals.reduce((best, other) => (other.detect(deck) > best.detect(deck) ? other : best), own);
-      Object.assign(files.cards, { [kind]: parser.parse(deck, run) });
+      const deck = await inputs.deck(path);
+      files.decks[kind] = deck;
+      Object.assign(files.cards, { [kind]: context.registry.parserLike(kind, deck).parse(deck, context) });
     }
     return files;
   }
@@ -52,7 +56,8 @@ export class CardFiles {
   /** A file with a faulty card is ignored, since that card may be the one that gives the end. */
   checkEnds(channels: number, ragged: boolean): void {
     for (const kind of ['dstn', 'cabl'] as const) {
-      const [deck, sets] = [this.decks[kind], this.cards[kind]];
+      const deck = this.decks[kind];
+      const sets = this.cards[kind];
       if (deck && sets && !deck.faulty) checkEnds(deck, sets, channels, ragged);
     }
   }
@@ -74,8 +79,15 @@ function few(messages: readonly string[], tell: (message: string) => void, kind:
 export const recordsOf = ({ firstRecord, lastRecord, count }: Drop): string =>
   count === 1 ? `record ${firstRecord}` : `records ${firstRecord} to ${lastRecord}`;
 
-export function reportTrack(track: Track, moves: readonly MoveCard[], file: string, indexing: boolean, run: Run): void {
-  const [note, warn] = [(text: string): void => run.note(text), (text: string): void => run.warn(text)];
+export function reportTrack(
+  track: Track,
+  moves: readonly MoveCard[],
+  file: string,
+  indexing: boolean,
+  context: Context,
+): void {
+  const note = (text: string): void => context.note(text);
+  const warn = (text: string): void => context.warn(text);
   const used = moves.filter((move) => track.reached.has(move));
   const unused = moves.filter((move) => !track.reached.has(move));
   few(
@@ -88,18 +100,18 @@ export function reportTrack(track: Track, moves: readonly MoveCard[], file: stri
     warn(
       `${file}:${shallow.card.line}: other cards give a source depth and this one does not, so its statics have none`,
     );
-  run.report.results.dropped = track.drops.map(({ firstRecord, lastRecord, count }) => ({
+  context.report.results.dropped = track.drops.map(({ firstRecord, lastRecord, count }) => ({
     firstRecord,
     lastRecord,
     count,
   }));
   if (!indexing) {
     if (used.some(({ sourceId, moveup }) => sourceId !== undefined || moveup !== undefined))
-      note(`with -noindx the source IDs and moveups in ${file} have no effect`);
+      note(`with @{keepIndexes} the source IDs and moveups in ${file} have no effect`);
     return;
   }
 
-  run.report.results.jumps = track.jumps;
+  context.report.results.jumps = track.jumps;
   const late = used.filter((move) => move.sourceId !== undefined && track.reached.get(move) !== move.firstRecord);
   few(
     late.map(

@@ -1,6 +1,5 @@
 // Builds the line's geometry from the flags, the cards and the input's records, and says what looks wrong in it.
-import type { Maip2Parameters } from '../../../commands/maip2';
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { dropFloatNoise } from '../../core/numbers';
 import { DEAD } from '../../core/words';
@@ -9,7 +8,7 @@ import { Labels } from '../../geophysics/marine/indexes';
 import { MarineLine } from '../../geophysics/marine/line';
 import { moveFor, Track } from '../../geophysics/marine/track';
 import { reportTrack, type CardFiles } from './cards';
-import { endsOf, gridSettings } from './settings';
+import { endsOf, gridSettings, type Maip2Parameters } from './settings';
 
 export interface Survey {
   channels: number;
@@ -18,8 +17,14 @@ export interface Survey {
   numbers?: Float64Array;
 }
 
-function followTrack(given: Maip2Parameters, files: CardFiles, numbers: Float64Array | undefined, run: Run): Track {
-  const [moves, deck] = [files.cards.moov, files.decks.moov];
+function followTrack(
+  given: Maip2Parameters,
+  files: CardFiles,
+  numbers: Float64Array | undefined,
+  context: Context,
+): Track {
+  const moves = files.cards.moov;
+  const deck = files.decks.moov;
   const firstKept = moves && numbers?.find((record) => moveFor(moves, record) !== undefined);
   const firstMove = moves && firstKept !== undefined ? moveFor(moves, firstKept) : undefined;
   if (deck && numbers && !firstMove) {
@@ -37,8 +42,8 @@ function followTrack(given: Maip2Parameters, files: CardFiles, numbers: Float64A
   const track = new Track(labels, numbers, moves);
   if (given.keepIndexes) return track;
   if (first !== (given.firstSourcePoint ?? first))
-    run.note(`source ID ${first} on the first MOOV card replaces -sp1 ${given.firstSourcePoint}`);
-  run.resolve({
+    context.note(`source ID ${first} on the first MOOV card replaces @{firstSourcePoint} ${given.firstSourcePoint}`);
+  context.resolve({
     firstSourcePoint: first,
     sourcePointIncrement: labels.increment,
     recordsPerLabel: labels.recordsPerLabel,
@@ -63,13 +68,13 @@ function checkLastSet(files: CardFiles, track: Track, numbers: Float64Array | un
 }
 
 /** A wrong end distance or channel count shows as a spacing that is not the group interval. */
-function checkSpacing(line: MarineLine, groupInterval: number, run: Run): void {
+function checkSpacing(line: MarineLine, groupInterval: number, context: Context): void {
   const distances = line.distances(line.track.shot(0)) ?? [];
   const steps = Float64Array.from({ length: line.channels - 1 }, (_, c) => Math.abs(distances[c + 1] - distances[c]));
   const usual = steps.sort()[steps.length >> 1];
   if (Math.abs(usual - groupInterval) * steps.length > groupInterval / 2)
-    run.warn(
-      `the distances put the ${line.channels} groups ${dropFloatNoise(Number(usual.toFixed(3)))} apart, but -recint is ${groupInterval}`,
+    context.warn(
+      `the distances put the ${line.channels} groups ${dropFloatNoise(Number(usual.toFixed(3)))} apart, but @{groupInterval} is ${groupInterval}`,
     );
 }
 
@@ -77,7 +82,7 @@ function checkStatics(line: MarineLine, kept: number): void {
   const { max } = line.ranges(kept).totalStatic;
   if (max < DEAD) return;
   throw new UspError(`a static would be ${max} ms, and ${DEAD} marks a dead trace`, {
-    hint: 'Check -watvel, -jcstat and the depths.',
+    hint: 'Check @{waterVelocity}, @{jobStatic} and the depths.',
   });
 }
 
@@ -85,9 +90,9 @@ export function describeLine(
   given: Maip2Parameters,
   files: CardFiles,
   { channels, metric, numbers }: Survey,
-  run: Run,
+  context: Context,
 ): MarineLine {
-  const track = followTrack(given, files, numbers, run);
+  const track = followTrack(given, files, numbers, context);
   checkLastSet(files, track, numbers);
   files.check();
   const byChannel = (ends: [number, number] | undefined, sets: ChannelSet[] | undefined): ChannelValues | undefined =>
@@ -102,11 +107,11 @@ export function describeLine(
     waterAt: given.waterAt ?? 'source',
     waterVelocity: given.waterVelocity || (metric ? 1480 : 4850),
     jobStatic: given.jobStatic,
-    indexing: gridSettings(given, run),
+    indexing: gridSettings(given, context),
   });
   const kept = track.keptOf(numbers?.length ?? 1);
-  if (line.grid && given.groupInterval) checkSpacing(line, given.groupInterval, run);
+  if (line.grid && given.groupInterval) checkSpacing(line, given.groupInterval, context);
   checkStatics(line, kept);
-  if (files.cards.moov) reportTrack(track, files.cards.moov, files.decks.moov?.name ?? '', !given.keepIndexes, run);
+  if (files.cards.moov) reportTrack(track, files.cards.moov, files.decks.moov?.name ?? '', !given.keepIndexes, context);
   return line;
 }

@@ -1,12 +1,13 @@
 // Goes through the line without writing, and says what a real run would meet.
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { NUMBER_TYPES } from '../../core/fields';
+import { silentHost } from '../../core/host';
 import { Range } from '../../core/numbers';
 import { TRACE_WORDS, type TraceWord } from '../../core/words';
 import { Batch } from '../../streams/batch';
 import { WordWriters } from '../../streams/word-writer';
-import { rangeToRead, SILENT, type LineJob } from './job';
+import { rangeToRead, type LineJob } from './job';
 import { rangeWords } from './line-header';
 import { Stamper, type LineTally } from './stamper';
 
@@ -39,7 +40,7 @@ function findOverflows(
   wrapIdentifiers: boolean,
 ): Overflow[] {
   const spare = new Batch(layout.sampleOffset, 1);
-  const writers = new WordWriters(layout, '', { wrapIdentifiers, wrapping: ['SrcLoc'] }, SILENT);
+  const writers = new WordWriters(layout, '', { wrapIdentifiers, wrapping: ['SrcLoc'] }, silentHost);
   const outcome = (word: TraceWord, value: number): Overflow['outcome'] => {
     try {
       // An odd value cannot wrap around to 0.
@@ -61,23 +62,24 @@ function findOverflows(
 }
 
 /** Encoding the line header gives the warnings about its words. */
-function tryLineHeader(job: LineJob, { counts }: LineTally, run: Run): void {
+function tryLineHeader(job: LineJob, { counts }: LineTally, context: Context): void {
   const { input } = job.records;
   const words = { ...job.words, ...rangeWords(job.line, job.inputRecords ?? counts.records) };
   const header = { ...input.header, words, history: job.history };
-  job.create({ warn: (text) => run.warn(text), note: (text) => run.note(text) }).encodeHeader(header, counts.traces);
+  job
+    .create({ warn: (text) => context.warn(text), note: (text) => context.note(text) })
+    .encodeHeader(header, counts.traces);
 }
 
-function reportOverflows(overflows: readonly Overflow[], format: string, run: Run): void {
-  run.report.results.overflows = overflows;
-  if (overflows.length === 0) run.list(`No overflow: every trace word fits ${format} output.`);
+function reportOverflows(overflows: readonly Overflow[], format: string, context: Context): void {
+  context.report.results.overflows = overflows;
+  if (overflows.length === 0) context.list(`No overflow: every trace word fits ${format} output.`);
   for (const { word, value, bits, outcome } of overflows) {
     const stops = outcome === 'stops the run';
-    const advice = stops ? `; ${bits < 32 ? 'write SEG-Y (--format segy) or ' : ''}use --overflow wrap` : '';
-    run.warn(
+    const advice = stops ? `; ${bits < 32 ? 'write SEG-Y (@{format} segy) or ' : ''}use @{overflow} wrap` : '';
+    context.warn(
       `overflow: ${word} reaches ${value}, which does not fit its ${bits} bits in ${format} and ${outcome}${advice}`,
     );
-    if (stops) run.exitCode = 1;
   }
 }
 
@@ -85,13 +87,14 @@ function reportOverflows(overflows: readonly Overflow[], format: string, run: Ru
 export async function dryRun(
   job: LineJob,
   wrapIdentifiers: boolean,
-  run: Run,
+  context: Context,
   describe: (tally: LineTally) => void,
-): Promise<LineTally> {
+): Promise<{ tally: LineTally; wouldStop: boolean }> {
   const carried = new Map<TraceWord, Range>();
   const tally = await surveyLine(job, carried);
   describe(tally);
-  tryLineHeader(job, tally, run);
-  reportOverflows(findOverflows(job, new Map([...carried, ...tally.ranges]), wrapIdentifiers), job.codec.name, run);
-  return tally;
+  tryLineHeader(job, tally, context);
+  const overflows = findOverflows(job, new Map([...carried, ...tally.ranges]), wrapIdentifiers);
+  reportOverflows(overflows, job.codec.name, context);
+  return { tally, wouldStop: overflows.some(({ outcome }) => outcome === 'stops the run') };
 }

@@ -1,17 +1,17 @@
 // Everything that is settled before the first trace is written.
-import type { Maip2Parameters } from '../../../commands/maip2';
-import type { Run } from '../../cli/run';
 import type { Codec, Created, Layout } from '../../core/codec';
-import type { Messages } from '../../core/context';
+import type { Context } from '../../core/context';
+import { silentHost, type Messages } from '../../core/host';
 import type { LineWords, TraceWord } from '../../core/words';
-import { parseWordMap } from '../../formats/traces/word-map';
 import type { MarineLine, WordChoice } from '../../geophysics/marine/line';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { shareOf } from '../../streams/shards';
+import type { Destination } from '../../streams/trace-context';
+import type { WriteSettings } from '../../streams/writer';
 import { CardFiles } from './cards';
 import { describeLine } from './describe-line';
 import { geometryWords, textWords, withFieldHistory } from './line-header';
-import { checkFlags, isMetric } from './settings';
+import { checkFlags, isMetric, type LineInputs, type Maip2Parameters } from './settings';
 import { findShotRecords, recordNumbers, type ShotRecords } from './shot-records';
 
 export interface LineJob {
@@ -33,13 +33,11 @@ export interface LineJob {
   share?: RecordRange;
 }
 
-export const SILENT: Messages = { warn: () => {}, note: () => {} };
-
-function rehearsal(codec: Codec, input: TraceReader, given: Maip2Parameters): LineJob['create'] {
+function rehearsal({ codec, map }: WriteSettings, input: TraceReader): LineJob['create'] {
   const request = {
     header: input.header,
     toPipe: false,
-    map: parseWordMap(given.map),
+    map,
     template: input.codec === codec ? input.parts.opened : undefined,
     content: 'copied',
     recordsChanged: false,
@@ -49,38 +47,52 @@ function rehearsal(codec: Codec, input: TraceReader, given: Maip2Parameters): Li
   return (messages) => codec.create(request, { ...messages, unplaced: () => {} });
 }
 
-async function openShots(given: Maip2Parameters, files: CardFiles, run: Run): Promise<[ShotRecords, Codec]> {
-  const source = await run.files.open(given.input);
-  const input = await run.openTraces(source);
-  const codec = run.outputCodec(given.output, input);
+async function openShots(
+  input: TraceReader,
+  { codec }: WriteSettings,
+  given: Maip2Parameters,
+  files: CardFiles,
+  context: Context,
+): Promise<ShotRecords> {
+  const { salvage = false, recordKey } = input.parts.settings;
   const ends = [given.firstDistance, given.lastDistance, given.firstCableDepth, given.lastCableDepth];
-  const records = await findShotRecords(input, source, {
+  const records = await findShotRecords(input, {
     channels: [...ends, files.cards.dstn, files.cards.cabl].some((each) => each !== undefined),
-    preview: files.numbered || run.shard !== undefined || given.salvage,
+    preview: files.numbered || context.shard !== undefined || salvage,
     equalRecords: codec.equalRecords,
-    guessed: given.recordKey === undefined,
+    guessed: recordKey === undefined,
   });
   files.checkEnds(records.channels, records.ragged);
-  return [records, codec];
+  return records;
 }
 
-export async function prepareLine(given: Maip2Parameters, run: Run): Promise<LineJob> {
-  checkFlags(given, run);
-  const texts = textWords(given, run);
-  const files = await CardFiles.read(given, run);
-  const [records, codec] = await openShots(given, files, run).catch((error: unknown) => {
-    files.check();
-    throw error;
-  });
+export async function prepareLine(
+  inputs: LineInputs,
+  destination: Destination,
+  given: Maip2Parameters,
+  context: Context,
+): Promise<LineJob> {
+  checkFlags(given, context);
+  const texts = textWords(given, context);
+  const files = await CardFiles.read(inputs, given, context);
+  const records = await inputs
+    .traces()
+    .then((found) => openShots(found, destination.settings(found), given, files, context))
+    .catch((error: unknown) => {
+      files.check();
+      throw error;
+    });
   const { input, channels } = records;
-  const metric = isMetric(given, input.header.words.UnitFl === 1, run);
+  const settings = destination.settings(input);
+  const { codec } = settings;
+  const metric = isMetric(given, input.lengthUnit === 'm', context);
   const numbers = files.numbered || given.dryRun ? recordNumbers(input) : undefined;
-  const line = describeLine(given, files, { channels, metric, numbers }, run);
+  const line = describeLine(given, files, { channels, metric, numbers }, context);
   if (files.cards.fldh && !codec.keepsHistory)
-    run.warn(`${codec.name} output has no history, so the field history is not stored`);
+    context.warn(`${codec.name} output has no history, so the field history is not stored`);
 
-  const create = rehearsal(codec, input, given);
-  const { layout } = create(SILENT);
+  const create = rehearsal(settings, input);
+  const { layout } = create(silentHost);
   // Where RecNum has no field of its own, the permanent numbers are the only field numbers.
   const hasBoth = Boolean(layout.places.get('RecNum')?.fields.length);
   const inputRecords = input.knownIndex?.recordCount;
@@ -92,10 +104,10 @@ export async function prepareLine(given: Maip2Parameters, run: Run): Promise<Lin
     layout,
     create,
     choice: { renumber: given.renumber || (hasBoth && !given.savePermanent), coordinates: given.coords },
-    words: { ...input.header.words, ...texts, ...geometryWords(given, line, metric, run) },
+    words: { ...input.header.words, ...texts, ...geometryWords(given, line, metric, context) },
     history: withFieldHistory(input.header.history, files.cards.fldh),
     inputRecords,
-    share: inputRecords === undefined ? undefined : shareOf(run.shard, line.track.keptOf(inputRecords), 'records'),
+    share: inputRecords === undefined ? undefined : shareOf(context.shard, line.track.keptOf(inputRecords), 'records'),
   };
 }
 

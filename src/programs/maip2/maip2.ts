@@ -1,15 +1,15 @@
 // Indexes a marine line: writes its traces with their geometry, and sums up what was stored.
-import type { Maip2Parameters } from '../../../commands/maip2';
-import { pictureFor } from '../../cli/picture';
-import type { Run } from '../../cli/run';
-import { addRanges } from '../../core/context';
+import { addRanges, type Context } from '../../core/context';
 import { plural } from '../../core/numbers';
 import type { TraceWord } from '../../core/words';
 import { ShotWords } from '../../geophysics/marine/line';
+import type { Picture } from '../../plot/page';
+import type { Destination } from '../../streams/trace-context';
 import { dryRun } from './dry-run';
 import { prepareLine, rangeToRead, type LineJob } from './job';
 import { rangeWords } from './line-header';
 import { formatGeometry, formatHistograms, formatRanges } from './listing';
+import type { LineInputs, Maip2Parameters } from './settings';
 import { Stamper, type LineTally } from './stamper';
 
 /** Some traces keep these: a dead one its mark, and a record whose card gives no source depth the rest. */
@@ -27,12 +27,12 @@ function tracesIn({ line, records }: LineJob, kept: number): number | undefined 
   return traces;
 }
 
-export async function writeLine(job: LineJob, path: string | undefined, run: Run): Promise<LineTally> {
+async function writeLine(job: LineJob, destination: Destination, context: Context): Promise<LineTally> {
   const { line, records, choice, share, inputRecords } = job;
   const { input } = records;
   const tracesPerRecord = records.presumed ? records.channels : input.header.tracesPerRecord;
   const [firstTrace, endTrace] = share ? [tracesIn(job, share.first), tracesIn(job, share.end)] : [];
-  const output = await run.createTraces(path, {
+  const output = await destination.traces({
     from: input,
     content: 'copied',
     header: {
@@ -58,21 +58,23 @@ export async function writeLine(job: LineJob, path: string | undefined, run: Run
 
   const locations = tally.ranges.get('SrcLoc');
   if (locations && Math.max(locations.max, -1 - locations.min) > 32767 && output.stores('SGRDat'))
-    run.note('SGRDat holds the true source location, where SrcLoc wraps around');
+    context.note('SGRDat holds the true source location, where SrcLoc wraps around');
   const shared = line.grid && line.track.labels.recordsPerLabel > 1;
   if (shared && !job.codec.equalRecords && !(job.codec.keepsHistory && tracesPerRecord))
-    run.note('shots share their source points, so give other commands --record-key fldr to read this output by shot');
+    context.note(
+      'shots share their source points, so give other commands @{recordKey} fldr to read this output by shot',
+    );
   return tally;
 }
 
 /** Fills in the report, and warns of what only the whole pass could show. */
-export function summarize({ line }: LineJob, tally: LineTally, run: Run): void {
+function summarize({ line }: LineJob, tally: LineTally, context: Context): void {
   const { fold, groups, counts, unlabelled } = tally;
   const droppedRecords = line.track.drops.reduce((sum, { count }) => sum + count, 0);
-  run.report.counts = { ...counts, droppedRecords };
-  addRanges(run.report, Object.fromEntries([...tally.ranges].filter(([word]) => word !== 'SoPtAl')));
+  context.report.counts = { ...counts, droppedRecords };
+  addRanges(context.report, Object.fromEntries([...tally.ranges].filter(([word]) => word !== 'SoPtAl')));
   if (line.grid)
-    Object.assign(run.report.counts, {
+    Object.assign(context.report.counts, {
       maximumFold: fold.peak,
       liveDis: fold.counts.size,
       emptyDis: fold.empty,
@@ -80,35 +82,46 @@ export function summarize({ line }: LineJob, tally: LineTally, run: Run): void {
     });
 
   for (const part of tally.staleParts) {
-    const lacking = part === 'InStUn' ? 'source depths (-MOOV) or -jcstat' : 'cable depths';
-    run.warn(`the new statics leave out the input's ${part}, which is kept; give the ${lacking} again to include it`);
+    const lacking = part === 'InStUn' ? 'source depths (@{moveupCards}) or @{jobStatic}' : 'cable depths';
+    context.warn(
+      `the new statics leave out the input's ${part}, which is kept; give the ${lacking} again to include it`,
+    );
   }
   if (unlabelled > 0)
-    run.warn(
+    context.warn(
       `SoPtNm is 0 on ${plural(unlabelled, 'live trace')}, which therefore get the first water depth; index the line to label them`,
     );
-  const [water, labels] = [line.given.waterDepths, tally.ranges.get('SoPtNm')];
-  if (!water || water.length < 2 || !labels || run.shard) return;
-  const [first, last] = [water[0].at, water[water.length - 1].at];
+  const water = line.given.waterDepths;
+  const labels = tally.ranges.get('SoPtNm');
+  if (!water || water.length < 2 || !labels || context.shard) return;
+  const first = water[0].at;
+  const last = water[water.length - 1].at;
   if (labels.max < first || labels.min > last)
-    run.warn(
-      `the WATR cards cover source points ${first} to ${last}, but the line has ${labels.min} to ${labels.max}; check -sp1`,
+    context.warn(
+      `the WATR cards cover source points ${first} to ${last}, but the line has ${labels.min} to ${labels.max}; check @{firstSourcePoint}`,
     );
 }
 
-export async function indexLine(given: Maip2Parameters, run: Run): Promise<void> {
-  const picture = await pictureFor(given, run);
-  const job = await prepareLine(given, run);
+export async function indexLine(
+  inputs: LineInputs,
+  destination: Destination,
+  given: Maip2Parameters,
+  context: Context,
+  picture?: Picture,
+): Promise<{ wouldStop: boolean }> {
+  const job = await prepareLine(inputs, destination, given, context);
   const describe = (tally: LineTally): LineTally => {
-    summarize(job, tally, run);
-    if (given.dryRun || run.verbose) run.list(formatGeometry(job, tally));
-    if (job.line.grid && !given.omitHistograms) run.list(formatHistograms(tally));
+    summarize(job, tally, context);
+    if (given.dryRun || context.verbose) context.list(formatGeometry(job, tally));
+    if (job.line.grid && !given.omitHistograms) context.list(formatHistograms(tally));
     // -V lists the ranges anyway.
-    if (given.dryRun && !run.verbose) run.list(formatRanges(tally));
+    if (given.dryRun && !context.verbose) context.list(formatRanges(tally));
     return tally;
   };
-  const tally = given.dryRun
-    ? await dryRun(job, given.overflow === 'wrap', run, describe)
-    : describe(await writeLine(job, given.output, run));
+  const { wrapIdentifiers } = destination.settings(job.records.input);
+  const { tally, wouldStop } = given.dryRun
+    ? await dryRun(job, wrapIdentifiers, context, describe)
+    : { tally: describe(await writeLine(job, destination, context)), wouldStop: false };
   await picture?.save((await import('./picture')).geometryPage(job, tally));
+  return { wouldStop };
 }

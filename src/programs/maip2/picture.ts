@@ -1,5 +1,4 @@
 // The picture of a line: its stacking chart, fold, water depth and statics.
-import { titleOf } from '../../cli/picture';
 import { thinned } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import type { TraceWord } from '../../core/words';
@@ -8,10 +7,18 @@ import type { IndexGrid } from '../../geophysics/marine/indexes';
 import { ShotWords } from '../../geophysics/marine/line';
 import type { Shot } from '../../geophysics/marine/track';
 import type { PlotAxis } from '../../plot/axis';
+import { titleOf } from '../../plot/labels';
 import type { Page } from '../../plot/page';
 import type { Frame, Panel } from '../../plot/panel';
-import { bandStyle, profilePanel, type Spread } from '../../plot/profiles';
-import { foldPanel, SOURCE, stackingChart, tracesOf } from '../../plot/stacking-chart';
+import {
+  bandStyle,
+  foldPanel,
+  profilePanel,
+  SOURCE,
+  stackingChart,
+  tracesOf,
+  type Spread,
+} from '../../plot/stacking-chart';
 import { ALERT, element, formatNumber, formatRange, withUnit } from '../../plot/svg';
 import { recordsOf } from './cards';
 import type { LineJob } from './job';
@@ -24,18 +31,13 @@ import type { LineTally } from './stamper';
 const MOST_SHOTS = 600;
 
 /** This run's shots, evenly thinned. */
-export function shotsShown({ line, share }: LineJob, { counts }: LineTally): Shot[] {
+function shotsShown({ line, share }: LineJob, { counts }: LineTally): Shot[] {
   const kept = { first: share?.first ?? 0, step: 1, count: counts.records };
   return thinned(kept, MOST_SHOTS).map((nth) => line.track.shot(nth));
 }
 
 /** A word's range over each shot's channels; shots that leave the word alone are left out. */
-export function wordAlong(
-  job: LineJob,
-  word: TraceWord,
-  shots: readonly Shot[],
-  placeOf: (shot: Shot) => number,
-): Spread[] {
+function wordAlong(job: LineJob, word: TraceWord, shots: readonly Shot[], placeOf: (shot: Shot) => number): Spread[] {
   const words = new ShotWords(job.line, job.choice);
   const spreads = shots.flatMap((shot) => {
     const range = new Range();
@@ -49,7 +51,7 @@ export function wordAlong(
 }
 
 /** The WATR cards' own curve between two source points. */
-export function waterBetween({ line }: LineJob, { min, max }: { min: number; max: number }): Spread[] {
+function waterBetween({ line }: LineJob, { min, max }: { min: number; max: number }): Spread[] {
   const knots = line.given.waterDepths;
   if (!knots) return [];
   const places = [min, ...knots.map(({ at }) => at).filter((at) => at > min && at < max), max];
@@ -60,7 +62,7 @@ export function waterBetween({ line }: LineJob, { min, max }: { min: number; max
 
 const DROPS_NAMED = 4;
 
-export interface RecordAxis {
+interface RecordAxis {
   axis: PlotAxis;
   rowOf(shot: Shot): number;
   /** On the axis. */
@@ -68,8 +70,9 @@ export interface RecordAxis {
   droppedNames: string;
 }
 
-export function recordAxis({ line: { track }, records }: LineJob, shots: readonly Shot[]): RecordAxis {
-  const [head, tail] = [shots[0], shots[shots.length - 1]];
+function recordAxis({ line: { track }, records }: LineJob, shots: readonly Shot[]): RecordAxis {
+  const head = shots[0];
+  const tail = shots[shots.length - 1];
   const numbers = recordNumbers(records.input);
   // Numbers that count up are the axis itself, so that its ticks fall on round ones.
   const counting = !numbers || numbers.every((number, position) => number === numbers[0] + position);
@@ -104,7 +107,8 @@ export function recordAxis({ line: { track }, records }: LineJob, shots: readonl
 
 // --plot: the stacking chart, the fold, the water depth and the statics, one above the other.
 
-const [WATER, STATICS] = ['#2166ac', '#8c5a2b'];
+const WATER = '#2166ac';
+const STATICS = '#8c5a2b';
 const DROPPED = { fill: ALERT, 'fill-opacity': 0.35 };
 
 interface Line {
@@ -201,7 +205,8 @@ function unindexedPanels({ job, tally, shots, records, unit }: Line): Panel[] {
 function facts({ job, tally, unit }: Line): Page['facts'] {
   const { counts, fold, ranges } = tally;
   const { grid } = job.line;
-  const [water, statics] = [ranges.get('WDepDP'), ranges.get('ToStUn')];
+  const water = ranges.get('WDepDP');
+  const statics = ranges.get('ToStUn');
   return [
     `${plural(counts.records, 'record')}, ${plural(counts.traces, 'trace')}`,
     counts.deadTraces > 0 && `${counts.deadTraces} dead`,

@@ -1,9 +1,66 @@
-// Checks the flags against each other and works out those that were left to their defaults.
-import { maip2Options, type Maip2Parameters } from '../../../commands/maip2';
-import { flagOf } from '../../cli/options';
-import type { Run } from '../../cli/run';
+// The parameters, how they are checked against each other, and the defaults that are worked out.
+import type { Context, Opener } from '../../core/context';
+import type { Deck } from '../../core/deck';
 import { UsageError } from '../../core/errors';
+import type { ParameterTable, Values } from '../../core/parameters';
+import { MAX_LENGTH } from '../../formats/cards/marine/tagged';
 import { intervalFaults, LETTERS, naturalIntervals, type GridSettings } from '../../geophysics/marine/indexes';
+import type { TraceReader } from '../../streams/reader';
+
+const FLAG = { type: 'flag' } as const;
+const TEXT = { type: 'text' } as const;
+const DISTANCE = { type: 'number', min: -MAX_LENGTH, max: MAX_LENGTH } as const;
+const SIZE = { ...DISTANCE, min: 0 } as const;
+const NUMBER = { type: 'integer', min: 1 - 2 ** 31, max: 2 ** 31 - 1 } as const;
+
+/** The parameters that name a deck of cards. */
+export const CARD_KEYS = ['distanceCards', 'cableCards', 'waterCards', 'moveupCards', 'fieldHistory'] as const;
+export type CardKey = (typeof CARD_KEYS)[number];
+
+export interface LineInputs {
+  traces: Opener<TraceReader>;
+  /** Opens the deck that a parameter names. */
+  deck(name: string): Promise<Deck>;
+}
+
+export const MAIP2_PARAMETERS = {
+  groupInterval: SIZE,
+  sourceInterval: SIZE,
+  firstDistance: DISTANCE,
+  lastDistance: DISTANCE,
+  positiveAhead: FLAG,
+  metric: FLAG,
+  giInterval: SIZE,
+  diInterval: SIZE,
+  firstGi: NUMBER,
+  firstDi: NUMBER,
+  coords: FLAG,
+  keepIndexes: FLAG,
+  firstSourcePoint: NUMBER,
+  sourcePointIncrement: NUMBER,
+  recordsPerLabel: { ...NUMBER, min: 0 },
+  labelOffset: DISTANCE,
+  savePermanent: FLAG,
+  renumber: FLAG,
+  firstCableDepth: SIZE,
+  lastCableDepth: SIZE,
+  jobStatic: { type: 'number', min: -29999, max: 29999 },
+  waterVelocity: SIZE,
+  waterAt: { type: 'text', choices: ['source', 'midpoint'] },
+  fold: { ...NUMBER, min: 0 },
+  betweenGroups: FLAG,
+  reversePlot: FLAG,
+  crew: TEXT,
+  processor: TEXT,
+  date: TEXT,
+  lineNumber: TEXT,
+  lineDirection: TEXT,
+} as const satisfies ParameterTable;
+
+export type Maip2Parameters = Values<typeof MAIP2_PARAMETERS> &
+  Partial<Record<CardKey, string>> & { omitHistograms?: boolean; dryRun?: boolean };
+
+// Checks the flags against each other and works out those that were left to their defaults.
 
 type Key = keyof Maip2Parameters;
 
@@ -13,7 +70,7 @@ const LABEL_SPACING: readonly Key[] = ['sourceInterval', 'sourcePointIncrement',
 const INDEXING_ONLY: readonly Key[] = ['groupInterval', 'giInterval', 'diInterval', 'firstSourcePoint', 'labelOffset'];
 const INDEXING_ADDITIONS: readonly Key[] = ['firstGi', 'firstDi', 'coords', 'renumber'];
 
-const flag = (key: Key): string => flagOf(key, maip2Options[key]);
+const flag = (key: Key): string => `@{${key}}`;
 const typed = (given: Maip2Parameters, keys: readonly Key[]): Key[] =>
   keys.filter((key) => given[key] !== undefined && given[key] !== false);
 
@@ -21,55 +78,63 @@ const typed = (given: Maip2Parameters, keys: readonly Key[]): Key[] =>
 export const endsOf = (first?: number, last?: number): [number, number] | undefined =>
   first === undefined && last === undefined ? undefined : [first ?? 0, last ?? 0];
 
-function checkWithoutIndexing(given: Maip2Parameters, run: Run): void {
+function checkWithoutIndexing(given: Maip2Parameters, context: Context): void {
   const [addition] = typed(given, INDEXING_ADDITIONS);
   if (addition)
-    throw new UsageError(`${flag(addition)} is part of indexing, which -noindx turns off`, { hint: 'Keep one.' });
+    throw new UsageError(`${flag(addition)} is part of indexing, which @{keepIndexes} turns off`, {
+      hint: 'Keep one.',
+    });
   const atMidpoint = given.waterAt === 'midpoint';
   if (atMidpoint && !given.sourceInterval)
-    throw new UsageError('--water-at midpoint needs -srcint', { hint: 'It turns distances into source points.' });
+    throw new UsageError('@{waterAt} midpoint needs @{sourceInterval}', {
+      hint: 'It turns distances into source points.',
+    });
   const idle = typed(given, atMidpoint ? INDEXING_ONLY : [...INDEXING_ONLY, ...LABEL_SPACING, 'positiveAhead']);
-  if (idle.length > 0) run.note(`with -noindx these have no effect: ${idle.map(flag).join(', ')}`);
+  if (idle.length > 0) context.note(`with @{keepIndexes} these have no effect: ${idle.map(flag).join(', ')}`);
 }
 
-function checkIndexing(given: Maip2Parameters, run: Run): void {
+function checkIndexing(given: Maip2Parameters, context: Context): void {
   const missing = (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
   if (!endsOf(given.firstDistance, given.lastDistance) && !given.distanceCards)
-    missing.push('distances (-dist1 and -dist2, or -DSTN)');
+    missing.push('distances (@{firstDistance} and @{lastDistance}, or @{distanceCards})');
   if (missing.length > 0) {
     throw new UsageError(`indexing needs ${missing.join(' and ')}`, {
-      hint: 'For example: -recint25 -srcint25 -dist1 3237 -dist2 262. With -noindx, only depths, distances and history are stored.',
+      hint: 'For example: @{groupInterval=25} @{sourceInterval=25} @{firstDistance} 3237 @{lastDistance} 262. With @{keepIndexes}, only depths, distances and history are stored.',
     });
   }
   if ((given.recordsPerLabel ?? 1) > LETTERS + 1)
-    run.warn(`-labinc ${given.recordsPerLabel} needs more than ${LETTERS} letters, so SoPtAl starts again after Z`);
+    context.warn(
+      `@{recordsPerLabel} ${given.recordsPerLabel} needs more than ${LETTERS} letters, so SoPtAl starts again after Z`,
+    );
 }
 
 /** What can be judged before any file is opened. */
-export function checkFlags(given: Maip2Parameters, run: Run): void {
+export function checkFlags(given: Maip2Parameters, context: Context): void {
   for (const key of INTERVALS) {
     if ((given[key] || 1) < SHORTEST_INTERVAL)
       throw new UsageError(`${flag(key)} must be at least ${SHORTEST_INTERVAL}, not ${given[key]}`);
   }
   if (given.sourcePointIncrement === 0)
-    throw new UsageError('-spinc must not be 0', { hint: 'Use 1 for rising source points and -1 for falling ones.' });
+    throw new UsageError('@{sourcePointIncrement} must not be 0', {
+      hint: 'Use 1 for rising source points and -1 for falling ones.',
+    });
   if (given.renumber && given.savePermanent)
-    throw new UsageError('--renumber replaces the numbers that -saveperm keeps', { hint: 'Keep one.' });
+    throw new UsageError('@{renumber} replaces the numbers that @{savePermanent} keeps', { hint: 'Keep one.' });
   if (given.waterAt && !given.waterCards)
-    throw new UsageError('--water-at needs water depths', { hint: 'Give them with -WATR.' });
-  if (given.keepIndexes) checkWithoutIndexing(given, run);
-  else checkIndexing(given, run);
+    throw new UsageError('@{waterAt} needs water depths', { hint: 'Give them with @{waterCards}.' });
+  if (given.keepIndexes) checkWithoutIndexing(given, context);
+  else checkIndexing(given, context);
   for (const ends of [
     ['firstDistance', 'lastDistance'],
     ['firstCableDepth', 'lastCableDepth'],
   ] as const) {
     const absent = ends.filter((key) => given[key] === undefined);
-    if (absent.length === 1) run.note(`${flag(absent[0])} is not given, so it is 0`);
+    if (absent.length === 1) context.note(`${flag(absent[0])} is not given, so it is 0`);
   }
 }
 
 /** Old scripts write 0 for an interval that they leave to the program. */
-export function gridSettings(given: Maip2Parameters, run: Run): GridSettings | undefined {
+export function gridSettings(given: Maip2Parameters, context: Context): GridSettings | undefined {
   const { groupInterval, sourceInterval } = given;
   if (given.keepIndexes || !groupInterval || !sourceInterval) return undefined;
   const natural = naturalIntervals({ groupInterval, sourceInterval });
@@ -78,13 +143,13 @@ export function gridSettings(given: Maip2Parameters, run: Run): GridSettings | u
     diInterval: given.diInterval || natural.diInterval,
   };
   if (!natural.exact && !(given.giInterval && given.diInterval)) {
-    run.note(
-      `-recint ${groupInterval} and -srcint ${sourceInterval} have no useful common divisor, so traces go to the nearest index of ` +
-        `-giint ${intervals.giInterval} and -diint ${intervals.diInterval}`,
+    context.note(
+      `@{groupInterval} ${groupInterval} and @{sourceInterval} ${sourceInterval} have no useful common divisor, so traces go to the nearest index of ` +
+        `@{giInterval} ${intervals.giInterval} and @{diInterval} ${intervals.diInterval}`,
     );
   }
-  for (const fault of intervalFaults({ groupInterval, sourceInterval }, intervals)) run.warn(fault);
-  run.resolve(intervals);
+  for (const fault of intervalFaults({ groupInterval, sourceInterval }, intervals)) context.warn(fault);
+  context.resolve(intervals);
   return {
     ...intervals,
     firstGi: given.firstGi ?? 1,
@@ -94,8 +159,9 @@ export function gridSettings(given: Maip2Parameters, run: Run): GridSettings | u
 }
 
 /** Indexing describes the line afresh; without it, a line that is in metres stays so. */
-export function isMetric(given: Maip2Parameters, inputIsMetric: boolean, run: Run): boolean {
+export function isMetric(given: Maip2Parameters, inputIsMetric: boolean, context: Context): boolean {
   if (given.metric || !inputIsMetric) return given.metric;
-  if (!given.keepIndexes) run.warn('the input is marked as metres, but without -metric the output is marked as feet');
+  if (!given.keepIndexes)
+    context.warn('the input is marked as metres, but without @{metric} the output is marked as feet');
   return given.keepIndexes;
 }

@@ -2,15 +2,15 @@
 import type { Traces } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { LOOK_AHEAD_BYTES } from '../../core/limits';
+import type { WordReader } from '../../core/traces';
 import type { Batch } from '../../streams/batch';
 import { placeChannels, withEqualRecords } from '../../streams/equal-records';
-import { TraceReader, type WordReader } from '../../streams/reader';
+import { TraceReader } from '../../streams/reader';
 import { runLengths, runsOf, type RecordRule } from '../../streams/record-rule';
 import { allOfLength } from '../../streams/records';
-import type { Source } from '../../streams/source';
 import { headerProbe } from '../../streams/store';
 
-export const MAX_CHANNELS = 250_000;
+const MAX_CHANNELS = 250_000;
 
 export interface Needs {
   /** Some value depends on a trace's place in the spread. */
@@ -40,7 +40,8 @@ const withRule = (input: TraceReader, change: Partial<RecordRule>): TraceReader 
 function byFieldRecord(input: TraceReader, opening: Traces): TraceReader {
   const key = input.parts.opened.recordKeys?.find(({ name }) => name === 'PrRcNm');
   if (!key || input.rule.key?.name !== 'SoPtNm') return input;
-  const [shots, labels] = [runLengths(key, opening), runLengths(input.rule.key, opening)];
+  const shots = runLengths(key, opening);
+  const labels = runLengths(input.rule.key, opening);
   if (shots.length <= labels.length || opening.count < 2 * shots.length) return input;
   input.parts.host.note(`${input.name}: shots share their source points, so records are runs of ${key.describe}`);
   return withRule(input, runsOf(key, opening));
@@ -81,7 +82,7 @@ async function indexed(found: TraceReader, needs: Needs): Promise<ShotRecords> {
   return { ...shape, input, channels: index.longest };
 }
 
-async function find(found: TraceReader, source: Source, needs: Needs): Promise<ShotRecords> {
+async function find(found: TraceReader, needs: Needs): Promise<ShotRecords> {
   const streams = !found.seekable && !needs.preview;
   const { length, longestSeen } = found.rule;
   if (length !== undefined || (streams && !needs.channels && !needs.equalRecords)) {
@@ -90,18 +91,18 @@ async function find(found: TraceReader, source: Source, needs: Needs): Promise<S
   }
   const { stride, sampleOffset } = found.layout;
   const count = Math.min(2 * longestSeen + 1, found.traceCount ?? Infinity, Math.ceil(LOOK_AHEAD_BYTES / stride));
-  const opening = await source.headers(found.parts.opened.headerBytes.length, stride, sampleOffset, count);
+  const opening = await found.parts.source.headers(found.parts.opened.headerBytes.length, stride, sampleOffset, count);
   const input = needs.guessed ? byFieldRecord(found, opening) : found;
   return (streams && !needs.equalRecords && presume(input, opening)) || indexed(input, needs);
 }
 
-export async function findShotRecords(input: TraceReader, source: Source, needs: Needs): Promise<ShotRecords> {
-  const records = await find(input, source, needs);
+export async function findShotRecords(input: TraceReader, needs: Needs): Promise<ShotRecords> {
+  const records = await find(input, needs);
   if (!needs.channels) return { ...records, channels: 1, placedBy: 'none', presumed: false };
   if (records.channels <= MAX_CHANNELS) return records;
   throw new UspError(`a record of ${records.channels} traces is more than the ${MAX_CHANNELS} that a shot may have`, {
     where: input.name,
-    hint: 'Say what a record is with --record-key or --traces-per-record.',
+    hint: 'Say what a record is with @{recordKey} or @{tracesPerRecord}.',
   });
 }
 
@@ -178,7 +179,7 @@ export class ChannelFinder {
     const { input, channels } = this.records;
     return new UspError(`its first records hold ${channels} traces each, but record ${record + 1} has ${what}`, {
       where: input.name,
-      hint: 'Read it from a file with -N, so that all records are seen first; --map PrTrNm=BYTE says where the channel numbers are.',
+      hint: 'Read it from a file with @{input}, so that all records are seen first; @{map} PrTrNm=BYTE says where the channel numbers are.',
     });
   }
 }

@@ -1,12 +1,12 @@
 // Puts the line's geometry into trace headers, and keeps count of what it put there.
 import { Range } from '../../core/numbers';
+import type { WordReader } from '../../core/traces';
 import { DEAD, type TraceWord } from '../../core/words';
 import { nearest } from '../../geophysics/marine/cable';
 import { Coverage } from '../../geophysics/marine/coverage';
 import { ShotWords, type MarineLine, type WordChoice } from '../../geophysics/marine/line';
 import type { Shot } from '../../geophysics/marine/track';
 import type { Batch } from '../../streams/batch';
-import type { WordReader } from '../../streams/reader';
 import type { WordWriter } from '../../streams/word-writer';
 import type { TraceWriter } from '../../streams/writer';
 import { ChannelFinder, type ShotRecords } from './shot-records';
@@ -88,8 +88,10 @@ export class Stamper {
 
   /** Reads what stamping would overwrite. */
   #readAhead(batch: Batch): void {
-    if (this.#dead.length < batch.count)
-      [this.#channels, this.#dead] = [new Int32Array(batch.count), new Uint8Array(batch.count)];
+    if (this.#dead.length < batch.count) {
+      this.#channels = new Int32Array(batch.count);
+      this.#dead = new Uint8Array(batch.count);
+    }
     for (let i = 0; i < batch.count; i++) {
       this.#channels[i] = this.#finder.of(batch, i);
       this.#dead[i] = this.#read.StaCor(batch, i) === DEAD ? 1 : 0;
@@ -123,7 +125,8 @@ export class Stamper {
   }
 
   #stamp(shot: Shot, source: Batch, target: Batch, first: number, end: number): void {
-    const [channels, dead] = [this.#channels, this.#dead];
+    const channels = this.#channels;
+    const dead = this.#dead;
     if (!this.line.grid && this.line.given.waterDepths) this.#waterByLabel(shot, source, target, first, end);
     const { columns } = this.#words;
     for (const part of STATIC_PARTS) {
@@ -132,7 +135,8 @@ export class Stamper {
     }
     for (const column of this.#columns) stampColumn(column, channels, dead, target, first, end);
     const { counts, fold, groups } = this.tally;
-    const [depthIndexes, groupIndexes] = [columns.get('DphInd'), columns.get('RecInd')];
+    const depthIndexes = columns.get('DphInd');
+    const groupIndexes = columns.get('RecInd');
     counts.traces += end - first;
     counts.deadTraces += countDead(dead, first, end);
     if (!depthIndexes || !groupIndexes) return;
@@ -143,7 +147,9 @@ export class Stamper {
   /** Without indexing, each trace's own SoPtNm says where it is. */
   #waterByLabel(shot: Shot, source: Batch, target: Batch, first: number, end: number): void {
     const { line } = this;
-    const [range, set, distances] = [this.#range('WDepDP'), this.#writer('WDepDP'), line.distances(shot)];
+    const range = this.#range('WDepDP');
+    const set = this.#writer('WDepDP');
+    const distances = line.distances(shot);
     const atMidpoint = line.given.waterAt === 'midpoint';
     for (let i = first; i < end; i++) {
       const sourcePoint = this.#read.SoPtNm(source, i);

@@ -1,14 +1,15 @@
 // The map as one record: a trace for each input record, a sample for each of its traces.
-import type { Run } from '../../cli/run';
-import { addRanges } from '../../core/context';
+import { bytesOf } from '../../core/bytes';
+import { addRanges, type Context } from '../../core/context';
 import type { TraceWord } from '../../core/words';
 import { mapHeader } from '../../formats/surfaces/trace-map';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { shareOf } from '../../streams/shards';
+import type { Destination } from '../../streams/trace-context';
 import type { WordWriter } from '../../streams/word-writer';
 import type { TraceWriter } from '../../streams/writer';
-import type { HorizonRequest } from './mapextract';
+import type { HorizonRequest } from './request';
 import { MapRows, ROW_WORDS, type Lines } from './rows';
 import { HorizonSearch } from './search';
 
@@ -30,25 +31,31 @@ async function collect(
   placed: boolean,
   share?: RecordRange,
 ): Promise<Found> {
-  const [rows, surface] = [new MapRows(input, placed), new HorizonSearch(input, request)];
+  const rows = new MapRows(input, placed);
+  const surface = new HorizonSearch(input, request);
   if (share) await rows.learnColumns();
   await surface.search(rows, share);
-  await rows.finish();
+  rows.finish();
   return { rows, surface, first: share?.first ?? 0 };
 }
 
 /** Most cubes are regular, and finding that out beforehand would take longer than the search itself. */
-async function findRows(input: TraceReader, request: HorizonRequest, run: Run): Promise<Found> {
+async function findRows(input: TraceReader, request: HorizonRequest, context: Context): Promise<Found> {
   const fixed = input.rule.length !== undefined && input.knownIndex !== undefined;
   // A pipe is spooled if it may have to be read again.
-  if (run.shard || !fixed) await input.parts.file.measure();
-  if (!run.shard && !fixed) {
+  if (context.shard || !fixed) await input.parts.file.measure();
+  if (!context.shard && !fixed) {
     const found = await collect(input, request, false);
     if (!found.rows.ragged) return found;
     found.rows.spool.close();
   }
   const equal = await withEqualRecords(input);
-  return collect(equal, request, true, run.shard && shareOf(run.shard, equal.header.recordCount ?? 0, 'records'));
+  return collect(
+    equal,
+    request,
+    true,
+    context.shard && shareOf(context.shard, equal.header.recordCount ?? 0, 'records'),
+  );
 }
 
 async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[], mask: number): Promise<void> {
@@ -59,11 +66,12 @@ async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly Tra
         ? output.layout.places.get(word)?.set
         : undefined;
   const [setRecord, ...setters] = (['RecNum', ...ROW_WORDS] as const).map(setter);
-  const [row, samples] = [new Float64Array(rows.length + ROW_WORDS.length), new Float32Array(rows.length)];
+  const row = new Float64Array(rows.length + ROW_WORDS.length);
+  const samples = new Float32Array(rows.length);
   while (output.count < rows.count) {
     const batch = await output.blank(Math.min(output.capacity, rows.count - output.count));
     for (let i = 0; i < batch.count; i++) {
-      rows.spool.take(row);
+      rows.spool.readSync(bytesOf(row), 0, row.byteLength, (output.count + i) * row.byteLength);
       for (let cell = 0; cell < samples.length; cell++) samples[cell] = Number.isNaN(row[cell]) ? mask : row[cell];
       output.setSamples(batch, i, samples);
       setRecord?.(batch, i, 1);
@@ -75,14 +83,14 @@ async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly Tra
   await output.close();
 }
 
-function reportLines({ columns, stray, ranges }: Lines, run: Run): void {
+function reportLines({ columns, stray, ranges }: Lines, context: Context): void {
   if (!columns) return;
-  addRanges(run.report, ranges);
+  addRanges(context.report, ranges);
   const name = LINE_NAMES[columns.along];
   if (!columns.numbers)
-    run.note(`the ${name}s do not step evenly, so the map's samples count from 1; a .csv table has their numbers`);
+    context.note(`the ${name}s do not step evenly, so the map's samples count from 1; a .csv table has their numbers`);
   if (stray !== undefined) {
-    run.warn(
+    context.warn(
       `record ${stray + 1} does not hold the same ${name}s as record 1, so the map's columns do not line up; a .csv table has each cell's own numbers`,
     );
   }
@@ -91,15 +99,17 @@ function reportLines({ columns, stray, ranges }: Lines, run: Run): void {
 export async function writeMap(
   input: TraceReader,
   request: HorizonRequest,
-  path: string | undefined,
-  run: Run,
+  destination: Destination,
+  context: Context,
 ): Promise<HorizonSearch> {
-  const { rows, surface, first } = await findRows(input, request, run);
+  const { rows, surface, first } = await findRows(input, request, context);
   const { columns, rangeWords } = rows.lines;
   const header = mapHeader(input.header, { traces: rows.count, samples: rows.length, columns, mask: request.mask });
   const exact: TraceWord[] = columns ? ['TrcNum', 'LinInd', 'DphInd'] : ['TrcNum', 'PrTrNm'];
-  const output = await run.createTraces(path, {
+  const output = await destination.traces({
     from: input,
+    quantity: { kind: 'map', domain: request.domain, noValue: request.mask },
+    lengthUnit: input.lengthUnit,
     content: 'new',
     header: { ...header, words: { ...header.words, ...rangeWords } },
     geometry: columns && input.geometry === 'cube' ? 'cube' : 'line',
@@ -108,7 +118,7 @@ export async function writeMap(
     firstTrace: first,
   });
   await writeRows(output, rows, exact, request.mask);
-  run.report.counts.records = rows.count;
-  reportLines(rows.lines, run);
+  context.report.counts.records = rows.count;
+  reportLines(rows.lines, context);
   return surface;
 }

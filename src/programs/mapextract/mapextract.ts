@@ -1,72 +1,70 @@
-// Works out what to look for, and how a sample's index becomes a depth.
-import type { Run } from '../../cli/run';
-import { UsageError } from '../../core/errors';
-import type { MapProperty, Search } from '../../core/kernel';
-import { numberWord } from '../../core/words';
+// Maps the depth or time at which each trace reaches a value.
+import { unitIn } from '../../core/axis';
+import type { Context, Opener } from '../../core/context';
+import { SurfaceBuilder, type Surface } from '../../core/surface';
+import type { Picture } from '../../plot/page';
+import { cellReader, statedGrid } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
-import type { MapPicture } from './picture';
+import type { Destination, TraceParameters } from '../../streams/trace-context';
+import { writeMap } from './map-writer';
+import { chooseDepths, chooseTarget, type HorizonRequest, type MapextractParameters } from './request';
+import { HorizonSearch } from './search';
+import { wantsTable, writeMapTable } from './table-writer';
 
-export const DEFAULT_MASK = -1e37;
+/** Takes the depths as the search finds them, and gives the search back with whatever it made of them. */
+export type MapOutput<Result> = (input: TraceReader, request: HorizonRequest) => Promise<[HorizonSearch, Result?]>;
 
-interface Given {
-  value: number;
-  z0?: number;
-  dz?: number;
-  direction: 'fwd' | 'rev';
-  mask?: number;
-  match: string;
-  within?: number;
-  interval?: number;
+/** The map in memory, with every cell where its line numbers and coordinates put it. */
+export const toSurface: MapOutput<Surface> = async (input, request) => {
+  const search = new HorizonSearch(input, request);
+  const builder = new SurfaceBuilder(input.name);
+  const cell = cellReader(input);
+  // Without line numbers, a record is a line and a trace a cell, as in the map that is written as traces.
+  let hasCdps: boolean | undefined;
+  await search.search({
+    add(batch, depths) {
+      for (let i = 0; i < batch.count; i++) {
+        const live = cell.live(batch, i);
+        if (live) hasCdps ??= input.geometry !== 'line' || cell.DphInd(batch, i) !== 0;
+        const li = input.geometry === 'line' ? batch.record[i] + 1 : cell.LinInd(batch, i);
+        const di = hasCdps === false ? batch.position[i] + 1 : cell.DphInd(batch, i);
+        if (live || (li !== 0 && di !== 0)) builder.add(li, di, depths[i], cell.x(batch, i), cell.y(batch, i));
+      }
+      return true;
+    },
+  });
+  const { domain } = request;
+  return [search, builder.finish({ ...statedGrid(input), domain, unit: unitIn(domain, input.lengthUnit) })];
+};
+
+/** A table if the destination is CSV, and otherwise traces. Both stream, however large the map is. */
+export function toDestination(
+  destination: Destination,
+  given: MapextractParameters & TraceParameters,
+  context: Context,
+): MapOutput<never> {
+  const table = wantsTable(destination, given, context);
+  return async (input, request) => {
+    if (table) return [await writeMapTable(input, request, destination, given.mask, context)];
+    context.resolve({ mask: request.mask });
+    return [await writeMap(input, request, destination, context)];
+  };
 }
 
-export interface HorizonTarget {
-  property: MapProperty;
-  search: Search;
-  mask: number;
-}
-
-export interface HorizonRequest extends HorizonTarget {
-  z0: number;
-  dz: number;
-  drawn?: MapPicture;
-}
-
-/** All that can be checked before the input is opened. */
-export function chooseTarget(
-  { value, direction, match, within, dz, mask = DEFAULT_MASK }: Given,
-  run: Run,
-): HorizonTarget {
-  const property = run.registry.find('property', match) ?? run.registry.get('property', match.toLowerCase());
-  if (within !== undefined && property.ignoresWithin) {
-    throw new UsageError(`--within does not apply to --match ${property.name}`, {
-      hint: 'Leave it out, or use it with --match eq.',
-    });
-  }
-  if (dz === 0)
-    throw new UsageError('-dz is 0, which would put every sample at one depth', {
-      hint: "Leave it out to use the input's own step.",
-    });
-  return { property, mask, search: { value: Math.fround(value), within: within ?? 0, reverse: direction === 'rev' } };
-}
-
-function stepOf({ header, name }: TraceReader, run: Run): number {
-  const step = numberWord(header.words, 'Dz1000') / 1000;
-  if (step !== 0) return step;
-  if (header.interval <= 0)
-    throw new UsageError('its headers give no sample interval', {
-      where: name,
-      hint: 'Give it with -dz or --interval, in ms or depth units.',
-    });
-  run.note(`${name} has no Dz1000, so dz is its sample interval, ${header.interval}`);
-  return header.interval;
-}
-
-export function chooseDepths(given: Given, input: TraceReader, run: Run): Pick<HorizonRequest, 'z0' | 'dz'> {
-  const { start, sampleCount } = input.header;
-  const { z0 = 0, dz = given.interval ?? stepOf(input, run) } = given;
-  if (given.z0 === undefined && start !== 0)
-    run.warn(`${input.name} starts at ${start}, but the map counts from 0; -z0 ${start} gives the input's own scale`);
-  if (!Number.isFinite(Math.fround(z0 + dz * (sampleCount - 1))))
-    throw new UsageError(`-z0 ${z0} and -dz ${dz} give depths beyond a 32-bit float`, { hint: 'Check both.' });
-  return { z0, dz };
+export async function extractMap<Result>(
+  open: Opener<TraceReader>,
+  output: MapOutput<Result>,
+  given: MapextractParameters,
+  context: Context,
+  picture?: Picture,
+): Promise<Result | undefined> {
+  const target = chooseTarget(given, context);
+  const input = await open();
+  const request: HorizonRequest = { ...target, ...chooseDepths(given, input, context) };
+  context.resolve({ z0: request.z0, dz: request.dz, match: request.property.name });
+  const drawn = picture && new (await import('./picture')).MapPicture(input, request);
+  const [search, result] = await output(input, { ...request, drawn });
+  search.conclude(context);
+  if (drawn) await picture.save(drawn.page(context.report.counts));
+  return result;
 }

@@ -1,15 +1,13 @@
 // --plot: the map, gathered from the depths on their way to any kind of output.
-import { titleOf } from '../../cli/picture';
 import { plural, shortestFloat32 } from '../../core/numbers';
-import { labelledAxis, verticalLabel, type Label } from '../../plot/labels';
+import { titleOf, verticalLabel } from '../../plot/labels';
 import { surfacePage } from '../../plot/map';
 import type { Page } from '../../plot/page';
 import { TracePlan } from '../../plot/plan-view';
 import { formatNumber } from '../../plot/svg';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
-import { unitOf } from '../plot/plot';
-import type { HorizonRequest } from './mapextract';
+import type { HorizonRequest } from './request';
 
 export class MapPicture {
   #cells: TracePlan;
@@ -33,7 +31,11 @@ export class MapPicture {
   page({ hits, traces }: Readonly<Record<string, number>>): Page {
     const { property, search } = this.request;
     const { range, thinned } = this.#cells.plan;
-    const page = surfacePage({ ...this.#cells.ground(), range, quantity: this.#quantity() });
+    const page = surfacePage({
+      ...this.#cells.ground(),
+      range,
+      quantity: verticalLabel(this.request.domain, this.input.lengthUnit),
+    });
     return {
       ...page,
       title: titleOf(this.input.name, `map of the value ${formatNumber(shortestFloat32(search.value), 9)}`),
@@ -43,13 +45,5 @@ export class MapPicture {
         thinned && 'thinned to fit',
       ],
     };
-  }
-
-  /** A -dz of the user's own may be in any unit. */
-  #quantity(): Label {
-    const { input, request } = this;
-    const unit = unitOf(input);
-    const { domain, step } = labelledAxis(input.header, unit);
-    return verticalLabel(Math.abs(step - request.dz) < 1e-3 ? domain : undefined, unit);
   }
 }

@@ -1,11 +1,12 @@
 // Collects the map, a row for each input record, until its shape and line numbers are known.
+import { bytesOf } from '../../core/bytes';
 import { UspError } from '../../core/errors';
 import { MAX_SAMPLES } from '../../core/limits';
 import { Range } from '../../core/numbers';
+import { SpillBuffer } from '../../core/spill-buffer';
 import type { LineWords } from '../../core/words';
 import { RANGE_WORDS } from '../../formats/surfaces/trace-map';
 import { columnsOf, type MapColumns, type NumberedTrace } from '../../geophysics/horizons/columns';
-import { readFullySync, Scratch } from '../../node/descriptors';
 import type { Batch } from '../../streams/batch';
 import { cellReader, type CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
@@ -66,7 +67,8 @@ export class Lines {
     this.#firstRecord = undefined;
     // In 2D gathers the CDPs differ from record to record, and label nothing.
     const numbered = (this.input.geometry === 'cube' || only) && cells.some(({ DphInd }) => DphInd !== 0);
-    const columns = (this.columns = numbered ? columnsOf(cells, recordLength) : undefined);
+    const columns = numbered ? columnsOf(cells, recordLength) : undefined;
+    this.columns = columns;
     this.#following = columns !== undefined;
     if (!columns) return;
     const { first = NaN, step = 0 } = columns.numbers ?? {};
@@ -92,48 +94,8 @@ export class Lines {
   }
 }
 
-/** 4 MB; most maps never reach the disk. */
-const HELD = 2 ** 19;
-
-/** A list of numbers that is written once and then read in order, in memory that does not grow with it. */
-export class NumberSpool {
-  #held: Float64Array = new Float64Array(HELD);
-  #count: number = 0;
-  #scratch?: Scratch;
-  #spilled: number = 0;
-  #taken: number = 0;
-
-  /** Call it before pushing that many numbers. */
-  async makeRoom(count: number): Promise<void> {
-    if (this.#count + count <= this.#held.length) return;
-    await (this.#scratch ??= new Scratch()).write(
-      new Uint8Array(this.#held.buffer, 0, 8 * this.#count),
-      8 * this.#spilled,
-    );
-    this.#spilled += this.#count;
-    this.#count = 0;
-    if (count > this.#held.length) this.#held = new Float64Array(count);
-  }
-
-  push(value: number): void {
-    this.#held[this.#count++] = value;
-  }
-
-  /** Fills `into` with the next numbers. */
-  take(into: Float64Array): void {
-    const fromDisk = Math.max(0, Math.min(into.length, this.#spilled - this.#taken));
-    if (this.#scratch && fromDisk > 0)
-      readFullySync(this.#scratch.fd, Buffer.from(into.buffer), into.byteOffset, 8 * fromDisk, 8 * this.#taken);
-    this.#taken += into.length;
-    const end = this.#taken - this.#spilled;
-    if (end > 0) into.set(this.#held.subarray(end - (into.length - fromDisk), end), fromDisk);
-  }
-
-  close(): void {
-    this.#scratch?.close();
-    this.#scratch = undefined;
-  }
-}
+/** Most maps never reach the disk. */
+const MEMORY_BYTES = 4 * 2 ** 20;
 
 // Collects the map, a row for each input record, until its shape and line numbers are known.
 
@@ -142,12 +104,14 @@ export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'Dph
 
 export class MapRows implements DepthCollector {
   readonly lines: Lines;
-  readonly spool: NumberSpool = new NumberSpool();
+  /** Each row's depths and then its words, as float64. */
+  readonly spool: SpillBuffer = new SpillBuffer(MEMORY_BYTES);
   count: number = 0;
   /** Cells in a row; 0 until the first record has ended. */
   length: number = 0;
   readonly #cell: CellReader;
   readonly #words = { TrcNum: 0, PrTrNm: 0, CDPBCX: 0, CDPBCY: 0, LinInd: 0, DphInd: 0 };
+  #row: Float64Array = new Float64Array(1024);
   #filled: number = 0;
   #unequal: boolean = false;
 
@@ -178,21 +142,20 @@ export class MapRows implements DepthCollector {
     return !this.placed && (this.#unequal || stray !== undefined || unchecked);
   }
 
-  async add(batch: Batch, depths: Float32Array): Promise<boolean> {
-    await this.spool.makeRoom(batch.count * (1 + ROW_WORDS.length));
+  add(batch: Batch, depths: Float32Array): boolean {
     this.#collect(batch, depths);
     return !this.ragged;
   }
 
-  async finish(): Promise<void> {
-    await this.spool.makeRoom(this.length + ROW_WORDS.length);
+  finish(): void {
     // A pipe that holds more than its header promised may end inside a record.
-    for (; this.placed && this.#filled < this.length; this.#filled++) this.spool.push(NaN);
+    while (this.placed && this.#filled < this.length) this.#push(NaN);
     this.#endRow(true);
   }
 
   #collect(batch: Batch, depths: Float32Array): void {
-    const [words, cell] = [this.#words, this.#cell];
+    const words = this.#words;
+    const cell = this.#cell;
     for (let i = 0; i < batch.count; i++) {
       if (batch.position[i] === 0) {
         if (this.#filled > 0) this.#endRow(false);
@@ -202,20 +165,33 @@ export class MapRows implements DepthCollector {
         words.CDPBCY = cell.y(batch, i);
       }
       this.lines.add(batch, i);
-      this.spool.push(depths[i]);
-      if (++this.#filled > MAX_SAMPLES) throw this.#tooLong();
+      this.#push(depths[i]);
+      if (this.#filled > MAX_SAMPLES) throw this.#tooLong();
     }
   }
 
   #endRow(last: boolean): void {
-    if (this.length === 0) this.lines.settle((this.length = this.#filled), last);
+    if (this.length === 0) {
+      this.length = this.#filled;
+      this.lines.settle(this.length, last);
+    }
     this.#unequal ||= this.#filled !== this.length;
     const { current, columns } = this.lines;
     const words = Object.assign(this.#words, current);
     if (columns?.numbers) words[columns.along] = columns.numbers.first;
-    for (const word of ROW_WORDS) this.spool.push(words[word]);
+    for (const word of ROW_WORDS) this.#push(words[word]);
+    this.spool.append(bytesOf(this.#row), 0, 8 * this.#filled);
     this.#filled = 0;
     this.count++;
+  }
+
+  #push(value: number): void {
+    if (this.#filled === this.#row.length) {
+      const larger = new Float64Array(2 * this.#filled);
+      larger.set(this.#row);
+      this.#row = larger;
+    }
+    this.#row[this.#filled++] = value;
   }
 
   #tooLong(): UspError {
@@ -223,7 +199,7 @@ export class MapRows implements DepthCollector {
       `a record holds over ${MAX_SAMPLES} traces, which is more samples than a map's trace can have`,
       {
         where: this.input.name,
-        hint: 'Say what a record is with --record-key or --traces-per-record, or write a .csv table.',
+        hint: 'Say what a record is with @{recordKey} or @{tracesPerRecord}, or write a .csv table.',
       },
     );
   }

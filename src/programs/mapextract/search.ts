@@ -1,23 +1,23 @@
 // Searches every trace, turns the matches into depths, and keeps the tally.
-import type { Run } from '../../cli/run';
 import type { Layout, Traces } from '../../core/codec';
-import { addRanges } from '../../core/context';
+import { addRanges, type Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { ENCODINGS } from '../../core/fields';
 import type { Band, MapProperty, Search } from '../../core/kernel';
 import { Range, shortestFloat32 } from '../../core/numbers';
+import type { WordReader } from '../../core/traces';
 import { DEAD } from '../../core/words';
 import { floatBand, searchKernel, type SearchKernel } from '../../kernels/search';
-import { allocate, inArena, release } from '../../kernels/wasm';
+import { allocateSamples, inArena, release } from '../../kernels/wasm';
 import type { Batch } from '../../streams/batch';
-import type { RecordRange, TraceReader, WordReader } from '../../streams/reader';
+import type { RecordRange, TraceReader } from '../../streams/reader';
 import { sampleReader, type SampleAccess } from '../../streams/samples';
-import type { HorizonRequest } from './mapextract';
+import type { HorizonRequest } from './request';
 
 /** Where the depths go. */
 export interface DepthCollector {
   /** A depth for each trace of the batch, NaN where there is none. Returns false to end the pass. */
-  add(batch: Batch, depths: Float32Array): Promise<boolean>;
+  add(batch: Batch, depths: Float32Array): Promise<boolean> | boolean;
 }
 
 /** Matches nothing, so the kernel only measures the trace. */
@@ -27,7 +27,7 @@ const NO_BAND: Band = { low: Infinity, high: -Infinity };
 export class TraceSearch {
   /** Of all the samples, for as long as no trace has matched. */
   readonly range: Range = new Range();
-  readonly #scratch: Buffer;
+
   readonly #values: Float32Array;
   readonly #decode: SampleAccess;
   readonly #kernel?: SearchKernel;
@@ -38,10 +38,9 @@ export class TraceSearch {
     private readonly property: MapProperty,
     private readonly search: Search,
   ) {
-    this.#scratch = allocate(4 * layout.sampleCount);
-    this.#values = new Float32Array(this.#scratch.buffer, this.#scratch.byteOffset, layout.sampleCount);
+    this.#values = allocateSamples(layout.sampleCount);
     this.#decode = sampleReader(layout);
-    this.#kernel = inArena(this.#scratch) ? searchKernel() : undefined;
+    this.#kernel = inArena(this.#values) ? searchKernel() : undefined;
     const { low, high } = property.band?.(search) ?? NO_BAND;
     this.#band = floatBand(low, high);
   }
@@ -73,7 +72,7 @@ export class TraceSearch {
   }
 
   release(): void {
-    release(this.#scratch);
+    release(this.#values);
   }
 
   #findPlainly(): number {
@@ -114,7 +113,8 @@ export class HorizonSearch {
 
   #depthsOf(batch: Batch): Float32Array {
     if (this.#depths.length < batch.count) this.#depths = new Float32Array(batch.capacity);
-    const [depths, counts] = [this.#depths.fill(NaN), this.#counts];
+    const depths = this.#depths.fill(NaN);
+    const counts = this.#counts;
     const { z0, dz, mask } = this.request;
     const lastSample = this.input.layout.sampleCount - 1;
     const direct = this.#search.canSearchInPlace(batch);
@@ -140,14 +140,14 @@ export class HorizonSearch {
   }
 
   /** Fills in the report, and warns of a map that is not what its user hoped for. */
-  conclude(run: Run): void {
+  conclude(context: Context): void {
     const { hits } = this.#counts;
-    Object.assign(run.report.counts, this.#counts);
-    addRanges(run.report, hits > 0 ? { z: shortest(this.#range) } : { samples: shortest(this.#search.range) });
-    if (hits === 0) run.warn(this.#noHits(run.shard ? 'this shard' : this.input.name));
+    Object.assign(context.report.counts, this.#counts);
+    addRanges(context.report, hits > 0 ? { z: shortest(this.#range) } : { samples: shortest(this.#search.range) });
+    if (hits === 0) context.warn(this.#noHits(context.shard ? 'this shard' : this.input.name));
     if (this.#maskedHits > 0)
-      run.warn(
-        `the mask ${this.request.mask} is also the depth of ${this.#maskedHits} of the hits; choose another -emask`,
+      context.warn(
+        `the mask ${this.request.mask} is also the depth of ${this.#maskedHits} of the hits; choose another @{mask}`,
       );
   }
 
@@ -155,10 +155,10 @@ export class HorizonSearch {
     const { property, search } = this.request;
     const { min, max, empty } = shortest(this.#search.range);
     const value = shortestFloat32(search.value);
-    const what = `no trace matches -val ${value}${property.name === 'eq' ? '' : ` (${property.name})`}, so the map is empty`;
+    const what = `no trace matches @{value} ${value}${property.name === 'eq' ? '' : ` (${property.name})`}, so the map is empty`;
     if (empty) return `${what}: ${subject} holds only dead traces or NaN`;
     const between = property.name === 'eq' && min < value && value < max;
-    const advice = between ? '; for a value between samples, use --match cross, --match ge or --within' : '';
+    const advice = between ? '; for a value between samples, use @{match} cross, @{match} ge or @{within}' : '';
     return `${what}: ${subject} runs from ${min} to ${max}${advice}`;
   }
 

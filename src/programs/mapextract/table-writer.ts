@@ -1,34 +1,31 @@
 // The map as CSV, a row a cell, for interpretation packages.
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { dropFloatNoise, shortestFloat32 } from '../../core/numbers';
 import { csvLine } from '../../core/text';
-import type { Sink } from '../../node/sinks';
 import type { Batch } from '../../streams/batch';
 import { cellReader, type CellReader } from '../../streams/cells';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
+import type { Sink } from '../../streams/sink';
 import { TextOutput } from '../../streams/text';
-import type { HorizonRequest } from './mapextract';
+import type { Destination, TraceParameters } from '../../streams/trace-context';
+import type { HorizonRequest } from './request';
 import { HorizonSearch, type DepthCollector } from './search';
 
-interface Given {
-  output?: string;
-  format?: string;
-  byteOrder?: string;
-  overflow?: string;
-  mask?: number;
-}
-
-export function wantsTable({ output = '', format, byteOrder, overflow }: Given, run: Run): boolean {
-  if (format === undefined ? !/\.csv$/i.test(output) : format.toLowerCase() !== 'csv') return false;
-  if (run.shard) {
+export function wantsTable(
+  { extension }: Destination,
+  { format, byteOrder, overflow }: TraceParameters,
+  context: Context,
+): boolean {
+  if (format === undefined ? extension !== '.csv' : format.toLowerCase() !== 'csv') return false;
+  if (context.shard) {
     throw new UsageError('a shard records its place in its history, which CSV lacks', {
       hint: 'Write the shards as USP or SEG-Y, or make the table in one run.',
     });
   }
   if (byteOrder ?? overflow)
-    throw new UsageError(`${byteOrder ? '--byte-order' : '--overflow'} does not apply to CSV`, {
+    throw new UsageError(`${byteOrder ? '@{byteOrder}' : '@{overflow}'} does not apply to CSV`, {
       hint: 'Leave it out.',
     });
   return true;
@@ -45,7 +42,7 @@ class Table implements DepthCollector {
   constructor(
     private readonly sink: Sink,
     private readonly input: TraceReader,
-    private readonly run: Run,
+    private readonly context: Context,
     private readonly mask: number | undefined,
   ) {
     this.#text = new TextOutput(sink);
@@ -63,7 +60,8 @@ class Table implements DepthCollector {
       if (z === undefined) continue;
       const inline = hasLines ? cell.LinInd(batch, i) : cell.record(batch, i);
       const crossline = hasLines || this.#hasCdps ? cell.DphInd(batch, i) : batch.position[i] + 1;
-      const [x, y] = [cell.x(batch, i), cell.y(batch, i)];
+      const x = cell.x(batch, i);
+      const y = cell.y(batch, i);
       // A hole has no coordinates, and (0, 0) would put it far outside the survey.
       const place = live || x !== 0 || y !== 0 ? `${dropFloatNoise(x)},${dropFloatNoise(y)}` : ',';
       this.#text.add(`${inline},${crossline},${place},${z}\n`);
@@ -76,21 +74,23 @@ class Table implements DepthCollector {
 
   async close(): Promise<void> {
     await this.#text.flush();
-    if (this.#rows > 0 && !this.#located) this.run.warn(`${this.input.name} has no coordinates, so x and y are 0`);
-    this.run.report.results.table = { name: this.sink.name, rows: this.#rows };
+    if (this.#rows > 0 && !this.#located) this.context.warn(`${this.input.name} has no coordinates, so x and y are 0`);
+    this.context.report.results.table = { name: this.sink.name, rows: this.#rows };
   }
 }
 
 export async function writeMapTable(
   cube: TraceReader,
   request: HorizonRequest,
-  { output, mask }: Given,
-  run: Run,
+  destination: Destination,
+  mask: number | undefined,
+  context: Context,
 ): Promise<HorizonSearch> {
-  const sink = await run.files.create(output, 'text');
+  const sink = await destination.open('text');
   // A table of hits alone has no holes to fill, so it streams from any pipe.
   const input = mask === undefined ? cube : await withEqualRecords(cube);
-  const [table, surface] = [new Table(sink, input, run, mask), new HorizonSearch(input, request)];
+  const table = new Table(sink, input, context, mask);
+  const surface = new HorizonSearch(input, request);
   await surface.search(table);
   await table.close();
   return surface;

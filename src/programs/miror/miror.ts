@@ -1,85 +1,157 @@
-// Works out what a run of miror does to each record.
-import type { Run } from '../../cli/run';
-import { UsageError, UspError } from '../../core/errors';
-import {
-  defaultSize,
-  defaultSizeBehind,
-  lastMirror,
-  paddingOf,
-  type Mirror,
-  type Padding,
-} from '../../geophysics/padding/mirror';
-import type { TraceReader } from '../../streams/reader';
+import { addRanges, type Context, type Opener } from '../../core/context';
+import { Range } from '../../core/numbers';
+import { continuedDistance, reflect, type EndDistances } from '../../geophysics/padding/mirror';
+import type { Picture } from '../../plot/page';
+import { Batch } from '../../streams/batch';
+import { withEqualRecords } from '../../streams/equal-records';
+import { pastTheEnd, recordRange, type TraceReader } from '../../streams/reader';
+import { shareOf } from '../../streams/shards';
+import type { Destination } from '../../streams/trace-context';
+import { wholeRecords, type RecordBuffer } from '../../streams/whole-records';
+import type { WordWriter } from '../../streams/word-writer';
+import type { TraceRun, TraceWriter } from '../../streams/writer';
+import { chooseChange, tooShort, type Change, type MirorParameters } from './change';
 
-interface Given {
-  size?: number;
-  mode?: number;
-  distances: number;
-  remove: boolean;
-}
+const LONG_TRACE_BYTES = 2048;
 
-/** Traces added at each end; negative when they are removed. */
-export interface Change extends Padding {
-  growth: number;
-  /** The shortest record that it can be applied to. */
-  needs: number;
-  continueDistances: boolean;
-}
+/** Writes records with their mirrors added or removed, filling whole batches however short the records are. */
+export class RecordWriter {
+  readonly #setDistance: WordWriter;
+  readonly #setSize: WordWriter;
+  /** The system gathers long traces of equal records from where they lie, quicker than we could copy them. */
+  readonly #inPlace: boolean;
+  readonly #runs: TraceRun[] = [];
+  #batch?: Batch;
+  #probe?: Batch;
 
-function mirrorToUndo({ size, mode }: Given, input: TraceReader, run: Run): Mirror {
-  const recorded = lastMirror(input.header.history);
-  if (recorded) {
-    if (size !== undefined || mode !== undefined)
-      run.note('-R takes -n and -md from the history, not from the command line');
-    return recorded;
+  constructor(
+    private readonly output: TraceWriter,
+    private readonly change: Change,
+    private readonly input: TraceReader,
+  ) {
+    const index = input.knownIndex;
+    const equal = index !== undefined && index.shortest === index.longest && input.seekable;
+    this.#inPlace = equal && output.repeatable && output.layout.stride >= LONG_TRACE_BYTES;
+    this.#setDistance = output.word('DstSgn');
+    this.#setSize = output.word('DstUsg');
   }
-  if (input.codec.keepsHistory) {
-    throw new UspError('its history has no miror run left to undo', {
-      where: input.name,
-      hint: 'usp scan shows the history.',
-    });
+
+  async write(record: RecordBuffer, index: number): Promise<void> {
+    const { output, change } = this;
+    const length = record.count;
+    if (length < change.needs) throw tooShort(change, this.input.name, `record ${index + 1} holds`, length);
+    const ends = change.continueDistances && change.growth > 0 ? this.#endDistances(record) : undefined;
+    const end = length + change.back;
+    const { borrowed } = record;
+    if (borrowed && !ends && this.#inPlace) return this.#writeInPlace(borrowed.batch, borrowed.first, length);
+    for (let position = -change.front, count = 0; position < end; position += count) {
+      this.#batch ??= await output.unfilled(0);
+      const batch = this.#batch;
+      const added = position < 0 || position >= length;
+      count = added ? 1 : Math.min(Math.min(end, length) - position, output.capacity - batch.count);
+      record.copy(reflect(position, length), batch, batch.count, count);
+      if (ends && added) {
+        const distance = continuedDistance(position, length, ends);
+        this.#setDistance(batch, batch.count, distance);
+        this.#setSize(batch, batch.count, Math.abs(distance));
+      }
+      batch.count += count;
+      if (batch.count === output.capacity) await this.flush();
+    }
+    const missing = output.codec.equalRecords ? (output.header.tracesPerRecord ?? 0) - length - change.growth : 0;
+    if (missing <= 0) return;
+    await this.flush();
+    await output.pad(missing);
   }
-  if (!size)
-    run.note(
-      `${input.codec.name} has no history, so the mirror is taken to have had the default size; -n gives another`,
-    );
-  return { size: size || undefined, frontOnly: mode === 1 };
+
+  async flush(): Promise<void> {
+    const batch = this.#batch;
+    this.#batch = undefined;
+    if (batch) await this.output.write(batch);
+  }
+
+  async #writeInPlace(batch: Batch, first: number, length: number): Promise<void> {
+    const { front, back } = this.change;
+    const mirrored = (from: number, to: number): void => {
+      for (let position = from; position < to; position++)
+        this.#runs.push([first + reflect(position, length), first + reflect(position, length) + 1]);
+    };
+    mirrored(-front, 0);
+    this.#runs.push([first + Math.max(0, -front), first + length + Math.min(0, back)]);
+    mirrored(length, length + back);
+    // The batch is gone after its last whole record.
+    if (first + 2 * length <= batch.count) return;
+    await this.flush();
+    await this.output.writeRuns(batch, this.#runs.splice(0));
+  }
+
+  #endDistances(record: RecordBuffer): EndDistances {
+    this.#probe ??= new Batch(this.output.layout.stride, 1);
+    const probe = this.#probe;
+    const [first, second, nextToLast, last] = [0, 1, record.count - 2, record.count - 1].map((position) => {
+      record.copy(position, probe, 0);
+      return this.output.layout.places.get('DstSgn')?.get(probe, 0) ?? 0;
+    });
+    return { first, second, nextToLast, last };
+  }
 }
 
-export function chooseChange(given: Given, input: TraceReader, run: Run): Change {
-  const longest = input.knownIndex?.longest ?? input.rule.longestSeen;
-  const { size: stated, frontOnly } = given.remove
-    ? mirrorToUndo(given, input, run)
-    : { size: given.size, frontOnly: given.mode === 1 };
-  const size = stated || (given.remove ? defaultSizeBehind(longest, frontOnly) : defaultSize(longest));
-  if (size === undefined) {
-    throw new UspError(`no mirror of the default size gives records of ${longest} traces`, {
-      where: input.name,
-      hint: input.codec.keepsHistory
-        ? 'Traces have been added or removed since.'
-        : 'Give the -n and -md that were used.',
-    });
-  }
-  if (given.remove && given.distances)
-    run.note('-d has no effect with -R: the traces that remain have their own distances');
-  run.resolve({ size, mode: frontOnly ? 1 : 0, distances: given.remove ? undefined : given.distances });
+/** Pads each record with mirrored traces, or takes the padding off again. */
+export async function mirrorRecords(
+  open: Opener<TraceReader>,
+  destination: Destination,
+  given: MirorParameters,
+  context: Context,
+  picture?: Picture,
+): Promise<void> {
+  let input = await open();
+  const { equalRecords } = destination.settings(input).codec;
+  // Dead traces go in before mirroring, as they would in a conversion, but only after the removal.
+  if (equalRecords && !given.remove) input = await withEqualRecords(input);
+  const needsLongest = !given.remove && !given.size && input.seekable;
+  if (context.shard || needsLongest || (equalRecords && input.header.tracesPerRecord === undefined))
+    await input.index();
+  else input.indexIfRegular();
 
-  const { front, back } = paddingOf(size, frontOnly);
-  const change: Change = given.remove
-    ? { front: -front, back: -back, growth: -front - back, needs: size + front + back, continueDistances: false }
-    : { front, back, growth: front + back, needs: size, continueDistances: given.distances === 1 };
-  if (input.knownIndex && longest < change.needs) throw tooShort(change, input.name, 'its records hold', longest);
-  return change;
-}
+  const change = chooseChange(given, input, context);
+  const index = input.knownIndex;
+  const chosen = recordRange(input, given);
+  const share = shareOf(context.shard, chosen.end - chosen.first, 'records');
+  const range = context.shard ? { first: chosen.first + share.first, end: chosen.first + share.end } : chosen;
+  const tracesBefore = (record: number): number | undefined =>
+    index && index.start(record) - index.start(chosen.first) + (record - chosen.first) * change.growth;
+  const length = equalRecords ? (index?.longest ?? input.rule.length) : input.header.tracesPerRecord;
 
-export function tooShort({ growth, needs }: Change, where: string, subject: string, length: number): UspError {
-  if (growth >= 0)
-    return new UsageError(`-n is ${needs}, but ${subject} only ${length} traces`, {
-      where,
-      hint: `Use -n${length} or less.`,
-    });
-  return new UspError(`${subject} ${length} traces, but the mirror that is to be removed left at least ${needs}`, {
-    where,
-    hint: 'Traces have been removed since, or the records are not the same; --record-key says what a record is.',
+  const output = await destination.traces({
+    from: input,
+    content: 'copied',
+    header: {
+      ...input.header,
+      tracesPerRecord: length && length + change.growth,
+      recordCount: index && range.end - range.first,
+    },
+    recordsChanged: true,
+    firstTrace: tracesBefore(range.first),
+    expectedTraces: index && (tracesBefore(range.end) ?? 0) - (tracesBefore(range.first) ?? 0),
   });
+  const writer = new RecordWriter(output, change, input);
+  const before = new Range();
+  const after = new Range();
+  let records = 0;
+  for await (const [record, position] of wholeRecords(input, output, range)) {
+    await writer.write(record, position);
+    before.add(record.count);
+    after.add(record.count + change.growth);
+    if (records++ > 0 || !picture) continue;
+    const { mirrorPage } = await import('./picture');
+    await picture.save(mirrorPage(input, output.layout, record, position, change));
+  }
+  if (records === 0) throw pastTheEnd(input, chosen.first + 1);
+  await writer.flush();
+  await output.close();
+  addRanges(context.report, { inputRecordLength: before, outputRecordLength: after });
+  context.report.counts = {
+    records,
+    [given.remove ? 'tracesRemoved' : 'tracesAdded']: Math.abs(records * change.growth),
+  };
 }

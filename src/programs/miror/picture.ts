@@ -1,25 +1,22 @@
 // The picture of one record, with the traces that are added to it, or taken from it, marked.
-import { titleOf } from '../../cli/picture';
 import type { Layout } from '../../core/codec';
 import { plural } from '../../core/numbers';
 import { DEAD } from '../../core/words';
 import { continuedDistance, reflect, type EndDistances } from '../../geophysics/padding/mirror';
-import { fieldLabel, labelledAxis } from '../../plot/labels';
+import { fieldLabel, labelledAxis, titleOf } from '../../plot/labels';
 import type { Page } from '../../plot/page';
 import type { Frame } from '../../plot/panel';
-import { Section } from '../../plot/section';
-import { axisAlong } from '../../plot/sheet';
+import { axisAlong, Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import { element, withUnit } from '../../plot/svg';
 import { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 import { sampleReader } from '../../streams/samples';
 import type { RecordBuffer } from '../../streams/whole-records';
-import { unitOf } from '../plot/plot';
-import type { Change } from './miror';
+import type { Change } from './change';
 
 /** A record as it stands with its mirrors on: after the run, or before it when they are removed. */
-export class PaddedRecord {
+class PaddedRecord {
   readonly length: number;
   readonly #front: number;
   readonly #trace: Batch;
@@ -46,7 +43,8 @@ export class PaddedRecord {
   }
 
   distance(nth: number): number {
-    const [position, { count }] = [nth - this.#front, this.record];
+    const position = nth - this.#front;
+    const { count } = this.record;
     if (this.#ends && (position < 0 || position >= count)) return continuedDistance(position, count, this.#ends);
     return this.layout.places.get('DstSgn')?.get(this.trace(nth), 0) ?? 0;
   }
@@ -54,7 +52,8 @@ export class PaddedRecord {
   /** Labelled by trace, from 1. */
   section(): Section<number> {
     const { layout } = this;
-    const [section, samples] = [new Section<number>(layout.sampleCount), new Float32Array(layout.sampleCount)];
+    const section = new Section<number>(layout.sampleCount);
+    const samples = new Float32Array(layout.sampleCount);
     const read = sampleReader(layout);
     for (let nth = 0; nth < this.length; nth++) {
       if (!section.wantsNext()) continue;
@@ -87,19 +86,20 @@ export function mirrorPage(
   const distances = new Map(section.labels.map((trace) => [trace, padded.distance(trace - 1)]));
   padded.release();
 
-  const unit = unitOf(input);
-  const samples = labelledAxis(input.header, unit);
+  const samples = labelledAxis(input);
   const sheet = section.sheet(section.labels, samples.start, samples.step);
   const { range } = section;
-  const style = styleOf({ sheet, range, gather: true, quantity: (values) => fieldLabel(input.header, values, unit) });
+  const style = styleOf({ sheet, range, gather: true, quantity: (values) => fieldLabel(input, values) });
   const x = axisAlong('Trace', sheet.x, true);
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain);
   const hasOffsets = section.every === 1 && new Set(distances.values()).size > 1;
-  const top = { ...x, label: withUnit('Offset', unit), numberAt: (trace: number) => distances.get(trace) };
+  const top = { ...x, label: withUnit('Offset', input.lengthUnit), numberAt: (trace: number) => distances.get(trace) };
 
-  const [front, back] = [Math.abs(change.front), Math.abs(change.back)];
+  const front = Math.abs(change.front);
+  const back = Math.abs(change.back);
   const band = (frame: Frame, after: number, count: number): string[] => {
-    const [left, right] = [frame.xOf(after + 0.5), frame.xOf(after + count + 0.5)];
+    const left = frame.xOf(after + 0.5);
+    const right = frame.xOf(after + count + 0.5);
     const box = { x: left, y: frame.y - 2, width: right - left, height: frame.height + 4 };
     return count > 0 ? [element('rect', { class: 'mirror', ...box, ...MARKED })] : [];
   };
@@ -108,7 +108,8 @@ export function mirrorPage(
     ...band(frame, 0, front),
     ...band(frame, padded.length - back, back),
   ];
-  const [removing, after] = [change.growth < 0, record.count + change.growth];
+  const removing = change.growth < 0;
+  const after = record.count + change.growth;
   const label = `${removing ? 'Removed' : 'Added'}: ${plural(front, 'trace')} in front and ${back || 'none'} behind`;
   return {
     title: titleOf(input.name, `record ${index + 1} with ${removing ? 'the mirror that was removed' : 'its mirror'}`),

@@ -1,12 +1,13 @@
 // The traces of a backdrop, read singly and in any order, so that a shard reads only those near its own.
-import type { Messages } from '../../core/context';
 import { UspError } from '../../core/errors';
+import type { Messages } from '../../core/host';
 import { dropFloatNoise } from '../../core/numbers';
+import type { WordReader } from '../../core/traces';
 import { DEAD, numberWord } from '../../core/words';
 import { contains, describeBox, gridBox, overlap, type Box, type ModelGrid } from '../../geophysics/models/model';
 import type { BackdropSection } from '../../geophysics/models/resample';
 import { Batch } from '../../streams/batch';
-import type { TraceReader, WordReader } from '../../streams/reader';
+import type { TraceReader } from '../../streams/reader';
 
 /** Enough for two traces in use and the search for the next. */
 const HELD = 8;
@@ -74,13 +75,13 @@ interface Lateral {
   position(trace: number): number;
 }
 
-/** Dx1000 and Dz1000 keep three decimals, so a spacing that rounds to theirs is the more exact. */
+/** Dx1000 keeps three decimals, so a spacing that rounds to it is the more exact. */
 const refined = (spacing: number, exact: number): number => (Math.abs(spacing - exact) <= 0.0005 ? exact : spacing);
 
 function notOneLine(reader: TraceReader, why: string): UspError {
   return new UspError(`a backdrop must be one line of traces in order of x, but ${why}`, {
     where: reader.name,
-    hint: 'Take one line out of it, or give the place of x with --map CDPBCX=BYTE.',
+    hint: 'Take one line out of it, or give the place of x with @{map} CDPBCX=BYTE.',
   });
 }
 
@@ -98,7 +99,8 @@ function fromZero(reader: TraceReader, spacing: number, grid: ModelGrid, message
 
 function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: ModelGrid, messages: Messages): Lateral {
   const last = traces.count - 1;
-  const [firstLine, lastLine] = [traces.line(0), traces.line(last)];
+  const firstLine = traces.line(0);
+  const lastLine = traces.line(last);
   const spacing = refined(Math.abs(numberWord(reader.header.words, 'Dx1000')) / 1000, grid.dx);
   if (firstLine !== lastLine && traces.line(1) === firstLine)
     throw notOneLine(reader, `it holds lines ${firstLine} to ${lastLine}`);
@@ -162,11 +164,10 @@ export function sectionOf(
   grid: ModelGrid,
   messages: Messages,
 ): BackdropSection {
-  const { words, start: startZ, sampleCount, interval } = reader.header;
+  const { start: startZ, count: sampleCount, domain } = reader.axis;
   if (traces.count === 0) throw new UspError('the backdrop has no traces', { where: reader.name });
-  const depthStep = numberWord(words, 'Dz1000') / 1000;
-  const dz = depthStep > 0 ? refined(depthStep, interval) : reader.requireInterval();
-  if (depthStep <= 0) messages.note(`${reader.name} has no Dz1000, so its sample interval, ${dz}, is taken as dz`);
+  const dz = reader.requireInterval();
+  if (domain !== 'depth') messages.note(`${reader.name} has no Dz1000, so its sample interval, ${dz}, is taken as dz`);
   const { dx, stored, position } = lateralOf(reader, traces, grid, messages);
   const extent = {
     left: position(0),

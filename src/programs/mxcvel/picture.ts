@@ -1,14 +1,13 @@
 // --plot: the field as it was written, with its regions and its gaps.
-import { titleOf } from '../../cli/picture';
 import { plural } from '../../core/numbers';
 import type { VelocityField } from '../../geophysics/models/field';
 import { UNCOVERED } from '../../geophysics/models/scan';
+import { titleOf } from '../../plot/labels';
 import { drawMask } from '../../plot/marks';
 import type { Page } from '../../plot/page';
 import type { Frame } from '../../plot/panel';
 import { drawGapRings, drawRegions, OUTLINE, ownersOn } from '../../plot/regions';
-import { Section } from '../../plot/section';
-import { axisAlong, type Sheet } from '../../plot/sheet';
+import { axisAlong, Section, type Sheet } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import { ALERT, formatNumber, withUnit } from '../../plot/svg';
 import type { ModelInputs } from './inputs';
@@ -35,7 +34,8 @@ export class FieldPicture {
     const sheet = section.sheet(section.labels, grid.startZ, grid.dz);
     const quantity = { name: 'Velocity', unit: `${unit}/s` };
     const style = styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
-    const [x, y] = [axisAlong(withUnit('X', unit), sheet.x), axisAlong(withUnit('Depth', unit), sheet.y)];
+    const x = axisAlong(withUnit('X', unit), sheet.x);
+    const y = axisAlong(withUnit('Depth', unit), sheet.y);
     const draw = (frame: Frame): string[] => {
       const view = { left: x.from, right: x.to, top: y.from, bottom: y.to };
       const { lines, numbers } = drawRegions(outlines, borders, view, frame);
@@ -61,7 +61,8 @@ export class FieldPicture {
 
   #gapsOn({ x, y }: Sheet): Sheet {
     const { grid, regions, borders } = this.inputs;
-    const [dx, dz] = [grid.dx * this.#section.every, grid.dz * this.#section.samplesPerRow];
+    const dx = grid.dx * this.#section.every;
+    const dz = grid.dz * this.#section.samplesPerRow;
     const shown = { startX: x[0], nx: x.length, dx, startZ: y[0], nz: y.length, dz };
     const owners = ownersOn(
       shown,

@@ -1,12 +1,12 @@
 // Reads the traces of one record or line: a file by seeking, and a pipe as it goes by.
-import type { PlotParameters } from '../../../commands/plot';
 import { UsageError } from '../../core/errors';
 import { plural, Range } from '../../core/numbers';
 import { DEAD } from '../../core/words';
 import type { LineNumber } from '../../geophysics/horizons/columns';
-import { Section } from '../../plot/section';
+import { Section } from '../../plot/sheet';
 import { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
+import type { PlotParameters } from './drawing';
 import { Seeker, type TraceSpan } from './seeker';
 
 const WORDS = ['RecNum', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd', 'DstSgn', 'CDPBCX'] as const;
@@ -18,7 +18,7 @@ export interface TraceLabel extends Record<(typeof WORDS)[number], number> {
 }
 
 /** A record by its position from 0, or a line by its number. */
-export type Choice = { record: number } | { word: LineNumber; number: number };
+type Choice = { record: number } | { word: LineNumber; number: number };
 
 export interface Cut {
   choice: Choice;
@@ -29,7 +29,8 @@ type Keep = (batch: Batch, index: number) => void;
 
 function keeper(input: TraceReader, section: Section<TraceLabel>): Keep {
   const readers = WORDS.map((word) => [word, input.word(word)] as const);
-  const [status, samples] = [input.word('StaCor'), new Float32Array(input.layout.sampleCount)];
+  const status = input.word('StaCor');
+  const samples = new Float32Array(input.layout.sampleCount);
   return (batch, index) => {
     const words = Object.fromEntries(readers.map(([word, read]) => [word, read(batch, index)]));
     const dead = status(batch, index) === DEAD;
@@ -49,7 +50,9 @@ async function usualRecord(input: TraceReader, seeker?: Seeker): Promise<number>
 
 /** Gives the range of the record positions or line numbers that it met. */
 async function seek(input: TraceReader, seeker: Seeker, { choice, section }: Cut): Promise<Range> {
-  const [met, keep, trace] = [new Range(), keeper(input, section), new Batch(input.layout.stride, 1)];
+  const met = new Range();
+  const keep = keeper(input, section);
+  const trace = new Batch(input.layout.stride, 1);
   const read = ({ first, end }: TraceSpan): void => {
     for (let at = first; at < end; at++) {
       if (!section.wantsNext()) continue;
@@ -74,7 +77,8 @@ async function seek(input: TraceReader, seeker: Seeker, { choice, section }: Cut
 
 /** A pipe is read to its end: a `tee` before us must finish, and a stream that was cut short must be noticed. */
 async function stream(input: TraceReader, { choice, section }: Cut): Promise<Range> {
-  const [met, keep] = [new Range(), keeper(input, section)];
+  const met = new Range();
+  const keep = keeper(input, section);
   const [read, wanted] =
     'word' in choice
       ? [input.word(choice.word), choice.number]
@@ -90,14 +94,14 @@ async function stream(input: TraceReader, { choice, section }: Cut): Promise<Ran
 
 function notFound({ name: where }: TraceReader, choice: Choice, met: Range): UsageError {
   if ('record' in choice) {
-    return new UsageError(`--record is ${choice.record + 1}, but it holds ${plural(met.max, 'record')}`, {
+    return new UsageError(`@{record} is ${choice.record + 1}, but it holds ${plural(met.max, 'record')}`, {
       where,
       hint: 'Records count from 1, by position, not by RecNum.',
     });
   }
   const kind = choice.word === 'LinInd' ? 'in-line' : 'cross-line';
   if (met.empty) {
-    const hint = `Use --record, or say where they are with --map ${choice.word}=BYTE.`;
+    const hint = `Use @{record}, or say where they are with @{map} ${choice.word}=BYTE.`;
     return new UsageError(`its traces have no ${kind} numbers`, { where, hint });
   }
   const between = met.min < choice.number && choice.number < met.max;

@@ -1,30 +1,29 @@
 // The views from above: one sample of every trace, or a map.
-import type { PlotParameters } from '../../../commands/plot';
-import type { Run } from '../../cli/run';
 import type { LineHeader } from '../../core/codec';
+import type { Context } from '../../core/context';
+import { argumentsOf, runLines } from '../../core/history';
 import { parseNumber, plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
 import { sampleNumbers } from '../../formats/surfaces/trace-map';
 import type { LineNumber } from '../../geophysics/horizons/columns';
-import type { Domain } from '../../geophysics/velocity/layers';
-import { fieldLabel, labelledAxis, lastRun, levelNear, verticalLabel } from '../../plot/labels';
+import { fieldLabel, labelledAxis, levelNear, LINE_NAMES, verticalLabel } from '../../plot/labels';
 import { groundAxes, surfacePage, type Ground } from '../../plot/map';
-import { TracePlan } from '../../plot/plan-view';
-import { valueOrNaN, type Section } from '../../plot/section';
-import { transposed } from '../../plot/sheet';
+import { cellOf, TracePlan } from '../../plot/plan-view';
+import { transposed, valueOrNaN, type Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type TraceLabel } from './cut';
-import { cellOf, LINE_NAMES, plotOptionsOf, unitOf, type Drawing } from './plot';
+import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
 import { placesBy } from './section';
 
 // One sample of every trace, seen from above.
 
-export async function drawSlice(input: TraceReader, given: PlotParameters, run: Run): Promise<Drawing> {
+export async function drawSlice(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
   const { encoding, sampleOffset, sampleCount, order } = input.layout;
-  const unit = unitOf(input, given);
-  const level = levelNear(given.slice ?? 0, labelledAxis(input.header, unit, given), sampleCount, run);
-  const [offset, little] = [sampleOffset + level.sample * encoding.bytes, order === 'little'];
+  const known = described(input, given);
+  const level = levelNear(given.slice ?? 0, labelledAxis(known), sampleCount, context);
+  const offset = sampleOffset + level.sample * encoding.bytes;
+  const little = order === 'little';
   const cells = new TracePlan(input);
   let traces = 0;
   for await (const batch of input.batches()) {
@@ -36,7 +35,7 @@ export async function drawSlice(input: TraceReader, given: PlotParameters, run: 
   const ground = cells.ground();
   const { range, thinned } = cells.plan;
   const style = styleOf(
-    { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldLabel(input.header, values, unit) },
+    { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldLabel(known, values) },
     plotOptionsOf(given),
   );
   const { axes, aspect } = groundAxes(ground);
@@ -47,16 +46,12 @@ export async function drawSlice(input: TraceReader, given: PlotParameters, run: 
 
 // A map as mapextract writes it: a trace for each line of the cube, and a sample for each trace of that line.
 
-function recorded(header: LineHeader, flag: string): number | undefined {
-  const word = lastRun(header, 'mapextract')?.findLast((each) => each.startsWith(flag));
-  return word === undefined ? undefined : parseNumber(word.slice(flag.length));
-}
-
-/** A map's header does not say, but the program that made its cube may. */
-function domainOf(header: LineHeader): Domain | undefined {
-  if (lastRun(header, 'mxcvel')) return 'depth';
-  const interval = lastRun(header, 'vi3d')?.find((word) => /^-dt[\d.]+$/.test(word));
-  return interval && Number(interval.slice(3)) === recorded(header, '-dz') ? 'time' : undefined;
+/** For the title alone. */
+function valueSought({ history }: LineHeader): number | undefined {
+  const words = runLines(history)
+    .map((line) => argumentsOf(line, 'mapextract'))
+    .findLast(Boolean);
+  return parseNumber(/(?:^| )-val ?(\S+)/.exec(words?.join(' ') ?? '')?.[1] ?? '');
 }
 
 function groundOf(input: TraceReader, section: Section<TraceLabel>): Ground {
@@ -77,13 +72,13 @@ function groundOf(input: TraceReader, section: Section<TraceLabel>): Ground {
 }
 
 export async function drawMap(input: TraceReader, given: PlotParameters): Promise<Drawing> {
-  const { header } = input;
-  const mask = numberWord(header.words, 'HrzNul') || recorded(header, '-emask');
+  const stored = input.quantity.kind === 'map' ? input.quantity : undefined;
+  const mask = stored?.noValue ?? (numberWord(input.header.words, 'HrzNul') || undefined);
   const { section } = await readCut(input, given, mask === undefined ? undefined : Math.fround(mask));
   const { range, count, every, samplesPerRow } = section;
-  const quantity = verticalLabel(given.domain ?? domainOf(header), unitOf(input, given));
+  const quantity = verticalLabel(given.domain ?? stored?.domain, given.units ?? input.lengthUnit);
   const page = surfacePage({ ...groundOf(input, section), range, quantity }, plotOptionsOf(given));
-  const value = recorded(header, '-val');
+  const value = valueSought(input.header);
   return {
     page: { ...page, facts: [...page.facts, every * samplesPerRow > 1 && 'thinned to fit'] },
     what: value === undefined ? 'map' : `map of the value ${value}`,

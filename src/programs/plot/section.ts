@@ -1,18 +1,16 @@
 // Chooses what to set a section's traces out by.
-import type { PlotParameters } from '../../../commands/plot';
 import { plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
 import type { PlotAxis } from '../../plot/axis';
-import { fieldLabel, labelledAxis, type LabelledAxis } from '../../plot/labels';
-import type { Section } from '../../plot/section';
-import { axisAlong, isMonotonic, stepOf } from '../../plot/sheet';
+import { fieldLabel, labelledAxis, LINE_NAMES, type LabelledAxis } from '../../plot/labels';
+import { axisAlong, isMonotonic, stepOf, type Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import { formatNumber, withUnit } from '../../plot/svg';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type Cut, type TraceLabel } from './cut';
-import { LINE_NAMES, plotOptionsOf, unitOf, type Drawing } from './plot';
+import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
 
-export interface TraceAxis {
+interface TraceAxis {
   axis: PlotAxis;
   /** One for each trace. */
   places: number[];
@@ -28,7 +26,8 @@ export function placesBy(word: Word, labels: readonly TraceLabel[]): number[] | 
   let next = 1;
   const places = labels.map((_, nth) => {
     if (nth > known[next].nth && next < known.length - 1) next++;
-    const [before, after] = [known[next - 1], known[next]];
+    const before = known[next - 1];
+    const after = known[next];
     return before.at + ((after.at - before.at) * (nth - before.nth)) / (after.nth - before.nth);
   });
   return places.every(Number.isFinite) && isMonotonic(places) ? places : undefined;
@@ -41,7 +40,7 @@ function spreadsWell(places: readonly number[]): boolean {
   return !crowded && (places[places.length - 1] - places[0]) / step < 4 * places.length;
 }
 
-export function traceAxis(
+function traceAxis(
   { geometry, header }: TraceReader,
   labels: readonly TraceLabel[],
   { domain }: LabelledAxis,
@@ -91,7 +90,7 @@ function describe({ geometry, header }: TraceReader, { choice, section: { labels
   return header.recordCount === 1 ? 'section' : `record ${position}`;
 }
 
-export function describeShape({ count, sampleCount }: Section<unknown>, { domain, step, unit }: LabelledAxis): string {
+function describeShape({ count, sampleCount }: Section<unknown>, { domain, step, unit }: LabelledAxis): string {
   const spacing = domain ? ` at ${formatNumber(step, 7)} ${unit ?? ''}` : '';
   return `${plural(count, 'trace')} of ${plural(sampleCount, 'sample')}${spacing}`.trim();
 }
@@ -99,14 +98,14 @@ export function describeShape({ count, sampleCount }: Section<unknown>, { domain
 export async function drawSection(input: TraceReader, given: PlotParameters): Promise<Drawing> {
   const cut = await readCut(input, given);
   const { section } = cut;
-  const unit = unitOf(input, given);
-  const samples = labelledAxis(input.header, unit, given);
-  const { axis: x, places } = traceAxis(input, section.labels, samples, unit);
+  const known = described(input, given);
+  const samples = labelledAxis(known);
+  const { axis: x, places } = traceAxis(input, section.labels, samples, known.lengthUnit);
   const sheet = section.sheet(places, samples.start, samples.step);
   const { range, count } = section;
   const gather = input.geometry !== 'cube';
   const style = styleOf(
-    { sheet, range, gather, quantity: (values) => fieldLabel(input.header, values, unit) },
+    { sheet, range, gather, quantity: (values) => fieldLabel(known, values) },
     plotOptionsOf(given),
   );
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain || sheet.y.length === 1);

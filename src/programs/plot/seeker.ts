@@ -1,7 +1,9 @@
 // Finds records and lines in a file by looking at a few headers of each, so that a cut need not read the survey.
+import { platform } from '../../core/platform';
+import type { WordReader } from '../../core/traces';
 import type { LineNumber } from '../../geophysics/horizons/columns';
 import { Batch } from '../../streams/batch';
-import type { TraceReader, WordReader } from '../../streams/reader';
+import type { TraceReader } from '../../streams/reader';
 import { headerBatches } from '../../streams/store';
 
 /** Successive traces, from 0, with `end` left out. */
@@ -32,7 +34,7 @@ export class Seeker {
       yield { record, first, end: first + length };
       progress((first + length) * layout.stride);
       // Header reads are synchronous, so signals and the progress line need a turn.
-      if (record % 256 === 255) await new Promise(setImmediate);
+      if (record % 256 === 255) await platform.pause();
     }
   }
 
@@ -46,7 +48,8 @@ export class Seeker {
     const { input } = this;
     const read = input.word(word);
     const ends = (reader: WordReader): number[] => [span.first, span.end - 1].map((trace) => this.#at(reader, trace));
-    const [[head, tail], others] = [ends(read), ends(input.word(word === 'LinInd' ? 'DphInd' : 'LinInd'))];
+    const [head, tail] = ends(read);
+    const others = ends(input.word(word === 'LinInd' ? 'DphInd' : 'LinInd'));
     // A record that is one line of a cube gives itself away by its ends, unless they are padding without numbers.
     if (input.geometry === 'cube' && ![head, tail, ...others].includes(0)) {
       [head, tail].forEach(seen);
@@ -61,7 +64,7 @@ export class Seeker {
         seen(read(batch, i));
         if (read(batch, i) === number) yield { first: batch.first + i, end: batch.first + i + 1 };
       }
-      if (batch.count === batch.capacity) await new Promise(setImmediate);
+      if (batch.count === batch.capacity) await platform.pause();
     }
   }
 
@@ -80,8 +83,12 @@ export class Seeker {
     const value = this.#at(key, first);
     const inside = (trace: number): boolean => trace < this.#traces && Object.is(this.#at(key, trace), value);
     if (inside(first + likely - 1) && !inside(first + likely)) return first + likely;
-    let [low, high] = [first, first + 1];
-    while (inside(high)) [low, high] = [high, high + (high - first)];
+    let low = first;
+    let high = first + 1;
+    while (inside(high)) {
+      low = high;
+      high = high + (high - first);
+    }
     while (high - low > 1) {
       const middle = Math.floor((low + high) / 2);
       if (inside(middle)) low = middle;

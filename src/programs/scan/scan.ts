@@ -1,112 +1,67 @@
-import type { ByteOrder } from '../../core/codec';
-import { Range, shortestFloat32 } from '../../core/numbers';
-import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../../core/words';
-import type { Batch } from '../../streams/batch';
-import type { TraceReader, WordReader } from '../../streams/reader';
+import type { Context, Opener } from '../../core/context';
+import { UsageError } from '../../core/errors';
+import type { Values } from '../../core/parameters';
+import { TRACE_WORDS, wordNamed } from '../../core/words';
+import { pastTheEnd, recordRange, type TraceReader } from '../../streams/reader';
+import { TextOutput } from '../../streams/text';
+import type { Destination, RANGE_PARAMETERS } from '../../streams/trace-context';
+import { csvListing, jsonListing, Summary, textListing } from './summary';
 
-type Extent = { min: number; max: number };
+/** What a table of traces shows when no word is named. */
+const USUAL_WORDS = ['RecNum', 'TrcNum', 'SoPtNm', 'LinInd', 'DphInd', 'RecInd', 'DstSgn', 'StaCor'] as const;
 
-/** The JSON of `scan --json`; members are only ever added. */
-export interface ScanResult {
-  file: string;
-  format: string;
-  byteOrder: ByteOrder;
-  sampleFormat: string;
-  records: number;
-  recordRule: string;
-  tracesPerRecord: Extent;
-  traces: number;
-  deadTraces: number;
-  samples: number;
-  interval: number;
-  start: number;
-  /** Over the finite samples; the extent is absent when there are none. */
-  amplitude: Partial<Extent> & { sumOfAbsolutes: number; notFinite: number };
-  lineHeader: LineWords;
-  history: string[];
-  words: Partial<Record<TraceWord, Extent>>;
+export interface ScanParameters extends Partial<Values<typeof RANGE_PARAMETERS>> {
+  firstTrace?: number;
+  lastTrace?: number;
+  word: readonly string[];
+  every?: number;
+  json?: boolean;
+  csv?: boolean;
 }
 
-/** Gathers counts and ranges over the traces that it is shown. */
-export class Summary {
-  traces: number = 0;
-  readonly #words: { name: TraceWord; read: WordReader; range: Range }[];
-  readonly #staticWord: WordReader;
-  readonly #values: Float32Array;
-  readonly #amplitude: Range = new Range();
-  readonly #lengths: Range = new Range();
-  #record: number = -1;
-  #length: number = 0;
-  #records: number = 0;
-  #dead: number = 0;
-  #sum: number = 0;
-  #notFinite: number = 0;
+/** Lists what a stream holds, and the header words of its traces. */
+export async function scanTraces(
+  open: Opener<TraceReader>,
+  destination: Destination,
+  given: ScanParameters,
+  context: Context,
+): Promise<void> {
+  if (given.json && given.csv)
+    throw new UsageError('@{json} and @{csv} cannot be given together', { hint: 'Keep one.' });
+  const firstTrace = given.firstTrace || 1;
+  const lastTrace = given.lastTrace || Infinity;
+  if (lastTrace < firstTrace)
+    throw new UsageError(`@{lastTrace} ${lastTrace} is before @{firstTrace} ${firstTrace}`, {
+      hint: 'Traces count from 1 in each record.',
+    });
+  const named = given.word.flatMap((list) => list.split(',')).map((typed) => wordNamed(typed, TRACE_WORDS, '@{word}'));
+  const words = named.length > 0 ? named : given.csv || given.every ? USUAL_WORDS : [];
 
-  constructor(
-    private readonly input: TraceReader,
-    private readonly detailed: boolean,
-  ) {
-    const present = TRACE_WORDS.filter((name) => input.layout.places.has(name));
-    this.#words = present.map((name) => ({ name, read: input.word(name), range: new Range() }));
-    this.#staticWord = input.word('StaCor');
-    this.#values = new Float32Array(input.layout.sampleCount);
+  const input = await open();
+  for (const word of named) {
+    if (!input.layout.places.has(word))
+      context.warn(`${input.name} has no ${word}, so it reads as 0; @{map} ${word}=BYTE says where it is`);
   }
-
-  add(batch: Batch, index: number): void {
-    this.traces++;
-    if (!this.detailed) return;
-    if (batch.record[index] !== this.#record) {
-      if (this.#records++ > 0) this.#lengths.add(this.#length);
-      [this.#record, this.#length] = [batch.record[index], 0];
+  const range = recordRange(input, given);
+  const output = new TextOutput(await destination.open('text'));
+  const listing = (given.json ? jsonListing : given.csv ? csvListing : textListing)(output, words);
+  const readers = words.map((word) => input.word(word));
+  const summary = new Summary(input, !given.csv);
+  for await (const batch of input.batches(range)) {
+    for (let i = 0; i < batch.count; i++) {
+      const trace = batch.position[i] + 1;
+      if (trace < firstTrace || trace > lastTrace) continue;
+      summary.add(batch, i);
+      if (words.length === 0 || (trace - firstTrace) % (given.every ?? 1) !== 0) continue;
+      listing.row([batch.record[i] + 1, trace, ...readers.map((read) => read(batch, i))]);
     }
-    this.#length++;
-    if (this.#staticWord(batch, index) === DEAD) this.#dead++;
-    for (const { read, range } of this.#words) range.add(read(batch, index));
-    this.input.samples(batch, index, this.#values);
-    this.#addSamples(this.#values);
+    await output.drain();
   }
-
-  result(): ScanResult {
-    const { name, codec, layout, rule, header } = this.input;
-    this.#lengths.add(this.#length);
-    const { min, max, empty } = this.#amplitude;
-    const inUse = this.#words.filter(({ range }) => range.min !== 0 || range.max !== 0);
-    return {
-      file: name,
-      format: codec.name,
-      byteOrder: layout.order,
-      sampleFormat: layout.encoding.name,
-      records: this.#records,
-      recordRule: rule.describe,
-      tracesPerRecord: { ...this.#lengths },
-      traces: this.traces,
-      deadTraces: this.#dead,
-      samples: header.sampleCount,
-      interval: header.interval,
-      start: header.start,
-      amplitude: {
-        ...(empty ? {} : { min: shortestFloat32(min), max: shortestFloat32(max) }),
-        sumOfAbsolutes: this.#sum,
-        notFinite: this.#notFinite,
-      },
-      lineHeader: header.words,
-      history: header.history,
-      words: Object.fromEntries(inUse.map(({ name, range }) => [name, { ...range }])),
-    };
+  if (summary.traces === 0) {
+    throw firstTrace > 1
+      ? new UsageError(`no chosen record of ${input.name} has a trace ${firstTrace}`)
+      : pastTheEnd(input, range.first + 1);
   }
-
-  #addSamples(values: Float32Array): void {
-    let [min, max, sum] = [Infinity, -Infinity, 0];
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value - value !== 0) this.#notFinite++;
-      else {
-        sum += Math.abs(value);
-        if (value < min) min = value;
-        if (value > max) max = value;
-      }
-    }
-    this.#sum += sum;
-    if (min <= max) for (const value of [min, max]) this.#amplitude.add(value);
-  }
+  listing.end(summary.result());
+  await output.flush();
 }

@@ -1,17 +1,30 @@
 // Splits traces into runs of records, or into time windows.
-import type { Parts } from '../../cli/parts';
+import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { plainPlace } from '../../core/fields';
 import { plural } from '../../core/numbers';
 import type { Batch } from '../../streams/batch';
+import { withEqualRecords } from '../../streams/equal-records';
 import { windowsOf } from '../../streams/parts';
 import type { TraceReader } from '../../streams/reader';
 import type { RecordIndex } from '../../streams/records';
 import { clearPadding, roundingWarning, windowContent, windowCopy } from '../../streams/samples';
-import { shareOf } from '../../streams/shards';
+import { shareOf, type ShardIdentity } from '../../streams/shards';
+import type { OutputRequest } from '../../streams/trace-context';
 import type { TraceWriter } from '../../streams/writer';
 
 // Each part is an unbroken run of records, so that the parts are in order again when laid end to end.
+
+/** The outputs of a split, from 0. */
+export interface SplitOutputs {
+  readonly count: number;
+  /** Some format among them needs equal records. */
+  needEqualRecords(input: TraceReader): boolean;
+  /** Opening it would wait for its reader. */
+  waits(nth: number): boolean;
+  create(nth: number, join: ShardIdentity['join'], request: OutputRequest): Promise<TraceWriter>;
+  finish(nth: number, writer: TraceWriter): Promise<void>;
+}
 
 interface Share {
   /** Traces, from 0, with `end` left out. */
@@ -27,7 +40,7 @@ function sharesOf(index: RecordIndex, parts: number, where: string): Share[] {
   if (total < parts) {
     throw new UsageError(`it holds ${plural(total, unit)}, too few for ${parts} parts`, {
       where,
-      hint: 'Give fewer -O, or split by time with -T.',
+      hint: 'Give fewer @{output}, or split by time with @{byTime}.',
     });
   }
   return Array.from({ length: parts }, (_, nth) => {
@@ -38,18 +51,18 @@ function sharesOf(index: RecordIndex, parts: number, where: string): Share[] {
   });
 }
 
-export async function splitRecords(input: TraceReader, parts: Parts, recordsChanged: boolean): Promise<void> {
+async function splitRecords(input: TraceReader, parts: SplitOutputs, context: Context): Promise<void> {
   const index = input.knownIndex ?? (await input.index());
   const shares = sharesOf(index, parts.count, input.name);
   const single = index.recordCount === 1;
-  if (single) parts.run.note(`${input.name} is one record, so its traces are shared out`);
+  if (single) context.note(`${input.name} is one record, so its traces are shared out`);
   const create = (nth: number): Promise<TraceWriter> => {
     const { first, end, recordCount } = shares[nth];
     return parts.create(nth, single ? 'traces' : 'records', {
       from: input,
       content: 'copied',
       header: { ...input.header, recordCount, tracesPerRecord: single ? end - first : input.header.tracesPerRecord },
-      recordsChanged: recordsChanged || single,
+      recordsChanged: single || undefined,
       expectedTraces: end - first,
       firstTrace: first,
     });
@@ -71,7 +84,7 @@ export async function splitRecords(input: TraceReader, parts: Parts, recordsChan
     }
   }
   await parts.finish(nth, await current());
-  parts.run.report.counts = { parts: parts.count, records: index.recordCount };
+  context.report.counts = { parts: parts.count, records: index.recordCount };
 }
 
 // Each part has every trace's header and one window of its samples.
@@ -84,28 +97,28 @@ function delayWatch({ layout, name, parts }: TraceReader): (batch: Batch) => voi
   let warned = false;
   return (batch) => {
     for (let i = 0; delay && !warned && i < batch.count; i++) {
-      warned = delay.get(batch, i) !== (usual ??= delay.get(batch, i));
+      usual ??= delay.get(batch, i);
+      warned = delay.get(batch, i) !== usual;
       if (warned) parts.host.warn(`${name}: its traces have different delays, which only the first part keeps`);
     }
   };
 }
 
-export async function splitTime(input: TraceReader, parts: Parts, recordsChanged: boolean): Promise<void> {
+async function splitTime(input: TraceReader, parts: SplitOutputs, context: Context): Promise<void> {
   const { header, layout } = input;
-  input.requireInterval();
+  const interval = input.requireInterval();
   if (header.sampleCount < parts.count) {
     throw new UsageError(`its traces hold ${plural(header.sampleCount, 'sample')}, too few for ${parts.count} parts`, {
       where: input.name,
-      hint: 'Give fewer -O.',
+      hint: 'Give fewer @{output}.',
     });
   }
-  const windows = windowsOf(header, parts.count);
+  const windows = windowsOf({ ...header, interval }, parts.count);
   const create = (nth: number): Promise<TraceWriter> =>
     parts.create(nth, 'samples', {
       from: input,
       content: windowContent([layout]),
       header: { ...header, sampleCount: windows[nth].sampleCount, start: windows[nth].start },
-      recordsChanged,
       expectedTraces: input.traceCount,
     });
   // Files first, as they can fail; then all the pipes at once, as their readers may open them in any order.
@@ -127,10 +140,20 @@ export async function splitTime(input: TraceReader, parts: Parts, recordsChanged
         clearPadding(batch, writer.layout);
         await writer.write(batch);
       }
-      if (!exact) parts.run.warn(roundingWarning(layout));
+      if (!exact) context.warn(roundingWarning(layout));
     }
   }
   for (const [nth, writer] of writers.entries()) await parts.finish(nth, writer);
-  parts.run.report.counts = { parts: parts.count };
-  parts.run.report.results.windows = windows.map(({ start, sampleCount }) => ({ start, samples: sampleCount }));
+  context.report.counts = { parts: parts.count };
+  context.report.results.windows = windows.map(({ start, sampleCount }) => ({ start, samples: sampleCount }));
+}
+
+export async function splitTraces(
+  found: TraceReader,
+  parts: SplitOutputs,
+  byTime: boolean,
+  context: Context,
+): Promise<void> {
+  const input = parts.needEqualRecords(found) ? await withEqualRecords(found) : found;
+  await (byTime ? splitTime : splitRecords)(input, parts, context);
 }

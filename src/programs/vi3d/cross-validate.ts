@@ -1,20 +1,19 @@
 // Compares each control with what the others give at its place.
-import type { Vi3dParameters } from '../../../commands/vi3d';
-import { warnUnused, type Run } from '../../cli/run';
-import type { LineHeader } from '../../core/codec';
+import type { SampleAxis } from '../../core/axis';
+import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { thinned } from '../../core/grid';
-import { dropFloatNoise } from '../../core/numbers';
+import { dropFloatNoise, significant } from '../../core/numbers';
+import { platform } from '../../core/platform';
 import { csvLine } from '../../core/text';
 import { openControls, picksOf } from '../../geophysics/gridding/controls';
-import { Gridder, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { Gridder, type GriddingJob, type GriddingMethod } from '../../geophysics/gridding/gridder';
 import { misfitOf, overallRms, worstFirst, worstPick, type Misfit } from '../../geophysics/gridding/misfit';
-import { cosine, inverse, type Weighting } from '../../kernels/weights/weightings';
+import { cosine, inverse } from '../../kernels/weights/weightings';
 import { TextOutput } from '../../streams/text';
+import type { Destination } from '../../streams/trace-context';
 
-export const significant = (value: number, digits: number): number => Number(value.toPrecision(digits));
-
-export const tableLine = (cells: readonly (number | string)[]): string =>
+const tableLine = (cells: readonly (number | string)[]): string =>
   `${cells.map((cell) => String(cell).padStart(9)).join(' ')}\n`;
 
 // Which radius and weighting predict the controls best.
@@ -31,13 +30,14 @@ interface Trial {
   rms: number;
 }
 
-const flagFor = ({ exponent }: Pick<Trial, 'exponent'>): string => (exponent === undefined ? '-C' : `-exp${exponent}`);
+const flagFor = ({ exponent }: Pick<Trial, 'exponent'>): string =>
+  exponent === undefined ? '@{cosine}' : `@{exponent=${exponent}}`;
 
 /** `misfit` gives the RMS misfit of at most `limit` controls. */
-export async function compareWeightings(
-  { weighting, controls }: GriddingJob,
-  run: Run,
-  misfit: (weighting: Weighting, limit: number) => Promise<number>,
+async function compareWeightings(
+  { method: weighting, controls }: GriddingJob,
+  context: Context,
+  misfit: (method: GriddingMethod, limit: number) => Promise<number>,
 ): Promise<void> {
   const powered = weighting.kernel === cosine ? inverse : weighting.kernel;
   const exponents = new Set([...EXPONENTS, weighting.kernel === cosine ? 1 : weighting.exponent]);
@@ -46,7 +46,7 @@ export async function compareWeightings(
     ...(powered === inverse ? [{ kernel: cosine, exponent: undefined }] : []),
   ];
   const trials: Trial[] = [];
-  let table = tableLine(['-tol', ...choices.map(flagFor)]);
+  let table = tableLine(['@{radius}', ...choices.map(flagFor)].map((text) => context.spellOut(text)));
   for (const radius of RADIUS_FACTORS.map((factor) => dropFloatNoise(factor * weighting.radius))) {
     for (const { kernel, exponent } of choices) {
       const rms = await misfit({ ...weighting, radius, kernel, exponent: exponent ?? 1 }, TRIAL_CONTROLS);
@@ -55,10 +55,10 @@ export async function compareWeightings(
     table += tableLine([radius, ...trials.slice(-choices.length).map(({ rms }) => rms)]);
   }
   const best = trials.reduce((least, trial) => (trial.rms < least.rms ? trial : least));
-  Object.assign(run.report.results, { trials, best });
+  Object.assign(context.report.results, { trials, best });
   const some = controls.li.length > TRIAL_CONTROLS ? ` of ${TRIAL_CONTROLS} controls` : '';
-  run.list(
-    `RMS misfit${some}, by radius and weighting:\n${table}The lowest is with -tol${best.radius} ${flagFor(best)}.\n`,
+  context.list(
+    `RMS misfit${some}, by radius and weighting:\n${table}The lowest is with @{radius=${best.radius}} ${flagFor(best)}.\n`,
   );
 }
 
@@ -78,13 +78,13 @@ async function check(
   gridder: Gridder,
   interval: number,
   limit: number,
-  run: Run,
+  context: Context,
 ): Promise<Checked[]> {
-  const { li, di, sampleCount, read } = openControls(job.controls);
+  const { li, di, sampleCount, read } = openControls(job.controls, job.grid);
   const stored = job.controls.samples;
   const picked = new Float32Array(sampleCount);
   const chosen = thinned({ first: 0, step: 1, count: li.length }, limit);
-  const progress = run.progress('cross-validating', chosen.length * picked.byteLength);
+  const progress = context.progress('cross-validating', chosen.length * picked.byteLength);
   const checked: Checked[] = [];
   for (const control of chosen) {
     read(control, picked);
@@ -94,54 +94,48 @@ async function check(
     checked.push({ ...misfitOf(picked, samples, interval), ...pick, control, radius });
     if (checked.length % 256 > 0) continue;
     progress(checked.length * picked.byteLength);
-    await new Promise(setImmediate);
+    await platform.pause();
   }
   return checked;
 }
 
-/** The flag is often added to a whole command line, and its cube must not be replaced by a table. */
-function tablePath({ output }: Vi3dParameters, run: Run): string | undefined {
-  if (output === undefined || output === '-' || /\.(csv|txt)$/i.test(output)) return output;
-  run.note(`${output} is left alone: with --cross-validate, -O takes only a .csv or .txt name`);
-  return undefined;
-}
-
 export async function crossValidate(
   whole: GriddingJob,
-  header: LineHeader,
-  given: Vi3dParameters,
-  run: Run,
+  { start, step = 1 }: SampleAxis,
+  destination: Destination,
+  context: Context,
 ): Promise<void> {
-  if (run.shard) throw new UsageError('--cross-validate cannot be sharded', { hint: 'Leave out --shard.' });
+  if (context.shard) throw new UsageError('@{crossValidate} cannot be sharded', { hint: 'Leave out @{shard}.' });
   const { li, di } = whole.controls;
   if (li.length < 2) throw new UspError('there is only one control, so no others can predict it');
-  warnUnused(run, [...OUTPUT_ONLY, ...WRITING_ONLY], 'with --cross-validate');
-  const path = tablePath(given, run);
-  const output = new TextOutput(await run.files.create(path, 'text'));
+  context.warnUnused([...OUTPUT_ONLY, ...WRITING_ONLY], 'with @{crossValidate}');
 
-  const job = { ...whole, weighting: { ...whole.weighting, scale: 1 } };
+  const output = new TextOutput(await destination.open('text'));
+
+  const job = { ...whole, method: { ...whole.method, scale: 1 } };
   const gridder = new Gridder(job);
-  const checked = (await check(job, gridder, header.interval, Infinity, run)).sort(worstFirst);
+  const checked = (await check(job, gridder, step, Infinity, context)).sort(worstFirst);
   const rowOf = ({ control, time, picked, predicted, rms, radius }: Checked): Row => ({
     li: li[control],
     di: di[control],
     misfit: significant(picked - predicted, 4),
-    time: dropFloatNoise(header.start + time),
+    time: dropFloatNoise(start + time),
     picked: significant(picked, 6),
     predicted: significant(predicted, 6),
     rms: significant(rms, 4),
     radius: significant(radius, 6),
   });
-  Object.assign(run.report.results, {
+  Object.assign(context.report.results, {
     rmsMisfit: overallRms(checked),
     worst: checked.slice(0, REPORTED_ROWS).map(rowOf),
   });
-  await compareWeightings(job, run, async (weighting, limit) => {
-    gridder.reweight(weighting);
-    return overallRms(await check(job, gridder, header.interval, limit, run));
-  });
+  if (job.method.kernel.role === 'weighting')
+    await compareWeightings(job, context, async (method, limit) => {
+      gridder.refit(method);
+      return overallRms(await check(job, gridder, step, limit, context));
+    });
 
-  const line = /\.csv$/i.test(path ?? '') ? csvLine : tableLine;
+  const line = destination.extension === '.csv' ? csvLine : tableLine;
   output.add(line(COLUMNS));
   for (const each of checked) {
     const row = rowOf(each);

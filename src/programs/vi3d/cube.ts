@@ -1,12 +1,9 @@
 // Writes the cube: its headers, and its traces from this thread and any workers.
-import { availableParallelism } from 'node:os';
-import type { Vi3dParameters } from '../../../commands/vi3d';
-import { warnUnused, type Run } from '../../cli/run';
+import type { Context, Opener } from '../../core/context';
 import { NATIVE_ORDER } from '../../core/fields';
 import { cellCount, indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
 import { round } from '../../core/numbers';
 import type { LineWords } from '../../core/words';
-import { openControls } from '../../geophysics/gridding/controls';
 import {
   emptyTally,
   Gridder,
@@ -18,9 +15,11 @@ import { plainGridder } from '../../geophysics/gridding/reference';
 import { WEIGHTING_KERNELS } from '../../kernels/weights/weightings';
 import type { Batch } from '../../streams/batch';
 import { shareOf } from '../../streams/shards';
+import type { Destination } from '../../streams/trace-context';
 import type { TraceWriter } from '../../streams/writer';
 import type { ControlInput } from './input';
-import { threadsWorthUsing, WorkerPool } from './worker-pool';
+import type { Vi3dParameters } from './parameters';
+import { threadsWorthUsing, WorkerPool, type GridWorker, type Threads } from './worker-pool';
 
 // The output's line header and trace headers.
 
@@ -57,8 +56,10 @@ function labeller(writer: TraceWriter, { li, di }: CellGrid, given: Vi3dParamete
     first === undefined ? axis : { ...axis, first, step: step ?? 1 };
   const records = numbering(li, given.firstRecordNumber, given.recordStep);
   const traces = numbering(di, given.firstTraceNumber, given.traceStep);
-  const [setLi, setDi] = [writer.word('LinInd'), writer.word('DphInd')];
-  const [setRecord, setTrace] = [writer.word('RecNum'), writer.word('TrcNum')];
+  const setLi = writer.word('LinInd');
+  const setDi = writer.word('DphInd');
+  const setRecord = writer.word('RecNum');
+  const setTrace = writer.word('TrcNum');
   return (batch, cell) => {
     for (let i = 0; i < batch.count; i++) {
       const line = Math.floor((cell + i) / di.count);
@@ -72,17 +73,21 @@ function labeller(writer: TraceWriter, { li, di }: CellGrid, given: Vi3dParamete
 }
 
 export async function createCube(
+  destination: Destination,
   given: Vi3dParameters,
   input: ControlInput,
   grid: CellGrid,
-  run: Run,
+  context: Context,
 ): Promise<CubeOutput> {
-  if (given.firstRecordNumber === undefined) warnUnused(run, ['recordStep'], 'without -rec1');
-  if (given.firstTraceNumber === undefined) warnUnused(run, ['traceStep'], 'without -trc1');
+  if (given.firstRecordNumber === undefined) context.warnUnused(['recordStep'], 'without @{firstRecordNumber}');
+  if (given.firstTraceNumber === undefined) context.warnUnused(['traceStep'], 'without @{firstTraceNumber}');
   const oneLine = grid.li.count === 1;
-  const share = oneLine ? shareOf(run.shard, grid.di.count, 'traces') : shareOf(run.shard, grid.li.count, 'lines');
+  const share = oneLine
+    ? shareOf(context.shard, grid.di.count, 'traces')
+    : shareOf(context.shard, grid.li.count, 'lines');
   const [first, end] = [share.first, share.end].map((at) => (oneLine ? at : at * grid.di.count));
-  const writer = await run.createTraces(given.output, {
+  const writer = await destination.traces({
+    ...input.description,
     from: input.reader,
     content: 'new',
     geometry: 'cube',
@@ -92,7 +97,10 @@ export async function createCube(
     recordsChanged: true,
     header: {
       ...input.header,
-      words: lineWords(input.header.words, grid, 'cellY' in run.report.parameters),
+      sampleCount: input.controls.sampleCount,
+      interval: 0,
+      start: 0,
+      words: lineWords(input.header.words, grid, 'cellY' in context.report.parameters),
       tracesPerRecord: oneLine ? end - first : grid.di.count,
       recordCount: oneLine ? 1 : share.end - share.first,
     },
@@ -104,11 +112,9 @@ export async function createCube(
   return { writer, first, end, label };
 }
 
-async function fillPlainly(
-  { writer, first, end, label }: CubeOutput,
-  { controls, grid, weighting }: GriddingJob,
-): Promise<GriddingTally> {
-  const interpolate = plainGridder(openControls(controls), grid, weighting);
+async function fillPlainly({ writer, first, end, label }: CubeOutput, job: GriddingJob): Promise<GriddingTally> {
+  const { controls, grid, method } = job;
+  const interpolate = plainGridder(job);
   const trace = new Float32Array(controls.sampleCount);
   const tally = emptyTally();
   for (let cell = first; cell < end; cell += writer.capacity) {
@@ -116,7 +122,7 @@ async function fillPlainly(
     for (let i = 0; i < batch.count; i++) {
       const li = indexAt(grid.li, Math.floor((cell + i) / grid.di.count));
       const radius = interpolate(li, indexAt(grid.di, (cell + i) % grid.di.count), trace);
-      if (radius > weighting.radius) tally.grownCells++;
+      if (radius > method.radius) tally.grownCells++;
       tally.largestRadius = Math.max(tally.largestRadius, radius);
       writer.setSamples(batch, i, trace);
     }
@@ -136,35 +142,31 @@ async function traceForm(writer: TraceWriter): Promise<TraceForm> {
   };
 }
 
-/** Brings the pool up to `threads`, counting this one. */
-async function addWorkers(
-  pool: WorkerPool,
-  threads: number,
-  job: GriddingJob,
-  form: TraceForm,
-  run: Run,
-): Promise<void> {
-  if (pool.threads.length + 1 >= threads) return;
-  const { GridThread } = await import('../../node/grid-thread');
-  const failed = ({ message }: Error): void => run.warn(`a thread stopped (${message}), so the others do its work`);
-  while (pool.threads.length + 1 < threads) pool.threads.push(new GridThread(job, form, failed));
+/** Brings the pool up to `count` threads, counting this one. */
+function addWorkers(pool: WorkerPool, count: number, start: () => GridWorker): void {
+  while (pool.threads.length + 1 < count) pool.threads.push(start());
 }
 
 async function fillFast(
   cube: CubeOutput,
   job: GriddingJob,
   threads: number | undefined,
-  run: Run,
+  context: Context,
+  openThreads?: Opener<Threads>,
 ): Promise<GriddingTally> {
   const { writer, first, end, label } = cube;
   const form = await traceForm(writer);
   const gridder = new Gridder(job, form);
   const pool = new WorkerPool(gridder, { first, end, perPiece: writer.capacity, stride: writer.layout.stride });
-  // Where address space is too short for WebAssembly, a new thread could abort the process.
-  const cores = gridder.simd ? availableParallelism() : 1;
+  const failed = ({ message }: Error): void => context.warn(`a thread stopped (${message}), so the others do its work`);
+  const grow = async (count: number, chosen: boolean): Promise<void> => {
+    if (!openThreads || count <= pool.threads.length + 1) return;
+    const { cores, start } = await openThreads();
+    addWorkers(pool, chosen ? count : Math.min(count, cores), () => start(job, form, failed));
+  };
   const total = emptyTally();
   try {
-    await addWorkers(pool, Math.min(threads ?? 1, Math.ceil((end - first) / writer.capacity)), job, form, run);
+    await grow(Math.min(threads ?? 1, Math.ceil((end - first) / writer.capacity)), true);
     await Promise.all(pool.threads.map(({ started }) => started));
     for (let cell = first; cell < end; cell += writer.capacity) {
       const batch = await writer.unfilled(Math.min(writer.capacity, end - cell));
@@ -173,31 +175,44 @@ async function fillFast(
       total.largestRadius = Math.max(total.largestRadius, tally.largestRadius);
       label(batch, cell);
       await writer.write(batch);
-      if (threads !== undefined) continue;
+      // Where address space is too short for WebAssembly, a new thread could abort the process.
+      if (threads !== undefined || !gridder.simd) continue;
       const worth = threadsWorthUsing(end - cell - batch.count, job.controls.sampleCount, tally.work / batch.count);
-      await addWorkers(pool, Math.min(cores, worth), job, form, run);
+      await grow(worth, false);
     }
   } finally {
     await pool.stop();
   }
-  run.report.results.engine = gridder.simd ? 'simd' : 'javascript';
-  Object.assign(run.report.counts, { threads: pool.threads.length + 1, cellsFromWorkers: pool.cellsFromWorkers });
+  context.report.results.engine = gridder.simd ? 'simd' : 'javascript';
+  Object.assign(context.report.counts, { threads: pool.threads.length + 1, cellsFromWorkers: pool.cellsFromWorkers });
   return total;
 }
 
-export async function fillCube(cube: CubeOutput, job: GriddingJob, given: Vi3dParameters, run: Run): Promise<void> {
-  const alone = given.reference || !WEIGHTING_KERNELS.includes(job.weighting.kernel);
+export async function fillCube(
+  cube: CubeOutput,
+  job: GriddingJob,
+  given: Vi3dParameters,
+  context: Context,
+  threads?: Opener<Threads>,
+): Promise<void> {
+  const alone = given.reference || !WEIGHTING_KERNELS.some((kernel) => kernel === job.method.kernel);
   if (alone && given.threads !== 1)
-    warnUnused(run, ['threads'], given.reference ? 'with --reference' : "with a plugin's kernel, which runs on one");
-  if (given.reference) run.report.results.engine = 'reference';
+    context.warnUnused(
+      ['threads'],
+      given.reference ? 'with @{reference}' : "with a plugin's kernel, which runs on one",
+    );
+  if (given.reference) context.report.results.engine = 'reference';
   const { grownCells, largestRadius } = given.reference
     ? await fillPlainly(cube, job)
-    : await fillFast(cube, job, alone ? 1 : given.threads, run);
+    : await fillFast(cube, job, alone ? 1 : given.threads, context, threads);
   await cube.writer.close();
 
   const cells = cube.end - cube.first;
-  Object.assign(run.report.counts, { cells, cellsWithGrownRadius: grownCells });
-  run.report.ranges.radius = { min: job.weighting.radius, max: largestRadius };
-  if (grownCells === cells && !run.shard)
-    run.warn('no cell has a control within -tol; check it, the cell sizes, and that the grid lies over the controls');
+  Object.assign(context.report.counts, { cells, cellsWithGrownRadius: grownCells });
+  if (job.method.kernel.role === 'weighting')
+    context.report.ranges.radius = { min: job.method.radius, max: largestRadius };
+  if (grownCells === cells && !context.shard)
+    context.warn(
+      'no cell has a control within @{radius}; check it, the cell sizes, and that the grid lies over the controls',
+    );
 }

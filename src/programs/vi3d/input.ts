@@ -1,24 +1,26 @@
 // The controls, from cards or from traces.
-import type { Vi3dParameters } from '../../../commands/vi3d';
-import { warnUnused, type Run } from '../../cli/run';
-import { pickOptions } from '../../cli/shared-options';
+import type { Description } from '../../core/axis';
+import { bytesOf } from '../../core/bytes';
 import type { LineHeader } from '../../core/codec';
-import type { Deck } from '../../core/deck';
+import type { Context } from '../../core/context';
+import { Deck } from '../../core/deck';
 import { UsageError, UspError } from '../../core/errors';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise, plural, Range } from '../../core/numbers';
-import type { GridCard, VelocityFunction } from '../../core/picks';
+import type { GridCard, NamedPicks, VelocityFunction } from '../../core/picks';
+import { SpillBuffer } from '../../core/spill-buffer';
 import { DEAD, numberWord } from '../../core/words';
-import { readPicks, velocityWords } from '../../formats/picks/read';
-import { repeatedControls, shared, type StoredControls, type StoredSamples } from '../../geophysics/gridding/controls';
-import { Scratch } from '../../node/descriptors';
-import type { TraceReader } from '../../streams/reader';
-import { isTextSource, readDeck } from '../../streams/text';
+import { describeSampled, PICK_PARAMETERS, readPicks } from '../../formats/picks/read';
+import { repeatedControls, shared, type StoredControls } from '../../geophysics/gridding/controls';
+import { TraceReader } from '../../streams/reader';
+import type { Vi3dParameters } from './parameters';
 
 export interface ControlInput {
   controls: StoredControls;
-  /** The sampling, words and history that the output inherits. */
-  header: LineHeader;
+  name: string;
+  /** What the output inherits. */
+  description: Description;
+  header: Pick<LineHeader, 'words' | 'history'>;
   values: Range;
   /** The controls have no line numbers. They lie on LI 1, or on the output's line if it has only one. */
   twoDimensional: boolean;
@@ -28,23 +30,23 @@ export interface ControlInput {
   close(): void;
 }
 
-export async function readInput(given: Vi3dParameters, run: Run): Promise<ControlInput> {
-  const source = await run.files.open(given.input);
-  let input: ControlInput;
-  if (given.tdfn || (await isTextSource(source))) input = cardInput(await readDeck(source), given, run);
-  else {
-    const reader = await run.openTraces(source);
-    warnUnused(run, ['length', 'outputInterval', ...Object.keys(pickOptions)], 'on trace input');
-    input = await traceInput(reader, given, run);
-  }
+export async function readControls(
+  found: TraceReader | Deck | NamedPicks,
+  given: Vi3dParameters,
+  context: Context,
+): Promise<ControlInput> {
+  if (found instanceof TraceReader)
+    context.warnUnused(['length', 'outputInterval', ...Object.keys(PICK_PARAMETERS)], 'on trace input');
+  const read = found instanceof Deck ? { name: found.name, picks: readPicks(found, given, context) } : found;
+  const input = read instanceof TraceReader ? await traceInput(read, given, context) : pickInput(read, given, context);
   const { li, di } = input.controls;
   const repeated = repeatedControls(input.controls);
   if (repeated.length > 0) {
     const [first] = repeated;
     const others = repeated.length > 1 ? ` (${plural(repeated.length, 'repeat')} in all)` : '';
-    run.warn(`more than one control lies at LI ${li[first]}, DI ${di[first]}${others}; each of them counts`);
+    context.warn(`more than one control lies at LI ${li[first]}, DI ${di[first]}${others}; each of them counts`);
   }
-  run.report.counts.controls = li.length;
+  context.report.counts.controls = li.length;
   return input;
 }
 
@@ -58,14 +60,16 @@ function sampling(given: Vi3dParameters, lastTime: number): { sampleCount: numbe
     length ??= Math.max(0, lastTime) + 2 * interval;
   }
   if (length === undefined || interval === undefined) {
-    const missing = [length === undefined && '-e', interval === undefined && '-dt'].filter(Boolean);
+    const missing = [length === undefined && '@{length}', interval === undefined && '@{outputInterval}'].filter(
+      Boolean,
+    );
     throw new UsageError(`card input needs ${missing.join(' and ')}`, {
-      hint: '-e is the trace length and -dt the sample interval: -e4004 -dt4 gives samples from 0 to 4000.',
+      hint: '@{length} is the trace length and @{outputInterval} the sample interval: @{length=4004} @{outputInterval=4} gives samples from 0 to 4000.',
     });
   }
   const sampleCount = Math.floor(dropFloatNoise(length / interval));
   if (sampleCount >= 1 && sampleCount <= MAX_SAMPLES) return { sampleCount, interval };
-  throw new UsageError(`-e ${length} and -dt ${interval} give ${sampleCount} samples`, {
+  throw new UsageError(`@{length} ${length} and @{outputInterval} ${interval} give ${sampleCount} samples`, {
     hint: `A trace holds from 1 to ${MAX_SAMPLES}. Give both in ms, or both in depth units.`,
   });
 }
@@ -75,13 +79,12 @@ function listing({ li, di, times, velocities }: VelocityFunction): string {
   return [`LI ${li}, DI ${di}: ${plural(times.length, 'pick')}`, ...rows].join('\n');
 }
 
-export function cardInput(deck: Deck, given: Vi3dParameters, run: Run): ControlInput {
-  const picks = readPicks(deck, given, run);
+function pickInput({ name, picks }: NamedPicks, given: Vi3dParameters, context: Context): ControlInput {
   const { functions, gamma, grid, twoDimensional } = picks;
   const lastTime = functions.reduce((last, { times }) => Math.max(last, times[times.length - 1]), -Infinity);
   const { sampleCount, interval } = sampling(given, lastTime);
-  if (gamma) run.note(`${deck.name} is marked as gammas, so T_Unit is 1000`);
-  if (run.verbose) run.list(functions.map(listing).join('\n'));
+  if (gamma) context.note(`${name} is marked as gammas, so T_Unit is 1000`);
+  if (context.verbose) context.list(functions.map(listing).join('\n'));
 
   const starts = new Uint32Array(functions.length + 1);
   functions.forEach(({ times }, i) => (starts[i + 1] = starts[i] + times.length));
@@ -90,8 +93,10 @@ export function cardInput(deck: Deck, given: Vi3dParameters, run: Run): ControlI
   const values = new Range();
   for (const velocity of velocities) values.add(velocity);
   if (sampleCount > 1 && times.length > functions.length && lastTime < interval)
-    run.warn(`every pick lies before the second sample, at ${interval}; are the picks in seconds and -dt in ms?`);
-  run.report.counts.picks = times.length;
+    context.warn(
+      `every pick lies before the second sample, at ${interval}; are the picks in seconds and @{outputInterval} in ms?`,
+    );
+  context.report.counts.picks = times.length;
 
   return {
     controls: {
@@ -100,7 +105,9 @@ export function cardInput(deck: Deck, given: Vi3dParameters, run: Run): ControlI
       sampleCount,
       samples: { kind: 'picks', starts, times, values: velocities, interval },
     },
-    header: { sampleCount, interval, start: 0, words: velocityWords(picks, interval), history: [] },
+    name,
+    description: describeSampled(picks, { count: sampleCount, start: 0, step: interval }),
+    header: { words: {}, history: [] },
     values,
     twoDimensional,
     card: grid,
@@ -108,47 +115,8 @@ export function cardInput(deck: Deck, given: Vi3dParameters, run: Run): ControlI
   };
 }
 
+/** Control traces beyond this go to scratch space. */
 const MEMORY_BYTES = 16 * 2 ** 20;
-
-/** Collects control traces: in memory while they are few, then in a scratch file. */
-export class SampleStore {
-  readonly #buffer: Float32Array;
-  #held: number = 0;
-  #scratch?: Scratch;
-  #written: number = 0;
-
-  constructor(private readonly sampleCount: number) {
-    const traces = Math.max(1, Math.floor(MEMORY_BYTES / (4 * sampleCount)));
-    this.#buffer = new Float32Array(new SharedArrayBuffer(4 * sampleCount * traces));
-  }
-
-  /** Call `spill` before adding more. */
-  get full(): boolean {
-    return this.#held === this.#buffer.length;
-  }
-
-  add(trace: Float32Array): void {
-    this.#buffer.set(trace, this.#held);
-    this.#held += this.sampleCount;
-  }
-
-  async spill(): Promise<void> {
-    const bytes = new Uint8Array(this.#buffer.buffer, 0, 4 * this.#held);
-    await (this.#scratch ??= new Scratch()).write(bytes, this.#written);
-    this.#written += bytes.length;
-    this.#held = 0;
-  }
-
-  async finish(): Promise<StoredSamples> {
-    if (!this.#scratch) return { kind: 'memory', values: this.#buffer.subarray(0, this.#held) };
-    await this.spill();
-    return { kind: 'file', fd: this.#scratch.fd };
-  }
-
-  close(): void {
-    this.#scratch?.close();
-  }
-}
 
 const POSITION_WORDS = ['LinInd', 'DphInd', 'RecNum', 'TrcNum'] as const;
 
@@ -171,11 +139,12 @@ function survey(trace: Float32Array, range: Range): 'usable' | 'empty' | 'not fi
 }
 
 /** Stores the live traces, and returns their position words. */
-async function collect(reader: TraceReader, store: SampleStore, values: Range, run: Run): Promise<number[][]> {
+async function collect(reader: TraceReader, store: SpillBuffer, values: Range, context: Context): Promise<number[][]> {
   const words = POSITION_WORDS.map((word) => reader.word(word));
   const columns = words.map((): number[] => []);
   const mark = reader.word('StaCor');
   const trace = new Float32Array(reader.layout.sampleCount);
+  const traceBytes = bytesOf(trace);
   let skipped = 0;
   for await (const batch of reader.batches()) {
     for (let i = 0; i < batch.count; i++) {
@@ -192,8 +161,7 @@ async function collect(reader: TraceReader, store: SampleStore, values: Range, r
       }
       if (found === 'empty') skipped++;
       else {
-        if (store.full) await store.spill();
-        store.add(trace);
+        store.append(traceBytes);
         for (let word = 0; word < columns.length; word++) columns[word].push(words[word](batch, i));
         // With an index on any trace, RecNum and TrcNum are not needed.
         if (columns[0].at(-1) || columns[1].at(-1)) columns.length = 2;
@@ -202,45 +170,56 @@ async function collect(reader: TraceReader, store: SampleStore, values: Range, r
   }
   if (values.empty)
     throw new UspError('every trace is dead or all zero', { where: reader.name, hint: 'There is nothing to grid.' });
-  if (skipped > 0) run.note(`skipped ${plural(skipped, 'dead or all-zero trace')}`);
-  run.report.counts.tracesSkipped = skipped;
+  if (skipped > 0) context.note(`skipped ${plural(skipped, 'dead or all-zero trace')}`);
+  context.report.counts.tracesSkipped = skipped;
   return columns;
 }
 
 function place(
   columns: number[][],
   { minLi, maxLi }: Vi3dParameters,
-  run: Run,
+  context: Context,
 ): [li: number[], di: number[], flat: boolean] {
   const [li, di, records, traces] = columns;
   if (li.some(Boolean)) return [li, di, false];
   if (!di.some(Boolean)) {
-    run.note('LinInd and DphInd are 0 on every trace, so RecNum and TrcNum place the controls');
+    context.note('LinInd and DphInd are 0 on every trace, so RecNum and TrcNum place the controls');
     return [records, traces, false];
   }
   if ((minLi ?? 1) === (maxLi ?? minLi ?? 1)) {
-    run.note('LinInd is 0 on every trace, so the controls are taken as a 2D line');
+    context.note('LinInd is 0 on every trace, so the controls are taken as a 2D line');
     return [li.fill(1), di, true];
   }
-  run.warn('LinInd is 0 on every trace, so all controls lie on LI 0; --map LinInd=BYTE reads it from elsewhere');
+  context.warn('LinInd is 0 on every trace, so all controls lie on LI 0; @{map} LinInd=BYTE reads it from elsewhere');
   return [li, di, false];
 }
 
-export async function traceInput(reader: TraceReader, given: Vi3dParameters, run: Run): Promise<ControlInput> {
-  const { sampleCount, start, words, history } = reader.header;
-  const header = {
-    sampleCount,
-    start,
-    history,
-    interval: reader.requireInterval(),
-    words: { ...words, T_Unit: numberWord(words, 'T_Unit') || 1 },
+async function traceInput(reader: TraceReader, given: Vi3dParameters, context: Context): Promise<ControlInput> {
+  const {
+    name,
+    axis,
+    quantity,
+    lengthUnit,
+    header: { words, history },
+  } = reader;
+  reader.requireInterval();
+  const description: Description = {
+    axis,
+    quantity: ['gamma', 'velocity'].includes(quantity.kind) ? quantity : { kind: 'velocity' },
+    lengthUnit,
   };
-  const store = new SampleStore(sampleCount);
+  const header = { history, words: { ...words, T_Unit: numberWord(words, 'T_Unit') || 1 } };
+  const store = new SpillBuffer(MEMORY_BYTES, true);
   const values = new Range();
   try {
-    const [li, di, twoDimensional] = place(await collect(reader, store, values, run), given, run);
-    const controls = { li: shared(li), di: shared(di), sampleCount, samples: await store.finish() };
-    return { controls, header, values, twoDimensional, reader, close: () => store.close() };
+    const [li, di, twoDimensional] = place(await collect(reader, store, values, context), given, context);
+    const controls = {
+      li: shared(li),
+      di: shared(di),
+      sampleCount: axis.count,
+      samples: { kind: 'spilled', bytes: store.spilled } as const,
+    };
+    return { name, controls, description, header, values, twoDimensional, reader, close: () => store.close() };
   } catch (error) {
     store.close();
     throw error;

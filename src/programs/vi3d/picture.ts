@@ -1,12 +1,10 @@
 // The picture of a gridded field: a slice, or a 2D line's section, with its controls.
-import type { Vi3dParameters } from '../../../commands/vi3d';
-import { titleOf } from '../../cli/picture';
-import type { Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import { Gridder, sliceOf, type GriddingJob } from '../../geophysics/gridding/gridder';
 import type { PlotAxis } from '../../plot/axis';
-import { labelledAxis, lengthUnit, levelNear, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
+import { labelledAxis, levelNear, titleOf, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
 import { groundAxes } from '../../plot/map';
 import {
   CONTROL_DOT,
@@ -19,20 +17,21 @@ import {
 } from '../../plot/marks';
 import type { Key, Page } from '../../plot/page';
 import type { Frame } from '../../plot/panel';
-import { Section } from '../../plot/section';
-import { axisAlong, type Sheet } from '../../plot/sheet';
+import { axisAlong, Section, type Sheet } from '../../plot/sheet';
 import { styleOf, type Style } from '../../plot/style';
 import { formatNumber, INK, withUnit } from '../../plot/svg';
 import type { CubeOutput } from './cube';
 import type { ControlInput } from './input';
+import type { Vi3dParameters } from './parameters';
 
 // The two ways to see a gridded field: from above, and along a 2D line.
 
 const MOST_CELLS = 400;
-export const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
-const [LI, DI] = ['In-line (LI)', 'Cross-line (DI)'];
+const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
+const LI = 'In-line (LI)';
+const DI = 'Cross-line (DI)';
 
-export interface Scene {
+interface Scene {
   job: GriddingJob;
   samples: LabelledAxis;
   styleFor(sheet: Sheet, range: Range): Style;
@@ -48,27 +47,32 @@ const grownArea = (sheet: Sheet, frame: Frame): string[] => [HATCH_PATTERN, draw
 
 /** Controls just outside the grid count too, so the picture takes them in. */
 function widened(axis: PlotAxis, controls: Float64Array): PlotAxis {
-  const [low, high] = [Math.min(axis.from, axis.to), Math.max(axis.from, axis.to)];
-  const [near, margin, range] = [0.25 * (high - low), 0.012 * (high - low), new Range()];
+  const low = Math.min(axis.from, axis.to);
+  const high = Math.max(axis.from, axis.to);
+  const near = 0.25 * (high - low);
+  const margin = 0.012 * (high - low);
+  const range = new Range();
   for (const at of controls) if (at > low - near && at < high + near) range.add(at);
-  const [from, to] = [Math.min(low, range.min - margin), Math.max(high, range.max + margin)];
+  const from = Math.min(low, range.min - margin);
+  const to = Math.max(high, range.max + margin);
   return axis.from < axis.to ? { ...axis, from, to } : { ...axis, from: to, to: from };
 }
 
-export function drawFieldSlice({ job, styleFor }: Scene, level: Level): Drawn {
+function drawFieldSlice({ job, styleFor }: Scene, level: Level): Drawn {
   const { grid, values, radii, controlValues } = sliceOf(job, level.sample, MOST_CELLS);
   const { li, di } = job.controls;
   const sheetOf = (cell: (at: number) => number): Sheet => {
     return { x: indexes(grid.di), y: indexes(grid.li), valueAt: (column, row) => cell(row * grid.di.count + column) };
   };
-  const [sheet, range] = [sheetOf((at) => values[at]), new Range()];
+  const sheet = sheetOf((at) => values[at]);
+  const range = new Range();
   for (const value of values) range.add(value);
   const style = styleFor(sheet, range);
   const { axes, aspect } = groundAxes({ sheet, across: DI, up: LI, cell: [grid.cellX, grid.cellY] });
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),
     ...grownArea(
-      sheetOf((at) => radii[at] - job.weighting.radius),
+      sheetOf((at) => radii[at] - job.method.radius),
       frame,
     ),
     ...(style.colours ? drawControlDots({ x: di, y: li, values: controlValues }, style.colours, frame) : []),
@@ -83,10 +87,11 @@ export function drawFieldSlice({ job, styleFor }: Scene, level: Level): Drawn {
   };
 }
 
-export function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
-  const { grid, controls, weighting } = job;
+function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
+  const { grid, controls, method } = job;
   const along = grid.li.count === 1 ? 'di' : 'li';
-  const [gridder, section] = [new Gridder(job), new Section<{ at: number; radius: number }>(controls.sampleCount)];
+  const gridder = new Gridder(job);
+  const section = new Section<{ at: number; radius: number }>(controls.sampleCount);
   for (let nth = 0; nth < grid[along].count; nth++) {
     if (!section.wantsNext()) continue;
     const place = { li: grid.li.first, di: grid.di.first, [along]: indexAt(grid[along], nth) };
@@ -102,7 +107,7 @@ export function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
   const style = styleFor(sheet, section.range);
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y);
   // Two rows are enough for an area that is the same all the way down.
-  const grown = { x: sheet.x, y: [y.from, y.to], valueAt: (column: number) => radii[column] - weighting.radius };
+  const grown = { x: sheet.x, y: [y.from, y.to], valueAt: (column: number) => radii[column] - method.radius };
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),
     ...grownArea(grown, frame),
@@ -140,23 +145,22 @@ export function controlsPage(
   input: ControlInput,
   cube: CubeOutput | undefined,
   given: Vi3dParameters,
-  run: Run,
+  context: Context,
 ): Page {
   const job = cube ? { ...whole, grid: gridOf(whole.grid, cube) } : whole;
-  const { header } = input;
-  const unit = lengthUnit(header);
-  const samples = labelledAxis(header, unit);
-  const quantity = velocityLabel(header, input.values, unit);
+  const { sampleCount } = job.controls;
+  const samples = labelledAxis(input.description);
+  const quantity = velocityLabel(input.description, input.values);
   const styleFor: Scene['styleFor'] = (sheet, range) =>
     styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
   const scene = { job, samples, styleFor };
 
   const oneLine = whole.grid.li.count === 1 || whole.grid.di.count === 1;
-  const middle = samples.start + samples.step * Math.floor(header.sampleCount / 2);
+  const middle = samples.start + samples.step * Math.floor(sampleCount / 2);
   const { what, radii, ...page } =
     oneLine && given.slice === undefined
       ? drawFieldSection(scene)
-      : drawFieldSlice(scene, levelNear(given.slice ?? middle, samples, header.sampleCount, run));
+      : drawFieldSlice(scene, levelNear(given.slice ?? middle, samples, sampleCount, context));
 
   const { li, di } = job.controls;
   const within = (axis: LineRange, at: number): boolean => at >= axis.first && at <= lastIndex(axis);
@@ -164,14 +168,16 @@ export function controlsPage(
     (sum, at, nth) => sum + Number(!within(job.grid.li, at) || !within(job.grid.di, di[nth])),
     0,
   );
-  const grown = grownKey(radii, job.weighting.radius);
+  const grown = grownKey(radii, job.method.radius);
   return {
     ...page,
-    title: titleOf(run.files.sources[0].name, what),
+    title: titleOf(input.name, what),
     facts: [
       ...page.facts,
       `${plural(li.length, 'control')}${outside > 0 ? `, ${outside} outside the grid` : ''}`,
-      `radius ${formatNumber(job.weighting.radius)}${grown ? '' : ', which never had to grow'}`,
+      job.method.kernel.role === 'weighting'
+        ? `radius ${formatNumber(job.method.radius)}${grown ? '' : ', which never had to grow'}`
+        : job.method.kernel.name,
     ],
     legend: [...(page.legend ?? []), grown],
   };

@@ -1,18 +1,15 @@
 // The output grid and the weighting, from the parameters and then the 1MC3D card.
-import { vi3dOptions, type Vi3dParameters } from '../../../commands/vi3d';
-import { flagOf } from '../../cli/options';
-import { warnUnused, type Run } from '../../cli/run';
-import { addRanges } from '../../core/context';
+import { addRanges, type Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { cellCount, lastIndex, rangeTo, type CellGrid, type LineRange } from '../../core/grid';
-import type { WeightingKernel } from '../../core/kernel';
 import { dropFloatNoise, Range, shortestFloat32 } from '../../core/numbers';
 import { checkValues } from '../../core/parameters';
-import { didYouMean } from '../../core/text';
 import { numberWord } from '../../core/words';
-import { suggestRadius } from '../../geophysics/gridding/suggest-radius';
-import { cosine, inverse, shepard, type Weighting } from '../../kernels/weights/weightings';
+import { suggestRadius } from '../../geophysics/gridding/controls';
+import type { GriddingMethod } from '../../geophysics/gridding/gridder';
+import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
 import type { ControlInput } from './input';
+import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
 
 // The output grid, from the command line and then the 1MC3D card.
 
@@ -29,44 +26,45 @@ function rangeOf(values: Float64Array): Range {
 }
 
 function missingError(keys: readonly (keyof Required)[], input: ControlInput, li: Range, di: Range): UsageError {
-  const flags = keys.map((key) => flagOf(key, vi3dOptions[key]));
+  const flags = keys.map((key) => `@{${key}}`);
   const [x, y] = (['ILClIn', 'CLClIn'] as const).map((word) => shortestFloat32(numberWord(input.header.words, word)));
   const hints = [
     keys.some((key) => !key.startsWith('cell')) &&
-      `The controls span -minli${li.min} -maxli${li.max} -mindi${di.min} -maxdi${di.max}.`,
+      `The controls span @{minLi=${li.min}} @{maxLi=${li.max}} @{minDi=${di.min}} @{maxDi=${di.max}}.`,
     keys.some((key) => key.startsWith('cell')) &&
       (x > 0 && y > 0
-        ? `The input's header says -cellx${x} -celly${y}.`
-        : '-cellx is the distance from one DI to the next, and -celly from one LI to the next.'),
+        ? `The input's header says @{cellX=${x}} @{cellY=${y}}.`
+        : '@{cellX} is the distance from one DI to the next, and @{cellY} from one LI to the next.'),
   ];
   const where = input.reader ? '' : ', here or on a 1MC3D card';
   return new UsageError(`${flags.join(', ')} must be given${where}`, { hint: hints.filter(Boolean).join(' ') });
 }
 
-function axis(name: 'li' | 'di', first: number, last: number, step: number, run: Run): LineRange {
+function axis(name: 'Li' | 'Di', first: number, last: number, step: number, context: Context): LineRange {
   if (last < first)
-    throw new UsageError(`-max${name} ${last} is below -min${name} ${first}`, { hint: 'Indexes run upward.' });
+    throw new UsageError(`@{max${name}} ${last} is below @{min${name}} ${first}`, { hint: 'Indexes run upward.' });
   const result = rangeTo(first, last, step);
   if (lastIndex(result) !== last)
-    run.note(`steps of ${step} from ${name.toUpperCase()} ${first} end at ${lastIndex(result)}, short of ${last}`);
+    context.note(`steps of ${step} from ${name.toUpperCase()} ${first} end at ${lastIndex(result)}, short of ${last}`);
   return result;
 }
 
 /** Controls with no line number lie on the output's line, if it has only one. Says whether it has. */
-function placeLine(stated: Partial<Required>, { controls }: ControlInput, run: Run): boolean {
+function placeLine(stated: Partial<Required>, { controls }: ControlInput, context: Context): boolean {
   stated.minLi ??= Math.min(1, stated.maxLi ?? 1);
   stated.maxLi ??= stated.minLi;
   if (stated.minLi === stated.maxLi) controls.li.fill(stated.minLi);
-  else run.note('the controls have no line numbers, so they all lie on LI 1');
+  else context.note('the controls have no line numbers, so they all lie on LI 1');
   return stated.minLi === stated.maxLi;
 }
 
-export function chooseGrid(given: Vi3dParameters, input: ControlInput, run: Run): CellGrid {
+export function chooseGrid(given: Vi3dParameters, input: ControlInput, context: Context): CellGrid {
   const card = input.card ?? {};
   const stated = Object.fromEntries(REQUIRED.map((key) => [key, given[key] ?? card[key]])) as Partial<Required>;
-  const oneLine = input.twoDimensional && placeLine(stated, input, run);
-  const [li, di] = [rangeOf(input.controls.li), rangeOf(input.controls.di)];
-  addRanges(run.report, { controlLi: li, controlDi: di, controlValue: input.values });
+  const oneLine = input.twoDimensional && placeLine(stated, input, context);
+  const li = rangeOf(input.controls.li);
+  const di = rangeOf(input.controls.di);
+  addRanges(context.report, { controlLi: li, controlDi: di, controlValue: input.values });
   // Cross-validation has no output, so it needs limits only to suggest a radius.
   const fallback: Partial<Required> = given.crossValidate
     ? { minLi: li.min, maxLi: li.max, minDi: di.min, maxDi: di.max }
@@ -74,31 +72,36 @@ export function chooseGrid(given: Vi3dParameters, input: ControlInput, run: Run)
   // Nothing lies off a 2D line, so any size will do across it.
   const noWidth = oneLine && stated.cellY === undefined;
   if (noWidth) fallback.cellY = stated.cellX ?? 1;
-  const missing = REQUIRED.filter((key) => (stated[key] ??= fallback[key]) === undefined);
+  for (const key of REQUIRED) stated[key] ??= fallback[key];
+  const missing = REQUIRED.filter((key) => stated[key] === undefined);
   if (missing.length > 0) throw missingError(missing, input, li, di);
   // A card's values have the same limits as the flags'.
-  checkValues({ cellX: vi3dOptions.cellX, cellY: vi3dOptions.cellY }, { cellX: stated.cellX, cellY: stated.cellY });
+  checkValues(
+    { cellX: VI3D_PARAMETERS.cellX, cellY: VI3D_PARAMETERS.cellY },
+    { cellX: stated.cellX, cellY: stated.cellY },
+  );
 
   const { minLi, maxLi, minDi, maxDi, cellX, cellY } = stated as Required;
-  const [liStep, diStep] = [given.liStep || card.liStep || 1, given.diStep || card.diStep || 1];
-  run.resolve({ ...stated, liStep, diStep, cellY: noWidth ? undefined : cellY });
+  const liStep = given.liStep || card.liStep || 1;
+  const diStep = given.diStep || card.diStep || 1;
+  context.resolve({ ...stated, liStep, diStep, cellY: noWidth ? undefined : cellY });
   const grid: CellGrid = {
-    li: axis('li', minLi, maxLi, liStep, run),
-    di: axis('di', minDi, maxDi, diStep, run),
+    li: axis('Li', minLi, maxLi, liStep, context),
+    di: axis('Di', minDi, maxDi, diStep, context),
     cellX: given.cellPerStep ? cellX / diStep : cellX,
     cellY: given.cellPerStep ? cellY / liStep : cellY,
   };
   if (cellCount(grid) > MAX_CELLS && !given.crossValidate) {
     throw new UsageError(`a grid of ${grid.li.count} × ${grid.di.count} cells is too large`, {
-      hint: `The limit is ${MAX_CELLS / 1e9} billion cells. Check the LI and DI limits, or raise -dli and -ddi.`,
+      hint: `The limit is ${MAX_CELLS / 1e9} billion cells. Check the LI and DI limits, or raise @{liStep} and @{diStep}.`,
     });
   }
   if (!given.cellPerStep && liStep * diStep > 1) {
     const size = (x: number, y: number): string =>
       noWidth ? `${dropFloatNoise(x)} long` : `${dropFloatNoise(x)} by ${dropFloatNoise(y)}`;
-    run.note(
+    context.note(
       `cell sizes are per index, so an output cell is ${size(cellX * diStep, cellY * liStep)}; ` +
-        `if it should be ${size(cellX, cellY)}, add --cell-per-step`,
+        `if it should be ${size(cellX, cellY)}, add @{cellPerStep}`,
     );
   }
   return grid;
@@ -106,48 +109,47 @@ export function chooseGrid(given: Vi3dParameters, input: ControlInput, run: Run)
 
 const FLOAT32_MAX = 3.4e38;
 
-function chooseKernel(given: Vi3dParameters, run: Run): WeightingKernel {
+function chooseKernel(given: Vi3dParameters, context: Context): GriddingMethod['kernel'] {
   const name = given.kernel ?? (given.cosine ? cosine.name : inverse.name);
-  const kernels = run.registry.all('kernel').filter((kernel) => kernel.role === 'weighting');
-  const kernel = kernels.find((each) => each.name.toLowerCase() === name.toLowerCase());
-  if (!kernel) {
-    const names = kernels.map((each) => each.name);
-    throw new UsageError(`there is no weighting kernel named "${name}"`, {
-      hint: didYouMean(name, names) ?? `Choose from ${names.join(', ')}.`,
-    });
-  }
+  const kernel = context.registry.kernel(['weighting', 'interpolator'], name);
   if (given.cosine && kernel !== cosine)
-    throw new UsageError(`-C and --kernel ${name} ask for different weightings`, { hint: 'Keep one.' });
+    throw new UsageError(`@{cosine} and @{kernel} ${name} ask for different weightings`, { hint: 'Keep one.' });
   if (kernel === shepard && (given.exponent ?? 1) < 0)
-    throw new UsageError('with --kernel shepard, a negative -exp would favour the farthest controls', {
-      hint: 'The weight is 1 / r^exp, so -exp2 gives the inverse square.',
+    throw new UsageError('with @{kernel} shepard, a negative @{exponent} would favour the farthest controls', {
+      hint: 'The weight is 1 / r^exp, so @{exponent=2} gives the inverse square.',
     });
   return kernel;
 }
 
-function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid, run: Run): number {
-  const { radius } = checkValues({ radius: vi3dOptions.radius }, { radius: given.radius ?? input.card?.radius });
+function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid, context: Context): number {
+  const { radius } = checkValues({ radius: VI3D_PARAMETERS.radius }, { radius: given.radius ?? input.card?.radius });
   if (typeof radius === 'number') return radius;
   const suggested = suggestRadius(input.controls, grid);
   if (radius === undefined && !given.crossValidate) {
-    throw new UsageError(`-tol, the radius within which controls count, must be given`, {
-      hint: `-tol${suggested} would suit these controls and this grid; -tol auto takes that value.`,
+    throw new UsageError(`@{radius}, the radius within which controls count, must be given`, {
+      hint: `@{radius=${suggested}} would suit these controls and this grid; @{radius} auto takes that value.`,
     });
   }
-  run.note(`-tol auto is ${suggested}`);
+  context.note(`@{radius} auto is ${suggested}`);
   return suggested;
 }
 
-export function chooseWeighting(given: Vi3dParameters, input: ControlInput, grid: CellGrid, run: Run): Weighting {
-  const kernel = chooseKernel(given, run);
-  const radius = chooseRadius(given, input, grid, run);
+export function chooseMethod(
+  given: Vi3dParameters,
+  input: ControlInput,
+  grid: CellGrid,
+  context: Context,
+): GriddingMethod {
+  const kernel = chooseKernel(given, context);
+  const optional = kernel.role === 'interpolator' && given.radius === undefined;
+  const radius = optional ? 0 : chooseRadius(given, input, grid, context);
   const exponent = given.exponent ?? 1;
   const scale = given.velocityScale / 100;
   if (Math.max(-input.values.min, input.values.max) * scale > FLOAT32_MAX)
-    throw new UsageError(`-vs ${given.velocityScale} takes the controls beyond what a sample can hold`);
-  if (kernel === cosine) warnUnused(run, ['exponent'], 'with the cosine bell');
-  else run.resolve({ exponent });
-  run.resolve({ radius });
-  run.report.results.kernel = kernel.name;
+    throw new UsageError(`@{velocityScale} ${given.velocityScale} takes the controls beyond what a sample can hold`);
+  if (kernel === cosine) context.warnUnused(['exponent'], 'with the cosine bell');
+  else context.resolve({ exponent });
+  context.resolve({ radius: radius || undefined });
+  context.report.results.kernel = kernel.name;
   return { kernel, exponent, radius, scale, minimumControls: given.minControls };
 }

@@ -1,6 +1,28 @@
 // Shares a run of cells between this thread and any workers, and gives the traces back in order.
-import type { Gridder, GriddingTally } from '../../geophysics/gridding/gridder';
-import type { GridThread, Piece } from '../../node/grid-thread';
+import { platform } from '../../core/platform';
+import type { Gridder, GriddingJob, GriddingTally, TraceForm } from '../../geophysics/gridding/gridder';
+
+/** Successive cells, and room for their traces. It has a tally once they are there. */
+export interface Piece {
+  first: number;
+  count: number;
+  buffer: ArrayBuffer;
+  tally?: GriddingTally;
+}
+
+/** A thread that fills pieces. Should it fail, its pieces come back without a tally. */
+export interface GridWorker {
+  readonly started: Promise<unknown>;
+  readonly free: boolean;
+  fill(piece: Piece): Promise<void>;
+  stop(): Promise<void>;
+}
+
+/** Where the platform has threads. */
+export interface Threads {
+  cores: number;
+  start(job: GriddingJob, form: TraceForm, onFailure: (why: Error) => void): GridWorker;
+}
 
 interface Queued {
   piece: Piece;
@@ -10,7 +32,7 @@ interface Queued {
 
 export class WorkerPool {
   /** May be added to at any time. */
-  readonly threads: GridThread[] = [];
+  readonly threads: GridWorker[] = [];
   cellsFromWorkers: number = 0;
   readonly #queue: Queued[] = [];
   readonly #spare: ArrayBuffer[] = [];
@@ -37,7 +59,7 @@ export class WorkerPool {
         // Rather than wait, work ahead; then let the workers' messages in.
         const { piece } = this.#enqueue();
         piece.tally = this.gridder.fill(piece.first, piece.count, new Uint8Array(piece.buffer));
-        await new Promise(setImmediate);
+        await platform.pause();
       }
     }
     this.#queue.shift();

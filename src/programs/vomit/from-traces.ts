@@ -1,32 +1,35 @@
 // Converts traces, to other traces or to picks.
-import type { VomitParameters } from '../../../commands/vomit';
-import { warnUnused, type Run } from '../../cli/run';
-import { pickOptions } from '../../cli/shared-options';
+import { VELOCITY_TYPES } from '../../core/axis';
 import type { Codec } from '../../core/codec';
+import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { dropFloatNoise, plural } from '../../core/numbers';
 import { placeOf, type PickFacts } from '../../core/picks';
-import { DEAD, numberWord, type LineWords } from '../../core/words';
-import { velocityWords } from '../../formats/picks/read';
+import type { TraceStream, WordReader } from '../../core/traces';
+import { DEAD } from '../../core/words';
+import { PICK_PARAMETERS } from '../../formats/picks/read';
 import type { Conversion } from '../../geophysics/velocity/conversion';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
-import type { TraceReader, WordReader } from '../../streams/reader';
+import type { TraceReader } from '../../streams/reader';
 import { PickOutput } from './pick-output';
 import {
   IMPOSSIBLE_HINT,
   missingInterval,
   outputFormat,
   planConversion,
+  sampledAxis,
   samplingTo,
   type ConversionPlan,
   type OutputSampling,
   type PickFormat,
+  type VelocityDestination,
+  type VomitParameters,
 } from './plan';
 
 // Reads each trace as a velocity function with a pick at every sample.
 
-export class TraceFunctions {
+class TraceFunctions {
   readonly #samples: Float32Array;
   readonly #positions: Float64Array;
   readonly #mark: WordReader;
@@ -40,7 +43,7 @@ export class TraceFunctions {
     private readonly reader: TraceReader,
     private readonly conversion: Conversion,
   ) {
-    const { sampleCount, start } = reader.header;
+    const { count: sampleCount, start } = reader.axis;
     const interval = reader.requireInterval();
     this.#samples = new Float32Array(sampleCount);
     this.#positions = Float64Array.from(this.#samples, (_, sample) => dropFloatNoise(start + sample * interval));
@@ -51,12 +54,13 @@ export class TraceFunctions {
   place(batch: Batch, index: number): { li: number; di: number } {
     const { reader } = this;
     const used = (word: WordReader): boolean => batch.record.subarray(0, batch.count).some((_, i) => word(batch, i));
-    const [li, di] = (this.#place ??=
+    this.#place ??=
       reader.geometry !== 'line'
         ? [reader.word('LinInd'), reader.word('DphInd')]
         : used(reader.word('DphInd'))
           ? [() => 1, reader.word('DphInd')]
-          : [reader.word('RecNum'), reader.word('TrcNum')]);
+          : [reader.word('RecNum'), reader.word('TrcNum')];
+    const [li, di] = this.#place;
     return { li: li(batch, index), di: di(batch, index) };
   }
 
@@ -82,11 +86,11 @@ export class TraceFunctions {
   }
 
   /** `fate` is what became of the traces that hold no function. */
-  report(fate: string, run: Run): void {
-    run.report.counts.tracesSkipped = this.#empty;
-    if (this.#empty > 0) run.note(`${plural(this.#empty, 'dead or all-zero trace')} ${fate}`);
+  report(fate: string, context: Context): void {
+    context.report.counts.tracesSkipped = this.#empty;
+    if (this.#empty > 0) context.note(`${plural(this.#empty, 'dead or all-zero trace')} ${fate}`);
     if (this.#gapped > 0)
-      run.note(
+      context.note(
         `samples of 0, in ${plural(this.#gapped, 'trace')}, are taken as gaps between picks and not as velocities`,
       );
   }
@@ -113,25 +117,18 @@ export class TraceFunctions {
   }
 }
 
-/** By VelTyp. 0 is RMS, but also a header that nobody has set; instantaneous velocity is that of a thin layer. */
-const STATED_TYPES = [undefined, 'avg', 'int', 'int'] as const;
-
-function factsOf({ header: { words } }: TraceReader): PickFacts {
-  return {
-    twoDimensional: false,
-    gamma: words.T_Unit === 1000,
-    type: STATED_TYPES[numberWord(words, 'VelTyp')],
-    domain: numberWord(words, 'Dz1000') > 0 ? 'depth' : undefined,
-    // Feet are 0, so they too cannot be told from a header that nobody has set.
-    lengthUnit: words.UnitFl === 1 ? 'm' : undefined,
-  };
+/** Time is also what picks are taken to be in when they do not say, so a user who says depth need not be warned. */
+function factsOf({ axis, quantity, lengthUnit }: TraceStream): PickFacts {
+  const type = quantity.kind === 'velocity' ? quantity.type : undefined;
+  const domain = axis.domain === 'depth' ? axis.domain : undefined;
+  return { twoDimensional: false, gamma: quantity.kind === 'gamma', type, domain, lengthUnit };
 }
 
 /** Each trace ends somewhere else in the other domain, so finding the deepest takes a pass of its own. */
 async function deepestEnd(reader: TraceReader, conversion: Conversion): Promise<number> {
   if (!reader.seekable) {
-    throw new UsageError(`converting a pipe to ${conversion.to.domain} needs -nsamp`, {
-      hint: 'Give the number of output samples, or name a file with -N so that it can be worked out.',
+    throw new UsageError(`converting a pipe to ${conversion.to.domain} needs @{outputSamples}`, {
+      hint: 'Give the number of output samples, or name a file with @{input} so that it can be worked out.',
     });
   }
   const functions = new TraceFunctions(reader, conversion);
@@ -145,30 +142,21 @@ async function chooseAxis(
   reader: TraceReader,
   conversion: Conversion,
   given: VomitParameters,
-  run: Run,
+  context: Context,
 ): Promise<OutputSampling> {
   const { from, to } = conversion;
-  const { start, sampleCount } = reader.header;
+  const { start, count: sampleCount } = reader.axis;
   const step = reader.requireInterval();
   if (from.domain === to.domain)
-    return samplingTo(start + (sampleCount - 1) * step, { start, interval: given.outputInterval ?? step }, given, run);
+    return samplingTo(
+      start + (sampleCount - 1) * step,
+      { start, interval: given.outputInterval ?? step },
+      given,
+      context,
+    );
   if (given.outputInterval === undefined) throw missingInterval(`converting traces to ${to.domain}`, conversion);
   const end = given.outputSamples ? 0 : await deepestEnd(reader, conversion);
-  return samplingTo(end, { start: 0, interval: given.outputInterval }, given, run);
-}
-
-function lineWords(
-  inherited: LineWords,
-  { conversion, facts }: ConversionPlan,
-  axis: OutputSampling,
-  given: VomitParameters,
-): LineWords {
-  const words = { ...inherited };
-  delete words.Dz1000;
-  if (conversion.changes) for (const word of ['MinVel', 'MaxVel'] as const) delete words[word];
-  // Instantaneous velocities keep their mark unless a type is named.
-  const type = given.inputType || given.outputType ? facts.type : undefined;
-  return { ...words, ...velocityWords({ ...facts, type }, axis.interval), T_Unit: words.T_Unit };
+  return samplingTo(end, { start: 0, interval: given.outputInterval }, given, context);
 }
 
 async function toTraces(
@@ -176,39 +164,37 @@ async function toTraces(
   codec: Codec,
   plan: ConversionPlan,
   given: VomitParameters,
-  run: Run,
+  context: Context,
 ): Promise<void> {
   const { conversion } = plan;
-  const axis = await chooseAxis(source, conversion, given, run);
+  const axis = await chooseAxis(source, conversion, given, context);
   const reader = codec.equalRecords ? await withEqualRecords(source) : source;
-  const { header } = reader;
-  const untouched = !conversion.changes && axis.interval === header.interval && axis.sampleCount === header.sampleCount;
-  const output = await run.createTraces(given.output, {
+  const { facts } = plan;
+  const untouched = !conversion.changes && axis.interval === reader.axis.step && axis.sampleCount === reader.axis.count;
+  const words = { ...reader.header.words };
+  if (conversion.changes) for (const word of ['MinVel', 'MaxVel'] as const) delete words[word];
+  // Instantaneous velocities keep their mark unless a type is named.
+  if (facts.type && (given.inputType || given.outputType)) words.VelTyp = VELOCITY_TYPES.indexOf(facts.type);
+  const output = await plan.destination.traces({
     format: codec.name,
     from: reader,
     content: untouched ? 'copied' : 'recomputed',
     expectedTraces: reader.traceCount,
-    recordsChanged: given.tracesPerRecord !== undefined,
-    header: { ...header, ...axis, words: lineWords(header.words, plan, axis, given) },
+    header: { ...reader.header, words },
+    axis: { ...sampledAxis(axis), domain: facts.domain ?? reader.axis.domain },
+    quantity: facts.type && !facts.gamma ? { kind: 'velocity', type: facts.type } : undefined,
+    lengthUnit: facts.lengthUnit,
   });
   const functions = new TraceFunctions(reader, conversion);
-  const samples = new Float32Array(axis.sampleCount);
-  for await (const input of reader.batches()) {
-    if (untouched) await output.write(await output.adopt(input));
-    else {
-      for (let first = 0; first < input.count; first += output.capacity) {
-        const batch = await output.carry(input, first, Math.min(output.capacity, input.count - first));
-        for (let i = 0; i < batch.count; i++) {
-          if (functions.load(input, first + i)) conversion.sample(axis, samples);
-          else samples.fill(0);
-          output.setSamples(batch, i, samples);
-        }
-        await output.write(batch);
-      }
-    }
+  if (untouched) for await (const batch of reader.batches()) await output.write(await output.adopt(batch));
+  else {
+    await output.recompute(reader, (batch, index, samples) => {
+      if (functions.load(batch, index)) conversion.sample(axis, samples);
+      else samples.fill(0);
+    });
   }
   await output.close();
-  functions.report('came out as zeros', run);
+  functions.report('came out as zeros', context);
 }
 
 /** Whether every trace is known to lie on LI 1. */
@@ -225,30 +211,35 @@ async function toPicks(
   format: PickFormat,
   plan: ConversionPlan,
   given: VomitParameters,
-  run: Run,
+  context: Context,
 ): Promise<void> {
   const { conversion } = plan;
   const sampled = given.outputInterval !== undefined || given.outputSamples !== undefined;
-  const axis = sampled ? await chooseAxis(reader, conversion, given, run) : undefined;
+  const axis = sampled ? await chooseAxis(reader, conversion, given, context) : undefined;
   const functions = new TraceFunctions(reader, conversion);
   const facts = { ...plan.facts, twoDimensional: await isOneLine(reader, functions) };
-  const output = await PickOutput.create(format, { conversion, facts, axis }, given, run);
+  const output = await PickOutput.create(format, { ...plan, facts, axis }, context);
   for await (const batch of reader.batches()) {
     for (let i = 0; i < batch.count; i++) {
       const { li, di } = functions.place(batch, i);
       if (functions.load(batch, i)) await output.add(li, di, true);
     }
   }
-  if (run.report.counts.functions === 0)
+  if (context.report.counts.functions === 0)
     throw new UspError('every trace is dead or all zero', { where: reader.name, hint: 'There is nothing to convert.' });
   await output.close();
-  functions.report('gave no function', run);
+  functions.report('gave no function', context);
 }
 
-export async function fromTraces(reader: TraceReader, given: VomitParameters, run: Run): Promise<void> {
-  warnUnused(run, Object.keys(pickOptions), 'on trace input');
-  const format = outputFormat(given, { codec: reader.codec }, run);
-  const plan = planConversion(reader.name, factsOf(reader), given, run);
-  if (format.codec) await toTraces(reader, format.codec, plan, given, run);
-  else await toPicks(reader, format, plan, given, run);
+export async function fromTraces(
+  reader: TraceReader,
+  destination: VelocityDestination,
+  given: VomitParameters,
+  context: Context,
+): Promise<void> {
+  context.warnUnused(Object.keys(PICK_PARAMETERS), 'on trace input');
+  const format = outputFormat(destination, given, { codec: destination.usual?.codec ?? reader.codec }, context);
+  const plan = planConversion(reader.name, destination, factsOf(reader), given, context);
+  if (format.codec) await toTraces(reader, format.codec, plan, given, context);
+  else await toPicks(reader, format, plan, given, context);
 }

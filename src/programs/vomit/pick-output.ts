@@ -1,24 +1,23 @@
-import type { VomitParameters } from '../../../commands/vomit';
-import { warnUnused, type Run } from '../../cli/run';
+import type { Context } from '../../core/context';
 import { dropFloatNoise } from '../../core/numbers';
 import type { PickFacts, PickHeader, PickWriter } from '../../core/picks';
 import { sevenDigits, TYPE_NAMES, type Conversion } from '../../geophysics/velocity/conversion';
 import { TextOutput } from '../../streams/text';
 import type { ConversionPlan, OutputSampling, PickFormat } from './plan';
 
-function reportLosses({ name, parser }: PickFormat, facts: PickFacts, run: Run): void {
+function reportLosses({ name, parser }: PickFormat, facts: PickFacts, context: Context): void {
   const lost = (fact: keyof PickFacts): boolean => !parser.states?.includes(fact);
   const lack = `${name} output has no place for`;
-  if (facts.gamma && lost('gamma')) run.warn(`${lack} the gamma mark`);
-  if (facts.grid && lost('grid')) run.note(`${lack} the 1MC3D card`);
+  if (facts.gamma && lost('gamma')) context.warn(`${lack} the gamma mark`);
+  if (facts.grid && lost('grid')) context.note(`${lack} the 1MC3D card`);
   if (facts.type && facts.type !== 'rms' && lost('type'))
-    run.note(
-      `${name} output cannot say that it is ${TYPE_NAMES[facts.type]} velocity; read it with -vin ${facts.type}`,
+    context.note(
+      `${name} output cannot say that it is ${TYPE_NAMES[facts.type]} velocity; read it with @{inputType} ${facts.type}`,
     );
   if (facts.domain === 'depth' && lost('domain'))
-    run.note(`${name} output cannot say that it is in depth; read it with -sin depth`);
-  if (lost('lengthUnit')) warnUnused(run, ['lengthUnit'], `on ${name} output`);
-  warnUnused(run, ['byteOrder', 'overflow'], `on ${name} output`);
+    context.note(`${name} output cannot say that it is in depth; read it with @{inputDomain} depth`);
+  if (lost('lengthUnit')) context.warnUnused(['lengthUnit'], `on ${name} output`);
+  context.warnUnused(['byteOrder', 'overflow'], `on ${name} output`);
 }
 
 /** Writes functions as text, at their own picks or along an axis. */
@@ -42,15 +41,15 @@ export class PickOutput {
 
   static async create(
     format: PickFormat,
-    { conversion, facts, axis, dis }: ConversionPlan & Pick<PickHeader, 'dis'> & { axis?: OutputSampling },
-    given: VomitParameters,
-    run: Run,
+    { destination, conversion, facts, axis, dis }: ConversionPlan & Pick<PickHeader, 'dis'> & { axis?: OutputSampling },
+
+    context: Context,
   ): Promise<PickOutput> {
-    const sink = await run.files.create(given.output, 'text');
-    const writer = format.parser.createWriter?.({ ...facts, dis, name: sink.name, format: format.name }, run);
-    run.report.results.outputFormat = format.parser.name;
-    return new PickOutput(new TextOutput(sink), writer as PickWriter, conversion, axis, run.report.counts, () =>
-      reportLosses(format, facts, run),
+    const sink = await destination.open('text');
+    const writer = format.parser.createWriter?.({ ...facts, dis, name: sink.name, format: format.name }, context);
+    context.report.results.outputFormat = format.parser.name;
+    return new PickOutput(new TextOutput(sink), writer as PickWriter, conversion, axis, context.report.counts, () =>
+      reportLosses(format, facts, context),
     );
   }
 

@@ -1,18 +1,39 @@
 // What the input is, what the output is to be, and how it is sampled.
-import { extname } from 'node:path';
-import type { VomitParameters } from '../../../commands/vomit';
-import type { Run } from '../../cli/run';
+import { DOMAINS, VELOCITY_TYPES, type SampleAxis, type VelocityKind } from '../../core/axis';
 import type { Codec } from '../../core/codec';
+import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise } from '../../core/numbers';
+import type { ParameterTable, Values } from '../../core/parameters';
 import type { PickFacts, PickParser } from '../../core/picks';
 import { didYouMean } from '../../core/text';
-import { pickParsers } from '../../formats/picks/read';
+import { PICK_PARAMETERS, pickParsers } from '../../formats/picks/read';
 import { Conversion, TYPE_NAMES } from '../../geophysics/velocity/conversion';
-import type { Sampling, VelocityKind } from '../../geophysics/velocity/layers';
+import type { Sampling } from '../../geophysics/velocity/layers';
+import type { Destination, TraceParameters } from '../../streams/trace-context';
+
+export const VOMIT_PARAMETERS = {
+  from: { type: 'text' },
+  to: { type: 'text' },
+  inputType: { type: 'text', choices: VELOCITY_TYPES },
+  outputType: { type: 'text', choices: VELOCITY_TYPES },
+  inputDomain: { type: 'text', choices: DOMAINS },
+  outputDomain: { type: 'text', choices: DOMAINS },
+  lengthUnit: { type: 'text', choices: ['m', 'ft'] },
+  outputInterval: { type: 'number', min: 0.001, max: 2e6 },
+  outputSamples: { type: 'integer', min: 1, max: MAX_SAMPLES },
+  ...PICK_PARAMETERS,
+} as const satisfies ParameterTable;
+
+export type VomitParameters = Values<typeof VOMIT_PARAMETERS> & TraceParameters;
+
+// What the input is, what the output is to be, and how it is sampled.
 
 // -fi and -fo name a pick format or a trace format alike.
+
+/** In memory, `usual` takes the place of the input's own format. */
+export type VelocityDestination = Destination & { usual?: { codec: Codec; parser: PickParser } };
 
 export interface PickFormat {
   /** As it was asked for, which may be an alias. */
@@ -25,10 +46,10 @@ export type VelocityFormat = PickFormat | { codec: Codec; parser?: undefined };
 
 const namesOf = ({ name, aliases = [] }: PickParser): string[] => [name, ...aliases];
 
-function formatNamed(typed: string, flag: string, { registry }: Run): VelocityFormat {
+function formatNamed(typed: string, flag: string, { registry }: Context): VelocityFormat {
   const name = typed.toLowerCase().replace('seg-y', 'segy');
-  const [codecs, parsers] = [registry.all('codec'), pickParsers(registry)];
-  const codec = codecs.find((each) => each.name === name || each.extensions.includes(`.${name}`));
+  const parsers = pickParsers(registry);
+  const codec = registry.findCodec(typed);
   if (codec) return { codec };
   const parser = parsers.find((each) => namesOf(each).some((known) => known.toLowerCase() === name));
   if (parser) return { name, parser };
@@ -39,33 +60,40 @@ function formatNamed(typed: string, flag: string, { registry }: Run): VelocityFo
 }
 
 /** The legacy flag and the one that all commands share say the same thing, so they must agree. */
-function namedBy(flags: Readonly<Record<string, string | undefined>>, run: Run): VelocityFormat | undefined {
+function namedBy(flags: Readonly<Record<string, string | undefined>>, context: Context): VelocityFormat | undefined {
   const [first, second] = Object.entries(flags).flatMap(([flag, typed]) =>
-    typed === undefined ? [] : [formatNamed(typed, flag, run)],
+    typed === undefined ? [] : [formatNamed(typed, flag, context)],
   );
   if (second && (first.codec ?? first.parser) !== (second.codec ?? second.parser))
     throw new UsageError(`${Object.keys(flags).join(' and ')} name different formats`, { hint: 'Keep one.' });
   return first;
 }
 
-export function inputFormat(given: VomitParameters, run: Run): VelocityFormat | undefined {
-  return namedBy({ '-fi': given.from, '--input-format': given.inputFormat }, run);
+export function inputFormat(given: VomitParameters, context: Context): VelocityFormat | undefined {
+  return namedBy({ '@{from}': given.from, '@{inputFormat}': given.inputFormat }, context);
 }
 
-function byExtension(path: string | undefined, run: Run): VelocityFormat | undefined {
-  const extension = extname(path ?? '').toLowerCase();
-  const parser = pickParsers(run.registry).find(({ extensions }) => extensions?.includes(extension));
+function byExtension(destination: VelocityDestination, context: Context): VelocityFormat | undefined {
+  const { extension } = destination;
+  const parser = pickParsers(context.registry).find(({ extensions }) => extensions?.includes(extension));
   if (parser) return { name: extension.slice(1), parser };
-  const codec = run.outputCodec(path);
+  const { codec } = destination.settings();
   return codec.extensions.includes(extension) ? { codec } : undefined;
 }
 
-export function outputFormat(given: VomitParameters, otherwise: VelocityFormat, run: Run): VelocityFormat {
+export function outputFormat(
+  destination: VelocityDestination,
+  given: VomitParameters,
+  otherwise: VelocityFormat,
+  context: Context,
+): VelocityFormat {
   const format =
-    namedBy({ '-fo': given.to, '--format': given.format }, run) ?? byExtension(given.output, run) ?? otherwise;
+    namedBy({ '@{to}': given.to, '@{format}': given.format }, context) ??
+    byExtension(destination, context) ??
+    otherwise;
   if (format.codec || format.parser.createWriter) return format;
   throw new UsageError(`the ${format.parser.name} format can be read but not written`, {
-    hint: 'Choose the output format with -fo.',
+    hint: 'Choose the output format with @{to}.',
   });
 }
 
@@ -76,17 +104,25 @@ export interface OutputSampling extends Sampling {
 }
 
 export interface ConversionPlan {
+  destination: VelocityDestination;
   conversion: Conversion;
   /** Of the output. A type or domain that nobody has stated is left out. */
   facts: PickFacts;
 }
 
-export function planConversion(name: string, input: PickFacts, given: VomitParameters, run: Run): ConversionPlan {
+export function planConversion(
+  name: string,
+  destination: VelocityDestination,
+  input: PickFacts,
+  given: VomitParameters,
+  context: Context,
+): ConversionPlan {
   if (input.type && given.inputType && input.type !== given.inputType)
-    run.warn(`${name} is marked as ${TYPE_NAMES[input.type]} velocity, but -vin ${given.inputType} wins`);
+    context.warn(`${name} is marked as ${TYPE_NAMES[input.type]} velocity, but @{inputType} ${given.inputType} wins`);
   if (input.domain && given.inputDomain && input.domain !== given.inputDomain)
-    run.warn(`${name} is marked as ${input.domain}, but -sin ${given.inputDomain} wins`);
-  const [type, domain] = [given.inputType ?? input.type, given.inputDomain ?? input.domain];
+    context.warn(`${name} is marked as ${input.domain}, but @{inputDomain} ${given.inputDomain} wins`);
+  const type = given.inputType ?? input.type;
+  const domain = given.inputDomain ?? input.domain;
   const from: VelocityKind = { type: type ?? 'rms', domain: domain ?? 'time' };
   const to: VelocityKind = { type: given.outputType ?? from.type, domain: given.outputDomain ?? from.domain };
   const conversion = new Conversion(from, to);
@@ -94,15 +130,17 @@ export function planConversion(name: string, input: PickFacts, given: VomitParam
   if (input.gamma && conversion.changes) {
     throw new UspError('it holds gammas, which are ratios and have no other type or domain', {
       where: name,
-      hint: 'Leave out -vout and -sout.',
+      hint: 'Leave out @{outputType} and @{outputDomain}.',
     });
   }
-  if (input.gamma) run.note(`${name} is marked as gammas, and their values stay as they are`);
+  if (input.gamma) context.note(`${name} is marked as gammas, and their values stay as they are`);
   else if ((given.outputType && !given.inputType) || (given.outputDomain && !(given.inputDomain && given.inputType)))
-    run.note(`${name} is taken as ${TYPE_NAMES[from.type]} velocity in ${from.domain}; -vin and -sin overrule`);
+    context.note(
+      `${name} is taken as ${TYPE_NAMES[from.type]} velocity in ${from.domain}; @{inputType} and @{inputDomain} overrule`,
+    );
   if (conversion.changes)
-    run.resolve({ inputType: from.type, outputType: to.type, inputDomain: from.domain, outputDomain: to.domain });
-  Object.assign(run.report.results, { from, to });
+    context.resolve({ inputType: from.type, outputType: to.type, inputDomain: from.domain, outputDomain: to.domain });
+  Object.assign(context.report.results, { from, to });
 
   const facts: PickFacts = {
     ...input,
@@ -110,12 +148,18 @@ export function planConversion(name: string, input: PickFacts, given: VomitParam
     domain: conversion.changes ? to.domain : (given.outputDomain ?? domain),
     lengthUnit: given.lengthUnit ?? input.lengthUnit,
   };
-  return { conversion, facts };
+  return { destination, conversion, facts };
 }
 
+export const sampledAxis = ({ sampleCount, start, interval }: OutputSampling): SampleAxis => ({
+  count: sampleCount,
+  start,
+  step: interval,
+});
+
 export function missingInterval(why: string, { to }: Conversion): UsageError {
-  return new UsageError(`${why} needs -osi`, {
-    hint: `-osi is the output's sample interval, such as ${to.domain === 'time' ? '-osi4 for 4 ms' : '-osi10 for 10 m or ft'}.`,
+  return new UsageError(`${why} needs @{outputInterval}`, {
+    hint: `@{outputInterval} is the output's sample interval, such as ${to.domain === 'time' ? '@{outputInterval=4} for 4 ms' : '@{outputInterval=10} for 10 m or ft'}.`,
   });
 }
 
@@ -124,16 +168,16 @@ export function samplingTo(
   end: number,
   { start, interval }: Sampling,
   given: VomitParameters,
-  run: Run,
+  context: Context,
 ): OutputSampling {
   const sampleCount = given.outputSamples ?? Math.max(0, Math.ceil(dropFloatNoise((end - start) / interval))) + 1;
   if (sampleCount > MAX_SAMPLES) {
     throw new UsageError(`reaching ${dropFloatNoise(end)} in steps of ${interval} takes ${sampleCount} samples`, {
-      hint: `A trace holds at most ${MAX_SAMPLES}. Raise -osi, or give -nsamp.`,
+      hint: `A trace holds at most ${MAX_SAMPLES}. Raise @{outputInterval}, or give @{outputSamples}.`,
     });
   }
-  run.resolve({ outputInterval: interval, outputSamples: sampleCount });
+  context.resolve({ outputInterval: interval, outputSamples: sampleCount });
   return { start, interval, sampleCount };
 }
 
-export const IMPOSSIBLE_HINT = 'Mend or smooth the velocities there, or check -vin and -sin.';
+export const IMPOSSIBLE_HINT = 'Mend or smooth the velocities there, or check @{inputType} and @{inputDomain}.';

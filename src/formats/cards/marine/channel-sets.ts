@@ -1,6 +1,6 @@
 // DSTN and CABL cards: sets of (trace number, value) pairs, each set with a record number.
-import type { Messages } from '../../../core/context';
 import type { Card, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import { parseNumber } from '../../../core/numbers';
 import type { ChannelSet } from '../../../geophysics/marine/cable';
 import { tokensOf, type CardFormat, type Cell } from '../columns';
@@ -72,7 +72,8 @@ function parseCard(deck: Deck, tagged: TaggedCard, quantity: string): Parsed | u
   }
   const pairs: Pair[] = [];
   for (let i = 0; i < 8; i += 2) {
-    const [cell, { value }] = [cells[i], cells[i + 1]];
+    const cell = cells[i];
+    const { value } = cells[i + 1];
     if (!cell.value && !value) continue;
     if (cell.value === undefined) deck.fault(card, `${quantity} ${value} has no trace number`, cells[i + 1]);
     else if (cell.value < 1) deck.fault(card, `trace number ${cell.text} is below 1`, cell);
@@ -98,7 +99,8 @@ function gather(deck: Deck, cards: readonly (Parsed | undefined)[], quantity: st
     let set = sets.at(-1);
     const again = pairs.some(({ at }) => listed.has(at) && (at === 1 || at === set?.knots[0].at));
     if (!set || again || (record !== set.record && Math.max(record, set.record) < Infinity)) {
-      sets.push((set = { record, knots: [], card, recordCell }));
+      set = { record, knots: [], card, recordCell };
+      sets.push(set);
       listed = new Map();
     } else if (sequence > (cards[nth - 1]?.sequence ?? 9) + 1) {
       const tag = { from: start - 5, to: start - 1 };
@@ -148,7 +150,8 @@ export function parseChannelSets(deck: Deck, tag: 'DSTN' | 'CABL', messages: Mes
 /** Every set must give a record's first and last traces. `mayExceed` lets it list channels that no record has. */
 export function checkEnds(deck: Deck, sets: readonly CardSet[], channels: number, mayExceed: boolean): void {
   for (const { knots } of sets) {
-    const [first, last] = [knots.at(0), knots.at(-1)];
+    const first = knots.at(0);
+    const last = knots.at(-1);
     if (!first || !last) continue;
     if (first.at > 1)
       deck.fault(first.card, `the set starts at trace ${first.at}, but it must give trace 1`, first.cell);

@@ -1,6 +1,6 @@
 // The cards that describe the line as a whole: WATR, MOOV and the field history.
-import type { Messages } from '../../../core/context';
 import type { Card, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import type { Knot } from '../../../geophysics/marine/cable';
 import { plainAscii } from '../../../geophysics/marine/header-text';
 import type { Move } from '../../../geophysics/marine/track';
@@ -24,8 +24,10 @@ export function parseWaterDepths(deck: Deck, messages: Messages): Knot[] {
     const { card } = tagged;
     const cells = readFields(deck, tagged, splitTail(tagged).body, WATR_FORMAT)?.cells ?? [];
     for (let i = 0; i < cells.length; i += 2) {
-      const [point, depth] = [cells[i], cells[i + 1]];
-      const [at, { value }] = [point.value ?? 0, depth];
+      const point = cells[i];
+      const depth = cells[i + 1];
+      const at = point.value ?? 0;
+      const { value } = depth;
       if (at <= 0) continue;
       const earlier = listed.get(at);
       if (value === undefined) deck.fault(card, `source point ${at} has no water depth`, point);

@@ -1,5 +1,5 @@
-import type { Messages } from '../../../core/context';
 import type { CardParser } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import type { Registry } from '../../../core/registry';
 import type { Knot } from '../../../geophysics/marine/cable';
 import { parseChannelSets, type CardSet } from './channel-sets';

@@ -1,11 +1,13 @@
 // What DSTN, CABL, WATR and MOOV cards share: a tag, values up to column 65, and a job number from column 69.
 import { distance } from 'fastest-levenshtein';
-import type { Messages } from '../../../core/context';
 import type { Card, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import { parseNumber, plural } from '../../../core/numbers';
 import { readCard, tokensOf, type CardFormat, type Cell } from '../columns';
 
 export type Tag = 'DSTN' | 'CABL' | 'WATR' | 'MOOV';
+
+const PARAMETER_OF = { DSTN: 'distanceCards', CABL: 'cableCards', WATR: 'waterCards', MOOV: 'moveupCards' };
 
 export interface TaggedCard {
   card: Card;
@@ -57,7 +59,7 @@ export function taggedCards(deck: Deck, tag: Tag, messages: Messages): TaggedCar
   }
   const kinds = [...others].join(' and ');
   if (found.length > 0 && kinds)
-    messages.note(`${deck.name}: -${tag} reads only its own cards, not the ${kinds} cards`);
+    messages.note(`${deck.name}: @{${PARAMETER_OF[tag]}} reads only its own cards, not the ${kinds} cards`);
   if (found.length > 0 || deck.faulty) return found;
   const lack = `there are no ${tag} cards${kinds ? `, only ${kinds} cards` : ` in its ${plural(deck.lines.length, 'line')}`}`;
   deck.fault(cards[0] ?? { line: 1, text: '', raw: '' }, lack);
@@ -74,7 +76,8 @@ function isEvenlySpaced(card: Card, shift: number, start: number): boolean {
 /** Parts the values from columns 69 on. Values that merely run on that far stay whole. */
 export function splitTail({ card, shift, start }: TaggedCard): { body: Card; tail: string } {
   const text = card.text.replace(/\s[#!].*/, '').trimEnd();
-  const [gap, tail] = [text.slice(shift + 65, shift + 68), text.slice(shift + 68)];
+  const gap = text.slice(shift + 65, shift + 68);
+  const tail = text.slice(shift + 68);
   const tabbedOn = card.raw.includes('\t') && text.slice(shift + 56, shift + 65).trim() !== '' && tail.length !== 12;
   if (gap.trim() !== '' || tabbedOn || isEvenlySpaced(card, shift, start)) return { body: { ...card, text }, tail: '' };
   return { body: { ...card, text: text.slice(0, shift + 65).trimEnd() }, tail };

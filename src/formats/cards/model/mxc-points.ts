@@ -1,6 +1,6 @@
 // The cards of points, (F8.2, 7F10.2), and the −1.0 cards that end each set of them.
-import type { Messages } from '../../../core/context';
 import type { Card, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import { contains, extentOf, gridBox, overlap, type Box, type ModelGrid } from '../../../geophysics/models/model';
 import type { CardFormat, Cell } from '../columns';
 import { justified, readValues, typed } from './values';
@@ -20,8 +20,10 @@ export class Points {
 
   #grow(): void {
     const { values, bare } = this;
-    (this.values = new Float64Array(2 * values.length)).set(values);
-    (this.bare = new Uint8Array(2 * bare.length)).set(bare);
+    this.values = new Float64Array(2 * values.length);
+    this.values.set(values);
+    this.bare = new Uint8Array(2 * bare.length);
+    this.bare.set(bare);
   }
 }
 
@@ -114,7 +116,10 @@ export function readPointSets(deck: Deck, cards: readonly Card[], leftBorder: nu
       open = undefined;
       continue;
     }
-    if (!open) sets.push((open = { first: points.length, end: 0, card, ended: false, faulty: false }));
+    if (!open) {
+      open = { first: points.length, end: 0, card, ended: false, faulty: false };
+      sets.push(open);
+    }
     if (!readPlain(card.text, points) && !readAny(deck, unnumbered(card), points)) open.faulty = true;
     open.end = points.length;
   }
@@ -152,7 +157,8 @@ function agree({ borders, values }: Coordinates, grid: ModelGrid | undefined): b
 /** One stray point, or a wrong unit, must not pass for a scale of 100. */
 function needsHundredths(whole: Float64Array, { borders, values }: Coordinates): boolean {
   const { left, right, top, bottom } = borders;
-  let [inside, outside] = [0, 0];
+  let inside = 0;
+  let outside = 0;
   whole.forEach((value, at) => {
     if (value === values[at]) return;
     if (at % 2 ? value < top || value > bottom : value < left || value > right) outside++;

@@ -1,6 +1,6 @@
 // An mxc file: its HDR card, then its horizons and regions.
-import type { Messages } from '../../../core/context';
 import type { Card, CardParser, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import { parseNumber, plural } from '../../../core/numbers';
 import { borderToBorder, crossingOf, overturnOf } from '../../../geophysics/models/layers';
 import {
@@ -32,7 +32,7 @@ const FIELDS = [
 ];
 const NAME_WIDTH = 7;
 
-export interface MxcHeader {
+interface MxcHeader {
   horizons: Cell;
   regions: Cell;
   /** xmin, xmax, zmin, zmax. */
@@ -52,7 +52,8 @@ interface Reading {
 function byColumn({ text }: Card, tagEnd: number): Reading | undefined {
   let to = tagEnd;
   const cells = FIELDS.map(({ width }) => {
-    const slice = text.slice(to, (to += width)).padEnd(width);
+    const slice = text.slice(to, to + width).padEnd(width);
+    to += width;
     const word = slice.trim() === '' ? '' : slice.trimStart();
     return { from: to - (word.length || width) + 1, to, text: word, value: parseNumber(word) };
   });
@@ -78,7 +79,7 @@ function inOrder(card: Card, tagEnd: number): Reading | undefined {
   return { cells, name, rest: tokens.map(({ text }) => text).join(' ') };
 }
 
-export function readHeader(deck: Deck, card: Card): MxcHeader | undefined {
+function readHeader(deck: Deck, card: Card): MxcHeader | undefined {
   if (!checkCommas(deck, card)) return undefined;
   const tagEnd = (HDR_TAG.exec(card.text) as RegExpExecArray)[0].length;
   const columns = byColumn(card, tagEnd);
@@ -105,7 +106,7 @@ export function readHeader(deck: Deck, card: Card): MxcHeader | undefined {
 
 // An mxc file: a HDR card, then the points of each horizon, then those of each region.
 
-export interface ModelSettings {
+interface ModelSettings {
   /** Helps to tell what numbers with no decimal point mean. */
   grid?: ModelGrid;
   messages: Messages;
@@ -123,7 +124,8 @@ interface Digitized extends PointSet {
 const isClosed = (points: Contour): boolean => points[0] === points.at(-2) && points[1] === points.at(-1);
 
 function checkCounts(deck: Deck, card: Card, { horizons, regions }: MxcHeader, found: number): boolean {
-  const [horizonCount, regionCount] = [horizons.value ?? 0, regions.value ?? 0];
+  const horizonCount = horizons.value ?? 0;
+  const regionCount = regions.value ?? 0;
   if (found > 0 && found === horizonCount + regionCount) return true;
   const promise = `${plural(horizonCount, 'horizon')} and ${plural(regionCount, 'region')}`;
   const message = `the HDR card gives ${promise}, but the file has ${plural(found, 'set')} of points; each set ends with a -1.0 card`;
@@ -191,7 +193,8 @@ function parse(deck: Deck, { grid, messages }: ModelSettings): Model | undefined
     label: i < horizonCount ? `horizon ${i + 1}` : `region ${i + 1 - horizonCount}`,
     points: values.subarray(set.first, set.end),
   }));
-  const [horizons, regions] = [contours.slice(0, horizonCount), contours.slice(horizonCount)];
+  const horizons = contours.slice(0, horizonCount);
+  const regions = contours.slice(horizonCount);
   const layered = regions.length === 0;
   for (const set of layered ? horizons : regions) {
     if (!set.faulty) (layered ? checkHorizon : checkRegion)(deck, set, borders);

@@ -1,7 +1,7 @@
 // Gives a model's regions their velocities, and checks the one input against the other.
-import type { Messages } from '../../../core/context';
 import type { Deck } from '../../../core/deck';
-import { plural } from '../../../core/numbers';
+import type { Messages } from '../../../core/host';
+import { plural, significant } from '../../../core/numbers';
 import { extremesOf } from '../../../geophysics/models/gradient';
 import { layersBetween, withBorders } from '../../../geophysics/models/layers';
 import type { Contour, Model, Region } from '../../../geophysics/models/model';
@@ -29,7 +29,7 @@ function checkGradient(deck: Deck, { card }: VelocityCard, { number, outline, ve
   const tooSlow = !(Math.fround(slowest.velocity) > 1e-12 * fastest.velocity);
   if (!tooSlow && fastest.velocity <= LARGEST) return;
   const { x, z, velocity: reached } = tooSlow ? slowest : fastest;
-  const value = Number(Number(reached.toFixed(6)).toPrecision(6));
+  const value = significant(Number(reached.toFixed(6)), 6);
   deck.fault(
     card,
     `this gradient reaches ${value} at x ${x}, z ${z} in region ${number}; move its points or change their velocities`,
@@ -44,7 +44,7 @@ export function assignVelocities(
   backdrop: boolean,
 ): Region[] {
   const regions: Region[] = [];
-  const remedy = 'give it one, or name a backdrop with -N';
+  const remedy = 'give it one, or name a backdrop with @{input}';
   for (const each of cards.velocities) {
     const { region: number, velocity, card, cells } = each;
     if (number > outlines.length)
@@ -61,7 +61,7 @@ export function assignVelocities(
     const message =
       missing.length === 1
         ? `region ${list} has no velocity card; ${remedy}`
-        : `regions ${list} have no velocity card; give each one, or name a backdrop with -N`;
+        : `regions ${list} have no velocity card; give each one, or name a backdrop with @{input}`;
     deck.fault(cards.heading, message);
   }
   if (!backdrop && outlines.length === 0) deck.fault(cards.heading, 'the model has no region or layer to fill');

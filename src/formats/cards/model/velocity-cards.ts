@@ -11,20 +11,25 @@ import { checkCommas, justified, mostlyNumbers, readValues } from './values';
 // The grid card: seven fields of 10 columns.
 
 const GRID_NAMES = ['startx', 'nx', 'dx', 'startz', 'nz', 'dz', 'vmax'];
-const [NX, DX, NZ, DZ, VMAX] = [1, 2, 4, 5, 6];
+const NX = 1;
+const DX = 2;
+const NZ = 4;
+const DZ = 5;
+const VMAX = 6;
 
 const MAX_TRACES = 10_000_000;
 const MAX_CELLS = 1e10;
 /** What Dx1000 and Dz1000 can hold. */
-const [MIN_STEP, MAX_STEP] = [0.001, 2e6];
+const MIN_STEP = 0.001;
+const MAX_STEP = 2e6;
 
-export interface ModelGridCard {
+interface ModelGridCard {
   grid: ModelGrid;
   /** Infinity for no clipping. */
   maxVelocity: number;
 }
 
-export function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | undefined {
+function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | undefined {
   const fields = GRID_NAMES.map((name, i) => ({
     name,
     from: indent + 10 * i + 1,
@@ -146,7 +151,10 @@ function withoutContinuations(deck: Deck): Card[] {
 function parse(deck: Deck): VelocityCards {
   const cards = withoutContinuations(deck);
   if (cards.length > 0 && HDR_TAG.test(cards[0].text))
-    deck.fail('it is an mxc model, not the grid and velocity cards', 'Name the model with -M and the cards with -C.');
+    deck.fail(
+      'it is an mxc model, not the grid and velocity cards',
+      'Name the model with @{model} and the cards with @{cardFile}.',
+    );
   const gridAt = cards.findIndex(
     (card, at) => !VELO_TAG.test(card.text) && (mostlyNumbers(card) || (at > 0 && followsTitle(cards[at - 1], card))),
   );

@@ -17,7 +17,7 @@ import type { Header, Shape } from './shape';
 export type TableColumns = ColumnChoice & Record<'time' | 'velocity', Column>;
 
 const ROLES = Object.keys(ROLE_NAMES) as Role[];
-const SAY_WHICH = 'say which is which with --columns, such as il,xl,x,y,time,vel or cdp=1,time=2,vel=3';
+const SAY_WHICH = 'say which is which with @{columns}, such as il,xl,x,y,time,vel or cdp=1,time=2,vel=3';
 
 /** With no place at all the table is one function, but only if no other column could be its place. */
 function missingRoles(columns: ColumnChoice, placeless: boolean): string[] {
@@ -59,7 +59,7 @@ function fromHeader(deck: Deck, { names }: Header, settings: PickSettings): Colu
     if (next) {
       const say = next.rank === best.rank ? settings.warn : settings.note;
       say(
-        `${deck.name}: the ${ROLE_NAMES[role]} is read from column ${best.index + 1}, "${names[best.index]}", not from "${names[next.index]}"; --columns overrules`,
+        `${deck.name}: the ${ROLE_NAMES[role]} is read from column ${best.index + 1}, "${names[best.index]}", not from "${names[next.index]}"; @{columns} overrules`,
       );
     }
   }
@@ -73,7 +73,7 @@ export function chooseColumns(deck: Deck, shape: Shape, settings: PickSettings):
     if (count === 3 || count === 4) {
       const order = count === 3 ? 'CDP' : 'in-line, cross-line';
       settings.note(
-        `${deck.name} has no header, so its columns are taken as ${order}, time, velocity; --columns overrules`,
+        `${deck.name} has no header, so its columns are taken as ${order}, time, velocity; @{columns} overrules`,
       );
       return Object.fromEntries(
         usualMeanings(count).map((each, index) => [each.role, { ...each, index }]),
@@ -151,7 +151,8 @@ export class NumberStyle {
   }
 
   #decimalMark(mark: Mark, column: Column): Mark | undefined {
-    const all = (this.#evidence ??= this.#gather());
+    this.#evidence ??= this.#gather();
+    const all = this.#evidence;
     const own = all[this.columns.indexOf(column)];
     if (own.marks.size === 1) return [...own.marks][0];
     if (column.kilo || column.timeUnit === 's' || (own.ungrouped && column.role === 'time')) return mark;

@@ -1,6 +1,6 @@
 // Gathers a table's rows, which may come in any order, into functions.
-import type { Messages } from '../../../core/context';
 import type { Card, Deck } from '../../../core/deck';
+import type { Messages } from '../../../core/host';
 import { placeOf, type PickSettings, type VelocityFunction } from '../../../core/picks';
 import type { Column } from '../column-names';
 import { numberIn, pickFault, velocityFault, type Value } from '../values';
@@ -11,7 +11,7 @@ interface Gathered extends VelocityFunction {
   lines: number[];
 }
 
-export class Functions {
+class Functions {
   readonly #byPlace = new Map<string, Gathered>();
   #last?: Gathered;
 

@@ -20,7 +20,7 @@ function delimiter(mark: string, runs: boolean = false): Delimiter {
 }
 
 /** A tie goes to the earlier. */
-export const DELIMITERS: readonly Delimiter[] = [
+const DELIMITERS: readonly Delimiter[] = [
   delimiter(';'),
   delimiter('\t', true),
   delimiter('\t'),
@@ -64,7 +64,7 @@ export function splitRow(card: Card, { cell, runs }: Delimiter): Value[] {
 }
 
 /** Digits with any marks of decimals or thousands. */
-export const looksNumeric = ({ text }: Value): boolean =>
+const looksNumeric = ({ text }: Value): boolean =>
   /^[-+\u2212]?[.,]?\d([\d.,'\u2019]| (?=\d{3}(\D|$)))*([ed][-+]?\d+)?$/i.test(text);
 
 // Finds a table among a file's lines: its delimiter, its header and its first row.
@@ -85,7 +85,8 @@ export interface Header {
 }
 
 /** How many lines are judged, and how far above the rows a header may stand. */
-const [JUDGED_LINES, HEADER_REACH] = [400, 12];
+const JUDGED_LINES = 400;
+const HEADER_REACH = 12;
 
 /** Names past this are not looked up, which keeps a file that is no table from taking long. */
 const MOST_COLUMNS = 500;

@@ -34,7 +34,7 @@ function rescale(
   if (velocity.gamma && small) scale('velocities', 1000, 'the gammas are plain ratios');
 }
 
-export function parseTable(deck: Deck, settings: PickSettings): Picks {
+function parseTable(deck: Deck, settings: PickSettings): Picks {
   const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
   const columns = chooseColumns(deck, shape, settings);
   if (!columns) return { functions: [], twoDimensional: false, gamma: false };
@@ -59,7 +59,7 @@ export function parseTable(deck: Deck, settings: PickSettings): Picks {
 }
 
 /** The column names say all that is known of the values, in words that the parser reads back. */
-export function writePickTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
+function writePickTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
   const mark = format === 'tsv' ? '\t' : ',';
   const names = [
     ...(twoDimensional ? ['cdp'] : ['inline', 'crossline']),

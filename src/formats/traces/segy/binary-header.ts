@@ -1,6 +1,8 @@
+import { swapBytes } from '../../../core/bytes';
 import type { ByteOrder, NumberType, SampleEncoding, WordMap } from '../../../core/codec';
 import { UsageError } from '../../../core/errors';
-import { ENCODINGS, NUMBER_TYPES, swapBytes, viewOf } from '../../../core/fields';
+import { ENCODINGS, NUMBER_TYPES, viewOf } from '../../../core/fields';
+import type { Bytes } from '../../../core/platform';
 import { LINE_WORDS } from '../../../core/words';
 
 export const FILE_HEADER_BYTES = 3600;
@@ -12,7 +14,7 @@ export const SAMPLE_CODES: ReadonlyMap<number, SampleEncoding> = new Map<number,
   [11, ENCODINGS.uint16], [12, ENCODINGS.uint64], [15, ENCODINGS.uint24], [16, ENCODINGS.uint8],
 ]);
 
-type Type = NumberType | 'f64' | 'u64';
+type Type = NumberType | 'u64';
 type Row = readonly [byte: number, type: Type];
 
 // prettier-ignore
@@ -60,7 +62,7 @@ export class BinaryHeader {
   readonly movedWords: string[] = [];
 
   constructor(
-    readonly bytes: Buffer,
+    readonly bytes: Bytes,
     public order: ByteOrder,
     map: WordMap,
   ) {
@@ -69,7 +71,7 @@ export class BinaryHeader {
       if (!MOVABLE.includes(word)) continue;
       if (byte < 3201 || byte + NUMBER_TYPES[type].bytes > FILE_HEADER_BYTES + 1) {
         throw new UsageError(`${word} is a line header word, so its byte must be from 3201 to 3600`, {
-          where: '--map',
+          where: '@{map}',
         });
       }
       if (!(word in TABLE)) this.movedWords.push(word);
@@ -79,14 +81,15 @@ export class BinaryHeader {
 
   /** Some little-endian writers store the revision as one 16-bit number, which puts the major part second. */
   get isRevision2(): boolean {
-    const [major, minor] = [this.get('major'), this.get('minor')];
+    const major = this.get('major');
+    const minor = this.get('minor');
     return (major === 2 && minor <= 1) || (this.order === 'little' && minor === 2 && major <= 1);
   }
 
   get(word: BinaryWord | (string & {})): number {
     const [byte, type] = this.#table[word];
     const little = this.order === 'little';
-    if (type === 'f64') return this.#view.getFloat64(byte - 1, little);
+
     if (type === 'u64') return Number(this.#view.getBigUint64(byte - 1, little));
     return NUMBER_TYPES[type].get(this.#view, byte - 1, little);
   }
@@ -95,8 +98,7 @@ export class BinaryHeader {
   set(word: BinaryWord | (string & {}), value: number): boolean {
     const [byte, type] = this.#table[word];
     const little = this.order === 'little';
-    if (type === 'f64') this.#view.setFloat64(byte - 1, value, little);
-    else if (type === 'u64') this.#view.setBigUint64(byte - 1, BigInt(value), little);
+    if (type === 'u64') this.#view.setBigUint64(byte - 1, BigInt(value), little);
     else {
       const { put, min, max } = NUMBER_TYPES[type];
       put(this.#view, byte - 1, value >= min && value <= max ? value : 0, little);
@@ -117,7 +119,7 @@ export class BinaryHeader {
     if (order === this.order) return;
     const revision2 = this.isRevision2;
     for (const [first, width, count] of [...WIDTHS.always, ...(revision2 ? WIDTHS.revision2 : [])]) {
-      for (let i = 0; i < count; i++) swapBytes(this.bytes, first - 1 + i * width, width);
+      swapBytes(this.bytes, first - 1, width, count);
     }
     if (revision2 && this.get('major') !== 2) swapBytes(this.bytes, 3500, 2);
     this.order = order;

@@ -1,7 +1,7 @@
 // What the trace headers that SEG-Y and SU share say about a file.
 import type { ByteOrder, Layout, LengthCheck, LengthFault, Probe, RecordKey, Traces } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { plainPlace, viewOf } from '../../../core/fields';
+import type { Messages } from '../../../core/host';
 import type { TraceWord } from '../../../core/words';
 import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
 import { isScalar } from './places';
@@ -126,7 +126,9 @@ export async function looksLikeIeee(probe: Probe, dataOffset: number, layout: La
       words.add(view.getInt32(at, layout.order === 'little') & 0x7fffffff);
     }
   }
-  let [total, zero, large] = [0, 0, 0];
+  let total = 0;
+  let zero = 0;
+  let large = 0;
   for (const word of words) {
     if (word >>> 24 === 0) continue;
     const digit = (word >>> 20) & 15;

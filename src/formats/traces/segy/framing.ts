@@ -75,6 +75,6 @@ export async function findFraming(
     huge
       ? `it claims ${revision2('longNumSmp')} samples a trace; the limit is ${MAX_SAMPLES}`
       : 'no header gives a sample count',
-    { where: probe.name, hint: 'Give the true count with --samples.' },
+    { where: probe.name, hint: 'Give the true count with @{samples}.' },
   );
 }

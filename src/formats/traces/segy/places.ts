@@ -75,12 +75,12 @@ export function arrangeWords(arrangement: Arrangement): { fields: readonly Field
     const field = type === standard.type ? standard : { name: `byte${moved.byte}`, offset: moved.byte - 1, type };
     if (field.offset + NUMBER_TYPES[type].bytes > TRACE_HEADER_BYTES) {
       throw new UsageError(`${word} at byte ${moved.byte} does not lie inside the 240-byte trace header`, {
-        where: '--map',
+        where: '@{map}',
       });
     }
     if (writing && fields.some((other) => ['ns', 'dt'].includes(other.name) && overlaps(other, field))) {
       throw new UsageError(`${word} at byte ${moved.byte} would cover the sample count or interval`, {
-        where: '--map',
+        where: '@{map}',
       });
     }
     // The table follows the user's word, so that a change of byte order swaps the right bytes.
@@ -193,7 +193,7 @@ function keeps(value: number, scalar: number): boolean {
 }
 
 /** A word in `field`, whose scalar also governs the fields in `sharing`. */
-export function scaledPlace(field: Field, scalarField: Field, sharing: readonly Field[], order: ByteOrder): Place {
+function scaledPlace(field: Field, scalarField: Field, sharing: readonly Field[], order: ByteOrder): Place {
   const own = plainPlace(field, order);
   const scalar = plainPlace(scalarField, order);
   const others = sharing.filter(({ offset }) => offset !== field.offset).map((other) => plainPlace(other, order));

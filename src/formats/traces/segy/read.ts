@@ -1,7 +1,7 @@
 import type { ByteOrder, Opened, Overrides, Probe, Traces } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { UspError } from '../../../core/errors';
 import { BYTE_ORDERS, ENCODINGS, plainPlace } from '../../../core/fields';
+import type { Messages } from '../../../core/host';
 import { dropFloatNoise } from '../../../core/numbers';
 import { LINE_WORDS, type LineWords } from '../../../core/words';
 import { BinaryHeader, FILE_HEADER_BYTES, ORDER_MARK, SAMPLE_CODES } from './binary-header';
@@ -52,7 +52,7 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
   if (!encoding) {
     throw new UspError(`the sample code at byte 3225 is ${binary.get('format')}, which usp does not read`, {
       where: name,
-      hint: 'If the code is wrong, say what the samples are with --sample-format (ibm, ieee, int16 …).',
+      hint: 'If the code is wrong, say what the samples are with @{sampleFormat} (ibm, ieee, int16 …).',
     });
   }
   const framing = await findFraming(probe, binary, encoding, overrides.sampleCount);
@@ -81,7 +81,7 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
   warnOfJunkScalars(first, order, messages, name);
   if (encoding === ENCODINGS.ibm && !overrides.encoding && (await looksLikeIeee(probe, dataOffset, layout))) {
     messages.warn(
-      `${name}: the samples are labelled IBM, and read so, but look like IEEE; if they are, add --sample-format ieee`,
+      `${name}: the samples are labelled IBM, and read so, but look like IEEE; if they are, add @{sampleFormat} ieee`,
     );
   }
   const promised = binary.isRevision2 ? binary.get('traceCount') : 0;
@@ -135,7 +135,7 @@ function intervalOf(binary: BinaryHeader, first: Traces, messages: Messages | un
   if (inBinary && inTraces && inBinary !== inTraces) {
     messages?.warn(
       `${name}: the interval is ${inBinary} µs in the binary header and ${inTraces} in the trace headers; ` +
-        `using ${inBinary} (--interval overrides)`,
+        `using ${inBinary} (@{interval} overrides)`,
     );
   }
   return (inBinary || inTraces) / 1000;

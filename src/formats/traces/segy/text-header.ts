@@ -1,48 +1,48 @@
 // The 3200-byte text header as forty cards, in ASCII or EBCDIC.
-import type { Messages } from '../../../core/context';
+import { copyBytes, latin1Bytes, latin1Text, newBytes } from '../../../core/bytes';
 import { essentials, lineEntries, runLines } from '../../../core/history';
+import type { Messages } from '../../../core/host';
 import { parseNumber } from '../../../core/numbers';
+import type { Bytes } from '../../../core/platform';
 import { chunks, toAscii } from '../../../core/text';
 import { LINE_WORDS } from '../../../core/words';
 
 export const TEXT_BYTES = 3200;
-export const CARD_WIDTH = 80;
+const CARD_WIDTH = 80;
 
 /** Code page 037 for the characters from blank to tilde. */
-const EBCDIC = Buffer.from(
+const EBCDIC_HEX =
   '405a7f7b5b6c507d4d5d5c4e6b604b61f0f1f2f3f4f5f6f7f8f97a5e4c7e6e6f7cc1c2c3c4c5c6c7c8c9d1d2d3d4d5d6' +
-    'd7d8d9e2e3e4e5e6e7e8e9bae0bbb06d79818283848586878889919293949596979899a2a3a4a5a6a7a8a9c04fd0a1',
-  'hex',
-);
+  'd7d8d9e2e3e4e5e6e7e8e9bae0bbb06d79818283848586878889919293949596979899a2a3a4a5a6a7a8a9c04fd0a1';
+const EBCDIC = chunks(EBCDIC_HEX, 2).map((code) => parseInt(code, 16));
 
-const FROM_EBCDIC = Buffer.alloc(256, ' ');
+const FROM_EBCDIC = new Uint8Array(256).fill(32);
 EBCDIC.forEach((code, index) => (FROM_EBCDIC[code] = 32 + index));
 
-const PRINTABLE_EBCDIC = new RegExp(`[${EBCDIC.toString('hex').replace(/../g, '\\x$&')}]+`, 'g');
+const PRINTABLE_EBCDIC = new RegExp(`[${EBCDIC_HEX.replace(/../g, '\\x$&')}]+`, 'g');
 
-const count = (bytes: Buffer, pattern: RegExp): number =>
-  bytes.length - bytes.toString('latin1').replace(pattern, '').length;
+const count = (bytes: Bytes, pattern: RegExp): number => bytes.length - latin1Text(bytes).replace(pattern, '').length;
 
 /** An EBCDIC blank is an ASCII "@", so it counts for EBCDIC alone. */
-export function usesEbcdic(bytes: Buffer): boolean {
+export function usesEbcdic(bytes: Bytes): boolean {
   return count(bytes, PRINTABLE_EBCDIC) >= count(bytes, /[ -?A-~]+/g);
 }
 
-export function isText(bytes: Buffer): boolean {
+export function isText(bytes: Bytes): boolean {
   return count(bytes, usesEbcdic(bytes) ? PRINTABLE_EBCDIC : /[ -~]+/g) > 0.9 * bytes.length;
 }
 
 /** Anything unprintable becomes a blank. */
-export function decodeCards(bytes: Buffer): string {
-  if (!usesEbcdic(bytes)) return bytes.toString('latin1').replace(/[^ -~]/g, ' ');
-  const ascii = Buffer.alloc(bytes.length);
+export function decodeCards(bytes: Bytes): string {
+  if (!usesEbcdic(bytes)) return latin1Text(bytes).replace(/[^ -~]/g, ' ');
+  const ascii = newBytes(bytes.length);
   for (let at = 0; at < bytes.length; at++) ascii[at] = FROM_EBCDIC[bytes[at]];
-  return ascii.toString('latin1');
+  return latin1Text(ascii);
 }
 
 /** `text` must be printable ASCII. */
-export function writeCard(header: Buffer, index: number, text: string, ebcdic: boolean): void {
-  const card = Buffer.from(`C${String(index + 1).padStart(2)} ${text}`.padEnd(CARD_WIDTH), 'latin1');
+export function writeCard(header: Bytes, index: number, text: string, ebcdic: boolean): void {
+  const card = latin1Bytes(`C${String(index + 1).padStart(2)} ${text}`.padEnd(CARD_WIDTH));
   header.set(ebcdic ? card.map((byte) => EBCDIC[byte - 32]) : card, index * CARD_WIDTH);
 }
 
@@ -85,13 +85,13 @@ function formatPair([name, value]: [string, number | string]): string {
   return `${name}=${bare ? value : `"${toAscii(value.replace(/["\\]/g, '\\$&'))}"`}`;
 }
 
-const hasSpill = (header: Buffer): boolean =>
-  header.toString('latin1', SPILL.start, SPILL.start + SPILL.mark.length) === SPILL.mark;
+const hasSpill = (header: Bytes): boolean =>
+  latin1Text(header, SPILL.start, SPILL.start + SPILL.mark.length) === SPILL.mark;
 
-export function readAnnotations(header: Buffer): Annotations {
+export function readAnnotations(header: Bytes): Annotations {
   const found: Annotations = { pairs: {}, foreign: [], history: [], free: [] };
   const runs: string[] = [];
-  const spill = hasSpill(header) ? header.toString('latin1', SPILL.start + SPILL.mark.length, SPILL.end) : '';
+  const spill = hasSpill(header) ? latin1Text(header, SPILL.start + SPILL.mark.length, SPILL.end) : '';
   for (const item of spill.split('\0').filter(Boolean)) {
     const pairs = parsePairs(item);
     if (pairs) Object.assign(found.pairs, pairs);
@@ -129,7 +129,7 @@ const runCards = (run: string): string[] =>
   chunks(toAscii(run).trimEnd(), BODY_WIDTH - RUN.length).map((part, index) => (index ? MORE : RUN) + part);
 
 /** Rewrites our part of a 3600-byte header. Pairs come first, then the newest runs that fit. */
-export function writeAnnotations(header: Buffer, pairs: Pairs, history: readonly string[], messages: Messages): void {
+export function writeAnnotations(header: Bytes, pairs: Pairs, history: readonly string[], messages: Messages): void {
   const { free, foreign } = readAnnotations(header);
   const pairCards = packPairs(pairs);
   const cards = pairCards.filter((card) => card.length <= BODY_WIDTH).slice(0, free.length);
@@ -154,17 +154,18 @@ export function writeAnnotations(header: Buffer, pairs: Pairs, history: readonly
   writeSpill(header, [...essentials(runs.slice(0, dropped)), ...unplaced], messages);
 }
 
-function writeSpill(header: Buffer, items: readonly string[], messages: Messages): void {
+function writeSpill(header: Bytes, items: readonly string[], messages: Messages): void {
   const area = header.subarray(SPILL.start, SPILL.end);
   if (hasSpill(header)) area.fill(0);
   if (items.length === 0) return;
   if (area.some(Boolean))
     messages.warn('the text header is full, so notes that later runs need replace bytes 3301–3500');
   area.fill(0);
-  let at = area.write(SPILL.mark, 'latin1');
+  const write = (text: string, at: number): number => copyBytes(latin1Bytes(text), 0, area, at, text.length);
+  let at = write(SPILL.mark, 0);
   const left = items.filter((item) => {
     if (at + item.length > area.length) return true;
-    at += area.write(item, at, 'latin1') + 1;
+    at += write(item, at) + 1;
     return false;
   });
   if (left.length > 0) messages.warn(`the SEG-Y headers have no room for ${left.join(', ')}`);

@@ -1,6 +1,7 @@
+import { joinBytes, newBytes } from '../../../core/bytes';
 import type { ByteOrder, Created, Layout, LineHeader, Opened, WriteRequest } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { codeOf, ENCODINGS, fits } from '../../../core/fields';
+import type { Messages } from '../../../core/host';
 import { dropFloatNoise, round } from '../../../core/numbers';
 import { numberWord } from '../../../core/words';
 import { BinaryHeader, FILE_HEADER_BYTES, SAMPLE_CODES } from './binary-header';
@@ -58,7 +59,7 @@ export function createSegy(request: WriteRequest, messages: Messages): Created {
       : undefined,
     encodeHeader(line, traceCount) {
       const binary = template
-        ? new BinaryHeader(Buffer.from(template.headerBytes), template.layout.order, map)
+        ? new BinaryHeader(joinBytes([template.headerBytes]), template.layout.order, map)
         : newHeader(order, request);
       binary.changeOrder(order);
       if (restamp) setShape(binary, line, layout);
@@ -86,7 +87,7 @@ function delayFields(start: number): { delrt: number; scalt: number } | undefine
 }
 
 function newHeader(order: ByteOrder, { template, map }: WriteRequest): BinaryHeader {
-  const bytes = Buffer.alloc(FILE_HEADER_BYTES);
+  const bytes = newBytes(FILE_HEADER_BYTES);
   const ebcdic = !template || usesEbcdic(template.headerBytes.subarray(0, TEXT_BYTES));
   for (let card = 0; card < 38; card++) writeCard(bytes, card, '', ebcdic);
   writeCard(bytes, 38, 'SEG Y REV1', ebcdic);

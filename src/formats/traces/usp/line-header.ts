@@ -1,10 +1,13 @@
 // A USP line header: its fixed words, then its history.
+import type { LengthUnit } from '../../../core/axis';
+import { copyBytes, joinBytes, latin1Bytes, latin1Text, newBytes, swapBytes } from '../../../core/bytes';
 import type { ByteOrder, LineHeader, NumberType } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { UspError } from '../../../core/errors';
-import { fits, NUMBER_TYPES, swapBytes, viewOf } from '../../../core/fields';
+import { fits, NUMBER_TYPES, viewOf } from '../../../core/fields';
 import { essentials, groupRuns, lineEntries, runLines } from '../../../core/history';
+import type { Messages } from '../../../core/host';
 import { dropFloatNoise, plural, round, shortestFloat32 } from '../../../core/numbers';
+import type { Bytes } from '../../../core/platform';
 import { toAscii } from '../../../core/text';
 import { LINE_TABLE, SHAPE_TABLE, type LineWords } from '../../../core/words';
 
@@ -12,29 +15,32 @@ import { LINE_TABLE, SHAPE_TABLE, type LineWords } from '../../../core/words';
 export const FIXED_BYTES = 1004;
 const ARRAY_START = 600;
 
+/** A UnitFl of 0 is feet, but is also what a header holds when nobody has set it. UnitMk says which. */
+const UNIT_MARKS = { unknown: 1, feet: 2 };
+
 type ShapeWord = keyof typeof SHAPE_TABLE;
 
 /** The fixed part of a line header, always held big-endian. */
 export class FixedWords {
-  readonly #bytes: Buffer = Buffer.alloc(FIXED_BYTES);
+  readonly #bytes: Bytes = newBytes(FIXED_BYTES);
   readonly #view: DataView = viewOf(this.#bytes);
 
   static blank(): FixedWords {
     const words = new FixedWords();
     for (const [, offset, type] of LINE_TABLE)
-      if (typeof type === 'number') words.#bytes.fill(' ', offset, offset + type);
+      if (typeof type === 'number') words.#bytes.fill(32, offset, offset + type);
     return words;
   }
 
-  static from(bytes: Buffer, order: ByteOrder): FixedWords {
+  static from(bytes: Bytes, order: ByteOrder): FixedWords {
     const words = new FixedWords();
-    bytes.copy(words.#bytes, 0, 0, FIXED_BYTES);
+    copyBytes(bytes, 0, words.#bytes, 0, FIXED_BYTES);
     if (order === 'little') swapAll(words.#bytes);
     return words;
   }
 
-  toBytes(order: ByteOrder): Buffer {
-    const bytes = Buffer.from(this.#bytes);
+  toBytes(order: ByteOrder): Bytes {
+    const bytes = joinBytes([this.#bytes]);
     if (order === 'little') swapAll(bytes);
     return bytes;
   }
@@ -48,7 +54,7 @@ export class FixedWords {
     const [offset, type] = SHAPE_TABLE[word];
     if (!fits(type, value)) {
       throw new UspError(`${word} would be ${value}, which USP cannot hold`, {
-        hint: 'Write SEG-Y instead (--format segy).',
+        hint: 'Write SEG-Y instead (@{format} segy).',
       });
     }
     NUMBER_TYPES[type].put(this.#view, offset, value, false);
@@ -59,7 +65,7 @@ export class FixedWords {
     for (const [name, offset, type] of LINE_TABLE) {
       const value = typeof type === 'number' ? this.#text(offset, type) : this.#number(offset, type);
       // A UnitFl of 0 says feet.
-      if (value || name === 'UnitFl') words[name] = value;
+      if (value || (name === 'UnitFl' && this.get('UnitMk') !== UNIT_MARKS.unknown)) words[name] = value;
     }
     return words;
   }
@@ -73,13 +79,27 @@ export class FixedWords {
       if (typeof type === 'number') {
         const text = toAscii(String(value ?? ''));
         if (text.length > type) messages.warn(`${name} holds ${type} characters, so "${text}" is cut short`);
-        this.#bytes.write(text.padEnd(type), offset, type, 'latin1');
+        copyBytes(latin1Bytes(text.padEnd(type)), 0, this.#bytes, offset, type);
       } else {
         const stored = type === 'f32' ? Number(value ?? 0) : round(Number(value ?? 0));
         if (!fits(type, stored)) messages.warn(`line header word ${name} cannot hold ${value}, and is stored as 0`);
         NUMBER_TYPES[type].put(this.#view, offset, fits(type, stored) ? stored : 0, false);
       }
     }
+  }
+
+  get unitInDoubt(): boolean {
+    const { UnitFl, WatVel = 0, VelTyp, Dz1000, MaxVel } = this.words;
+    // maip2's speed of sound and mxcvel's words show that those programs set the unit, also in files without the mark.
+    const meant = this.get('UnitMk') === UNIT_MARKS.feet || Number(WatVel) > 3000 || (VelTyp === 2 && Dz1000 && MaxVel);
+    return UnitFl === 0 && !meant;
+  }
+
+  markUnit({ UnitFl }: LineWords, lengthUnit: LengthUnit | undefined): void {
+    const mark = this.get('UnitMk');
+    if (UnitFl === undefined) this.set('UnitMk', UNIT_MARKS.unknown);
+    else if (mark === UNIT_MARKS.unknown) this.set('UnitMk', 0);
+    if (lengthUnit === 'ft' && this.unitInDoubt) this.set('UnitMk', UNIT_MARKS.feet);
   }
 
   /** Milliseconds in one unit of SmpInt. */
@@ -89,7 +109,8 @@ export class FixedWords {
   }
 
   get sampling(): Pick<LineHeader, 'interval' | 'start'> {
-    const [whole, exact] = [this.get('SmpInt'), this.get('SmpFlt')];
+    const whole = this.get('SmpInt');
+    const exact = this.get('SmpFlt');
     const interval = exact > 0 && (whole === 0 || round(exact) === whole) ? exact : Math.max(whole, 0);
     return { interval: dropFloatNoise(interval * this.#unit), start: dropFloatNoise(this.get('TmMsFS') * this.#unit) };
   }
@@ -113,32 +134,31 @@ export class FixedWords {
   }
 
   #text(offset: number, length: number): string {
-    return this.#bytes
-      .toString('latin1', offset, offset + length)
+    return latin1Text(this.#bytes, offset, offset + length)
       .replaceAll('\0', ' ')
       .trimEnd();
   }
 }
 
 /** From byte 600 the header is an array of 16-bit words, so a float there is swapped half by half. */
-function swapAll(bytes: Buffer): void {
+function swapAll(bytes: Bytes): void {
   for (const [offset, type] of [...LINE_TABLE.map(([, ...place]) => place), ...Object.values(SHAPE_TABLE)]) {
     if (typeof type === 'string' && offset < ARRAY_START) swapBytes(bytes, offset, NUMBER_TYPES[type].bytes);
   }
-  bytes.subarray(ARRAY_START, FIXED_BYTES).swap16();
+  swapBytes(bytes, ARRAY_START, 2, (FIXED_BYTES - ARRAY_START) / 2);
 }
 
 /** The original programs read the line header into a buffer of this size. */
 const OLD_READERS_LIMIT = 19000;
 
 /** Reads up to `count` entries, and stops at one that does not fit the block. */
-export function decodeHistory(block: Buffer, count: number, order: ByteOrder): string[] {
+export function decodeHistory(block: Bytes, count: number, order: ByteOrder): string[] {
   const view = viewOf(block);
   const entries: string[] = [];
   for (let at = 0; entries.length < count && at + 2 <= block.length;) {
     const end = at + 2 + view.getUint16(at, order === 'little');
     if (end > block.length) break;
-    entries.push(block.toString('latin1', at + 2, end));
+    entries.push(latin1Text(block, at + 2, end));
     at = end;
   }
   return entries;
@@ -163,13 +183,13 @@ export function fitHistory(history: readonly string[], messages: Messages): read
   return [...summary(dropped), ...runs.slice(dropped).flat()];
 }
 
-export function encodeHistory(entries: readonly string[], order: ByteOrder): Buffer {
-  const block = Buffer.alloc(sizeOf(entries));
+export function encodeHistory(entries: readonly string[], order: ByteOrder): Bytes {
+  const block = newBytes(sizeOf(entries));
   const view = viewOf(block);
   let at = 0;
   for (const entry of entries) {
     view.setUint16(at, entry.length, order === 'little');
-    at += 2 + block.write(entry, at + 2, 'latin1');
+    at += 2 + copyBytes(latin1Bytes(entry), 0, block, at + 2, entry.length);
   }
   return block;
 }

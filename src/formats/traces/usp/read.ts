@@ -1,7 +1,7 @@
 import type { ByteOrder, Layout, LengthCheck, Opened, Overrides, Probe } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { UspError } from '../../../core/errors';
 import { BYTE_ORDERS, plainPlace, viewOf } from '../../../core/fields';
+import type { Messages } from '../../../core/host';
 import { MAX_HEADER_BYTES, MAX_SAMPLES } from '../../../core/limits';
 import { FORMAT_CODES, LENGTH_WORD, USP_HEADER_BYTES, uspLayout } from './layout';
 import { decodeHistory, FIXED_BYTES, FixedWords } from './line-header';
@@ -108,15 +108,15 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
 
   const encoding = overrides.encoding ?? FORMAT_CODES.get(fixed.get('Format') || 3);
   if (!encoding)
-    throw fail(`Format is ${fixed.get('Format')}, not 1, 2 or 3`, 'Say what the samples are with --sample-format.');
+    throw fail(`Format is ${fixed.get('Format')}, not 1, 2 or 3`, 'Say what the samples are with @{sampleFormat}.');
   const sampleCount = overrides.sampleCount ?? fixed.get('NumSmp');
   const needed = USP_HEADER_BYTES + sampleCount * encoding.bytes;
   const found = (prefix ? await lengthWordAt(probe, dataOffset, order) : undefined) ?? needed + inferred.trace;
   const room = Math.floor((found - USP_HEADER_BYTES) / encoding.bytes);
   const hint =
-    room > 0 && room <= MAX_SAMPLES ? `The first trace has room for ${room}: try --samples ${room}.` : undefined;
+    room > 0 && room <= MAX_SAMPLES ? `The first trace has room for ${room}: try @{samples} ${room}.` : undefined;
   if (sampleCount < 1 || sampleCount > MAX_SAMPLES) {
-    throw fail(`NumSmp is ${sampleCount}, outside 1 to ${MAX_SAMPLES}`, hint ?? 'Give the true count with --samples.');
+    throw fail(`NumSmp is ${sampleCount}, outside 1 to ${MAX_SAMPLES}`, hint ?? 'Give the true count with @{samples}.');
   }
   if (found < needed || found - needed > Math.max(MAX_PADDING, needed)) {
     throw fail(`trace 1 has ${found} bytes, but ${sampleCount} samples need ${needed}`, hint ?? 'The file is damaged.');
@@ -132,7 +132,8 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
     messages.warn(`${probe.name}: only ${history.length} of its ${fixed.get('HlhEnt')} history entries can be read`);
   }
   const layout = uspLayout({ order, prefix, sampleCount, encoding, padding: found - needed });
-  const [tracesPerRecord, recordCount] = [fixed.get('NumTrc'), fixed.get('NumRec')];
+  const tracesPerRecord = fixed.get('NumTrc');
+  const recordCount = fixed.get('NumRec');
   const recordNumber = layout.places.get('RecNum');
   return {
     layout,
@@ -144,6 +145,7 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
       words: fixed.words,
       history,
     },
+    unitInDoubt: fixed.unitInDoubt,
     promisedTraces: tracesPerRecord > 0 && recordCount > 0 ? tracesPerRecord * recordCount : undefined,
     recordKeys: recordNumber && [{ name: 'RecNum', describe: 'RecNum', place: recordNumber }],
     lengthCheck: () => (prefix ? lengthWordCheck(layout) : { next: () => undefined }),

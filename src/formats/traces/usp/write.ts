@@ -1,6 +1,8 @@
+import { joinBytes, newBytes } from '../../../core/bytes';
 import type { ByteOrder, Created, LineHeader, Opened, Traces, WriteRequest } from '../../../core/codec';
-import type { Messages } from '../../../core/context';
 import { codeOf, ENCODINGS, NATIVE_ORDER, plainPlace, viewOf } from '../../../core/fields';
+import type { Messages } from '../../../core/host';
+import type { Bytes } from '../../../core/platform';
 import { blocksOf, FORMAT_CODES, LENGTH_WORD, uspLayout, type Blocks } from './layout';
 import { encodeHistory, fitHistory, FixedWords } from './line-header';
 
@@ -9,7 +11,7 @@ function fixedWordsOf({ layout, headerBytes }: Opened): FixedWords {
 }
 
 export function createUsp(
-  { header, template, content, toPipe, order: chosen }: WriteRequest,
+  { header, description, template, content, toPipe, order: chosen }: WriteRequest,
   messages: Messages,
 ): Created {
   // The original library takes big-endian files and pipes in the machine's own order, and nothing else.
@@ -22,11 +24,12 @@ export function createUsp(
   const lengthWord = plainPlace(LENGTH_WORD, order);
   const setLength = (traces: Traces, index: number): void => void lengthWord.set(traces, index, layout.stride - 4);
 
-  function encodeHeader(line: LineHeader): Buffer {
+  function encodeHeader(line: LineHeader): Bytes {
     const fixed = template && content !== 'new' ? fixedWordsOf(template) : FixedWords.blank();
     const entries = fitHistory(line.history, messages);
     const history = encodeHistory(entries, order);
     fixed.setWords(line.words, messages);
+    fixed.markUnit(line.words, description?.lengthUnit);
     fixed.setSampling(line);
     fixed.set('NumTrc', line.tracesPerRecord ?? 0);
     fixed.set('NumRec', line.recordCount ?? 0);
@@ -34,7 +37,7 @@ export function createUsp(
     fixed.set('Format', codeOf(FORMAT_CODES, layout.encoding) ?? 3);
     fixed.set('HlhEnt', entries.length);
     fixed.set('HlhByt', 4 + history.length);
-    const bytes = Buffer.concat([Buffer.alloc(blocks.prefix), fixed.toBytes(order), history]);
+    const bytes = joinBytes([newBytes(blocks.prefix), fixed.toBytes(order), history]);
     if (blocks.prefix) viewOf(bytes).setInt32(0, bytes.length - 4, order === 'little');
     return bytes;
   }

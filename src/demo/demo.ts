@@ -1,9 +1,14 @@
 // What `usp demo` runs, in order, in a folder that holds the samples.
 import { createHash } from 'node:crypto';
 import { lstatSync, mkdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { parseArguments } from '../cli/parse';
+import { execute, type Run } from '../cli/run';
 import { errorCode, fileError, UspError } from '../core/errors';
+import { formatBytes } from '../core/numbers';
+import { printable, shellQuote, shellWords } from '../core/text';
 import { Files } from '../node/files';
+import { SAMPLES } from './samples/samples';
 
 export interface Step {
   what: string;
@@ -128,4 +133,45 @@ export class DemoFolder {
     await this.write(LIST, `${[TITLE, ...this.#entries].join('\n')}\n`);
     return content.length;
   }
+}
+
+const FILES = [...SAMPLES.map(({ name }) => name), ...TOUR.flatMap(({ makes }) => Object.keys(makes))];
+
+const NAME_WIDTH = Math.max(...FILES.map(({ length }) => length));
+
+/** Runs it in the folder, so that the line that was shown is the line that runs and goes into the history. */
+async function runLine(line: string, folder: string, run: Run): Promise<void> {
+  const [name, ...words] = shellWords(line);
+  const command = run.registry.get('command', name);
+  const before = process.cwd();
+  process.chdir(folder);
+  try {
+    await execute(command, parseArguments(words, command.options) ?? {}, run.registry, run);
+  } finally {
+    process.chdir(before);
+  }
+}
+
+/** Writes the samples into a folder, and takes the tour there. */
+export async function runDemo(path: string, run: Run): Promise<void> {
+  const folder = new DemoFolder(path, FILES);
+  const screen = await run.files.create(undefined, 'text');
+  const say = (text: string): Promise<void> => screen.write(Buffer.from(`${printable(text)}\n`));
+  const listed = async (name: string, what: string): Promise<string> =>
+    `  ${name.padEnd(NAME_WIDTH)}  ${formatBytes(await folder.claim(name)).padStart(9)}  ${what}`;
+
+  await say(`The samples\n  $ cd ${shellQuote(path.startsWith('-') ? resolve(path) : path)}`);
+  for (const { name, what, make } of SAMPLES) {
+    await folder.write(name, make());
+    await say(await listed(name, what));
+  }
+  for (const { what, line, makes } of TOUR) {
+    await say(`\n${what}\n  $ usp ${line}`);
+    await runLine(line, path, run);
+    // All are claimed before any is shown, as the reader of the listing may have gone.
+    const made: string[] = [];
+    for (const [name, holds] of Object.entries(makes)) made.push(await listed(name, holds));
+    await say(made.join('\n'));
+  }
+  await say('\nusp scan -N FILE shows what a trace file holds, and usp COMMAND -h explains a command.');
 }

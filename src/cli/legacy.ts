@@ -1,0 +1,124 @@
+// Turns the original programs' arguments (`-Nin`, `-dist1-3237`, `-z0 0.0`) into the long form that yargs reads.
+import { UsageError } from '../core/errors';
+import { parseNumber } from '../core/numbers';
+import { isList, isNumeric, longName } from '../core/parameters';
+import { nearMatches } from '../core/text';
+import type { Option, Options } from './options';
+
+export const HELP_FLAGS: readonly string[] = ['-?', '-h', '-H', '-help', '--help'];
+
+export interface Translation {
+  /** Each is `--name` or `--name=value`. */
+  flags: string[];
+  positionals: string[];
+  help: boolean;
+}
+
+interface Spelling {
+  flag: string;
+  key: string;
+  option: Option;
+}
+
+function spellingsOf(options: Options): Spelling[] {
+  return Object.entries(options)
+    .filter(([, option]) => !option.positional)
+    .flatMap(([key, option]) => {
+      const legacy = option.legacy ?? [];
+      const flags = [
+        ...legacy.map((name) => `-${name}`),
+        `--${longName(key)}`,
+        ...legacy.filter((name) => name.length > 1).map((name) => `--${name}`),
+      ];
+      return flags.map((flag) => ({ flag, key, option }));
+    })
+    .sort((a, b) => b.flag.length - a.flag.length);
+}
+
+/** Whether `attached` could be this option's value; if not, the word is another flag or a slip. */
+function takes(option: Option, attached: string): boolean {
+  if (attached === '') return true;
+  if (option.type === 'flag') return false;
+  if (!isNumeric(option)) return true;
+  return (
+    /^=?([-+.\d\u2212]|nan$|inf(inity)?$)/i.test(attached) || (option.keywords ?? []).includes(attached.toLowerCase())
+  );
+}
+
+function match(word: string, spellings: readonly Spelling[]): { spelling: Spelling; attached?: string } | undefined {
+  for (const spelling of spellings) {
+    const { flag, option } = spelling;
+    if (word === flag) return { spelling };
+    if (!word.startsWith(flag)) continue;
+    const rest = word.slice(flag.length);
+    if (flag.startsWith('--')) {
+      if (rest.startsWith('=')) return { spelling, attached: rest.slice(1) };
+    } else if (takes(option, rest)) return { spelling, attached: isNumeric(option) ? rest.replace(/^=/, '') : rest };
+  }
+  return undefined;
+}
+
+function unknownFlag(word: string, spellings: readonly Spelling[]): UsageError {
+  const shown = word.split('\n')[0];
+  const bare = (flag: string): string => flag.replace(/^-+/, '');
+  const stems = [bare(shown).replace(/=.*/, ''), bare(shown).replace(/[-+.\d=].*/, '')];
+  const names = spellings.map(({ flag }) => bare(flag));
+  const sameButForCase = names
+    .filter((name) => name.length > 2 && stems[0].toLowerCase().startsWith(name.toLowerCase()))
+    .slice(0, 1);
+  const near =
+    [...stems.map((stem) => nearMatches(stem, names)), sameButForCase].find((matches) => matches.length > 0) ?? [];
+  const flags = near.map((name) => spellings.findLast(({ flag }) => bare(flag) === name)?.flag);
+  return new UsageError(`unknown flag ${shown}`, {
+    hint: flags.length > 0 ? `Did you mean ${flags.join(' or ')}?` : '-h lists the flags.',
+  });
+}
+
+export function translate(words: readonly string[], options: Options): Translation {
+  const spellings = spellingsOf(options);
+  const result: Translation = { flags: [], positionals: [], help: false };
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    if (HELP_FLAGS.includes(word)) return { ...result, help: true };
+    if (word === '--') {
+      result.positionals.push(...words.slice(at + 1));
+      break;
+    }
+    if (!word.startsWith('-') || word === '-') {
+      // An unset variable in quotes leaves an empty word in many old scripts.
+      if (word.trim() !== '') result.positionals.push(word);
+      continue;
+    }
+    const found = match(word, spellings);
+    if (!found) throw unknownFlag(word, spellings);
+    const { flag, key, option } = found.spelling;
+    if (option.type === 'flag') {
+      if (found.attached !== undefined) throw new UsageError(`${flag} takes no value`);
+      result.flags.push(`--${longName(key)}`);
+      continue;
+    }
+    const value = found.attached ?? words[++at];
+    const isFlag =
+      found.attached === undefined &&
+      /^-./.test(value ?? '') &&
+      parseNumber(value) === undefined &&
+      (HELP_FLAGS.includes(value) || match(value, spellings));
+    if (value === undefined || isFlag)
+      throw new UsageError(`${flag} needs a value`, { hint: `${flag}: ${option.describe}` });
+    result.flags.push(`--${longName(key)}=${value}`);
+  }
+  return result;
+}
+
+/** Deals the words that have no flag out to the positional options. */
+export function positionalValues(words: readonly string[], options: Options): Record<string, string | string[]> {
+  const left = [...words];
+  const values: Record<string, string | string[]> = {};
+  for (const [key, option] of Object.entries(options)) {
+    if (option.positional && left.length > 0) values[key] = isList(option) ? left.splice(0) : (left.shift() as string);
+  }
+  if (left.length === 0) return values;
+  const hint =
+    'input' in options ? 'Name the input with -N and the output with -O; -h lists the flags.' : '-h lists the flags.';
+  throw new UsageError(`"${left[0].split('\n')[0]}" belongs to no flag`, { hint });
+}

@@ -1,0 +1,40 @@
+// What the kinds of cut have in common.
+import type { Description, Domain, LengthUnit } from '../../core/axis';
+import type { Range } from '../../core/numbers';
+import type { Page } from '../../plot/page';
+import type { PlotOptions, View } from '../../plot/style';
+
+export interface PlotParameters {
+  record?: number;
+  inline?: number;
+  crossline?: number;
+  slice?: number;
+  view?: View | 'gray' | 'map';
+  clip?: number;
+  min?: number;
+  max?: number;
+  domain?: Domain;
+  units?: LengthUnit;
+  title?: string;
+  width?: number;
+  height?: number;
+}
+
+export interface Drawing {
+  page: Omit<Page, 'title'>;
+  /** The cut, in words. */
+  what: string;
+  view: View | 'map';
+  range: Range;
+  /** In the cut, whether shown or thinned out. */
+  traces: number;
+}
+
+export function plotOptionsOf({ view, clip, min, max }: PlotParameters): PlotOptions {
+  return { view: view === 'gray' ? 'grey' : view === 'map' ? undefined : view, clip, min, max };
+}
+
+/** The user's word comes before the file's. */
+export function described({ axis, quantity, lengthUnit }: Description, { domain, units }: PlotParameters): Description {
+  return { axis: { ...axis, domain: domain ?? axis.domain }, quantity, lengthUnit: units ?? lengthUnit };
+}

@@ -1,0 +1,34 @@
+import type { ParameterTable, Values } from '../../core/parameters';
+import { PICK_PARAMETERS } from '../../formats/picks/read';
+
+const INDEX = { type: 'integer', min: -(2 ** 31), max: 2 ** 31 - 1 } as const;
+const CELL = { type: 'number', min: 1e-6, max: 1e9 } as const;
+
+export const VI3D_PARAMETERS = {
+  minLi: INDEX,
+  maxLi: INDEX,
+  minDi: INDEX,
+  maxDi: INDEX,
+  liStep: { ...INDEX, min: 0 },
+  diStep: { ...INDEX, min: 0 },
+  cellX: CELL,
+  cellY: CELL,
+  cellPerStep: { type: 'flag' },
+  radius: { type: 'number', above: 0, min: 1e-100, max: 1e100, keywords: ['auto'] },
+  minControls: { type: 'integer', min: 1, default: 5 },
+  exponent: { type: 'number', min: -1e6, max: 1e6 },
+  cosine: { type: 'flag' },
+  kernel: { type: 'text' },
+  velocityScale: { type: 'number', above: 0, max: 1e9, default: 100 },
+  length: { type: 'number', above: 0 },
+  outputInterval: { type: 'number', min: 0.001, max: 2e6 },
+  ...PICK_PARAMETERS,
+  firstRecordNumber: INDEX,
+  recordStep: INDEX,
+  firstTraceNumber: INDEX,
+  traceStep: INDEX,
+  crossValidate: { type: 'flag' },
+  reference: { type: 'flag' },
+} as const satisfies ParameterTable;
+
+export type Vi3dParameters = Values<typeof VI3D_PARAMETERS> & { threads?: number; slice?: number };

@@ -1,0 +1,29 @@
+import type { Opener } from '../../core/context';
+import { UspError } from '../../core/errors';
+import type { Source } from '../../streams/source';
+import { isTextSource, readDeck } from '../../streams/text';
+import type { TraceContext } from '../../streams/trace-context';
+import { fromDeck } from './from-picks';
+import { fromTraces } from './from-traces';
+import { inputFormat, type VelocityDestination, type VomitParameters } from './plan';
+
+/** Converts velocity functions, as picks or traces, between formats, types and domains. */
+export async function convertVelocities(
+  open: Opener<Source>,
+  destination: VelocityDestination,
+  given: VomitParameters,
+  context: TraceContext,
+): Promise<void> {
+  const format = inputFormat(given, context);
+  const source = await open();
+  const text = await isTextSource(source);
+  if (text && format?.codec) {
+    throw new UspError(`it is a text file, not ${format.codec.name} traces`, {
+      where: source.name,
+      hint: 'Leave out @{from} to have the format found; lists of tnmo= and vnmo= are @{from} par.',
+    });
+  }
+  if (text || format?.parser)
+    await fromDeck(await readDeck(source), format?.parser && format, destination, given, context);
+  else await fromTraces(await context.readTraces(source, format?.codec), destination, given, context);
+}
