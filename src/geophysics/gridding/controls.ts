@@ -72,7 +72,7 @@ export function openControls({ li, di, sampleCount, samples }: StoredControls, {
     } else if (samples.kind === 'memory') {
       into.set(samples.values.subarray(control * sampleCount, (control + 1) * sampleCount));
     } else {
-      spilled?.readSync(bytesOf(into), 0, 4 * sampleCount, 4 * sampleCount * control);
+      spilled?.readSync(new Uint8Array(into.buffer, into.byteOffset), 0, 4 * sampleCount, 4 * sampleCount * control);
     }
   };
   return { li, di, cellX, cellY, sampleCount, read };

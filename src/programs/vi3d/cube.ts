@@ -159,9 +159,11 @@ async function fillFast(
   const gridder = new Gridder(job, form);
   const pool = new WorkerPool(gridder, { first, end, perPiece: writer.capacity, stride: writer.layout.stride });
   const failed = ({ message }: Error): void => context.warn(`a thread stopped (${message}), so the others do its work`);
+  let offered: Threads | undefined;
   const grow = async (count: number, chosen: boolean): Promise<void> => {
     if (!openThreads || count <= pool.threads.length + 1) return;
-    const { cores, start } = await openThreads();
+    offered ??= await openThreads();
+    const { cores, start } = offered;
     addWorkers(pool, chosen ? count : Math.min(count, cores), () => start(job, form, failed));
   };
   const total = emptyTally();
