@@ -3,8 +3,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { CASES, rival, type Row } from './bench/cases';
+import { rival, type Cases, type Row } from './bench/compare';
+import { modulesIn } from './modules-in';
 import { runScript } from './run-script';
+
+const CASES: Cases = Object.assign({}, ...modulesIn<Cases>(join(__dirname, 'bench/cases'))) as Cases;
 
 function format({ work, seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
   const ratio = seconds / theirSeconds;

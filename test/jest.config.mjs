@@ -1,5 +1,8 @@
 import { fileURLToPath } from 'node:url';
 
+/** Packages that are published only as ES modules. */
+const ES_MODULES = 'kdbush|delaunator|robust-predicates|d3-[a-z-]+|internmap';
+
 const project = (displayName, folders) => ({
   displayName,
   rootDir: fileURLToPath(new URL('..', import.meta.url)),
@@ -7,15 +10,15 @@ const project = (displayName, folders) => ({
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   transform: {
-    '(\\.ts|kdbush.index\\.js)$': [
+    [`(\\.ts|node_modules.(${ES_MODULES}).*\\.js)$`]: [
       'ts-jest',
       {
         tsconfig: { target: 'ES2023', module: 'CommonJS', isolatedModules: true, esModuleInterop: true, allowJs: true },
       },
     ],
   },
-  // kdbush is published only as an ES module.
-  transformIgnorePatterns: ['/node_modules/(?!kdbush/)'],
+
+  transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES})/)`],
 });
 
 // "main" needs Node alone; the others need programs that .ci/run installs.

@@ -6,8 +6,8 @@ import { seededRandom } from '../../src/demo/samples/shapes';
 import { readJob } from './jobs';
 import { mutateBytes, mutateText, mutateWords, oneOf } from './mutate';
 import { usp } from './product';
-import { writeSeeds } from './seeds';
-import { TARGETS, type Target } from './targets';
+import type { Target } from './area';
+import { AREAS, TARGETS } from './targets';
 
 export interface Assignment {
   seed: number;
@@ -67,7 +67,7 @@ async function checkLines({ seeds, lines }: Target, before: ReadonlySet<string>)
 }
 
 async function runCases({ seed, first, end, step, targets }: Assignment): Promise<void> {
-  await writeSeeds();
+  for (const area of AREAS) await area.writeSeeds();
   let registry!: Registry;
   await usp.run('scan', ['-Nraw.sgy', '-O/dev/null'], { plugins: [(given) => (registry = given)] });
   const chosen = TARGETS.filter(({ name }) => targets.includes(name));

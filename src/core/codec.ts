@@ -129,6 +129,8 @@ export interface Opened {
   corrected?: boolean;
   /** Its UnitFl of 0 may mean feet, or that nobody set it. */
   unitInDoubt?: boolean;
+  /** Where each trace has a start of its own. */
+  startOf?(traces: Traces, index: number): number;
   lengthCheck(): LengthCheck;
 }
 

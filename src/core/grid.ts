@@ -1,5 +1,6 @@
 // Where traces lie: by their line numbers, and on the ground.
-import { defined, Range } from './numbers';
+import { UsageError } from './errors';
+import { defined, parseNumber, Range } from './numbers';
 
 /** Evenly stepped line (LI) or depth (DI) indexes. */
 export interface LineRange {
@@ -116,6 +117,11 @@ export class GridSurvey {
     const path = this.#path;
     if (path && ((li !== (path[0] ?? li) && di !== path[1]) || path.length > 4 * LONGEST_PATH)) this.#path = undefined;
     else if (path && (li !== path.at(-4) || di !== path.at(-3))) path.push(li, di, x, y);
+    this.locate(li, di, x, y);
+  }
+
+  /** Adds a point to the fit alone. */
+  locate(li: number, di: number, x: number, y: number): void {
     const deviation = this.#deviation;
     deviation[0] = li - this.#mean[0];
     deviation[1] = di - this.#mean[1];
@@ -168,4 +174,30 @@ export class GridSurvey {
     });
     return { x, y };
   }
+}
+
+/** The plane through three or more ties, each typed as `IL,XL,X,Y`. */
+export function worldFromTies(ties: readonly string[]): { world: Affine; misfit: number } {
+  const survey = new GridSurvey();
+  const hint = 'Give @{tie} three times, for corners of the survey, each as in-line,cross-line,easting,northing.';
+  for (const tie of ties) {
+    const [li, di, x, y, ...more] = tie.split(',').map(parseNumber);
+    if (!Number.isInteger(li) || !Number.isInteger(di) || x === undefined || y === undefined || more.length > 0)
+      throw new UsageError(`"${tie}" is not two whole line numbers and two coordinates`, { where: '@{tie}', hint });
+    survey.locate(li as number, di as number, x, y);
+  }
+  const fit = survey.fit();
+  const area = fit && fit.world.xPerDi * fit.world.yPerLi - fit.world.xPerLi * fit.world.yPerDi;
+  if (fit && Math.abs(area ?? 0) > 1e-9) return fit;
+  throw new UsageError('the ties must be three or more points that do not lie in a line', { where: '@{tie}', hint });
+}
+
+/** The line numbers, whole or not, at an easting and northing. */
+export function toLines(
+  { x0, xPerLi, xPerDi, y0, yPerLi, yPerDi }: Affine,
+  x: number,
+  y: number,
+): [li: number, di: number] {
+  const determinant = xPerLi * yPerDi - xPerDi * yPerLi;
+  return [((x - x0) * yPerDi - (y - y0) * xPerDi) / determinant, ((y - y0) * xPerLi - (x - x0) * yPerLi) / determinant];
 }

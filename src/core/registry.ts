@@ -2,6 +2,7 @@ import type { Codec } from './codec';
 import type { CardParser, Deck } from './deck';
 import { UsageError } from './errors';
 import type { AnyKernel, MapProperty } from './kernel';
+import type { SurfaceFormat } from './surface';
 import { didYouMean } from './text';
 
 /** @public The command line adds commands. */
@@ -10,11 +11,19 @@ export interface PluginKinds {
   parser: CardParser;
   kernel: AnyKernel;
   property: MapProperty;
+  surface: SurfaceFormat;
 }
 
 export type PluginKind = keyof PluginKinds;
 
-export const PLUGIN_KINDS: readonly PluginKind[] = ['command' as PluginKind, 'codec', 'parser', 'kernel', 'property'];
+export const PLUGIN_KINDS: readonly PluginKind[] = [
+  'command' as PluginKind,
+  'codec',
+  'parser',
+  'kernel',
+  'property',
+  'surface',
+];
 
 /** The members without which an item would fail only later, in the middle of a run. */
 const REQUIRED: Record<string, readonly string[]> = {
@@ -23,6 +32,7 @@ const REQUIRED: Record<string, readonly string[]> = {
   parser: ['describe', 'family', 'detect', 'parse'],
   kernel: ['describe', 'role'],
   property: ['describe', 'find'],
+  surface: ['describe', 'extensions'],
 };
 
 const ROLE_MEMBERS = { weighting: 'weight', interpolation: 'prepare', interpolator: 'fit' };

@@ -1,6 +1,8 @@
 import type { Domain, LengthUnit } from './axis';
+import type { Probe } from './codec';
 import { UspError } from './errors';
-import { cellAt, cellCount, GridSurvey, type BinGrid } from './grid';
+import { cellAt, cellCount, GridSurvey, toLines, type BinGrid } from './grid';
+import type { Messages } from './host';
 import { defined } from './numbers';
 
 /** A time or a depth at each cell of a grid. */
@@ -10,6 +12,8 @@ export interface Surface {
   values: Float32Array;
   domain?: Domain;
   unit?: 'ms' | LengthUnit;
+  /** The grid only counts the nodes of a mapping package's file, so the surface is placed by x and y alone. */
+  unnumbered?: boolean;
 }
 
 /** 1 GB of values. */
@@ -64,4 +68,42 @@ export class SurfaceBuilder {
     }
     return defined({ grid, values, domain, unit });
   }
+}
+
+/** A file format of surfaces. It need not both read and write. */
+export interface SurfaceFormat {
+  name: string;
+  describe: string;
+  /** With the dot, in lower case. They choose the output format, never the input's. */
+  extensions: readonly string[];
+  /** How sure it is that the input is its own, from 0 to 1. */
+  detect?(probe: Probe): Promise<number>;
+  read?(bytes: Uint8Array, name: string, messages: Messages): Surface | Promise<Surface>;
+  /** The file, piece by piece. */
+  write?(surface: Surface, messages: Messages): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+}
+
+/** A place on a survey, by whatever is known of it. */
+export interface SurveyPlace {
+  li?: number;
+  di?: number;
+  x?: number;
+  y?: number;
+}
+
+/** Bilinear between the nodes. NaN outside the surface, beside a hole, and where the two have no way of placing in common. */
+export function surfaceValueAt({ grid, values, unnumbered }: Surface, { li, di, x, y }: SurveyPlace): number {
+  const byLines = !unnumbered && li !== undefined && di !== undefined;
+  const [line, column] = byLines
+    ? [li, di]
+    : grid.world && x !== undefined && y !== undefined
+      ? toLines(grid.world, x, y)
+      : [NaN, NaN];
+  const snapped = (at: number): number => (Math.abs(at - Math.round(at)) < 1e-6 ? Math.round(at) : at);
+  const row = snapped((line - grid.li.first) / grid.li.step);
+  const cell = snapped((column - grid.di.first) / grid.di.step);
+  if (!(row >= 0 && row <= grid.li.count - 1 && cell >= 0 && cell <= grid.di.count - 1)) return NaN;
+  const between = (at: number, value: (node: number) => number): number =>
+    at % 1 === 0 ? value(at) : (1 - (at % 1)) * value(Math.floor(at)) + (at % 1) * value(Math.ceil(at));
+  return between(row, (node) => between(cell, (other) => values[node * grid.di.count + other]));
 }

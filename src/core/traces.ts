@@ -27,6 +27,8 @@ export interface TraceStream extends Readonly<Description> {
   batches(): AsyncIterable<TraceBatch>;
   /** Decodes one trace's samples into `values`. */
   samples(batch: Traces, index: number, values: Float32Array): void;
+  /** The time or depth of one trace's first sample, which need not be the axis's. */
+  startOf(batch: Traces, index: number): number;
   /** Resolve a word once, outside the loop. One that has no place reads as 0. */
   word(word: TraceWord): WordReader;
 }

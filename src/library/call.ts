@@ -198,3 +198,7 @@ export async function call<Table extends ParameterTable, Result>(
   }
   return (await made.perform(() => work(made))) as Result;
 }
+
+/** A table of parameters without those that only the command line has. */
+export const without = <Table extends ParameterTable>(table: Table, key: string): Table =>
+  Object.fromEntries(Object.entries(table).filter(([each]) => each !== key)) as Table;

@@ -1,5 +1,11 @@
 // usp/core: the programs without files, for Node and the browser alike. What is exported here keeps working.
-export * from './programs';
+export * from './maip2';
+export * from './mapextract';
+export * from './mxcvel';
+export * from './traces';
+export * from './vi3d';
+export * from './vomit';
+
 export type { Description, Domain, LengthUnit, Quantity, SampleAxis, VelocityType } from '../core/axis';
 export type { Codec } from '../core/codec';
 export type { Report } from '../core/context';
@@ -30,4 +36,4 @@ export type { ModelGrid } from '../geophysics/models/model';
 export { asInterpolator } from '../kernels/weights/weigher';
 export type { TraceArrays, TraceResult } from './arrays';
 export type { ByteInput, CallSettings, InOut, Outcome, TextInput, TraceInput } from './call';
-export type { ModelObject, PickObjects } from './objects';
+export type { PickObjects } from './picks';

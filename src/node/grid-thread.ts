@@ -24,12 +24,12 @@ class GridThread implements GridWorker {
   #ready: boolean = false;
 
   constructor(
-    { method: { kernel, ...method }, controls, index, grid }: GriddingJob,
+    { method: { kernel, ...method }, controls, index, grid, places }: GriddingJob,
     form: TraceForm,
     onFailure: (why: Error) => void,
   ) {
     const workerData: WorkerSetup = {
-      job: { controls, index, grid },
+      job: { controls, index, grid, places },
       method,
       kernel: WEIGHTING_KERNELS.indexOf(kernel as WeightingKernel),
       form,

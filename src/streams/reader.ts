@@ -123,6 +123,10 @@ export class TraceReader implements TraceStream {
     });
   }
 
+  startOf(batch: Traces, index: number): number {
+    return this.parts.opened.startOf?.(batch, index) ?? this.axis.start;
+  }
+
   /** Whether the format has a place of its own for a word. */
   stores(word: TraceWord): boolean {
     return Boolean(this.layout.places.get(word)?.fields.length);

@@ -16,13 +16,17 @@ export async function isTextSource(source: Source): Promise<boolean> {
   return looksLikeText(await source.read(0, SNIFFED_BYTES));
 }
 
-async function readText(source: Source): Promise<string> {
+async function refuseBinary(source: Source): Promise<void> {
   if ((await source.read(0, 1)).length > 0 && !(await isTextSource(source))) {
     throw new UspError('it is not a text file', {
       where: source.name,
       hint: 'Check the name; save cards and tables as plain text.',
     });
   }
+}
+
+async function readText(source: Source): Promise<string> {
+  await refuseBinary(source);
   const pieces: Bytes[] = [];
   for (let offset = 0, length = -1; length !== 0;) {
     const piece = newBytes(2 ** 18);
@@ -65,5 +69,33 @@ export class TextOutput {
     const bytes = utf8Bytes(this.#text);
     this.#text = '';
     await this.sink.write(bytes);
+  }
+}
+
+/** A line this long is no card and no row of a table. */
+const LONGEST_LINE = 2 ** 20;
+
+/** A text's lines, some thousands at a time and without their ends, in memory that does not grow with it. */
+export async function* textLines(source: Source): AsyncGenerator<string[]> {
+  await refuseBinary(source);
+  const head = await source.read(0, SNIFFED_BYTES);
+  // UTF-16 cannot be cut at a byte, and comes only from editors, whose files are small.
+  if (head.includes(0)) return yield (await readText(source)).replace(/\n$/, '').split('\n');
+  const piece = newBytes(LONGEST_LINE);
+  for (let offset = 0, held = 0, more = true; more;) {
+    const length = await source.fill(piece.subarray(held), piece.length - held, offset);
+    offset += length;
+    held += length;
+    more = held === piece.length;
+    // A carriage return at the very end may have its line feed in the next piece.
+    const end = more ? Math.max(piece.lastIndexOf(10), piece.lastIndexOf(13, held - 2)) + 1 : held;
+    if (end === 0 && more)
+      throw new UspError(`it has a line of over ${formatBytes(LONGEST_LINE)}`, {
+        where: source.name,
+        hint: 'Check the name.',
+      });
+    if (end > 0) yield decodeText(piece.subarray(0, end)).replace(/\n$/, '').split('\n');
+    piece.copyWithin(0, end, held);
+    held -= end;
   }
 }

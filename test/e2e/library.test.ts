@@ -33,9 +33,10 @@ function collector() {
   return { state, output };
 }
 
-const EXAMPLES = [
-  ...readFileSync(join(ROOT, 'src/library/programs.ts'), 'utf8').matchAll(/@example\n((?: \* .*\n)+)/g),
-];
+const SOURCES = readdirSync(join(ROOT, 'src/library')).map((name) =>
+  readFileSync(join(ROOT, 'src/library', name), 'utf8'),
+);
+const EXAMPLES = [...SOURCES.join('').matchAll(/@example\n((?: \* .*\n)+)/g)];
 test.each(EXAMPLES.map(([, lines]) => lines.replace(/^ \* /gm, '')))('example %#', async (example) => {
   const checked = example.replace(/^(.*); \/\/ (.*)$/gm, 'expect(Array.from($1)).toEqual([$2]);');
   expect(checked).toContain('expect(');

@@ -1,4 +1,5 @@
 // The sample files: velocity picks, a salt model, and the list of them all.
+import type { Sample } from './sample';
 import { bell, deckText, field, inGroupsOf, seededRandom, smoothed, type ShapePoint } from './shapes';
 import { distanceCards, shotsFile, waterCards } from './shots';
 
@@ -128,12 +129,6 @@ export function saltCards(): string {
 }
 
 // The samples are made by code, so that any install can write them.
-
-export interface Sample {
-  name: string;
-  what: string;
-  make(): Buffer | string;
-}
 
 export const SAMPLES: readonly Sample[] = [
   { name: 'shots.sgy', what: 'raw marine shots, with no geometry', make: shotsFile },

@@ -15,13 +15,13 @@ import type {
   WriteRequest,
 } from '../../core/codec';
 import { UspError } from '../../core/errors';
-import { BYTE_ORDERS, ENCODINGS, fits, viewOf } from '../../core/fields';
+import { BYTE_ORDERS, ENCODINGS, fits, plainPlace, viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
 import { dropFloatNoise, round, shortestFloat32 } from '../../core/numbers';
 import type { Bytes } from '../../core/platform';
 import { numberWord, type TraceWord } from '../../core/words';
 import { column, firstHeaders, recordKeys, sampleCountCheck, supportFor, warnOfJunkScalars } from './segy/evidence';
-import { NEW_TRACE, shortOrZero, stamper, SU_FIELDS, TRACE_HEADER_BYTES } from './segy/fields';
+import { fieldAt, NEW_TRACE, shortOrZero, stamper, SU_FIELDS, TRACE_HEADER_BYTES } from './segy/fields';
 import { arrangeWords, guardSpareBytes, SPARE_BYTES } from './segy/places';
 
 interface SuForm {
@@ -105,10 +105,14 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   const first = await firstHeaders(probe, 0, TRACE_HEADER_BYTES + sampleCount * encoding.bytes);
   const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: isCube(first, order) });
   warnOfJunkScalars(first, order, messages, probe.name);
+  const header = { ...sampling(first, order), sampleCount, history: [] };
+  const delay = plainPlace(fieldAt(SU_FIELDS, 109), order);
+  const firstDelay = delay.get(first, 0);
   return {
     layout,
     headerBytes: newBytes(0),
-    header: { ...sampling(first, order), sampleCount, history: [] },
+    header,
+    startOf: (traces, index) => header.start + delay.get(traces, index) - firstDelay,
     recordKeys: recordKeys(layout),
     lengthCheck: overrides.sampleCount
       ? () => ({ next: () => undefined })

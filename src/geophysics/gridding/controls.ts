@@ -1,5 +1,5 @@
 // The velocity functions from which a cube is interpolated.
-import { bytesOf, SharedMemory } from '../../core/bytes';
+import { SharedMemory } from '../../core/bytes';
 import { distance, thinned, type CellGrid, type CellSize } from '../../core/grid';
 import type { ControlPositions, Controls } from '../../core/kernel';
 import { dropFloatNoise } from '../../core/numbers';

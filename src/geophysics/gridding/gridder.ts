@@ -1,7 +1,7 @@
 // Fills cells with the weighted sums of the controls, on one thread.
 import { cellCount, indexAt, type CellGrid, type LineRange } from '../../core/grid';
 import { silentHost, type Messages } from '../../core/host';
-import type { Controls, Interpolator, InterpolatorKernel, WeightingKernel } from '../../core/kernel';
+import type { ControlPositions, Controls, Interpolator, InterpolatorKernel, WeightingKernel } from '../../core/kernel';
 import { LANES } from '../../kernels/sums/terms';
 import { WeightedSum, type SumFraming } from '../../kernels/sums/weighted-sum';
 import { indexControls, type CellRun } from '../../kernels/weights/neighbourhood';
@@ -20,6 +20,8 @@ export interface GriddingJob {
   controls: StoredControls;
   index: ArrayBufferLike;
   grid: CellGrid;
+  /** Where each output trace lies, if they are not the grid's cells in order. Line numbers need not be whole. */
+  places?: ControlPositions;
   method: GriddingMethod;
   /** Hears what a kernel has to say of its fit. */
   messages?: Messages;
@@ -57,7 +59,35 @@ export interface GriddingTally {
 
 export const emptyTally = (): GriddingTally => ({ grownCells: 0, largestRadius: 0, work: 0 });
 
-const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Array(0), swap: false };
+export const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Array(0), swap: false };
+
+/**
+ * Sets `run` to the cells that are summed together with this one, and returns its place among them. Cells are grouped
+ * by their place in the output, so no sum depends on how the job was divided.
+ */
+function runAround({ grid, places }: GriddingJob, cell: number, run: CellRun): number {
+  if (!places) {
+    const line = Math.floor(cell / grid.di.count);
+    const column = cell - line * grid.di.count;
+    const start = column - (column % LANES);
+    run.li = indexAt(grid.li, line);
+    run.di = indexAt(grid.di, start);
+    run.count = Math.min(LANES, grid.di.count - start);
+    return column - start;
+  }
+  const { li, di } = places;
+  const start = cell - (cell % LANES);
+  const step = di[start + 1] - di[start];
+  let even = step > 0;
+  for (let lane = 1; lane < LANES; lane++)
+    even &&= li[start + lane] === li[start] && di[start + lane] === di[start] + lane * step;
+  const first = even ? start : cell;
+  run.li = li[first];
+  run.di = di[first];
+  run.step = even ? step : 0;
+  run.count = even ? LANES : 1;
+  return cell - first;
+}
 
 export class Gridder {
   readonly #sum: WeightedSum;
@@ -106,15 +136,9 @@ export class Gridder {
     const cells: CellRun = { li: 0, di: 0, step: grid.di.step, count: 0 };
     sum.work = weigher.work = 0;
     for (let done = 0; done < count;) {
-      const line = Math.floor((first + done) / grid.di.count);
-      const column = first + done - line * grid.di.count;
-      // Cells are grouped by their place in the line, so no sum depends on how the job was divided.
-      const start = column - (column % LANES);
-      cells.li = indexAt(grid.li, line);
-      cells.di = indexAt(grid.di, start);
-      cells.count = Math.min(LANES, grid.di.count - start);
+      const start = runAround(this.job, first + done, cells);
       sum.add(weigher.weigh(cells));
-      for (let lane = column - start; lane < cells.count && done < count; lane++, done++) {
+      for (let lane = start; lane < cells.count && done < count; lane++, done++) {
         target.set(sum.framed[lane], done * stride);
         if (trailer.length > 0) target.set(trailer, (done + 1) * stride - trailer.length);
         const radius = weigher.radii[lane];

@@ -1,6 +1,6 @@
 // The built-in ways to find values between a trace's samples.
 import type { InterpolationKernel, Resampling } from '../../core/kernel';
-import { dotProduct, extender, windowedSinc, type SincShape } from './resampler';
+import { dotProduct, extender, windowedSinc, type SincShape } from './filter';
 
 /** For each output sample, the input sample at or before it, and how far it lies toward the next. */
 interface SamplePlaces {

@@ -1,5 +1,6 @@
 import type { ParameterTable, Values } from '../../core/parameters';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
+import { METHOD_PARAMETERS } from './method-parameters';
 
 const INDEX = { type: 'integer', min: -(2 ** 31), max: 2 ** 31 - 1 } as const;
 const CELL = { type: 'number', min: 1e-6, max: 1e9 } as const;
@@ -14,12 +15,7 @@ export const VI3D_PARAMETERS = {
   cellX: CELL,
   cellY: CELL,
   cellPerStep: { type: 'flag' },
-  radius: { type: 'number', above: 0, min: 1e-100, max: 1e100, keywords: ['auto'] },
-  minControls: { type: 'integer', min: 1, default: 5 },
-  exponent: { type: 'number', min: -1e6, max: 1e6 },
-  cosine: { type: 'flag' },
-  kernel: { type: 'text' },
-  velocityScale: { type: 'number', above: 0, max: 1e9, default: 100 },
+  ...METHOD_PARAMETERS,
   length: { type: 'number', above: 0 },
   outputInterval: { type: 'number', min: 0.001, max: 2e6 },
   ...PICK_PARAMETERS,

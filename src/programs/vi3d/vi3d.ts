@@ -6,10 +6,12 @@ import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
 import type { Destination } from '../../streams/trace-context';
 import { crossValidate } from './cross-validate';
-import { createCube, fillCube } from './cube';
+import { createCube } from './cube';
+import { fillCube } from './fill';
 import { readControls } from './input';
+import { chooseMethod } from './method';
 import type { Vi3dParameters } from './parameters';
-import { chooseGrid, chooseMethod } from './settings';
+import { chooseGrid } from './settings';
 import type { Threads } from './worker-pool';
 
 /** Interpolates velocity functions to a regular cube, or cross-validates them. */

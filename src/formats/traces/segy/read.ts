@@ -14,6 +14,7 @@ import {
   supportFor,
   warnOfJunkScalars,
 } from './evidence';
+import { fieldAt, SEGY_FIELDS } from './fields';
 import { findFraming } from './framing';
 import { segyLayout } from './layout';
 import { applyScalar, SPARE_BYTES } from './places';
@@ -84,15 +85,17 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
       `${name}: the samples are labelled IBM, and read so, but look like IEEE; if they are, add @{sampleFormat} ieee`,
     );
   }
+  const startOf = typeof pairs.TmMsFS === 'number' ? undefined : startReader(order, overrides);
   const promised = binary.isRevision2 ? binary.get('traceCount') : 0;
   return {
     layout,
     headerBytes,
     trailerBytes: framing.trailerBytes,
+    startOf,
     header: {
       sampleCount,
       interval: intervalOf(binary, first, overrides.interval === undefined ? messages : undefined, name),
-      start: typeof pairs.TmMsFS === 'number' ? pairs.TmMsFS : startOf(first, order, overrides),
+      start: startOf?.(first, 0) ?? Number(pairs.TmMsFS),
       words: lineWords(binary, pairs),
       history: [...foreign, ...history],
     },
@@ -141,12 +144,12 @@ function intervalOf(binary: BinaryHeader, first: Traces, messages: Messages | un
   return (inBinary || inTraces) / 1000;
 }
 
-function startOf(first: Traces, order: ByteOrder, { map }: Overrides): number {
-  if (first.count === 0) return 0;
+function startReader(order: ByteOrder, { map }: Overrides): (traces: Traces, index: number) => number {
   const moved = map.get('TmMsFS');
-  if (moved)
-    return plainPlace({ name: 'TmMsFS', offset: moved.byte - 1, type: moved.type ?? 'i16' }, order).get(first, 0) || 0;
-  return applyScalar(column(first, 109, order)[0], column(first, 215, order)[0]);
+  const [delay, scalar] = [109, 215].map((byte) => plainPlace(fieldAt(SEGY_FIELDS, byte), order));
+  if (!moved) return (traces, index) => applyScalar(delay.get(traces, index), scalar.get(traces, index));
+  const place = plainPlace({ name: 'TmMsFS', offset: moved.byte - 1, type: moved.type ?? 'i16' }, order);
+  return (traces, index) => place.get(traces, index) || 0;
 }
 
 function lineWords(binary: BinaryHeader, pairs: Pairs): LineWords {

@@ -1,49 +1,9 @@
 // What is raced against what, and the ratio that each must reach.
 import { renameSync, rmSync } from 'node:fs';
-import { writeBoth, writeControls, writeCube, writePicks, writeShots } from './inputs';
-import { dd, once, python, race, runBy, usp, type Contender } from './measure';
-import { MODEL_SIZE, writeModel } from './mxcvel-data';
-
-export interface Row {
-  work: string;
-  seconds: number;
-  megabytes: number;
-  against: string;
-  theirSeconds: number;
-  /** Our time over theirs must not pass this. */
-  target?: number;
-  /** Where the peer is usp itself. */
-  theirMegabytes?: number;
-}
-
-export interface Settings {
-  scale: number;
-  turns: number;
-}
-
-/** Set to the usp.js of another build, that takes the place of every peer. */
-export const rival: { program?: string } = {};
-
-type Peer = [name: string, contender: Contender, target?: number];
-
-function compare(work: string, ours: Contender, peers: Peer[], turns: number, agreement?: string): Row[] {
-  if (rival.program) {
-    const [own, theirs] = race([ours, runBy(rival.program, ours)], turns);
-    return [
-      {
-        work,
-        ...own,
-        against: 'the other build',
-        theirSeconds: theirs.seconds,
-        theirMegabytes: theirs.megabytes,
-        target: 1.05,
-      },
-    ];
-  }
-  const contenders = [ours, ...peers.map(([, contender]) => contender)];
-  const [own, ...others] = race(contenders, turns, agreement ? python('agree.py', agreement) : undefined);
-  return peers.map(([against, , target], i) => ({ work, ...own, against, theirSeconds: others[i].seconds, target }));
-}
+import { writeBoth, writeControls, writeCube, writePicks, writeShots } from '../inputs';
+import { compare, type Cases, type Peer, type Row } from '../compare';
+import { dd, once, python, race, usp, type Contender } from '../measure';
+import { MODEL_SIZE, writeModel } from '../mxcvel-data';
 
 /** Both write to /dev/null, since ten times the output would time the disk, not the program. */
 function tenfold(work: string, line: (size: 'small' | 'large') => string, turns: number): Row {
@@ -62,7 +22,7 @@ const vi3d = (lines: number, rest: string): string =>
   `vi3d -minli1 -maxli${lines} -mindi1 -maxdi600 -cellx25 -celly25 ${rest}`;
 const CARDS = '-tol2000 -e2000 -dt4';
 
-export const CASES: Readonly<Record<string, (settings: Settings) => Row[]>> = {
+const cases: Cases = {
   maip2({ scale, turns }) {
     writeBoth(writeShots, 'shots', scale);
     const segyio: Peer = ['segyio', python('maip2.py', 'shots.sgy peer.sgy', 'peer.sgy'), 1 / 3];
@@ -218,3 +178,5 @@ export const CASES: Readonly<Record<string, (settings: Settings) => Row[]>> = {
     return [...rows, tenfold('mxcvel', (size) => `mxcvel -Mmodel.mxc -C${size}.cards -Um`, turns)];
   },
 };
+
+export default cases;

@@ -1,0 +1,5 @@
+export interface Sample {
+  name: string;
+  what: string;
+  make(): Buffer | string;
+}

@@ -1,0 +1,116 @@
+import { UsageError, UspError } from '../core/errors';
+import { MAX_SAMPLES } from '../core/limits';
+import { checkValues, type Arguments, type ParameterTable } from '../core/parameters';
+import { extremesOf, fitGradient, type VelocityPoint } from '../geophysics/models/gradient';
+import { extentOf, type ModelGrid } from '../geophysics/models/model';
+import { MXCVEL_PARAMETERS, readModel, type ModelInputs } from '../programs/mxcvel/inputs';
+import { fillModel } from '../programs/mxcvel/mxcvel';
+import type { TraceResult } from './arrays';
+import {
+  call,
+  isBytesOrText,
+  type CallSettings,
+  type InOut,
+  type Outcome,
+  type TextInput,
+  type TraceInput,
+} from './call';
+
+/** A velocity model, with x to the right and z downward. */
+export interface ModelObject {
+  grid: ModelGrid;
+  /** A later region covers an earlier one. */
+  regions: readonly {
+    /** [x, z] pairs, or x and z in turn. It closes by itself. */
+    outline: readonly (readonly number[])[] | ArrayLike<number>;
+    /** A constant, or up to three points that give a gradient. It may be left out where there is a backdrop. */
+    velocity?: number | readonly VelocityPoint[];
+  }[];
+  /** Higher velocities are clipped to it. */
+  maxVelocity?: number;
+}
+
+const PLACE = { type: 'number' } as const;
+const STEP = { type: 'number', above: 0 } as const;
+const COUNT = { type: 'integer', min: 1 } as const;
+const MODEL_NUMBERS = {
+  startX: { ...PLACE, default: 0 },
+  nx: { ...COUNT, required: true },
+  dx: { ...STEP, required: true },
+  startZ: { ...PLACE, default: 0 },
+  nz: { ...COUNT, max: MAX_SAMPLES, required: true },
+  dz: { ...STEP, required: true },
+  maxVelocity: STEP,
+} as const satisfies ParameterTable;
+
+function modelFrom(name: string, model: ModelObject, backdrop: boolean): ModelInputs {
+  const { maxVelocity = Infinity, ...grid } = checkValues(MODEL_NUMBERS, {
+    ...model?.grid,
+    maxVelocity: model?.maxVelocity,
+  });
+  const refuse = (what: string): never => {
+    throw new UspError(what, { where: name });
+  };
+  if (!(model.regions?.length > 0)) refuse('it has no regions');
+  const outlines = model.regions.map(({ outline = [] }, nth) => {
+    const points = Float64Array.from(Array.from(outline as ArrayLike<number>).flat());
+    const sound = points.length >= 6 && points.length % 2 === 0 && points.every(Number.isFinite);
+    return sound
+      ? points
+      : refuse(`the outline of region ${nth + 1} needs three or more points, each a finite x and z`);
+  });
+  const regions = model.regions.flatMap(({ velocity: given }, nth) => {
+    const number = nth + 1;
+    if (given === undefined)
+      return backdrop ? [] : refuse(`region ${number} has no velocity; give it one, or give a backdrop as @{input}`);
+    const points = typeof given === 'number' ? [{ x: 0, z: 0, velocity: given }] : given;
+    const velocity = points.length >= 1 && points.length <= 3 ? fitGradient(points) : undefined;
+    if (!velocity) return refuse(`the velocity of region ${number} needs one to three points that agree`);
+    const [slowest, fastest] = extremesOf(velocity, outlines[nth]).map((point) => Math.fround(point.velocity));
+    if (!(slowest > 0 && fastest < Infinity))
+      refuse(`the velocity of region ${number} must be finite and above 0 throughout`);
+    return [{ number, velocity, outline: outlines[nth] }];
+  });
+  const borders = extentOf(outlines);
+  return {
+    name,
+    grid,
+    maxVelocity,
+    borders,
+    regions,
+    outlines,
+    model: { name: '', borders, direction: 1, horizons: [], regions: outlines },
+  };
+}
+
+export type MxcvelOptions = Arguments<typeof MXCVEL_PARAMETERS> &
+  InOut & {
+    /** The grid and velocity cards, for a model in mxc form. */
+    cards?: TextInput;
+    /** A velocity field to use as a backdrop. */
+    input?: TraceInput;
+  };
+
+/**
+ * Fills a model's regions with their velocities.
+ * @example
+ * const grid = { startX: 0, nx: 1, dx: 10, startZ: 0, nz: 3, dz: 50 };
+ * const velocity = [{ x: 0, z: 0, velocity: 1500 }, { x: 0, z: 100, velocity: 2000 }];
+ * const field = await mxcvel({ grid, regions: [{ outline: [0, 0, 10, 0, 10, 100, 0, 100], velocity }] }, { units: 'm' });
+ * field.data; // 1500, 1750, 2000
+ */
+export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
+  model: ModelObject | TextInput,
+  options?: Given,
+  settings: CallSettings = {},
+): Promise<Outcome<Given, TraceResult>> {
+  const { cards, input, ...parameters }: MxcvelOptions = options ?? {};
+  return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => {
+    if (isBytesOrText(model) !== (cards !== undefined))
+      throw new UsageError('a model in mxc form needs @{cards}, and one that is an object takes none');
+    const inputs = isBytesOrText(model)
+      ? readModel(await run.deck('cards', cards ?? ''), await run.deck('model', model), input !== undefined, run)
+      : modelFrom('model', model, input !== undefined);
+    await fillModel(inputs, input && (await run.traces('input', input)), run.output, run.given, run);
+  });
+}
