@@ -4,7 +4,7 @@ import { printable } from '../src/core/text';
 
 export default defineCommand({
   name: 'plugins',
-  summary: 'List the commands, codecs, card parsers, kernels and map properties',
+  summary: 'List the commands, codecs, card parsers, kernels, map properties and surface formats',
   description:
     'Lists everything in the registry: what is built in, and what --plugin and USP_PLUGINS have added. Nothing else is ever loaded.',
   examples: [['usp plugins --plugin samples/plugin.js', 'See what a plugin adds']],

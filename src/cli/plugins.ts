@@ -17,6 +17,7 @@ export function createRegistry(): Registry {
   const registry = new Registry();
   for (const [name, load] of Object.entries(commands)) registry.defer('command', name, load as () => Command);
   for (const plugin of plugins()) plugin(registry);
+  registry.admitPlugins();
   return registry;
 }
 

@@ -37,18 +37,31 @@ const REQUIRED: Record<string, readonly string[]> = {
 
 const ROLE_MEMBERS = { weighting: 'weight', interpolation: 'prepare', interpolator: 'fit' };
 
+/** The first release's names. A built-in that came later gives way to a plugin of its name, which may well be older. */
+const RESERVED =
+  `catpat completion convert demo gather gentrp maip2 mapextract miror mxcvel plot plugins scan selftest shims splitr
+  startjob submit vi3d vomit usp segy su handvel dstn cabl watr moov fldh mxc par table tdfn spline linear sinc inverse
+  cosine shepard eq ge le cross`.split(/\s+/);
+
 export class Registry {
   readonly #loaders = new Map<PluginKind, Map<string, () => unknown>>(PLUGIN_KINDS.map((kind) => [kind, new Map()]));
   readonly #sources = new Map<string, string | undefined>();
   #loading?: string;
+  readonly #replaceable = new Set<string>();
   /** Full paths, for a command that starts usp again. */
   readonly pluginFiles: string[] = [];
 
   add<K extends PluginKind>(kind: K, item: PluginKinds[K]): void {
-    this.defer(kind, item.name, () => item);
+    this.defer(kind, this.#keyFor(kind, item), () => item);
     const role = 'role' in item ? [ROLE_MEMBERS[item.role] ?? 'weight'] : [];
     const missing = [...REQUIRED[kind], ...role].filter((member) => !(member in item));
     if (missing.length > 0) throw new UsageError(`the ${kind} ${item.name} lacks ${missing.join(', ')}`);
+  }
+
+  /** Call it once the built-ins are in. */
+  admitPlugins(): void {
+    for (const kind of PLUGIN_KINDS)
+      for (const name of this.names(kind)) if (!RESERVED.includes(name)) this.#replaceable.add(`${kind} ${name}`);
   }
 
   /** Notes that whatever `register` adds comes from an outside file. */
@@ -71,7 +84,7 @@ export class Registry {
   defer<K extends PluginKind>(kind: K, name: string, load: () => PluginKinds[K]): void {
     const loaders = this.#ofKind(kind);
     if (typeof name !== 'string' || name === '') throw new UsageError(`a ${kind} needs a name`);
-    if (loaders.has(name)) {
+    if (loaders.has(name) && !this.#replaceable.delete(`${kind} ${name}`)) {
       throw new UsageError(`a ${kind} named ${name} is already registered`, { hint: 'Give the new one another name.' });
     }
     loaders.set(name, load);
@@ -142,6 +155,18 @@ export class Registry {
   parserLike(builtIn: string, deck: Deck): CardParser {
     const own = this.get('parser', builtIn);
     return this.surestParser(own.family, deck) ?? own;
+  }
+
+  /** An interpolator for gridding may have the name of a kernel for resampling, since no program chooses between the two. */
+  #keyFor(kind: PluginKind, item: PluginKinds[PluginKind]): string {
+    const other = kind === 'kernel' ? this.find('kernel', item.name) : undefined;
+    const roles = [other?.role, 'role' in item && item.role];
+    if (!other || !roles.includes('interpolator') || !roles.includes('interpolation')) return item.name;
+    const key = `${item.name} interpolator`;
+    if (other.role !== 'interpolator') return key;
+    this.#ofKind(kind).delete(item.name);
+    this.defer('kernel', key, () => other);
+    return item.name;
   }
 
   #ofKind(kind: PluginKind): Map<string, () => unknown> {

@@ -76,7 +76,9 @@ export class Call<Given> extends TraceContext {
     { signal, plugins = [], ...heard }: CallSettings,
   ) {
     const registry = new Registry();
-    for (const plugin of [...builtIns(), ...plugins]) plugin(registry);
+    for (const plugin of builtIns()) plugin(registry);
+    registry.admitPlugins();
+    for (const plugin of plugins) plugin(registry);
     super(name, declared, given, {
       registry,
       signal,
