@@ -26,13 +26,13 @@ const options = {
     describe: "The output's sample interval, in the same units",
   },
   spline: { type: 'flag', legacy: ['C'], describe: 'Interpolate with a cubic spline' },
-  linear: { type: 'flag', legacy: ['L'], describe: 'Interpolate linearly' },
+  linear: { type: 'flag', legacy: ['L'], describe: 'Interpolate linearly, with no filter' },
   sinc: { type: 'flag', legacy: ['S'], describe: 'Interpolate with a windowed sinc' },
   kernel: {
     type: 'text',
     value: 'NAME',
     describe: "The interpolator by name: spline, linear, sinc or a plugin's",
-    defaultText: 'sinc',
+    defaultText: 'linear for a file marked as velocities, else sinc',
   },
   noPrefilter: {
     type: 'flag',
@@ -49,7 +49,7 @@ export default defineCommand({
   summary: 'Resample traces to another interval',
   description:
     'Interpolates each trace with a cubic spline, straight lines or a windowed sinc, from its first sample to its last. ' +
-    'Going to a longer interval, it first filters out the frequencies that would alias.',
+    'Going to a longer interval, the spline and the sinc first filter out the frequencies that would alias.',
   examples: [
     ['usp gentrp -Ncoarse.usp -Ofine.usp -i64 -s8 -C', 'A velocity cube from 64 ms to 8 ms, with a spline'],
     ['usp gentrp -Nshots.sgy -Oshots-8ms.sgy -s8', 'Seismic data to 8 ms, with the anti-alias filter'],

@@ -8,7 +8,7 @@ export default defineCommand({
   summary: "Show a file's shape, line header, history and header values",
   description:
     'Reads any trace file or pipe and lists its format, its records, its line header and history, and the range of every trace header ' +
-    'word that is in use. With -W, -np or --csv it lists the traces one by one.',
+    'word that is in use. With -W, -np, --values or --csv it lists the traces one by one.',
   examples: [
     ['usp scan -Nshots.sgy', 'What is in this file?'],
     ['usp scan -Nshots.sgy -rs2 -re2 -W PrRcNm -W PrTrNm -np10', 'Two words of every tenth trace of the second record'],
@@ -40,6 +40,19 @@ export default defineCommand({
       min: 1,
       value: 'N',
       describe: 'List only every N-th trace of each record',
+      defaultText: '1',
+    },
+    values: {
+      type: 'integer',
+      min: 0,
+      value: 'N',
+      describe: 'List the first N sample values of each trace; 0 lists them all',
+    },
+    valueStep: {
+      type: 'integer',
+      min: 1,
+      value: 'N',
+      describe: 'With --values, list every N-th sample',
       defaultText: '1',
     },
     json: { type: 'flag', describe: 'Write JSON' },

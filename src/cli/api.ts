@@ -25,7 +25,7 @@ export async function run(
   for (const plugin of plugins) addPlugin(registry, plugin);
   const command = registry.get('command', name);
   const given = Array.isArray(options)
-    ? parseArguments(options, command.options)
+    ? parseArguments(options, command.options, name)
     : (options as Record<string, unknown>);
   if (!given) throw new UsageError('help is shown only on the command line', { hint: `Run usp ${name} -h.` });
   return (await execute(command, given, registry, { ...silentHost, ...host }, signal)).report;

@@ -32,7 +32,10 @@ export function defaultOf(option: Option): string | undefined {
 }
 
 export function optionMeaning(option: Option): string {
-  const choices = 'choices' in option && option.choices ? `: ${option.choices.join(', ')}` : '';
+  const choices =
+    'choices' in option && option.choices && !option.describe.startsWith(`${option.choices[0]}, `)
+      ? `: ${option.choices.join(', ')}`
+      : '';
   return `${option.describe}${choices}${isList(option) && !option.positional ? '; may be repeated' : ''}`;
 }
 

@@ -74,7 +74,32 @@ function unknownFlag(word: string, spellings: readonly Spelling[]): UsageError {
   });
 }
 
-export function translate(words: readonly string[], options: Options): Translation {
+/** The flags of the original companions that are not here. */
+const LACKING: Readonly<Record<string, string>> = {
+  scan: '-v -c -t -S -i -b -w -R -B -L -M -mt -F',
+  gentrp: '-F -CF -M -h',
+  splitr: '-F -n -b -R -Y -rm -p -norig',
+  gather: '-F -n -m -b -B -Y -S -s -D2 -ns -ne -T0 -rs -re -R0 -o',
+  vomit:
+    '-eta -rnmo -force -linear -hw -d2tmax -t2dmax -nrec -ntrc -nsi -saf -UnitSc -UnitSc_out -velst -veled -nhor -vmax ' +
+    '-nelem -watvel -oac -line -comment -E1 -E2 -ew1 -ew2 -reshot -units -u -v0 -dv -xhw -dx -dy -dz -tdq_units ' +
+    '-tdq_datum -velocity -vref -TD -DT',
+};
+
+/** `ours` is the flag that the word would otherwise be read as: `-force` is not `-fo rce`. */
+function refuseLacking(word: string, command: string, ours: string = ''): void {
+  const flags = Object.hasOwn(LACKING, command) ? LACKING[command].split(' ') : [];
+  const [flag] = flags
+    .filter((each) => each.length > ours.length && word.startsWith(each))
+    .filter((each) => each === '-F' || each.length > 3 || /^([-+.\d]|$)/.test(word.slice(each.length)))
+    .sort((a, b) => b.length - a.length);
+  if (!flag) return;
+  throw new UsageError(`${flag} is a flag of FreeUSP's ${command} that usp lacks`, {
+    hint: `usp ${command} -h lists the flags that it has.`,
+  });
+}
+
+export function translate(words: readonly string[], options: Options, command: string = ''): Translation {
   const spellings = spellingsOf(options);
   const result: Translation = { flags: [], positionals: [], help: false };
   for (let at = 0; at < words.length; at++) {
@@ -90,6 +115,7 @@ export function translate(words: readonly string[], options: Options): Translati
       continue;
     }
     const found = match(word, spellings);
+    refuseLacking(word, command, found?.spelling.flag);
     if (!found) throw unknownFlag(word, spellings);
     const { flag, key, option } = found.spelling;
     if (option.type === 'flag') {

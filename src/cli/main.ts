@@ -2,6 +2,7 @@ import { ClosedPipe, errorCode, UsageError, UspError } from '../core/errors';
 import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
 import { writeFullySync } from '../node/descriptors';
+import { outlivesTerminal } from '../node/hang-up';
 import { invokedName } from '../node/self';
 import { HELP_FLAGS } from './legacy';
 import { parseArguments, splitPlugins } from './parse';
@@ -35,15 +36,17 @@ async function dispatch(typed: readonly string[], terminal: Terminal): Promise<n
     });
   }
   terminal.prefix = `usp ${name}`;
-  const given = parseArguments(rest, command.options);
+  const given = parseArguments(rest, command.options, name);
   if (!given) return print(await (await import('./help')).commandHelp(command));
   return (await execute(command, given, registry, terminal)).exitCode;
 }
 
 /** Removes the half-made outputs, then dies of the same signal, so that a shell script stops too. */
 function cleanUpOnSignals(terminal: Terminal): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    process.once(signal, () => {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU', 'SIGUSR2', 'SIGALRM'] as const) {
+    process.on(signal, function end() {
+      if (signal === 'SIGHUP' && outlivesTerminal()) return;
+      process.off(signal, end);
       terminal.close();
       abortRuns();
       process.kill(process.pid, signal);

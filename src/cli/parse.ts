@@ -6,8 +6,12 @@ import { positionalValues, translate } from './legacy';
 import type { Options } from './options';
 
 /** The values as typed, by option key; undefined when help was asked for. */
-export function parseArguments(words: readonly string[], options: Options): Record<string, unknown> | undefined {
-  const { flags, positionals, help } = translate(words, options);
+export function parseArguments(
+  words: readonly string[],
+  options: Options,
+  command?: string,
+): Record<string, unknown> | undefined {
+  const { flags, positionals, help } = translate(words, options, command);
   if (help) return undefined;
   const typed = new Set(flags.map((flag) => flag.slice(2).split('=', 1)[0]));
   const keys = Object.keys(options).filter((key) => !options[key].positional && typed.has(longName(key)));

@@ -3,7 +3,7 @@ import { extname } from 'node:path';
 import type { Codec } from '../core/codec';
 import type { Opener, Report } from '../core/context';
 import type { Deck } from '../core/deck';
-import { UsageError, UspError, type Speller } from '../core/errors';
+import { ClosedPipe, UsageError, UspError, type Speller } from '../core/errors';
 import type { Host } from '../core/host';
 import { parseNumber } from '../core/numbers';
 import { argumentWords, checkValues, flagOf, type Values } from '../core/parameters';
@@ -66,7 +66,7 @@ function asFlags(options: Options): Speller {
 
 /** One run of one command: its files, its messages and its report. */
 export class Run extends TraceContext {
-  readonly files: Files = new Files();
+  readonly files: Files;
   /** For a command that passes on another program's status. */
   exitCode: number = 0;
 
@@ -86,6 +86,7 @@ export class Run extends TraceContext {
       verbose: values.verbose,
       speller: asFlags(command.options),
     });
+    this.files = new Files(!values.noFlush);
   }
 
   async openDeck(path: string | undefined): Promise<Deck> {
@@ -155,6 +156,11 @@ export function abortRuns(): void {
   for (const run of running) run.files.abort();
 }
 
+const pathsIn = (options: Options, values: Readonly<Record<string, unknown>>): string[] =>
+  Object.keys(options).flatMap((key) =>
+    options[key].type.startsWith('path') ? ((values[key] as string | string[] | undefined) ?? []) : [],
+  );
+
 function spelt<Result>({ options }: Command, action: () => Result): Result {
   try {
     return action();
@@ -177,6 +183,7 @@ export async function execute(
   running.add(run);
   let work: Promise<void> = Promise.resolve();
   try {
+    run.files.protect([...pathsIn(command.options, values), ...registry.pluginFiles]);
     // Opened first, so that a wrong path does not waste the run.
     const report = typeof values.report === 'string' ? await run.files.create(values.report, 'text') : undefined;
     await run.attend(() => {
@@ -188,6 +195,14 @@ export async function execute(
     await run.files.commit();
     if (run.verbose) host.list(formatReport(run.report));
     return run;
+  } catch (error) {
+    const { pending } = run.files;
+    if (!(error instanceof ClosedPipe) || pending.length === 0) throw error;
+    throw new UspError(`the reader of its output stopped early, so ${pending.join(' and ')} could not be finished`, {
+      hint: 'Write all the outputs to files, or let the reader take everything.',
+      code: error.code,
+      cause: error,
+    });
   } finally {
     running.delete(run);
     // A stopped command may still be waiting on an input, which must stay open until it has heard.

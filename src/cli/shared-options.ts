@@ -42,6 +42,12 @@ export const writeOptions = withHelp(WRITE_PARAMETERS, {
     describe: 'What to do when an index or distance does not fit its header word',
     defaultText: 'stop',
   },
+  noFlush: {
+    type: 'flag',
+    incidental: true,
+    group: WRITING,
+    describe: 'Replace an earlier file without waiting for the disk; a power cut may then lose both',
+  },
   map,
 });
 

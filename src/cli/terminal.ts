@@ -3,8 +3,8 @@ import type { ChalkInstance } from 'chalk';
 import type { Ora } from 'ora';
 import { CardError, UspError, type CardFault } from '../core/errors';
 import type { Host, Progress } from '../core/host';
-import { formatBytes } from '../core/numbers';
-import { printable } from '../core/text';
+import { formatBytes, numberList } from '../core/numbers';
+import { kindOfMessage, MOST_OF_A_KIND, printable } from '../core/text';
 import { writeFullySync } from '../node/descriptors';
 
 /** Work that ends sooner than this shows nothing, and never loads the spinner. */
@@ -108,7 +108,7 @@ export class Terminal implements Host {
 
   error(error: unknown): void {
     this.close();
-    if (error instanceof CardError) return this.#print(error.faults.map((fault) => this.#cardFault(fault)).join('\n'));
+    if (error instanceof CardError) return this.#cardFaults(error.faults);
     const known = error instanceof UspError;
     const message = known ? error.message : `internal error: ${error instanceof Error ? error.message : String(error)}`;
     const hint = known
@@ -122,6 +122,24 @@ export class Terminal implements Host {
 
   close(): void {
     this.line?.stop();
+  }
+
+  #cardFaults(faults: readonly CardFault[]): void {
+    const kinds = new Map<string, CardFault[]>();
+    for (const fault of faults) {
+      const kind = `${fault.file} ${kindOfMessage(fault.message)}`;
+      const alike = kinds.get(kind) ?? [];
+      kinds.set(kind, alike);
+      if (alike.push(fault) <= MOST_OF_A_KIND) this.#print(this.#cardFault(fault));
+    }
+    for (const alike of kinds.values()) {
+      const rest = alike.slice(MOST_OF_A_KIND);
+      if (rest.length === 0) continue;
+      const where = `${rest.length === 1 ? 'line' : 'lines'} ${numberList([...new Set(rest.map(({ line }) => line))])}`;
+      this.#print(
+        `${this.prefix}: ${printable(`${rest[0].file}: ${rest.length} more like "${alike[0].message}", on ${where}`)}`,
+      );
+    }
   }
 
   #cardFault({ file, line, column, width, text, message }: CardFault): string {

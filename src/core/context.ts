@@ -5,6 +5,7 @@ import type { Host, Messages, Progress } from './host';
 import type { Range } from './numbers';
 import { argumentWords, type ParameterTable } from './parameters';
 import type { Registry } from './registry';
+import { kindOfMessage, MOST_OF_A_KIND } from './text';
 import { VERSION } from './version';
 
 /** What a run did, for `--report` and for callers in code. Members are only ever added. */
@@ -62,6 +63,8 @@ export class Context implements Host {
   readonly verbose: boolean;
   readonly #host: Host;
   readonly #speller: Speller;
+  /** The different messages of each kind. */
+  readonly #repeats = new Map<string, { level: keyof Messages; texts: Set<string> }>();
 
   constructor(
     command: string,
@@ -156,12 +159,25 @@ export class Context implements Host {
       throw error;
     } finally {
       this.signal?.removeEventListener('abort', stop);
+      this.#countRepeats();
+    }
+  }
+
+  #countRepeats(): void {
+    for (const { level, texts } of this.#repeats.values()) {
+      if (texts.size <= MOST_OF_A_KIND) continue;
+      const [first] = texts;
+      const text = `${texts.size - MOST_OF_A_KIND} more like this one: ${first}`;
+      this.report[level === 'warn' ? 'warnings' : 'notes'].push(text);
+      this.#host[level](text);
     }
   }
 
   #say(message: string, said: string[], kind: keyof Messages): void {
     const text = spellOut(message, this.#speller);
-    if (said.includes(text)) return;
+    const repeat = this.#repeats.get(kindOfMessage(text)) ?? { level: kind, texts: new Set() };
+    this.#repeats.set(kindOfMessage(text), repeat);
+    if (repeat.texts.has(text) || repeat.texts.add(text).size > MOST_OF_A_KIND) return;
     said.push(text);
     this.#host[kind](text);
   }

@@ -90,13 +90,20 @@ export function argumentWords(
   values: Readonly<Record<string, unknown>>,
   keep: (key: string, option: Parameter) => boolean,
 ): string[] {
+  const spellings = Object.values(options).flatMap(({ legacy = [] }) => legacy.map((name) => `-${name}`));
   return Object.entries(options).flatMap(([key, option]) => {
     if (!keep(key, option)) return [];
     const flag = option.positional ? '' : flagOf(key, option);
     const given = [values[key]].flat().filter((value) => value !== undefined && value !== false);
     return given.map((value) => {
       if (value === true) return flag;
-      return `${flag}${option.legacy || option.positional ? '' : '='}${shellQuote(String(value))}`;
+      const text = shellQuote(String(value));
+      if (!option.legacy) return `${flag}${option.positional ? '' : '='}${text}`;
+      // A reader, or the parser, must be able to tell where the flag ends.
+      const unclear =
+        /\d$/.test(flag) ||
+        spellings.some((other) => other.length > flag.length && `${flag}${String(value)}`.startsWith(other));
+      return `${flag}${unclear ? ' ' : ''}${text}`;
     });
   });
 }
@@ -133,11 +140,12 @@ function checkText(flag: string, option: Parameter, given: unknown): string {
   });
 }
 
+const nameOf = (key: string, option: Parameter): string => (option.describe ? flagOf(key, option) : `@{${key}}`);
+
 function checkValue(key: string, option: Parameter, given: unknown): unknown {
-  const flag = option.describe ? flagOf(key, option) : `@{${key}}`;
+  const flag = nameOf(key, option);
   const all = given === undefined ? [] : [given].flat();
-  if (all.length === 0 && option.required)
-    throw new UsageError(`${flag} is required`, { hint: describeFlag(flag, option) });
+
   if (option.type === 'flag') {
     if (all.every((each) => typeof each === 'boolean')) return all.includes(true);
     throw new UsageError(`${flag} must be true or false`, { hint: describeFlag(flag, option) });
@@ -156,6 +164,16 @@ export function checkValues<O extends ParameterTable>(options: O, given: Readonl
   const unknown = Object.keys(given).find((key) => !Object.hasOwn(options, key));
   if (unknown !== undefined)
     throw new UsageError(`there is no option "${unknown}"`, { hint: didYouMean(unknown, Object.keys(options)) });
+  const missing = Object.entries(options).filter(
+    ([key, { required }]) => required && [given[key] ?? []].flat().length === 0,
+  );
+  if (missing.length > 0) {
+    const names = missing.map(([key, option]) => nameOf(key, option));
+    const hint = missing.flatMap(([, option], nth) => describeFlag(names[nth], option) ?? []).join('\n  ');
+    throw new UsageError(`${names.join(' and ')} ${names.length > 1 ? 'are' : 'is'} required`, {
+      hint: hint || undefined,
+    });
+  }
   return Object.fromEntries(
     Object.entries(options).map(([key, option]) => [key, checkValue(key, option, given[key])]),
   ) as Values<O>;

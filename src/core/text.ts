@@ -49,3 +49,9 @@ export function csvLine(cells: readonly (number | string | undefined)[]): string
   const quote = (text: string): string => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
   return `${cells.map((cell) => (typeof cell === 'string' ? quote(cell.replace(/^[=+\-@\t\r]/, "'$&")) : (cell ?? ''))).join(',')}\n`;
 }
+
+/** The same for messages that differ only in their numbers and in what they quote. */
+export const kindOfMessage = (text: string): string => text.replace(/"[^"]*"|-?\d[\d.]*/g, '#');
+
+/** More messages of one kind than this are counted, and not shown. */
+export const MOST_OF_A_KIND = 5;

@@ -5,6 +5,8 @@ import { constants } from 'node:os';
 import { isatty } from 'node:tty';
 import { fileError } from '../core/errors';
 
+import { outlivesTerminal } from '../node/hang-up';
+
 /** A batch system sends USR1 and USR2 as warnings that time is nearly up. */
 const SIGNALS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR1', 'SIGUSR2'] as const;
 /** Node would take USR1 as a call for its debugger, and dump its core on QUIT. */
@@ -68,6 +70,7 @@ export async function supervise(program: string, words: readonly string[], env: 
   const onTerminal = [0, 1, 2].some((fd) => isatty(fd));
   const restorers = SIGNALS.filter((signal) => signal in constants.signals).map((signal) =>
     takeOver(signal, () => {
+      if (signal === 'SIGHUP' && outlivesTerminal()) return;
       received.add(signal);
       // The terminal has sent it to the whole job already.
       if (job.pid && !(onTerminal && FROM_KEYBOARD.includes(signal))) signalFamily(job.pid, signal);

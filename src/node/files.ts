@@ -3,11 +3,13 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fstatSync,
   open,
   readlinkSync,
   realpathSync,
   statSync,
+  type BigIntStats,
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -17,7 +19,7 @@ import type { Sink } from '../streams/sink';
 import { Source } from '../streams/source';
 import { fileAccess, readSome } from './descriptors';
 import { gunzip, isGzip } from './gzip';
-import { AtomicFile, StreamSink } from './sinks';
+import { AtomicFile, attempt, StreamSink } from './sinks';
 
 const STANDARD_INPUT = [undefined, '-', '/dev/stdin', '/dev/fd/0'];
 const STANDARD_OUTPUT = [undefined, '-', '/dev/stdout', '/dev/fd/1'];
@@ -25,8 +27,9 @@ const STANDARD_OUTPUT = [undefined, '-', '/dev/stdout', '/dev/fd/1'];
 /** Opening a FIFO waits for its other end, so it must not block the signal handlers. */
 const openFile = promisify(open);
 
-const identity = (stats: Stats): string | undefined =>
-  stats.isFile() && stats.ino !== 0 ? `${stats.dev}:${stats.ino}` : undefined;
+/** Inode numbers on NTFS and Lustre pass 2⁵³, where two of them could round to one ordinary number. */
+const identity = (stats: BigIntStats | undefined): string | undefined =>
+  stats?.isFile() && stats.ino !== 0n ? `${stats.dev}:${stats.ino}` : undefined;
 
 async function isTerminal(fd: number, stats: Stats): Promise<boolean> {
   return stats.isCharacterDevice() && (await import('node:tty')).isatty(fd);
@@ -55,6 +58,27 @@ export class Files {
   readonly #read = new Map<string, string>();
   readonly #written = new Map<string, string>();
   #standardInputTaken: boolean = false;
+  #named: readonly string[] = [];
+
+  /** `flushes`: a file is on the disk before it replaces an earlier one. */
+  constructor(private readonly flushes: boolean = true) {}
+
+  /** The names of the files that would have been written, had the run succeeded. */
+  get pending(): string[] {
+    return this.#sinks.filter((sink) => sink instanceof AtomicFile).map(({ name }) => name);
+  }
+
+  /** Takes every path that the command line names, as some inputs are never opened here: plugins, and cards that a flag overrides. */
+  protect(paths: readonly string[]): void {
+    // Node has already put U+FFFD in place of the bytes that it could not read, so the true name is lost.
+    const garbled = paths.find((path) => path.includes('\ufffd') && !existsSync(path));
+    if (garbled)
+      throw new UsageError('the name is not UTF-8', {
+        where: garbled,
+        hint: 'Rename the file, or redirect it with < or >.',
+      });
+    this.#named = paths;
+  }
 
   /** No path, or `-`, is standard input. gzip is unpacked on the way. */
   async open(path: string | undefined): Promise<Source> {
@@ -74,7 +98,7 @@ export class Files {
           hint: 'Name a file with -N, or pipe the data in. -h shows an example.',
         });
       }
-      this.#claim(this.#read, identity(stats), name);
+      this.#claim(this.#read, identity(fstatSync(fd, { bigint: true })), name);
       const raw =
         stats.isFile() && stats.size > 0 && !standard
           ? new Source(name, { ...fileAccess(fd), size: stats.size })
@@ -115,12 +139,23 @@ export class Files {
     this.#sinks.splice(this.#sinks.indexOf(sink), 1);
   }
 
+  /** All the files appear, or none does. */
   async commit(): Promise<void> {
     for (const sink of this.#sinks) await sink.finish();
-    while (this.#sinks.length > 0) {
-      this.#sinks[0].commit();
-      this.#sinks.shift();
+    const files = this.#sinks.filter((sink) => sink instanceof AtomicFile);
+    const placed: AtomicFile[] = [];
+    try {
+      for (const file of files.slice(0, -1)) {
+        file.commitForNow();
+        placed.push(file);
+      }
+      files.at(-1)?.commit();
+    } catch (error) {
+      for (const file of placed) file.undo();
+      throw error;
     }
+    for (const file of placed) file.forgetEarlier();
+    for (const sink of this.#sinks.splice(0)) if (!(sink instanceof AtomicFile)) sink.commit();
   }
 
   /** Takes back any output that has not been committed. */
@@ -135,7 +170,7 @@ export class Files {
   }
 
   async #file(name: string, content: 'binary' | 'text'): Promise<Sink> {
-    const existing = statSync(name, { throwIfNoEntry: false });
+    const existing = statSync(name, { bigint: true, throwIfNoEntry: false });
     if (existing?.isDirectory() || /[/\\]$/.test(name)) {
       throw new UspError('it is a folder, not a file', { where: name, hint: 'Name a file inside it.' });
     }
@@ -144,8 +179,9 @@ export class Files {
     }
     if (existing) accessSync(name, constants.W_OK);
     const target = finalTarget(name);
-    this.#claim(this.#written, (existing && identity(existing)) ?? target, name);
-    return new AtomicFile(name, target, existing);
+    this.#claim(this.#written, identity(existing) ?? target, name);
+    this.#refuseIfNamed(identity(existing), name);
+    return new AtomicFile(name, target, existing, this.flushes);
   }
 
   async #stream(name: string, fd: number, content: 'binary' | 'text'): Promise<Sink> {
@@ -155,8 +191,18 @@ export class Files {
         hint: 'Name a file with -O, or pipe it on.',
       });
     }
-    this.#claim(this.#written, identity(stats) ?? (fd === 1 ? name : undefined), name);
+    this.#claim(this.#written, identity(fstatSync(fd, { bigint: true })) ?? (fd === 1 ? name : undefined), name);
     return new StreamSink(name, fd, stats);
+  }
+
+  #refuseIfNamed(file: string | undefined, name: string): void {
+    if (file === undefined) return;
+    const same = this.#named.filter((path) => identity(attempt(() => statSync(path, { bigint: true }))) === file);
+    const other = same.find((path) => path !== name) ?? same[1];
+    if (other === undefined) return;
+    throw new UsageError(`the output ${name} is the same file as ${other}, which the command line also names`, {
+      hint: 'Write to another name; an input is never overwritten.',
+    });
   }
 
   #claim(use: Map<string, string>, file: string | undefined, name: string): void {

@@ -2,11 +2,14 @@
 import {
   closeSync,
   fchmodSync,
+  fsync,
   ftruncateSync,
+  linkSync,
   openSync,
   renameSync,
   statfsSync,
   unlinkSync,
+  type BigIntStats,
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
@@ -21,7 +24,7 @@ function writeError(error: unknown, name: string): unknown {
     : fileError(error, 'write it', name);
 }
 
-function attempt<T>(action: () => T): T | undefined {
+export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch {
@@ -45,17 +48,21 @@ function checkSpace(folder: string, bytes: number, name: string): void {
 export class AtomicFile implements Sink {
   readonly isPipe: boolean = false;
   readonly #temporary: string;
+  readonly #replaces: boolean;
+  #earlier?: string;
   #fd?: number;
 
   constructor(
     readonly name: string,
     private readonly target: string,
-    existing?: Stats,
+    existing: BigIntStats | undefined,
+    private readonly flushes: boolean,
   ) {
     this.#temporary = join(dirname(target), `.${basename(target).slice(0, 48)}.${uniqueSuffix()}.tmp`);
     const fd = openSync(this.#temporary, 'wx');
     this.#fd = fd;
-    if (existing) attempt(() => fchmodSync(fd, existing.mode & 0o777));
+    this.#replaces = existing !== undefined;
+    if (existing) attempt(() => fchmodSync(fd, Number(existing.mode) & 0o777));
   }
 
   write(...parts: Uint8Array[]): Promise<void> {
@@ -71,12 +78,50 @@ export class AtomicFile implements Sink {
   }
 
   async finish(): Promise<void> {
+    // Without this, a power cut after the rename could leave neither the earlier file nor the new one.
+    const fd = this.#fd;
+    const failure =
+      this.#replaces && this.flushes && fd !== undefined && (await new Promise((resolve) => fsync(fd, resolve)));
+    if (failure && !['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCode(failure) ?? ''))
+      throw writeError(failure, this.name);
     // A network file system may report a full disk only on closing.
     this.#explained(() => this.#close());
   }
 
   commit(): void {
     this.#explained(() => renameSync(this.#temporary, this.target));
+  }
+
+  /** Commits in a way that `undo` can take back, by keeping the earlier file under another name. */
+  commitForNow(): void {
+    const earlier = `${this.#temporary}.old`;
+    this.#explained(() => {
+      if (!this.#replaces) return;
+      try {
+        linkSync(this.target, earlier);
+      } catch {
+        // Some file systems have no links.
+        renameSync(this.target, earlier);
+      }
+      this.#earlier = earlier;
+    });
+    try {
+      this.commit();
+    } catch (error) {
+      if (this.#earlier) this.undo();
+      throw error;
+    }
+  }
+
+  undo(): void {
+    const earlier = this.#earlier;
+    attempt(() => (earlier ? renameSync(earlier, this.target) : unlinkSync(this.target)));
+    this.forgetEarlier();
+  }
+
+  forgetEarlier(): void {
+    const earlier = this.#earlier;
+    if (earlier) attempt(() => unlinkSync(earlier));
   }
 
   abort(): void {

@@ -28,15 +28,18 @@ beforeEach(() => {
   writeFileSync(path('out.usp'), 'earlier');
 });
 
-test.each(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGKILL'] as const)('%s leaves the earlier output', async (signal) => {
-  const child = spawn(process.execPath, [USP, 'miror', '-n2', '-Oout.usp'], { cwd: dir, env });
-  child.stdin.on('error', () => {}).write(LARGE.subarray(0, -1000));
-  while (!temporaries().some((name) => statSync(path(name)).size > 0)) await sleep(10);
-  child.kill(signal);
-  expect(await once(child, 'exit')).toEqual([null, signal]);
-  expect(text('out.usp')).toBe('earlier');
-  expect(temporaries()).toHaveLength(signal === 'SIGKILL' ? 1 : 0);
-});
+test.each(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGXCPU', 'SIGUSR2', 'SIGKILL'] as const)(
+  '%s leaves the earlier output',
+  async (signal) => {
+    const child = spawn('sh', ['-c', 'ulimit -c 0; exec usp miror -n2 -Oout.usp'], { cwd: dir, env });
+    child.stdin.on('error', () => {}).write(LARGE.subarray(0, -1000));
+    while (!temporaries().some((name) => statSync(path(name)).size > 0)) await sleep(10);
+    child.kill(signal);
+    expect(await once(child, 'exit')).toEqual([null, signal]);
+    expect(text('out.usp')).toBe('earlier');
+    expect(temporaries()).toHaveLength(signal === 'SIGKILL' ? 1 : 0);
+  },
+);
 
 test('a write that fails, or a pipe that ends early, leaves the earlier output', () => {
   expectError(sh('ulimit -f 1000; usp convert -Nlarge.usp -Oout.usp'), 1, 'out.usp: cannot write it');

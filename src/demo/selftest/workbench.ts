@@ -6,9 +6,10 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileError } from '../../core/errors';
+import { outlivesTerminal } from '../../node/hang-up';
 import { selfCommand } from '../../node/self';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 const TIME_LIMIT_MS = 120_000;
 
 /** A temporary folder in which this same usp is started as a job script would start it. */
@@ -24,7 +25,8 @@ export class Workbench {
     }
     // A program that calls the API has its own ideas about signals, and a listener would keep them from ending it.
     for (const signal of SIGNALS)
-      if (process.listenerCount(signal) > 0) process.prependOnceListener(signal, this.remove);
+      if (process.listenerCount(signal) > 0 && !(signal === 'SIGHUP' && outlivesTerminal()))
+        process.prependOnceListener(signal, this.remove);
   }
 
   write(name: string, content: string | Buffer): void {

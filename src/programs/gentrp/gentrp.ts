@@ -26,13 +26,13 @@ export interface GentrpParameters {
 /** Each of these flags has its kernel's name. */
 const FLAGS = ['spline', 'linear', 'sinc'] as const;
 
-function chooseKernel(given: GentrpParameters, registry: Registry): InterpolationKernel {
+function chooseKernel(given: GentrpParameters, registry: Registry): InterpolationKernel | undefined {
   const asked = new Map<string, string>(FLAGS.filter((key) => given[key]).map((key) => [key, `@{${key}}`]));
   if (given.kernel !== undefined) asked.set(given.kernel.toLowerCase(), `@{kernel} ${given.kernel}`);
   if (asked.size > 1)
     throw new UsageError(`${[...asked.values()].join(' and ')} ask for different interpolators`, { hint: 'Keep one.' });
 
-  return registry.kernel(['interpolation'], given.kernel ?? [...asked.keys()][0] ?? 'sinc');
+  return asked.size === 0 ? undefined : registry.kernel(['interpolation'], given.kernel ?? [...asked.keys()][0]);
 }
 
 // The old and the new sampling, and the line header that describes the new.
@@ -84,18 +84,21 @@ export async function resampleTraces(
   given: GentrpParameters,
   context: Context,
 ): Promise<void> {
-  const kernel = chooseKernel(given, context.registry);
+  const asked = chooseKernel(given, context.registry);
   const found = await open();
+  // A sinc rings beside a step, which would give a field velocities that it does not have.
+  const isField = ['velocity', 'gamma'].includes(found.quantity.kind);
+  const kernel = asked ?? context.registry.kernel(['interpolation'], isField ? 'linear' : 'sinc');
   const {
     axis,
     header: { interval: nominal },
   } = found;
   const inputInterval = inputIntervalOf(given, found, context);
   const resampling = resamplingOf(axis.count, inputInterval, given.outputInterval, context);
-  const antiAlias = resampling.step > 1 && !given.noPrefilter;
+  const antiAlias = resampling.step > 1 && !given.noPrefilter && kernel.name !== 'linear';
   const resample = resampler(kernel, resampling, antiAlias);
   const input = destination.settings(found).codec.equalRecords ? await withEqualRecords(found) : found;
-  context.resolve({ inputInterval, ...(kernel.name === 'sinc' && { sinc: true }) });
+  context.resolve({ inputInterval, ...((!asked || kernel.name === 'sinc') && { [kernel.name]: true }) });
   // A script that gives a depth file's nominal interval means both of its intervals in those terms.
   const scale = inputInterval === nominal && axis.step ? axis.step / nominal : 1;
   const step = dropFloatNoise(scale * given.outputInterval);

@@ -24,8 +24,6 @@ export const MIROR_PARAMETERS = {
 
 export type MirorParameters = Values<typeof MIROR_PARAMETERS>;
 
-// Works out what a run of miror does to each record.
-
 /** Traces added at each end; negative when they are removed. */
 export interface Change extends Padding {
   growth: number;
@@ -76,7 +74,8 @@ export function chooseChange(given: MirorParameters, input: TraceReader, context
   const change: Change = given.remove
     ? { front: -front, back: -back, growth: -front - back, needs: size + front + back, continueDistances: false }
     : { front, back, growth: front + back, needs: size, continueDistances: given.distances === 1 };
-  if (input.knownIndex && longest < change.needs) throw tooShort(change, input.name, 'its records hold', longest);
+  if (input.knownIndex && longest < change.needs && !(given.remove && input.header.tracesPerRecord === undefined))
+    throw tooShort(change, input.name, 'its records hold', longest);
   return change;
 }
 
@@ -90,4 +89,14 @@ export function tooShort({ growth, needs }: Change, where: string, subject: stri
     where,
     hint: 'Traces have been removed since, or the records are not the same; @{recordKey} says what a record is.',
   });
+}
+
+/** A record that is too short for the whole mirror gets the largest that it can hold. Undefined if no such mirror gave this length. */
+export function changeFor(change: Change, length: number): Change | undefined {
+  if (length >= change.needs) return change;
+  const ends = change.back === 0 ? 1 : 2;
+  const size = change.growth >= 0 ? length : (length + ends) / (1 + ends);
+  if (!Number.isInteger(size)) return undefined;
+  const front = Math.sign(change.growth) * (size - 1);
+  return { ...change, front, back: (ends - 1) * front, growth: ends * front, needs: length };
 }

@@ -1,5 +1,5 @@
 import { addRanges, type Context, type Opener } from '../../core/context';
-import { Range } from '../../core/numbers';
+import { plural, Range } from '../../core/numbers';
 import { continuedDistance, reflect, type EndDistances } from '../../geophysics/padding/mirror';
 import type { Picture } from '../../plot/page';
 import { Batch } from '../../streams/batch';
@@ -10,7 +10,7 @@ import type { Destination } from '../../streams/trace-context';
 import { wholeRecords, type RecordBuffer } from '../../streams/whole-records';
 import type { WordWriter } from '../../streams/word-writer';
 import type { TraceRun, TraceWriter } from '../../streams/writer';
-import { chooseChange, tooShort, type Change, type MirorParameters } from './change';
+import { changeFor, chooseChange, tooShort, type Change, type MirorParameters } from './change';
 
 const LONG_TRACE_BYTES = 2048;
 
@@ -26,8 +26,8 @@ export class RecordWriter {
 
   constructor(
     private readonly output: TraceWriter,
-    private readonly change: Change,
-    private readonly input: TraceReader,
+
+    input: TraceReader,
   ) {
     const index = input.knownIndex;
     const equal = index !== undefined && index.shortest === index.longest && input.seekable;
@@ -36,14 +36,14 @@ export class RecordWriter {
     this.#setSize = output.word('DstUsg');
   }
 
-  async write(record: RecordBuffer, index: number): Promise<void> {
-    const { output, change } = this;
+  async write(record: RecordBuffer, change: Change): Promise<void> {
+    const { output } = this;
     const length = record.count;
-    if (length < change.needs) throw tooShort(change, this.input.name, `record ${index + 1} holds`, length);
+
     const ends = change.continueDistances && change.growth > 0 ? this.#endDistances(record) : undefined;
     const end = length + change.back;
     const { borrowed } = record;
-    if (borrowed && !ends && this.#inPlace) return this.#writeInPlace(borrowed.batch, borrowed.first, length);
+    if (borrowed && !ends && this.#inPlace) return this.#writeInPlace(borrowed.batch, borrowed.first, length, change);
     for (let position = -change.front, count = 0; position < end; position += count) {
       this.#batch ??= await output.unfilled(0);
       const batch = this.#batch;
@@ -70,8 +70,7 @@ export class RecordWriter {
     if (batch) await this.output.write(batch);
   }
 
-  async #writeInPlace(batch: Batch, first: number, length: number): Promise<void> {
-    const { front, back } = this.change;
+  async #writeInPlace(batch: Batch, first: number, length: number, { front, back }: Change): Promise<void> {
     const mirrored = (from: number, to: number): void => {
       for (let position = from; position < to; position++)
         this.#runs.push([first + reflect(position, length), first + reflect(position, length) + 1]);
@@ -118,8 +117,15 @@ export async function mirrorRecords(
   const chosen = recordRange(input, given);
   const share = shareOf(context.shard, chosen.end - chosen.first, 'records');
   const range = context.shard ? { first: chosen.first + share.first, end: chosen.first + share.end } : chosen;
-  const tracesBefore = (record: number): number | undefined =>
-    index && index.start(record) - index.start(chosen.first) + (record - chosen.first) * change.growth;
+  const grown = (traces: number): number => traces + (changeFor(change, traces)?.growth ?? 0);
+  const tracesBefore = (end: number): number | undefined => {
+    if (!index) return undefined;
+    if (index.shortest === index.longest) return (end - chosen.first) * grown(index.longest);
+    let traces = 0;
+    for (let record = chosen.first; record < end; record++)
+      traces += grown(index.start(record + 1) - index.start(record));
+    return traces;
+  };
   const length = equalRecords ? (index?.longest ?? input.rule.length) : input.header.tracesPerRecord;
 
   const output = await destination.traces({
@@ -127,31 +133,44 @@ export async function mirrorRecords(
     content: 'copied',
     header: {
       ...input.header,
-      tracesPerRecord: length && length + change.growth,
+      tracesPerRecord: length && grown(length),
       recordCount: index && range.end - range.first,
     },
     recordsChanged: true,
     firstTrace: tracesBefore(range.first),
     expectedTraces: index && (tracesBefore(range.end) ?? 0) - (tracesBefore(range.first) ?? 0),
   });
-  const writer = new RecordWriter(output, change, input);
+  const writer = new RecordWriter(output, input);
   const before = new Range();
   const after = new Range();
   let records = 0;
+  let short = 0;
+  let changed = 0;
   for await (const [record, position] of wholeRecords(input, output, range)) {
-    await writer.write(record, position);
+    const own = changeFor(change, record.count);
+    if (!own || (own !== change && input.header.tracesPerRecord !== undefined))
+      throw tooShort(change, input.name, `record ${position + 1} holds`, record.count);
+    await writer.write(record, own);
+    if (own !== change) short++;
+    changed += Math.abs(own.growth);
     before.add(record.count);
-    after.add(record.count + change.growth);
+    after.add(record.count + own.growth);
     if (records++ > 0 || !picture) continue;
     const { mirrorPage } = await import('./picture');
-    await picture.save(mirrorPage(input, output.layout, record, position, change));
+    await picture.save(mirrorPage(input, output.layout, record, position, own));
   }
   if (records === 0) throw pastTheEnd(input, chosen.first + 1);
+  const longest = Math.max(before.max, index?.longest ?? input.rule.longestSeen);
+  if (!given.remove && longest < change.needs) throw tooShort(change, input.name, 'its records hold', longest);
+  if (!given.remove && short > 0)
+    context.note(
+      `${plural(short, 'record')} of fewer than ${change.needs} traces got the largest mirror that each can hold`,
+    );
   await writer.flush();
   await output.close();
   addRanges(context.report, { inputRecordLength: before, outputRecordLength: after });
   context.report.counts = {
     records,
-    [given.remove ? 'tracesRemoved' : 'tracesAdded']: Math.abs(records * change.growth),
+    [given.remove ? 'tracesRemoved' : 'tracesAdded']: changed,
   };
 }

@@ -1,5 +1,6 @@
 import type { Context, Opener } from '../../core/context';
 import { UsageError } from '../../core/errors';
+import { shortestFloat32 } from '../../core/numbers';
 import type { Values } from '../../core/parameters';
 import { TRACE_WORDS, wordNamed } from '../../core/words';
 import { pastTheEnd, recordRange, type TraceReader } from '../../streams/reader';
@@ -15,6 +16,8 @@ export interface ScanParameters extends Partial<Values<typeof RANGE_PARAMETERS>>
   lastTrace?: number;
   word: readonly string[];
   every?: number;
+  values?: number;
+  valueStep?: number;
   json?: boolean;
   csv?: boolean;
 }
@@ -35,7 +38,8 @@ export async function scanTraces(
       hint: 'Traces count from 1 in each record.',
     });
   const named = given.word.flatMap((list) => list.split(',')).map((typed) => wordNamed(typed, TRACE_WORDS, '@{word}'));
-  const words = named.length > 0 ? named : given.csv || given.every ? USUAL_WORDS : [];
+  if (given.values === undefined) context.warnUnused(['valueStep'], 'without @{values}');
+  const words = named.length > 0 || given.values !== undefined ? named : given.csv || given.every ? USUAL_WORDS : [];
 
   const input = await open();
   for (const word of named) {
@@ -44,7 +48,14 @@ export async function scanTraces(
   }
   const range = recordRange(input, given);
   const output = new TextOutput(await destination.open('text'));
-  const listing = (given.json ? jsonListing : given.csv ? csvListing : textListing)(output, words);
+  const step = given.valueStep ?? 1;
+  const shown = given.values === undefined ? 0 : Math.min(given.values || Infinity, Math.ceil(input.axis.count / step));
+  const places = Array.from({ length: shown }, (_, nth) => nth * step);
+  const samples = new Float32Array(shown && input.axis.count);
+  const listing = (given.json ? jsonListing : given.csv ? csvListing : textListing)(output, [
+    ...words,
+    ...places.map((place) => `sample${place + 1}`),
+  ]);
   const readers = words.map((word) => input.word(word));
   const summary = new Summary(input, !given.csv);
   for await (const batch of input.batches(range)) {
@@ -52,8 +63,10 @@ export async function scanTraces(
       const trace = batch.position[i] + 1;
       if (trace < firstTrace || trace > lastTrace) continue;
       summary.add(batch, i);
-      if (words.length === 0 || (trace - firstTrace) % (given.every ?? 1) !== 0) continue;
-      listing.row([batch.record[i] + 1, trace, ...readers.map((read) => read(batch, i))]);
+      if (words.length + shown === 0 || (trace - firstTrace) % (given.every ?? 1) !== 0) continue;
+      if (shown > 0) input.samples(batch, i, samples);
+      const values = places.map((place) => shortestFloat32(samples[place]));
+      listing.row([batch.record[i] + 1, trace, ...readers.map((read) => read(batch, i)), ...values]);
     }
     await output.drain();
   }
