@@ -156,10 +156,13 @@ export function abortRuns(): void {
   for (const run of running) run.files.abort();
 }
 
-const pathsIn = (options: Options, values: Readonly<Record<string, unknown>>): string[] =>
-  Object.keys(options).flatMap((key) =>
-    options[key].type.startsWith('path') ? ((values[key] as string | string[] | undefined) ?? []) : [],
-  );
+const USUAL_OUTPUTS: readonly string[] = ['output', 'report', 'plot'];
+
+function pathsIn(options: Options, values: Readonly<Record<string, unknown>>, outputs: boolean): string[] {
+  return Object.keys(options)
+    .filter((key) => options[key].type.startsWith('path') && USUAL_OUTPUTS.includes(key) === outputs)
+    .flatMap((key) => (values[key] as string | string[] | undefined) ?? []);
+}
 
 function spelt<Result>({ options }: Command, action: () => Result): Result {
   try {
@@ -183,7 +186,8 @@ export async function execute(
   running.add(run);
   let work: Promise<void> = Promise.resolve();
   try {
-    run.files.protect([...pathsIn(command.options, values), ...registry.pluginFiles]);
+    const [named, outputs] = [false, true].map((usual) => pathsIn(command.options, values, usual));
+    run.files.protect([...named, ...registry.pluginFiles], outputs);
     // Opened first, so that a wrong path does not waste the run.
     const report = typeof values.report === 'string' ? await run.files.create(values.report, 'text') : undefined;
     await run.attend(() => {

@@ -59,6 +59,7 @@ export class Files {
   readonly #written = new Map<string, string>();
   #standardInputTaken: boolean = false;
   #named: readonly string[] = [];
+  #outputs: readonly string[] = [];
 
   /** `flushes`: a file is on the disk before it replaces an earlier one. */
   constructor(private readonly flushes: boolean = true) {}
@@ -68,16 +69,17 @@ export class Files {
     return this.#sinks.filter((sink) => sink instanceof AtomicFile).map(({ name }) => name);
   }
 
-  /** Takes every path that the command line names, as some inputs are never opened here: plugins, and cards that a flag overrides. */
-  protect(paths: readonly string[]): void {
+  /** Takes the paths on the command line, as some inputs are never opened here: plugins, and cards that a flag overrides. */
+  protect(paths: readonly string[], outputs: readonly string[]): void {
     // Node has already put U+FFFD in place of the bytes that it could not read, so the true name is lost.
-    const garbled = paths.find((path) => path.includes('\ufffd') && !existsSync(path));
+    const garbled = [...paths, ...outputs].find((path) => path.includes('\ufffd') && !existsSync(path));
     if (garbled)
       throw new UsageError('the name is not UTF-8', {
         where: garbled,
         hint: 'Rename the file, or redirect it with < or >.',
       });
     this.#named = paths;
+    this.#outputs = outputs;
   }
 
   /** No path, or `-`, is standard input. gzip is unpacked on the way. */
@@ -198,7 +200,8 @@ export class Files {
   #refuseIfNamed(file: string | undefined, name: string): void {
     if (file === undefined) return;
     const same = this.#named.filter((path) => identity(attempt(() => statSync(path, { bigint: true }))) === file);
-    const other = same.find((path) => path !== name) ?? same[1];
+    // A command's further outputs are among the named paths, each once.
+    const other = same.find((path) => path !== name) ?? same[this.#outputs.includes(name) ? 0 : 1];
     if (other === undefined) return;
     throw new UsageError(`the output ${name} is the same file as ${other}, which the command line also names`, {
       hint: 'Write to another name; an input is never overwritten.',
