@@ -7,6 +7,9 @@ export type Domain = (typeof DOMAINS)[number];
 export type VelocityType = (typeof VELOCITY_TYPES)[number];
 export type LengthUnit = 'm' | 'ft';
 
+/** Coordinates that are angles; `dms` is degrees, minutes and seconds, written as DDDMMSS.ss. */
+export type AngularUnit = 'arc seconds' | 'degrees' | 'dms';
+
 export interface VelocityKind {
   type: VelocityType;
   domain: Domain;
@@ -37,6 +40,8 @@ export interface Description {
   quantity: Quantity;
   /** Of depths, distances and coordinates. */
   lengthUnit?: LengthUnit;
+  /** Of x and y. It is left out where they are lengths, which an output's plan states as `length`. */
+  coordinateUnit?: AngularUnit | 'length';
   /** The coordinate reference system, such as `EPSG:23031`. */
   crs?: string;
 }

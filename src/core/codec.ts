@@ -14,7 +14,7 @@ export interface Traces {
   count: number;
 }
 
-export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64' | 'char';
+export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64' | 'ibm' | 'char';
 
 /** A physical place in a trace header. Fields of one name mean the same in every format, and are copied as they are. */
 export interface Field {

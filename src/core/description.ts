@@ -6,10 +6,12 @@ import { defined, dropFloatNoise, round } from './numbers';
 import { numberWord, type LineWord, type LineWords } from './words';
 
 /** The words that usp adds, for what FreeUSP's own cannot say. They are set only where they are needed. */
-export const OWN_WORDS: readonly LineWord[] = ['AxsDom', 'SmpKnd', 'EPSGCd'];
+export const OWN_WORDS: readonly LineWord[] = ['AxsDom', 'SmpKnd', 'EPSGCd', 'CrdUnt'];
 
 /** By AxsDom. */
 const AXIS_DOMAINS = [undefined, 'time', 'depth'] as const;
+/** By CrdUnt, which has the codes of SEG-Y's byte 89. */
+const ANGULAR_UNITS = [undefined, undefined, 'arc seconds', 'degrees', 'dms'] as const;
 /** By SmpKnd. */
 const KINDS = [undefined, 'amplitude', 'rms', 'map', 'time map', 'depth map'] as const;
 /** By VelTyp. 0 is RMS, but also a header that nobody has set; instantaneous velocity is that of a thin layer. */
@@ -46,7 +48,8 @@ export function describeHeader(header: LineHeader, unitInDoubt: boolean = false)
   const step = nominal ? depthStep : interval > 0 ? interval : undefined;
   const code = numberWord(words, 'EPSGCd');
   const axis = defined({ count, start, step, domain, unit: unitIn(domain, lengthUnit) });
-  return defined({ axis, quantity, lengthUnit, crs: code >= 1 && Number.isInteger(code) ? `EPSG:${code}` : undefined });
+  const crs = code >= 1 && Number.isInteger(code) ? `EPSG:${code}` : undefined;
+  return defined({ axis, quantity, lengthUnit, coordinateUnit: ANGULAR_UNITS[numberWord(words, 'CrdUnt')], crs });
 }
 
 function quantityWords(quantity: Quantity, before: Quantity): LineWords {
@@ -75,7 +78,7 @@ function epsgCode(crs: string): number {
 /** The header that says these things. Words for what is left out, or is said already, keep their values. */
 export function withDescription(
   header: LineHeader,
-  { axis, quantity, lengthUnit, crs }: Partial<Description>,
+  { axis, quantity, lengthUnit, coordinateUnit, crs }: Partial<Description>,
 ): LineHeader {
   const before = describeHeader(header);
   const words = { ...header.words };
@@ -86,6 +89,7 @@ export function withDescription(
   if (quantity && saying(quantity) !== saying(before.quantity))
     Object.assign(words, quantityWords(quantity, before.quantity));
   if (lengthUnit) words.UnitFl = lengthUnit === 'm' ? 1 : 0;
+  if (coordinateUnit) words.CrdUnt = coordinateUnit === 'length' ? undefined : ANGULAR_UNITS.indexOf(coordinateUnit);
   if (crs) words.EPSGCd = epsgCode(crs);
   if (!axis) return { ...header, words: defined(words) };
   const { count: sampleCount, start, step: interval = 0, domain } = axis;

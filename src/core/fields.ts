@@ -21,6 +21,7 @@ export const NUMBER_TYPES: Readonly<Record<NumberType, NumberAccess>> = {
   u32:  { bytes: 4, min: 0,          max: 2 ** 32 - 1, get: (v, at, le) => v.getUint32(at, le),  put: (v, at, x, le) => v.setUint32(at, x, le) },
   f32:  { bytes: 4, min: -FLOAT_MAX, max: FLOAT_MAX,   get: (v, at, le) => v.getFloat32(at, le), put: (v, at, x, le) => v.setFloat32(at, x, le) },
   f64:  { bytes: 8, min: -Infinity,  max: Infinity,    get: (v, at, le) => v.getFloat64(at, le), put: (v, at, x, le) => v.setFloat64(at, x, le) },
+  ibm:  { bytes: 4, min: -FLOAT_MAX, max: FLOAT_MAX,   get: readIbm,                             put: writeIbm },
 };
 
 export const BYTE_ORDERS: readonly ByteOrder[] = ['big', 'little'];
@@ -35,6 +36,8 @@ export function fits(type: NumberType, value: number): boolean {
   return value >= NUMBER_TYPES[type].min && value <= NUMBER_TYPES[type].max;
 }
 
+export const isFloat = (type: NumberType): boolean => type === 'f32' || type === 'f64' || type === 'ibm';
+
 export function overlaps(a: Field, b: Field): boolean {
   return a.offset < b.offset + NUMBER_TYPES[b.type].bytes && b.offset < a.offset + NUMBER_TYPES[a.type].bytes;
 }
@@ -44,7 +47,7 @@ export function plainPlace(field: Field, order: ByteOrder): Place {
   const { get, put, min, max } = NUMBER_TYPES[field.type];
   const { offset } = field;
   const little = order === 'little';
-  const whole = !field.type.startsWith('f');
+  const whole = !isFloat(field.type);
   // Naming the two usual types lets V8 inline them, which it cannot do through the table.
   const short = field.type === 'i16';
   const long = field.type === 'i32';
@@ -73,6 +76,14 @@ const IBM_SCALES = Float64Array.from({ length: 256 }, (_, top) => (top < 128 ? 1
 function readIbm(view: DataView, offset: number, little: boolean): number {
   const word = view.getUint32(offset, little);
   return (word & 0xffffff) * IBM_SCALES[word >>> 24];
+}
+
+function writeIbm(view: DataView, offset: number, value: number, little: boolean): void {
+  const size = Math.abs(value);
+  let exponent = 0;
+  while (exponent < 127 && Math.round(size / IBM_SCALES[exponent]) > 0xffffff) exponent++;
+  const fraction = Math.round(size / IBM_SCALES[exponent]);
+  view.setUint32(offset, fraction && (value < 0 ? 2 ** 31 : 0) + exponent * 2 ** 24 + fraction, little);
 }
 
 function readUint24(view: DataView, offset: number, little: boolean): number {

@@ -71,6 +71,7 @@ export const LINE_TABLE = [
   ['T_Unit', 694, 'i16'],
   ['VelTyp', 716, 'i16'],
   // usp's own, at the unused end of the header; see description.ts.
+  ['CrdUnt', 988, 'i16'],
   ['AxsDom', 992, 'i16'],
   ['SmpKnd', 994, 'i16'],
   ['EPSGCd', 996, 'f32'],

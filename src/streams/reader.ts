@@ -1,4 +1,4 @@
-import type { LengthUnit, Quantity, SampleAxis } from '../core/axis';
+import type { Description, LengthUnit, Quantity, SampleAxis } from '../core/axis';
 import type { Codec, Layout, LineHeader, Opened, Overrides, Traces, WriteRequest } from '../core/codec';
 import { describeHeader } from '../core/description';
 import { UsageError } from '../core/errors';
@@ -8,6 +8,7 @@ import { plural } from '../core/numbers';
 import { platform } from '../core/platform';
 import type { TraceStream, WordReader } from '../core/traces';
 import type { TraceWord } from '../core/words';
+import { locateWord } from '../formats/traces/word-names';
 import { BatchRing, capacityFor, SMALL_BATCH_BYTES, type Batch } from './batch';
 import { CellSurvey } from './cells';
 import type { RecordChoice, RecordRule } from './record-rule';
@@ -53,6 +54,7 @@ export class TraceReader implements TraceStream {
   readonly axis: SampleAxis;
   readonly quantity: Quantity;
   readonly lengthUnit?: LengthUnit;
+  readonly coordinateUnit?: Description['coordinateUnit'];
   readonly crs?: string;
   readonly name: string;
   readonly codec: Codec;
@@ -75,6 +77,7 @@ export class TraceReader implements TraceStream {
       axis: this.axis,
       quantity: this.quantity,
       lengthUnit: this.lengthUnit,
+      coordinateUnit: this.coordinateUnit,
       crs: this.crs,
     } = describeHeader(this.header, parts.opened.unitInDoubt));
   }
@@ -141,6 +144,15 @@ export class TraceReader implements TraceStream {
     if (place) return place.get;
     if (word === 'RecNum') return (batch, index) => batch.record[index] + 1;
     return word === 'TrcNum' ? (batch, index) => batch.position[index] + 1 : () => 0;
+  }
+
+  /**
+   * What a user names by a USP word, an SU name or a byte, with its proper spelling. `missing` marks a USP word that
+   * has no place in this input, and reads as 0. `where` is the parameter, for errors.
+   */
+  namedWord(typed: string, where: string): { label: string; read: WordReader; missing: boolean } {
+    const { label, word, place } = locateWord(typed, this.layout, where);
+    return { label, read: word ? this.word(word) : (place?.get ?? (() => 0)), missing: !place };
   }
 
   /**

@@ -1,10 +1,9 @@
 // Decides what a record is in a file whose header does not say.
 import type { Opened, RecordKey, Traces } from '../core/codec';
 import { UsageError } from '../core/errors';
-import { plainPlace } from '../core/fields';
 import { LOOK_AHEAD_BYTES } from '../core/limits';
 import { plural } from '../core/numbers';
-import { TRACE_WORDS, wordNamed } from '../core/words';
+import { locateWord } from '../formats/traces/word-names';
 import type { Source } from './source';
 
 export interface RecordRule {
@@ -24,37 +23,12 @@ export interface RecordChoice {
 const JUDGED_TRACES = 4096;
 const SPREAD_PROBES = 64;
 
-const ALIASES: Readonly<Record<string, string>> = {
-  inline: 'LinInd',
-  iline: 'LinInd',
-  crossline: 'DphInd',
-  xline: 'DphInd',
-  fldr: 'PrRcNm',
-  ffid: 'PrRcNm',
-  fieldrecord: 'PrRcNm',
-  record: 'PrRcNm',
-  shot: 'SoPtNm',
-  shotpoint: 'SoPtNm',
-  ep: 'SoPtNm',
-  cdp: 'DphInd',
-};
-
-/** A USP word, a common name, a field of the format, or a byte. */
 function keyNamed(typed: string, { layout }: Opened): RecordKey {
-  const field = layout.fields.find(({ name, offset }) => name === typed || String(offset + 1) === typed);
-  if (field)
-    return {
-      name: typed,
-      describe: `${field.name} (byte ${field.offset + 1})`,
-      place: plainPlace(field, layout.order),
-    };
-  const common = typed.toLowerCase().replace(/[-_ ]/g, '');
-  const name = wordNamed(Object.hasOwn(ALIASES, common) ? ALIASES[common] : typed, TRACE_WORDS, '@{recordKey}');
-  const place = layout.places.get(name);
-  if (place) return { name, describe: name, place };
-  throw new UsageError(`the input has no ${name}`, {
+  const { label, word, describe, place } = locateWord(typed, layout, '@{recordKey}');
+  if (place) return { name: word ?? label, describe, place };
+  throw new UsageError(`the input has no ${label}`, {
     where: '@{recordKey}',
-    hint: `Say where it is with @{map} ${name}=BYTE.`,
+    hint: `Say where it is with @{map} ${label}=BYTE.`,
   });
 }
 

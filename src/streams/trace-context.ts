@@ -1,5 +1,5 @@
 // A run that reads and writes traces: its parameters for them, how it opens them, and their place in its report.
-import type { Codec, WordMap } from '../core/codec';
+import type { ByteOrder, Codec, WordMap } from '../core/codec';
 import { Context, type FileSummary, type Surroundings } from '../core/context';
 import { UsageError } from '../core/errors';
 import { ENCODINGS, type EncodingName } from '../core/fields';
@@ -67,7 +67,14 @@ export interface Destination {
   open(content: 'binary' | 'text'): Promise<Sink>;
 }
 
+/** Names that promise another format. Unless a codec has the extension, traces are not written under them. */
+const OTHER_FORMATS: readonly string[] =
+  `csv tsv txt json geojson xlsx parquet html pdf png jpg jpeg svg tif tiff nc grd zmap
+  irap gri xyz shp npy npz rsf mat h5 hdf5 zarr vtk zgy vds segd sgd seg2 sg2 zip bz2 xz zst`.split(/\s+/);
+
 export class TraceContext extends Context {
+  /** The value of USP_SU_BYTE_ORDER, where there is an environment. */
+  suByteOrder?: string;
   readonly #map: WordMap;
   readonly #readers: TraceReader[] = [];
   readonly #writers = new Map<TraceWriter, string>();
@@ -117,9 +124,15 @@ export class TraceContext extends Context {
         });
       const codecs = registry.all('codec');
       const named = format === undefined || format === usual?.name ? usual : registry.codec(format);
-      const codec =
-        named ?? codecs.find(({ extensions }) => extensions.includes(extension)) ?? from?.codec ?? codecs[0];
-      return { codec, order: values.byteOrder, map: this.#map, wrapIdentifiers: values.overflow === 'wrap' };
+      const implied = named ?? codecs.find(({ extensions }) => extensions.includes(extension));
+      if (!implied && OTHER_FORMATS.includes(extension.slice(1))) {
+        throw new UsageError(`${this.report.command} cannot write these traces as ${extension}`, {
+          hint: `End the name in ${codecs.flatMap(({ extensions }) => extensions).join(', ')}, or keep it and choose with @{format}.`,
+        });
+      }
+      const codec = implied ?? from?.codec ?? codecs[0];
+      const order = values.byteOrder ?? (codec.name === 'su' ? this.#usualSuOrder() : undefined);
+      return { codec, order, map: this.#map, wrapIdentifiers: values.overflow === 'wrap' };
     };
     const traces: Destination['traces'] = async (request) => {
       const chosen = settings(request.from, request.format);
@@ -150,6 +163,13 @@ export class TraceContext extends Context {
       if (key !== 'map' && key in this.report.parameters && this.readsBy(key))
         this.warn(`@{${key}} has no effect, as no traces were read`);
     }
+  }
+
+  #usualSuOrder(): ByteOrder | undefined {
+    const typed = this.suByteOrder?.trim().toLowerCase();
+    const order = ORDERS.find((each) => each === typed);
+    if (order || !typed) return order;
+    throw new UsageError(`USP_SU_BYTE_ORDER is "${this.suByteOrder}"`, { hint: 'Set it to big or little.' });
   }
 
   /** Whether a parameter with the name of one of `READ_PARAMETERS` is really that one. */

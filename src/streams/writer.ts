@@ -4,10 +4,11 @@ import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap, Wri
 import { describeHeader, withDescription } from '../core/description';
 import { UspError } from '../core/errors';
 import { plainPlace } from '../core/fields';
+import type { BinGrid } from '../core/grid';
 import type { Host, Progress } from '../core/host';
 import { platform } from '../core/platform';
 import { SpillBuffer } from '../core/spill-buffer';
-import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words';
+import { DEAD, TRACE_WORDS, type LineWord, type LineWords, type TraceWord } from '../core/words';
 import { allocateSamples, release } from '../kernels/wasm';
 import { BatchRing, capacityFor, type Batch } from './batch';
 import { HeaderCopy } from './header-copy';
@@ -28,6 +29,23 @@ export interface OutputPlan extends Partial<Description> {
   sets?: readonly TraceWord[];
   /** Words that wrap around instead of overflowing. */
   wraps?: readonly TraceWord[];
+  /** Words whose fractions the output may round without a warning, such as statics. */
+  rounds?: readonly TraceWord[];
+  /** Words that hold what the user gave, so that a format with no place for them warns. */
+  supplied?: readonly (TraceWord | LineWord)[];
+  /** Line header words that the command worked out, although the input may have the same value. They never warn. */
+  derived?: readonly LineWord[];
+  /**
+   * For the one scalar that SEG-Y and SU give a whole file: values that stand for all that the command will set,
+   * which are the largest and those with the most decimals. A shard gives those of the whole job.
+   */
+  scaled?: { coordinates?: readonly number[]; depths?: readonly number[] };
+  /** Where the traces lie, for a header that describes them. Its coordinates need not be listed in `scaled`. */
+  grid?: BinGrid;
+  /** Every trace starts where the axis does. By default each keeps its own delay, unless the domain changes. */
+  sameStart?: boolean;
+  /** Traces dropped from the start of each record, which numbers that go by position must not count. */
+  droppedTraces?: number;
   /** By default the input's. */
   geometry?: WriteRequest['geometry'];
   /** The records' length differs from the input's. By default, whether the user has said what it is. */
