@@ -1,6 +1,6 @@
 import type { Description } from './axis';
-import type { Messages } from './host';
-import type { Bytes } from './platform';
+import type { Host, Messages } from './host';
+import type { Bytes, RandomAccess } from './platform';
 import type { LineWords, TraceWord } from './words';
 
 export type ByteOrder = 'big' | 'little';
@@ -78,6 +78,14 @@ export interface Probe {
   size(): Promise<number | undefined>;
   /** The first `headerBytes` of up to `count` traces. */
   headers(offset: number, stride: number, headerBytes: number, count: number): Promise<Traces>;
+  /** Whether it can be read in any order; `spool` makes it so. */
+  readonly seekable: boolean;
+  spool(host: Host): Promise<void>;
+  readSync(into: Bytes, at: number, length: number, offset: number): number;
+  /** Short only at the end. It uses a pipe up, which must be asked for its bytes in order. */
+  fill(into: Bytes, length: number, offset: number): Promise<number>;
+  /** Opens a file that this one names, if it is there. */
+  beside?(path: string): Promise<Probe | undefined>;
 }
 
 /** `--map`: a word's byte (from 1) and type. */
@@ -89,6 +97,8 @@ export interface Overrides {
   encoding?: SampleEncoding;
   sampleCount?: number;
   interval?: number;
+  tracesPerRecord?: number;
+  salvage?: boolean;
   map: WordMap;
 }
 
@@ -117,6 +127,10 @@ export interface Opened {
   header: LineHeader;
   /** The file's own header, up to the first trace. */
   headerBytes: Bytes;
+  /** For a file that is not traces in a row: the bytes that the layout describes, read in place of its own. */
+  traceBytes?: ((RandomAccess & { size: number }) | ((into: Bytes, at: number, length: number) => Promise<number>)) & {
+    close?(): void;
+  };
   /** Bytes after the last trace. */
   trailerBytes?: number;
   /** The count of traces that the header promises. */
@@ -167,6 +181,12 @@ export interface Created {
   initialize?(traces: Traces, index: number): void;
   /** May be called again with the final words and counts, and must then give as many bytes. */
   encodeHeader(header: LineHeader, traceCount: number | undefined): Bytes;
+  /** Turns written traces into the file's bytes, which stay valid until the next call. */
+  pack?(parts: readonly Uint8Array[]): Uint8Array;
+  /** Asked after the first traces are packed: the header needs them all, so a pipe is spooled. */
+  headerIsLate?(): boolean;
+  /** Called once all is written, with the output's name. */
+  finish?(name: string): void;
 }
 
 export interface Codec {
@@ -179,8 +199,10 @@ export interface Codec {
   keepsHistory: boolean;
   /** `--map` can move its words. */
   movableWords: boolean;
+  /** It holds samples alone, so the header words that it drops are not worth a warning. */
+  samplesOnly?: boolean;
   /** How sure it is that the input is its own, from 0 to 1. */
   detect(probe: Probe, overrides: Overrides): Promise<number>;
-  open(probe: Probe, overrides: Overrides, messages: Messages): Promise<Opened>;
+  open(probe: Probe, overrides: Overrides, host: Host): Promise<Opened>;
   create(request: WriteRequest, messages: WriteMessages): Created;
 }

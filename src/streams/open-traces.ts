@@ -2,6 +2,7 @@ import type { Codec, LineHeader, Opened, WriteRequest } from '../core/codec';
 import { describeHeader, withDescription } from '../core/description';
 import { UsageError, UspError } from '../core/errors';
 import type { Host } from '../core/host';
+import { defined } from '../core/numbers';
 import { DEAD } from '../core/words';
 import { TraceReader, type ReadSettings } from './reader';
 import { chooseRecordRule } from './record-rule';
@@ -51,24 +52,26 @@ async function geometryOf(
 }
 
 /** The user's interval replaces the depth step too. */
-function withInterval(header: LineHeader, step: number | undefined): LineHeader {
-  return step === undefined ? header : withDescription(header, { axis: { ...describeHeader(header).axis, step } });
+function withGivenAxis(header: LineHeader, { interval: step, domain }: ReadSettings): LineHeader {
+  if (step === undefined && domain === undefined) return header;
+  return withDescription(header, { axis: { ...describeHeader(header).axis, ...defined({ step, domain }) } });
 }
 
 /** Finds the format and the records from the content, and checks that a file's traces are all there. */
 export async function openTraces(
-  source: Source,
+  input: Source,
   codecs: readonly Codec[],
   settings: ReadSettings,
   host: Host,
 ): Promise<TraceReader> {
-  if ((await source.read(0, 1)).length === 0) {
-    throw new UspError('it is empty', { where: source.name, hint: 'Check the run that should have made it.' });
+  if ((await input.read(0, 1)).length === 0) {
+    throw new UspError('it is empty', { where: input.name, hint: 'Check the run that should have made it.' });
   }
-  if (settings.salvage) await source.spool(host);
-  const codec = settings.codec ?? (await detect(source, codecs, settings));
-  const read = await codec.open(source, settings, host);
-  const opened = { ...read, corrected: settings.sampleCount !== undefined || settings.interval !== undefined };
+  if (settings.salvage) await input.spool(host);
+  const codec = settings.codec ?? (await detect(input, codecs, settings));
+  const read = await codec.open(input, settings, host);
+  const source = read.traceBytes ? input.derive(read.traceBytes) : input;
+  const opened = { ...read, corrected: (settings.sampleCount ?? settings.interval ?? settings.domain) !== undefined };
   const file = new SourceStore(source, opened, host, settings.salvage ?? false);
   // A pipe's trailer cannot be told from its traces until the end is known.
   if (source.seekable || opened.trailerBytes) await file.measure();
@@ -80,7 +83,7 @@ export async function openTraces(
     });
   }
   const geometry = await geometryOf(source, opened, file.count);
-  const header = withInterval(opened.header, settings.interval);
+  const header = withGivenAxis(opened.header, settings);
   return new TraceReader({
     name: source.name,
     source,

@@ -26,7 +26,7 @@ export interface RecordRange {
 export interface ReadSettings extends Overrides, RecordChoice {
   /** The user's word on the format. */
   codec?: Codec;
-  salvage?: boolean;
+  domain?: SampleAxis['domain'];
 }
 
 export interface ReaderParts {

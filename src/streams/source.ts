@@ -1,6 +1,6 @@
 // An input's bytes, the same whether they come from a file, a pipe or gzip.
 import { copyBytes, newBytes } from '../core/bytes';
-import type { Probe, Traces } from '../core/codec';
+import type { Opened, Probe, Traces } from '../core/codec';
 import { fileError } from '../core/errors';
 import { viewOf } from '../core/fields';
 import type { Host } from '../core/host';
@@ -34,6 +34,9 @@ export class Source implements Probe {
   #whole: boolean = false;
   /** The content, once it has been read as text. */
   text?: string;
+  /** Opens a file that this one names, where there are files. */
+  beside?: (path: string) => Promise<Source | undefined>;
+  readonly #closers: (() => void)[] = [];
 
   constructor(
     readonly name: string,
@@ -115,7 +118,18 @@ export class Source implements Probe {
     this.#ahead = newBytes(0);
   }
 
+  /** Another view of this input, which is closed with it. */
+  derive(from: NonNullable<Opened['traceBytes']>): Source {
+    const made = new Source(this.name, from);
+    this.#closers.push(() => {
+      made.close();
+      from.close?.();
+    });
+    return made;
+  }
+
   close(): void {
+    for (const close of this.#closers.splice(0)) close();
     this.#scratch?.close();
     this.#scratch = undefined;
   }

@@ -1,4 +1,5 @@
 // A run that reads and writes traces: its parameters for them, how it opens them, and their place in its report.
+import { DOMAINS } from '../core/axis';
 import type { ByteOrder, Codec, WordMap } from '../core/codec';
 import { Context, type FileSummary, type Surroundings } from '../core/context';
 import { UsageError } from '../core/errors';
@@ -29,6 +30,9 @@ export const READ_PARAMETERS = {
   salvage: { type: 'flag' },
 } as const satisfies ParameterTable;
 
+/** For files that do not say whether they are in time or depth. */
+export const DOMAIN_PARAMETERS = { inputDomain: { type: 'text', choices: DOMAINS } } as const satisfies ParameterTable;
+
 export const WRITE_PARAMETERS = {
   format: { type: 'text' },
   byteOrder: { type: 'text', choices: ORDERS },
@@ -42,7 +46,9 @@ export const RANGE_PARAMETERS = {
   lastRecord: { type: 'integer', min: 0 },
 } as const satisfies ParameterTable;
 
-export type TraceParameters = Partial<Values<typeof READ_PARAMETERS & typeof WRITE_PARAMETERS>>;
+export type TraceParameters = Partial<
+  Values<typeof READ_PARAMETERS & typeof DOMAIN_PARAMETERS & typeof WRITE_PARAMETERS>
+>;
 
 // A run that reads and writes traces: it opens them as its parameters say, and sums them up in its report.
 
@@ -98,6 +104,7 @@ export class TraceContext extends Context {
       encoding: values.sampleFormat && ENCODINGS[values.sampleFormat],
       sampleCount: values.samples,
       interval: values.interval,
+      domain: values.inputDomain,
       recordKey: values.recordKey,
       tracesPerRecord: values.tracesPerRecord,
       salvage: values.salvage,

@@ -231,9 +231,10 @@ export class TraceWriter {
   /** Like `write`, for runs of a batch's traces in any order, without copying them. Only if `repeatable`. */
   async writeRuns(batch: Batch, runs: readonly TraceRun[]): Promise<void> {
     await this.#writing;
+    const traces = runs.map(([first, end]) => batch.bytes.subarray(first * batch.stride, end * batch.stride));
+    const parts = this.#created.pack ? [this.#created.pack(traces)] : traces;
     await this.#start();
     for (const [first, end] of runs) this.count += end - first;
-    const parts = runs.map(([first, end]) => batch.bytes.subarray(first * batch.stride, end * batch.stride));
     if (this.#spool) for (const part of parts) this.#spool.append(part);
     this.#writing = this.#spool ? platform.pause() : this.sink.write(...parts);
     // The failure is reported by the next call that waits for the write.
@@ -307,6 +308,7 @@ export class TraceWriter {
     else if (plan.content !== 'new' && plan.from?.parts.file.trailer.length) this.#words.unplaced(['the trailer']);
     this.#words.unplaced(this.#headerCopy?.lost() ?? []);
     this.#words.report(this.codec.name);
+    this.#created.finish?.(sink.name);
     this.#converted.release();
     this.#fresh.release();
   }
@@ -337,7 +339,7 @@ export class TraceWriter {
     const exact =
       this.header.recordCount === undefined || this.header.tracesPerRecord === undefined ? undefined : this.#expected;
     const header = this.#created.encodeHeader(this.header, exact);
-    const late = plan.lateWords || (this.codec.equalRecords && exact === undefined);
+    const late = plan.lateWords || this.#created.headerIsLate?.() || (this.codec.equalRecords && exact === undefined);
     if (late && header.length > 0 && !sink.rewriteStart) this.#spool = new SpillBuffer(0);
     else await sink.write(header);
     if (plan.content === 'new')
