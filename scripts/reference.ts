@@ -1,9 +1,11 @@
-// Writes the man pages, the completion scripts and the option tables. With --check it only says what is stale.
+// Writes the man pages, the completion scripts, the option tables and the API reference.
+// With --check it only says what is stale.
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
 import { bashCompletion, zshCompletion } from '../src/cli/completion/scripts';
 import { createRegistry } from '../src/cli/plugins';
+import { apiPage } from './reference/api';
 import { commandPage, mainPage } from './reference/man';
 import { fillTables, SHARED } from './reference/tables';
 import { runScript } from './run-script';
@@ -25,6 +27,7 @@ function generate(): { files: Map<string, string>; undocumented: string[] } {
     files.set(path, text);
     for (const name of names) guides.set(name, path);
   }
+  files.set('docs/api.md', apiPage(commands));
   files.set('docs/man/usp.1', mainPage(commands));
   for (const command of commands)
     files.set(`docs/man/usp-${command.name}.1`, commandPage(command, guides.get(command.name)));

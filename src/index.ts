@@ -37,7 +37,7 @@ export type {
 export type { Values } from './core/parameters';
 export type { PickHeader, PickParser, Picks, PickSettings, PickWriter, VelocityFunction } from './core/picks';
 export type { Registry } from './core/registry';
-export type { Surface } from './core/surface';
+export type { Surface, SurfaceFormat } from './core/surface';
 export type { TraceBatch, TraceStream } from './core/traces';
 export type { LineWord, TraceWord } from './core/words';
 

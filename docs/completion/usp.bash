@@ -32,6 +32,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -59,6 +60,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
       '=*'
@@ -87,6 +89,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -147,6 +150,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -176,6 +180,7 @@ _usp_entries() {
       '--format='
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -204,6 +209,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -231,6 +237,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -279,6 +286,8 @@ _usp_entries() {
       '-ne=' '--last-trace='
       '-W=' '--word='
       '-np=' '--every='
+      '--values='
+      '--value-step='
       '--json'
       '--csv'
       '-V' '--verbose'
@@ -322,6 +331,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -407,6 +417,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;
@@ -438,6 +449,7 @@ _usp_entries() {
       '--format=usp segy su'
       '--byte-order=big little'
       '--overflow=stop wrap'
+      '--no-flush'
       '--help'
       '--plugin=*'
     ) ;;

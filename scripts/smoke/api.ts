@@ -5,6 +5,7 @@ import type { Sandbox } from './sandbox';
 
 const PROGRAM = `
 import { miror, run, UspError, type Plugin, type Report } from 'usp';
+import * as core from 'usp/core';
 
 const plugin: Plugin = (registry) =>
   registry.add('kernel', { role: 'weighting', name: 'flat', describe: 'Even', weight: () => 1 });
@@ -16,6 +17,8 @@ async function main(): Promise<void> {
   // @ts-expect-error The size is a number.
   const refusal: unknown = await miror({ input: 'shots.sgy', size: 'three' }).catch((error: unknown) => error);
   if (!(refusal instanceof UspError)) throw new Error('a wrong option should reject with a UspError');
+  const { data }: { data: Float32Array } = await core.miror({ data: [1, 2], shape: [1, 2, 1] }, { size: 2 });
+  if (data.join() !== '2,1,2,1') throw new Error('usp/core should mirror an array');
   console.log('done');
 }
 void main();

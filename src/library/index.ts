@@ -26,7 +26,7 @@ export type {
 } from '../core/kernel';
 export type { PickParser, Picks, VelocityFunction } from '../core/picks';
 export type { Registry } from '../core/registry';
-export type { Surface } from '../core/surface';
+export type { Surface, SurfaceFormat } from '../core/surface';
 export type { TraceBatch, TraceStream } from '../core/traces';
 export { VERSION } from '../core/version';
 export type { LineWord, TraceWord } from '../core/words';

@@ -6,8 +6,8 @@ import { buildSegy, readUsp, sampleAt } from '../support/traces';
 
 const { ok, path } = workspace();
 
-test('the command in docs/architecture.md works', () => {
-  const [, source] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/architecture.md'), 'utf8'))!;
+test('the command in docs/contributing.md works', () => {
+  const [, source] = /```ts\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/contributing.md'), 'utf8'))!;
   const input = `${source.replace('export default', 'const gain =')}\nexport default (registry) => registry.add('command', gain);`;
   const flags = ['--bundle', '--loader=ts', '--platform=node', `--outfile=${path('gain.js')}`];
   const built = spawnSync(join(ROOT, 'node_modules/.bin/esbuild'), flags, { cwd: join(ROOT, 'commands'), input });

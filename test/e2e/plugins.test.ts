@@ -136,14 +136,20 @@ describe('the API', () => {
   });
 });
 
-test('the examples in docs/plugins.md work', () => {
-  const [plugin, program] = [...readFileSync(join(ROOT, 'docs/plugins.md'), 'utf8').matchAll(/```js\n(.*?)```/gs)];
-  writeFileSync(path('cone.js'), plugin[1]);
+test('the example in docs/plugins.md works', () => {
+  const [, plugin] = /```js\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/plugins.md'), 'utf8'));
+  writeFileSync(path('cone.js'), plugin);
   expect(added(listed('--plugin=cone.js'))).toEqual(['kernel cone']);
-  writeFileSync(path('program.js'), program[1]);
-  const { text } = sh(
-    `mkdir node_modules; ln -s '${ROOT}' node_modules/usp; ln -s '${ROOT}/samples' .; node program.js`,
-  );
-  expect(text).toBe(`${81 * 121} []\n`);
-  expect(readUsp(readFileSync(path('cube.usp'))).line.NumRec).toBe(81);
+});
+
+test('the programs in docs/library.md print what it shows', () => {
+  const examples = [
+    ...readFileSync(join(ROOT, 'docs/library.md'), 'utf8').matchAll(/```js\n(.*?)```\s+```text\n(.*?)```/gs),
+  ];
+  expect(examples).toHaveLength(2);
+  sh(`mkdir node_modules; ln -s '${ROOT}' node_modules/usp; ln -s '${ROOT}/samples' .`);
+  for (const [, program, printed] of examples) {
+    writeFileSync(path('program.js'), program);
+    expect(sh('node program.js').text).toBe(printed);
+  }
 });
