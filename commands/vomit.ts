@@ -29,6 +29,12 @@ const options = withHelp(VOMIT_PARAMETERS, {
   outputType: { ...type, legacy: ['vout'], describe: 'Type of the output', defaultText: "the input's" },
   inputDomain: { ...domain, legacy: ['sin'], describe: 'Axis of the input', defaultText: 'what it says, else time' },
   outputDomain: { ...domain, legacy: ['sout'], describe: 'Axis of the output', defaultText: "the input's" },
+  dix: {
+    group: CONVERSION,
+    describe: "How interval velocities are found: by Dix's formula, or by a smooth inversion for noisy picks",
+    defaultText: 'plain',
+  },
+  clip: { value: 'MIN,MAX', group: CONVERSION, describe: 'Bounds for the interval velocities, and so for the result' },
   lengthUnit: {
     group: CONVERSION,
     describe: 'Unit in which the output is labelled; no value is scaled',

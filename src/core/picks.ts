@@ -6,10 +6,10 @@ import type { Messages } from './host';
 export const PICKS_FAMILY = 'picks';
 
 export interface VelocityFunction {
-  /** Whole numbers. */
+  /** Whole numbers. Picks that are `unnumbered` have LI 1, and a DI that counts the functions from 1. */
   li: number;
   di: number;
-  /** Easting and northing, where the picks give them. */
+  /** Easting and northing, which may have fractions. Every function of a file has both, or none has either. */
   x?: number;
   y?: number;
   /** Milliseconds or depth units, unless `timeUnit` says otherwise; strictly rising; at least one. */
@@ -36,6 +36,8 @@ export type TimeUnit = 's' | 'ms';
 export interface PickFacts {
   /** The file has no line numbers: every function lies on LI 1, with its CDP as DI. */
   twoDimensional: boolean;
+  /** The file has only x and y. Its functions are numbered as on a 2D line, but those numbers place nothing. */
+  unnumbered?: boolean;
   /** The values are gammas × 1000, not velocities. */
   gamma: boolean;
   grid?: GridCard;
@@ -55,6 +57,8 @@ export interface Picks extends PickFacts {
 /** What the user has said of the input, and a way to tell them of a choice that the parser made. */
 export interface PickSettings extends Messages, Partial<VelocityKind> {
   columns?: string;
+  /** The one line to read, of a file that names several. */
+  lineName?: string;
   timeUnit?: TimeUnit;
 }
 
@@ -65,6 +69,10 @@ export interface PickHeader extends PickFacts {
   format: string;
   /** The DI of every function, when they are known in advance. */
   dis?: readonly number[];
+  /** Every function has x and y. */
+  located?: boolean;
+  /** The CDPs on one in-line, for a format that has only a CDP number. */
+  cdpsPerLine?: number;
 }
 
 /** Gives the text of a file piece by piece. Times are in ms. It throws for a value that the format cannot hold. */
@@ -85,6 +93,8 @@ export interface PickParser extends CardParser<Picks, PickSettings> {
   onePerPlace?: boolean;
   /** The facts that its files can state; vomit reports the loss of any other. */
   states?: readonly (keyof PickFacts)[];
+  /** Its files have room for x and y. */
+  holdsCoordinates?: boolean;
   createWriter?(header: PickHeader, messages: Messages): PickWriter;
 }
 
@@ -94,8 +104,18 @@ export function placeOf({ li, di }: LinePosition): string {
   return `function at LI ${li}, DI ${di}`;
 }
 
+/** Whether the functions have x and y. */
+export function isLocated(functions: readonly VelocityFunction[]): boolean {
+  return functions.length > 0 && functions.every(({ x, y }) => x !== undefined && y !== undefined);
+}
+
 /** Picks that have been read, with the name of their input for messages. */
 export interface NamedPicks {
   name: string;
   picks: Picks;
+}
+
+/** As `placeOf`, but by x and y where the file has no other place. */
+export function placeIn({ unnumbered }: Pick<PickFacts, 'unnumbered'>, picked: VelocityFunction): string {
+  return unnumbered ? `function at x ${picked.x}, y ${picked.y}` : placeOf(picked);
 }

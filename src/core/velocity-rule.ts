@@ -1,4 +1,5 @@
 // The one rule for what counts as a velocity, in picks, traces and backdrops alike.
+import type { LengthUnit } from './axis';
 
 /** What packages write where they have no value, besides 0 and anything huge. */
 const NULLS: readonly number[] = [-999.25, -999, -9999, -99999];
@@ -10,3 +11,20 @@ export function judgeVelocity(value: number): 'velocity' | 'gap' | 'fault' {
   const isNull = value === 0 || NULLS.includes(value) || (Math.abs(value) >= HUGE && Number.isFinite(value));
   return isNull ? 'gap' : 'fault';
 }
+
+/** Below this, velocities are not in metres or feet a second. */
+export const LEAST_VELOCITY = 20;
+
+/** In m/s no rock is faster than the first; in ft/s hardly any is slower than the second. */
+const FASTEST_METRIC = 9000;
+const SLOWEST_IN_FEET = 3000;
+
+/** The unit that a range of velocities can only be in, if there is one. */
+export function likelyLengthUnit({ min, max }: { min: number; max: number }): LengthUnit | undefined {
+  if (max > FASTEST_METRIC) return 'ft';
+  return min < SLOWEST_IN_FEET ? 'm' : undefined;
+}
+
+/** The warning for velocities that look like km/s, worded alike for picks and traces. */
+export const tooSlow = (what: string, lowest: number): string =>
+  `${what} has a velocity of only ${lowest}; it is used as it stands, km/s or not`;

@@ -15,7 +15,7 @@ import {
   type VelocityFunction,
 } from '../../core/picks';
 import type { Registry } from '../../core/registry';
-import { LEAST_VELOCITY } from './values';
+import { LEAST_VELOCITY } from '../../core/velocity-rule';
 
 // Brings a file's times to milliseconds.
 
@@ -106,22 +106,49 @@ export function checkFunctions(
   }
 }
 
+/** In 3D a CDP number counts through the survey, in-line after in-line. */
+function splitCdps(deck: Deck, picks: Picks, perLine: number): void {
+  if (!picks.twoDimensional || picks.unnumbered) {
+    const has = picks.unnumbered ? 'no CDP numbers' : 'in-line numbers';
+    deck.fail(`it has ${has}, so @{cdpsPerLine} has nothing to split`, 'Leave out @{cdpsPerLine}.');
+  }
+  for (const picked of picks.functions) {
+    if (picked.di < 1) deck.fail(`CDP ${picked.di} lies on no in-line`, 'With @{cdpsPerLine}, CDPs count from 1.');
+    picked.li = Math.floor((picked.di - 1) / perLine) + 1;
+    picked.di = ((picked.di - 1) % perLine) + 1;
+  }
+  picks.twoDimensional = false;
+}
+
 /**
  * Reads a deck with the given parser, else the one that is surest of it, and throws all its faults.
  * The times come back in milliseconds.
  */
 export function readPicks(
   deck: Deck,
-  { columns, timeUnit }: Partial<Values<typeof PICK_PARAMETERS>>,
+  {
+    columns,
+    timeUnit,
+    cdpsPerLine,
+    lineName,
+  }: Partial<Values<typeof PICK_PARAMETERS>> & { cdpsPerLine?: number; lineName?: string },
   context: Context,
   { parser: chosen, ...kind }: Partial<VelocityKind> & { parser?: PickParser } = {},
 ): Picks {
   const parser = chosen ?? pickParserFor(deck, context.registry);
   if (columns !== undefined && !parser.takesColumns) context.warn(`@{columns} has no effect on ${parser.describe}`);
-  const settings = { ...kind, columns, timeUnit, note: context.note.bind(context), warn: context.warn.bind(context) };
+  const settings = {
+    ...kind,
+    columns,
+    timeUnit,
+    lineName,
+    note: context.note.bind(context),
+    warn: context.warn.bind(context),
+  };
   const picks = parser.parse(deck, settings);
   deck.check();
   checkFunctions(picks, `the ${parser.name} parser`, (what, hint) => deck.fail(what, hint));
+  if (cdpsPerLine !== undefined) splitCdps(deck, picks, cdpsPerLine);
   Object.assign(context.report.results, { pickFormat: parser.name, timeUnit: toMilliseconds(deck, picks, settings) });
 
   const slow = picks.functions.find(({ velocities }) => velocities.some((velocity) => velocity < LEAST_VELOCITY));

@@ -13,9 +13,6 @@ export interface Value extends Cell {
 /** Above any rock's, in feet a second too: such a value is fields that have run together, or a null. */
 const MAX_VELOCITY = 99_999;
 
-/** Below this, velocities are not in metres or feet a second. */
-export const LEAST_VELOCITY = 20;
-
 /** The number in a field, or undefined when it is blank or has been given a fault. */
 export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean = false): number | undefined {
   const { card, text, value } = cell;

@@ -3,33 +3,73 @@ import type { VelocityKind, VelocityType } from '../../core/axis';
 import { significant } from '../../core/numbers';
 import { samplePicks } from '../gridding/controls';
 import { Layers, type Sampling } from './layers';
+import { smoothDix } from './smooth-dix';
 
 export const TYPE_NAMES: Readonly<Record<VelocityType, string>> = { rms: 'RMS', avg: 'average', int: 'interval' };
 
 /** As many digits as a trace's samples have. */
 export const sevenDigits = (value: number): number => significant(value, 7);
 
+export interface Repairs {
+  /** Finds the interval velocities by regularised inversion, and not by Dix's formula. */
+  smooth?: boolean;
+  /** Bounds the interval velocities; or the values themselves, where nothing else changes. */
+  clip?: { min: number; max: number };
+}
+
 export class Conversion {
-  /** The type or the domain differs. */
+  /** The output is worked out from layers, since the type or the domain differs or the function is smoothed. */
   readonly changes: boolean;
+  /** How many of the loaded function's layers or values were clipped. */
+  clipped: number = 0;
   readonly #layers: Layers = new Layers();
+  readonly #smooths: boolean;
   #positions: ArrayLike<number> = [];
   #values: ArrayLike<number> = [];
 
   constructor(
     readonly from: VelocityKind,
     readonly to: VelocityKind,
+    readonly repairs: Repairs = {},
   ) {
-    this.changes = from.type !== to.type || from.domain !== to.domain;
+    this.#smooths = repairs.smooth === true && from.type !== 'int';
+    this.changes = from.type !== to.type || from.domain !== to.domain || this.#smooths;
   }
 
-  /** Takes the next function. If one of its layers is impossible, says which and why. */
+  /** Takes the next function. If one of its layers is impossible, says which is the first, and why. */
   load(positions: ArrayLike<number>, values: ArrayLike<number>): string | undefined {
+    const { from } = this;
+    const layers = this.#layers;
+    this.clipped = 0;
     this.#positions = positions;
-    this.#values = values;
-    if (!this.changes && this.from.type !== 'int') return undefined;
-    const pick = this.#layers.fit(positions, values, values.length, this.from);
-    return pick < 0 ? undefined : this.#impossible(pick);
+    this.#values = this.changes ? values : this.#clip(values);
+    if (!this.changes && from.type !== 'int') return undefined;
+    const count = values.length;
+    const asLayers: VelocityKind = { type: 'int', domain: from.domain };
+    let pick = this.#smooths
+      ? layers.fit(positions, smoothDix(positions, values, from), count, asLayers)
+      : layers.fit(positions, this.#values, count, from);
+    if (this.changes && this.repairs.clip) {
+      const bounded = this.#clip(layers.velocities);
+      if (this.clipped > 0) pick = layers.fit(positions, bounded, count, asLayers);
+    }
+    return pick < 0 ? undefined : this.whyImpossible(pick);
+  }
+
+  /** The loaded function as it came, and the interval velocity above each pick if `changes`. */
+  get loaded(): { positions: ArrayLike<number>; values: ArrayLike<number>; intervals: Float64Array } {
+    return { positions: this.#positions, values: this.#values, intervals: this.#layers.velocities };
+  }
+
+  #clip(values: ArrayLike<number>): ArrayLike<number> {
+    if (!this.repairs.clip) return values;
+    const { min, max } = this.repairs.clip;
+    const bounded = new Float64Array(values.length);
+    for (let i = 0; i < values.length; i++) {
+      bounded[i] = Math.min(max, Math.max(min, values[i]));
+      if (bounded[i] !== values[i]) this.clipped++;
+    }
+    return bounded;
   }
 
   /** Where the function's last pick lies in the output's domain. */
@@ -46,7 +86,7 @@ export class Conversion {
         from.domain === to.domain ? at : sevenDigits(this.#layers.base(i, to.domain)),
       ),
       velocities: Array.from(this.#values, (value, i) =>
-        from.type === to.type ? value : sevenDigits(this.#layers.velocity(i, to.type)),
+        from.type === to.type && !this.#smooths && !(this.changes && this.clipped > 0) ? value : sevenDigits(this.#layers.velocity(i, to.type)),
       ),
     };
   }
@@ -59,17 +99,25 @@ export class Conversion {
     samplePicks(positions, this.#values, interval, into);
   }
 
-  #impossible(pick: number): string {
+  /** The layer that ends at a pick, for messages. */
+  layerName(pick: number): string {
+    const positions = this.#positions;
+    // A pick at or above the datum ends no layer.
+    let above = 0;
+    while (positions[above] <= 0) above++;
+    const top = sevenDigits(Math.max(0, positions[pick - 1] ?? 0));
+    const base = sevenDigits(positions[pick]);
+    const span = this.from.domain === 'time' ? `${top} to ${base} ms` : `depth ${top} to ${base}`;
+    return `layer ${pick + 1 - above} (${span})`;
+  }
+
+  whyImpossible(pick: number): string {
     const { type, domain } = this.from;
     const top = Math.max(0, this.#positions[pick - 1] ?? 0);
     const base = this.#positions[pick];
     const above = this.#values[pick - 1] ?? 0;
-    const below = this.#values[pick];
-    // A pick at or above the datum ends no layer.
-    const layer = Array.from(this.#positions).filter((at) => at > 0 && at <= base).length;
-    const [from, to, was, is] = [top, base, above, below].map(sevenDigits);
-    const span = domain === 'time' ? `${from} to ${to} ms` : `depth ${from} to ${to}`;
-    const what = `layer ${layer} (${span}) has no possible interval velocity`;
+    const [was, is] = [above, this.#values[pick]].map(sevenDigits);
+    const what = `${this.layerName(pick)} has no possible interval velocity`;
     const change = `the ${TYPE_NAMES[type]} velocity goes from ${was} to ${is}`;
     if (top === 0 || type === 'int' || (domain === 'depth' && type === 'rms')) return `${what}: its velocity is ${is}`;
     if (domain === 'depth') return `${what}: ${change}, and must stay below ${((above * base) / top).toFixed(1)}`;

@@ -30,7 +30,8 @@ export class Layers {
 
   /**
    * Takes the first `count` picks, whose positions rise and whose values are above 0.
-   * Returns the index of the first pick that no interval velocity can give, or −1.
+   * Returns the index of the first pick that no interval velocity can give, or −1. Such a layer gets a velocity
+   * of 0 if it would have to be slower than any, and of infinity if faster.
    */
   fit(positions: ArrayLike<number>, values: ArrayLike<number>, count: number, { type, domain }: VelocityKind): number {
     if (this.#velocity.length < count)
@@ -44,6 +45,7 @@ export class Layers {
     let time = 0;
     let path = 0;
     let squares = 0;
+    let impossible = -1;
     for (let i = 0; i < count; i++) {
       const at = positions[i];
       const value = values[i];
@@ -67,14 +69,22 @@ export class Layers {
         else span = type === 'avg' ? (TWO_WAY_MS * at) / value - time : across / value;
         if (type !== 'int') velocity = across / span;
       }
-      if (!(velocity > 0 && velocity < Infinity)) return i;
       velocities[i] = velocity;
+      if (!(velocity > 0 && velocity < Infinity)) {
+        velocities[i] = inTime && velocity !== Infinity ? 0 : Infinity;
+        if (impossible < 0) impossible = i;
+      }
       times[i] = time = inTime ? at : time + span;
       paths[i] = path = inTime ? path + velocity * span : TWO_WAY_MS * at;
       // Taken straight from an RMS pick, the sum gathers no rounding and need not wait for the square root.
       sums[i] = squares = type === 'rms' ? value * value * time : squares + velocity * velocity * span;
     }
-    return -1;
+    return impossible;
+  }
+
+  /** The interval velocity of each layer, valid until the next fit. */
+  get velocities(): Float64Array {
+    return this.#velocity.subarray(0, this.#count);
   }
 
   /** The time or depth of a layer's base. */

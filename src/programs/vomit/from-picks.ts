@@ -8,13 +8,12 @@ import { Range } from '../../core/numbers';
 import { PICKS_FAMILY, placeOf, type NamedPicks, type PickParser, type VelocityFunction } from '../../core/picks';
 import type { LineWords } from '../../core/words';
 import { describeSampled, pickParserFor, readPicks } from '../../formats/picks/read';
-import type { Conversion } from '../../geophysics/velocity/conversion';
+import { chooseConversion } from '../../geophysics/velocity/choice';
+import { checkLayers } from '../../geophysics/velocity/layer-check';
 import { PickOutput } from './pick-output';
 import {
-  IMPOSSIBLE_HINT,
   missingInterval,
   outputFormat,
-  planConversion,
   sampledAxis,
   samplingTo,
   type ConversionPlan,
@@ -112,26 +111,6 @@ async function writeFunctionTraces(
   context.report.counts.functions = functions.length;
 }
 
-const LISTED_FAULTS = 20;
-
-/** Tries every function before anything is written, so that one run names all that fail. Returns the deepest end. */
-function survey(name: string, functions: readonly VelocityFunction[], conversion: Conversion): number {
-  const faults: string[] = [];
-  let end = 0;
-  for (const picked of functions) {
-    const fault = conversion.load(picked.times, picked.velocities);
-    if (fault) faults.push(`${placeOf(picked)}: ${fault}`);
-    else end = Math.max(end, conversion.end);
-  }
-  if (faults.length === 0) return end;
-  const more = faults.length > LISTED_FAULTS ? [`and ${faults.length - LISTED_FAULTS} more`] : [];
-  const heading = faults.length > 1 ? [`${faults.length} functions cannot be converted`] : [];
-  throw new UspError([...heading, ...faults.slice(0, LISTED_FAULTS), ...more].join('\n  '), {
-    where: name,
-    hint: IMPOSSIBLE_HINT,
-  });
-}
-
 /** An old script's -fi may be out of date, and one format read as another gives only puzzling faults. */
 function checkFormat(deck: Deck, { name, parser }: PickFormat, context: Context): void {
   const surest = context.registry.surestParser(PICKS_FAMILY, deck);
@@ -181,12 +160,12 @@ export async function fromPicks(
   const usual: VelocityFormat = sampled ? { codec: own.codec } : { name: own.parser.name, parser: own.parser };
   const format = outputFormat(destination, given, usual, context);
   const twoDimensional = functions.every(({ li }) => li === 1);
-  const plan = planConversion(name, destination, { ...input, twoDimensional }, given, context);
+  const plan = { destination, ...chooseConversion(name, { ...input, twoDimensional }, given, context) };
   const { conversion } = plan;
   if (interval === undefined && (format.codec || sampled))
     throw missingInterval(format.codec ? 'trace output from picks' : '@{outputSamples}', conversion);
 
-  const end = survey(name, functions, conversion);
+  const end = checkLayers({ name, picks }, plan, context);
   const axis = interval === undefined ? undefined : samplingTo(end, { start: 0, interval }, given, context);
   if (format.codec) return axis && writeFunctionTraces(functions, format.codec, { ...plan, axis }, context);
 

@@ -4,20 +4,19 @@ import type { Codec } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { dropFloatNoise, plural } from '../../core/numbers';
-import { placeOf, type PickFacts } from '../../core/picks';
-import type { TraceStream, WordReader } from '../../core/traces';
+import { placeOf } from '../../core/picks';
+import type { WordReader } from '../../core/traces';
 import { DEAD } from '../../core/words';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
+import { chooseConversion, factsOfTraces } from '../../geophysics/velocity/choice';
 import type { Conversion } from '../../geophysics/velocity/conversion';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
 import { PickOutput } from './pick-output';
 import {
-  IMPOSSIBLE_HINT,
   missingInterval,
   outputFormat,
-  planConversion,
   sampledAxis,
   samplingTo,
   type ConversionPlan,
@@ -81,7 +80,7 @@ class TraceFunctions {
           samples.filter((value) => value !== 0),
         )
       : this.conversion.load(this.#positions, samples);
-    if (fault) throw this.#error(batch, index, fault, IMPOSSIBLE_HINT);
+    if (fault) throw this.#error(batch, index, fault, 'Mend the velocities there.');
     return true;
   }
 
@@ -115,13 +114,6 @@ class TraceFunctions {
     const trace = `trace ${batch.first + index + 1}, the ${placeOf(this.place(batch, index))}`;
     return new UspError(`${trace}: ${what}`, { where: this.reader.name, hint });
   }
-}
-
-/** Time is also what picks are taken to be in when they do not say, so a user who says depth need not be warned. */
-function factsOf({ axis, quantity, lengthUnit }: TraceStream): PickFacts {
-  const type = quantity.kind === 'velocity' ? quantity.type : undefined;
-  const domain = axis.domain === 'depth' ? axis.domain : undefined;
-  return { twoDimensional: false, gamma: quantity.kind === 'gamma', type, domain, lengthUnit };
 }
 
 /** Each trace ends somewhere else in the other domain, so finding the deepest takes a pass of its own. */
@@ -239,7 +231,7 @@ export async function fromTraces(
 ): Promise<void> {
   context.warnUnused(Object.keys(PICK_PARAMETERS), 'on trace input');
   const format = outputFormat(destination, given, { codec: destination.usual?.codec ?? reader.codec }, context);
-  const plan = planConversion(reader.name, destination, factsOf(reader), given, context);
+  const plan = { destination, ...chooseConversion(reader.name, factsOfTraces(reader), given, context) };
   if (format.codec) await toTraces(reader, format.codec, plan, given, context);
   else await toPicks(reader, format, plan, given, context);
 }

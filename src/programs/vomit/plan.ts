@@ -1,25 +1,23 @@
 // What the input is, what the output is to be, and how it is sampled.
-import { DOMAINS, VELOCITY_TYPES, type SampleAxis, type VelocityKind } from '../../core/axis';
+import type { SampleAxis } from '../../core/axis';
 import type { Codec } from '../../core/codec';
 import type { Context } from '../../core/context';
-import { UsageError, UspError } from '../../core/errors';
+import { UsageError } from '../../core/errors';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
-import type { PickFacts, PickParser } from '../../core/picks';
+import type { PickParser } from '../../core/picks';
 import { didYouMean } from '../../core/text';
 import { PICK_PARAMETERS, pickParsers } from '../../formats/picks/read';
-import { Conversion, TYPE_NAMES } from '../../geophysics/velocity/conversion';
+import { CONVERSION_PARAMETERS, type ChosenConversion } from '../../geophysics/velocity/choice';
+import type { Conversion } from '../../geophysics/velocity/conversion';
 import type { Sampling } from '../../geophysics/velocity/layers';
 import type { Destination, TraceParameters } from '../../streams/trace-context';
 
 export const VOMIT_PARAMETERS = {
   from: { type: 'text' },
   to: { type: 'text' },
-  inputType: { type: 'text', choices: VELOCITY_TYPES },
-  outputType: { type: 'text', choices: VELOCITY_TYPES },
-  inputDomain: { type: 'text', choices: DOMAINS },
-  outputDomain: { type: 'text', choices: DOMAINS },
+  ...CONVERSION_PARAMETERS,
   lengthUnit: { type: 'text', choices: ['m', 'ft'] },
   outputInterval: { type: 'number', min: 0.001, max: 2e6 },
   outputSamples: { type: 'integer', min: 1, max: MAX_SAMPLES },
@@ -27,8 +25,6 @@ export const VOMIT_PARAMETERS = {
 } as const satisfies ParameterTable;
 
 export type VomitParameters = Values<typeof VOMIT_PARAMETERS> & TraceParameters;
-
-// What the input is, what the output is to be, and how it is sampled.
 
 // -fi and -fo name a pick format or a trace format alike.
 
@@ -97,58 +93,12 @@ export function outputFormat(
   });
 }
 
-// What the input is, what the output is to be, and how it is sampled.
-
 export interface OutputSampling extends Sampling {
   sampleCount: number;
 }
 
-export interface ConversionPlan {
+export interface ConversionPlan extends ChosenConversion {
   destination: VelocityDestination;
-  conversion: Conversion;
-  /** Of the output. A type or domain that nobody has stated is left out. */
-  facts: PickFacts;
-}
-
-export function planConversion(
-  name: string,
-  destination: VelocityDestination,
-  input: PickFacts,
-  given: VomitParameters,
-  context: Context,
-): ConversionPlan {
-  if (input.type && given.inputType && input.type !== given.inputType)
-    context.warn(`${name} is marked as ${TYPE_NAMES[input.type]} velocity, but @{inputType} ${given.inputType} wins`);
-  if (input.domain && given.inputDomain && input.domain !== given.inputDomain)
-    context.warn(`${name} is marked as ${input.domain}, but @{inputDomain} ${given.inputDomain} wins`);
-  const type = given.inputType ?? input.type;
-  const domain = given.inputDomain ?? input.domain;
-  const from: VelocityKind = { type: type ?? 'rms', domain: domain ?? 'time' };
-  const to: VelocityKind = { type: given.outputType ?? from.type, domain: given.outputDomain ?? from.domain };
-  const conversion = new Conversion(from, to);
-
-  if (input.gamma && conversion.changes) {
-    throw new UspError('it holds gammas, which are ratios and have no other type or domain', {
-      where: name,
-      hint: 'Leave out @{outputType} and @{outputDomain}.',
-    });
-  }
-  if (input.gamma) context.note(`${name} is marked as gammas, and their values stay as they are`);
-  else if ((given.outputType && !given.inputType) || (given.outputDomain && !(given.inputDomain && given.inputType)))
-    context.note(
-      `${name} is taken as ${TYPE_NAMES[from.type]} velocity in ${from.domain}; @{inputType} and @{inputDomain} overrule`,
-    );
-  if (conversion.changes)
-    context.resolve({ inputType: from.type, outputType: to.type, inputDomain: from.domain, outputDomain: to.domain });
-  Object.assign(context.report.results, { from, to });
-
-  const facts: PickFacts = {
-    ...input,
-    type: conversion.changes ? to.type : (given.outputType ?? type),
-    domain: conversion.changes ? to.domain : (given.outputDomain ?? domain),
-    lengthUnit: given.lengthUnit ?? input.lengthUnit,
-  };
-  return { destination, conversion, facts };
 }
 
 export const sampledAxis = ({ sampleCount, start, interval }: OutputSampling): SampleAxis => ({
@@ -179,5 +129,3 @@ export function samplingTo(
   context.resolve({ outputInterval: interval, outputSamples: sampleCount });
   return { start, interval, sampleCount };
 }
-
-export const IMPOSSIBLE_HINT = 'Mend or smooth the velocities there, or check @{inputType} and @{inputDomain}.';

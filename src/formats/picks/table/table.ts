@@ -10,7 +10,7 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../../core/picks';
-import { LEAST_VELOCITY } from '../values';
+import { LEAST_VELOCITY } from '../../../core/velocity-rule';
 import { chooseColumns, type TableColumns } from './columns';
 import { readRows } from './rows';
 import { findShape } from './shape';
