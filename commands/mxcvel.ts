@@ -1,3 +1,4 @@
+import { withHelp } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
 import { defineCommand, type Run } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
@@ -5,29 +6,53 @@ import { Deck } from '../src/core/deck';
 import { UsageError } from '../src/core/errors';
 import { decodeText } from '../src/core/text-encoding';
 import { summarizeCards } from '../src/node/digest';
+import { GRID_PARAMETERS } from '../src/programs/mxcvel/grid';
 import { MXCVEL_PARAMETERS, readModel } from '../src/programs/mxcvel/inputs';
 import { fillModel } from '../src/programs/mxcvel/mxcvel';
 
-function openCards({ cards, cardFile }: { cards?: string; cardFile?: string }, run: Run): Deck | Promise<Deck> {
+function openCards(
+  { cards, cardFile }: { cards?: string; cardFile?: string },
+  run: Run,
+): Deck | Promise<Deck> | undefined {
   if (cards !== undefined && cardFile !== undefined)
     throw new UsageError('the cards are given twice, by -mxcvel.crd and by -C', { hint: 'Keep one.' });
   if (cards !== undefined) return new Deck('mxcvel.crd', decodeText(Buffer.from(cards)));
-  if (cardFile !== undefined) return run.openDeck(cardFile);
-  throw new UsageError('there are no grid and velocity cards', {
-    hint: 'Name a card file with -C, or embed the cards with -mxcvel.crd"…". -h shows an example.',
-  });
+  return cardFile === undefined ? undefined : run.openDeck(cardFile);
 }
+
+const GRID = 'Grid';
+const gridOptions = withHelp(GRID_PARAMETERS, {
+  startx: { value: 'X', group: GRID, describe: 'x of the first trace', defaultText: "the grid card's, else 0" },
+  nx: { value: 'N', group: GRID, describe: 'Traces', defaultText: "the grid card's, else to the model's right edge" },
+  dx: { value: 'STEP', group: GRID, describe: 'Spacing of the traces', defaultText: "the grid card's" },
+  startz: { value: 'Z', group: GRID, describe: 'Depth of the first sample', defaultText: "the grid card's, else 0" },
+  nz: {
+    value: 'N',
+    group: GRID,
+    describe: 'Samples in a trace',
+    defaultText: "the grid card's, else to the model's bottom",
+  },
+  dz: { value: 'STEP', group: GRID, describe: 'Spacing of the samples', defaultText: "the grid card's" },
+  vmax: {
+    value: 'V',
+    group: GRID,
+    describe: 'Higher velocities are set to this; 0 is off',
+    defaultText: "the grid card's, else 0",
+  },
+});
 
 export default defineCommand({
   name: 'mxcvel',
   legacyName: true,
   summary: 'Build a 2D velocity field from a digitized model, or lay one over an existing field',
   description:
-    'Fills the regions of an mxc model with constant or linear velocities and writes them as one record of depth traces. ' +
+    'Fills the regions of a model with constant or linear velocities and writes them as one record of depth traces. ' +
+    'A GeoJSON model holds its own velocities, and takes its grid from flags. An mxc or unif2 model needs cards. ' +
     'The first card gives the grid (startx nx dx startz nz dz vmax). After a VELO card, each card gives a region number ' +
     'and one to three points (x z v). With -N, whatever the regions leave uncovered comes from that field.',
   examples: [
     ['usp mxcvel -Msalt.mxc -Csalt.cards -Um -Osalt.usp', 'A model in metres, with its cards in a file'],
+    ['usp mxcvel -Msalt.geojson --dx 25 --dz 12.5 -Um -Osalt.sgy', 'A drawn model, with no cards'],
     ['usp mxcvel -Nsediment.sgy -Mdome.mxc -Cdome.cards -Um -Oflooded.sgy', 'A salt body over an existing field'],
   ],
   options: {
@@ -42,7 +67,7 @@ export default defineCommand({
       legacy: ['M'],
       value: 'FILE',
       required: true,
-      describe: 'The mxc file of horizons and regions',
+      describe: 'The horizons and regions: an mxc file, GeoJSON or unif2 boundaries',
     },
     cardFile: { type: 'path', legacy: ['C'], value: 'FILE', describe: 'The grid and velocity cards, in a file' },
     cards: {
@@ -65,7 +90,14 @@ export default defineCommand({
       legacy: ['U'],
       value: 'f|m',
       describe: 'Feet or metres, for the header; no value is converted',
+      defaultText: "f; for GeoJSON, the file's own or none",
     },
+    negativeDown: {
+      ...MXCVEL_PARAMETERS.negativeDown,
+      describe: 'The GeoJSON or unif2 model has depths as negative numbers',
+      defaultText: 'if it lies wholly above 0',
+    },
+    ...gridOptions,
     ...shardOption,
     ...plotOption,
     ...reportOption,
@@ -75,10 +107,10 @@ export default defineCommand({
   async run(given, run) {
     const picture = await pictureFor(given, run);
     const cards = await openCards(given, run);
-    const inputs = readModel(cards, await run.openDeck(given.model), given.input !== undefined, run);
+    const inputs = readModel(cards, await run.openDeck(given.model), given.input !== undefined, run, given);
     if (given.cards !== undefined) run.resolve({ cards: await summarizeCards(inputs) });
     if (given.msts === 1) run.note('-F1: an MSTS file is read like any other mxc file');
     const backdrop = given.input === undefined ? undefined : await run.openTraces(given.input);
-    await fillModel(inputs, backdrop, run.output(given.output), given, run, picture);
+    await fillModel(inputs, backdrop, run.output(given.output), run, picture);
   },
 });

@@ -1,14 +1,24 @@
+import type { Report } from '../core/context';
 import { UsageError, UspError } from '../core/errors';
 import { MAX_SAMPLES } from '../core/limits';
 import { checkValues, type Arguments, type ParameterTable } from '../core/parameters';
+import { geoJsonOf, type ModelGeoJson } from '../formats/models/geojson-write';
 import { extremesOf, fitGradient, type VelocityPoint } from '../geophysics/models/gradient';
 import { extentOf, type ModelGrid } from '../geophysics/models/model';
-import { MXCVEL_PARAMETERS, readModel, type ModelInputs } from '../programs/mxcvel/inputs';
+import { GRID_PARAMETERS } from '../programs/mxcvel/grid';
+import {
+  lengthUnitOf,
+  MXCVEL_PARAMETERS,
+  readModel,
+  type ModelInputs,
+  type MxcvelParameters,
+} from '../programs/mxcvel/inputs';
 import { fillModel } from '../programs/mxcvel/mxcvel';
 import type { TraceResult } from './arrays';
 import {
   call,
   isBytesOrText,
+  type Call,
   type CallSettings,
   type InOut,
   type Outcome,
@@ -79,38 +89,80 @@ function modelFrom(name: string, model: ModelObject, backdrop: boolean): ModelIn
     borders,
     regions,
     outlines,
+    bounds: [],
     model: { name: '', borders, direction: 1, horizons: [], regions: outlines },
   };
 }
 
 export type MxcvelOptions = Arguments<typeof MXCVEL_PARAMETERS> &
   InOut & {
-    /** The grid and velocity cards, for a model in mxc form. */
+    /** The grid and velocity cards, which a model in mxc or unif2 form needs. */
     cards?: TextInput;
     /** A velocity field to use as a backdrop. */
     input?: TraceInput;
   };
 
+/** GeoJSON as `JSON.parse` gives it. */
+export interface GeoJsonObject {
+  type: string;
+}
+
+const isGeoJson = (model: unknown): model is GeoJsonObject => typeof (model as GeoJsonObject)?.type === 'string';
+
+async function inputsOf(
+  run: Call<MxcvelParameters>,
+  model: ModelObject | GeoJsonObject | TextInput,
+  cards: TextInput | undefined,
+  backdrop: boolean,
+): Promise<ModelInputs> {
+  if (isBytesOrText(model) || isGeoJson(model)) {
+    const cardDeck = cards === undefined ? undefined : await run.deck('cards', cards);
+    const modelDeck = await run.deck('model', isBytesOrText(model) ? model : JSON.stringify(model));
+    return readModel(cardDeck, modelDeck, backdrop, run, run.given);
+  }
+  if (cards !== undefined) throw new UsageError('a model that is an object of regions takes no @{cards}');
+  run.warnUnused([...Object.keys(GRID_PARAMETERS), 'negativeDown'], 'on a model that is an object of regions');
+  return { ...modelFrom('model', model, backdrop), lengthUnit: lengthUnitOf(run.given.units ?? 'f') };
+}
+
 /**
- * Fills a model's regions with their velocities.
+ * Fills a model's regions with their velocities. The model is an object of regions, GeoJSON, or mxc or unif2 with `cards`.
  * @example
  * const grid = { startX: 0, nx: 1, dx: 10, startZ: 0, nz: 3, dz: 50 };
  * const velocity = [{ x: 0, z: 0, velocity: 1500 }, { x: 0, z: 100, velocity: 2000 }];
  * const field = await mxcvel({ grid, regions: [{ outline: [0, 0, 10, 0, 10, 100, 0, 100], velocity }] }, { units: 'm' });
  * field.data; // 1500, 1750, 2000
+ * @example
+ * const geometry = { type: 'LineString', coordinates: [[0, 0], [100, 0]] };
+ * const drawing = { type: 'Feature', properties: { velocity: 1500, dvdz: 0.5 }, geometry };
+ * const layer = await mxcvel(drawing, { nx: 1, dx: 10, nz: 3, dz: 100 });
+ * layer.data; // 1500, 1550, 1600
  */
 export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
-  model: ModelObject | TextInput,
+  model: ModelObject | GeoJsonObject | TextInput,
   options?: Given,
   settings: CallSettings = {},
 ): Promise<Outcome<Given, TraceResult>> {
   const { cards, input, ...parameters }: MxcvelOptions = options ?? {};
   return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => {
-    if (isBytesOrText(model) !== (cards !== undefined))
-      throw new UsageError('a model in mxc form needs @{cards}, and one that is an object takes none');
-    const inputs = isBytesOrText(model)
-      ? readModel(await run.deck('cards', cards ?? ''), await run.deck('model', model), input !== undefined, run)
-      : modelFrom('model', model, input !== undefined);
-    await fillModel(inputs, input && (await run.traces('input', input)), run.output, run.given, run);
+    const inputs = await inputsOf(run, model, cards, input !== undefined);
+    await fillModel(inputs, input && (await run.traces('input', input)), run.output, run);
   });
+}
+
+/**
+ * Any model that `mxcvel` reads, as GeoJSON that holds its grid and velocities too, and that gives the same field.
+ * @example
+ * const { geojson } = await modelToGeoJson('0 0\n100 0\n1 -99999', { cards: '0 5 25 0 5 25 0\nVELO\n1 0 0 1500' });
+ * geojson.features[0].properties.velocity; // 1500
+ */
+export function modelToGeoJson(
+  model: ModelObject | GeoJsonObject | TextInput,
+  options: Omit<MxcvelOptions, 'input' | keyof InOut> = {},
+  settings: CallSettings = {},
+): Promise<{ geojson: ModelGeoJson; report: Report }> {
+  const { cards, ...parameters }: MxcvelOptions = options;
+  return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => ({
+    geojson: geoJsonOf(await inputsOf(run, model, cards, true)),
+  }));
 }

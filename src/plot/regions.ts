@@ -1,6 +1,6 @@
 import { range } from 'd3-array';
 import type { Gap } from '../geophysics/models/field';
-import type { Box, Contour, ModelGrid } from '../geophysics/models/model';
+import { ringsOf, type Box, type Contour, type ModelGrid, type Outline } from '../geophysics/models/model';
 import { Scanner, UNCOVERED } from '../geophysics/models/scan';
 import type { Frame } from './panel';
 import { ALERT, element, INK, pathThrough, text, textWidth, type Point } from './svg';
@@ -67,7 +67,7 @@ const MOST_PIECES = 2000;
 const MOST_RINGS = 40;
 
 /** The outline that each sample of a grid falls in, column after column. */
-export function ownersOn(grid: ModelGrid, outlines: readonly Contour[], borders: Box, extend: boolean): Int32Array {
+export function ownersOn(grid: ModelGrid, outlines: readonly Outline[], borders: Box, extend: boolean): Int32Array {
   const scanner = new Scanner(outlines, borders, grid, extend);
   const found = new Int32Array(grid.nx * grid.nz).fill(UNCOVERED);
   for (let i = 0; i < grid.nx; i++) {
@@ -104,7 +104,7 @@ function* stretches(corners: Iterable<Point>, keep: (point: Point) => boolean): 
 }
 
 /** Where a later region covers an outline, it is only dotted. */
-function drawOutlines(outlines: readonly Contour[], { owners, nx, nz }: Probes, frame: Frame): string[] {
+function drawOutlines(outlines: readonly Outline[], { owners, nx, nz }: Probes, frame: Frame): string[] {
   const covered = ([x, y]: Point, outline: number): boolean => {
     const i = Math.floor(((x - frame.x) / frame.width) * nx);
     const j = Math.floor(((y - frame.y) / frame.height) * nz);
@@ -112,8 +112,10 @@ function drawOutlines(outlines: readonly Contour[], { owners, nx, nz }: Probes, 
   };
   const [shown, hidden] = [false, true].map((wanted) =>
     outlines
-      .map((outline, nth) =>
-        pathThrough(stretches(cornersOf(outline, frame), (point) => covered(point, nth) === wanted)),
+      .flatMap((outline, nth) =>
+        ringsOf(outline).map((ring) =>
+          pathThrough(stretches(cornersOf(ring, frame), (point) => covered(point, nth) === wanted)),
+        ),
       )
       .join(''),
   );
@@ -127,7 +129,7 @@ function drawOutlines(outlines: readonly Contour[], { owners, nx, nz }: Probes, 
 
 /** `view` is the part of the model that the frame shows. The numbers come apart, to be drawn over everything else. */
 export function drawRegions(
-  outlines: readonly Contour[],
+  outlines: readonly Outline[],
   borders: Box,
   view: Box,
   frame: Frame,

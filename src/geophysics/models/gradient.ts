@@ -1,14 +1,7 @@
-export interface VelocityPoint {
-  x: number;
-  z: number;
-  velocity: number;
-}
+// Velocities that are linear in x and z.
+import { ringsOf, type Gradient, type Outline, type VelocityPoint } from './model';
 
-/** A velocity that is linear in x and z: its value at one point, and its change with each unit of distance. */
-export interface Gradient extends VelocityPoint {
-  perX: number;
-  perZ: number;
-}
+export type { Gradient, VelocityPoint };
 
 /** Three points in a line agree within this share, which allows for velocities typed as whole numbers. */
 const AGREEMENT = 5e-4;
@@ -51,7 +44,13 @@ export function fitGradient(points: readonly VelocityPoint[]): Gradient | undefi
 }
 
 /** The slowest and the fastest place inside an outline, which for a linear velocity are corners. */
-export function extremesOf(gradient: Gradient, outline: Float64Array): [VelocityPoint, VelocityPoint] {
+export function extremesOf(gradient: Gradient, outline: Outline): [VelocityPoint, VelocityPoint] {
+  const corners = ringsOf(outline).flatMap((ring) => ringExtremes(gradient, ring));
+  corners.sort((a, b) => a.velocity - b.velocity);
+  return [corners[0], corners[corners.length - 1]];
+}
+
+function ringExtremes(gradient: Gradient, outline: Float64Array): [VelocityPoint, VelocityPoint] {
   const valueAt = (at: number): number => velocityAt(gradient, outline[at], outline[at + 1]);
   let slowest = 0;
   let fastest = 0;

@@ -1,11 +1,11 @@
 // A model that has only horizons is made of the layers between them.
 import { extentOf, type Box, type Contour } from './model';
 
-function reversed(points: Contour): Contour {
+export function reversed(points: Contour): Contour {
   return points.map((_, at) => points[points.length - 2 - at + 2 * (at % 2)]);
 }
 
-function joined(...parts: ArrayLike<number>[]): Contour {
+export function joined(parts: readonly ArrayLike<number>[]): Contour {
   const points = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
   parts.reduce((at, part) => (points.set(part, at), at + part.length), 0);
   return points;
@@ -22,11 +22,11 @@ export function overturnOf(horizon: Contour): number {
 export function borderToBorder(horizon: Contour, { left, right }: Box): Contour {
   const last = horizon.length - 2;
   const points = horizon[last] < horizon[0] ? reversed(horizon) : horizon;
-  return joined(
+  return joined([
     points[0] > left ? [left, points[1]] : [],
     points,
     points[last] < right ? [right, points[last + 1]] : [],
-  );
+  ]);
 }
 
 /** The x of the first corner of `one` that lies on the wrong `side` (1 below, −1 above) of `other`. */
@@ -65,5 +65,5 @@ export function withBorders(horizons: readonly Contour[], { left, right, top, bo
 }
 
 export function layersBetween(horizons: readonly Contour[]): Contour[] {
-  return horizons.slice(1).map((lower, index) => joined(horizons[index], reversed(lower)));
+  return horizons.slice(1).map((lower, index) => joined([horizons[index], reversed(lower)]));
 }

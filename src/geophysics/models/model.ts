@@ -1,6 +1,5 @@
 // A model as it was digitized, and the grid on which it is sampled.
 import { significant } from '../../core/numbers';
-import type { Gradient } from './gradient';
 
 /** The output's samples: (i, j) lies at startX + i × dx, startZ + j × dz, with z positive down. */
 export interface ModelGrid {
@@ -54,6 +53,20 @@ export function describeBox({ left, right, top, bottom }: Box): string {
 /** x₀, z₀, x₁, z₁ … A region's outline closes by itself. */
 export type Contour = Float64Array;
 
+/** Rings: the outer one, then its holes. */
+export type Polygon = readonly Contour[];
+
+/** One ring, or any number of polygons. */
+export type Outline = Contour | readonly Polygon[];
+
+export const polygonsOf = (outline: Outline): readonly Polygon[] =>
+  outline instanceof Float64Array ? [[outline]] : outline;
+
+export const ringsOf = (outline: Outline): Contour[] => polygonsOf(outline).flat();
+
+/** Far above any model, and low enough that a slip of the finger does not fill a disk. */
+export const GRID_LIMITS = { traces: 10_000_000, cells: 1e10, leastStep: 0.001, mostStep: 2e6 } as const;
+
 /** A model as it was digitized. */
 export interface Model {
   name: string;
@@ -65,10 +78,23 @@ export interface Model {
   regions: Contour[];
 }
 
+export interface VelocityPoint {
+  x: number;
+  z: number;
+  velocity: number;
+}
+
+/** A velocity that is linear in x and z: its value at one point, and its change with each unit of distance. */
+export interface Gradient extends VelocityPoint {
+  perX: number;
+  perZ: number;
+}
+
 export interface Region {
   /** From 1. A later region covers an earlier one. */
   number: number;
-  outline: Contour;
+  name?: string;
+  outline: Outline;
   velocity: Gradient;
 }
 

@@ -1,5 +1,14 @@
 // Finds the region that owns each sample, by sweeping a vertical line across the outlines.
-import { clamp, ON_BOUNDARY, type Box, type Contour, type ModelGrid } from './model';
+import {
+  clamp,
+  ON_BOUNDARY,
+  polygonsOf,
+  type Box,
+  type Contour,
+  type ModelGrid,
+  type Outline,
+  type Polygon,
+} from './model';
 
 export const UNCOVERED = -1;
 
@@ -56,7 +65,7 @@ export class Runs {
   }
 }
 
-// Where a vertical line, moving to the right, crosses one outline.
+// Where a vertical line, moving to the right, crosses one polygon.
 
 /** Edges that follow each other without turning back in x. Only one of them can meet the line. */
 interface Chain {
@@ -68,12 +77,13 @@ interface Chain {
   step: number;
 }
 
-function chainsOf(ring: Contour): Chain[] {
+/** Of the closed ring that lies in `ring` from `from` up to `to`. */
+function chainsOf(ring: Contour, from: number, to: number): Chain[] {
   const chains: Chain[] = [];
-  for (let start = 0; start + 2 < ring.length;) {
+  for (let start = from; start + 2 < to;) {
     const rightward = ring[start + 2] >= ring[start];
     let end = start + 2;
-    while (end + 2 < ring.length && (rightward ? ring[end + 2] >= ring[end] : ring[end + 2] <= ring[end])) end += 2;
+    while (end + 2 < to && (rightward ? ring[end + 2] >= ring[end] : ring[end + 2] <= ring[end])) end += 2;
     const [first, last] = rightward ? [start, end] : [end, start];
     chains.push({ left: ring[first], right: ring[last], at: first, step: rightward ? 2 : -2 });
     start = end;
@@ -96,16 +106,26 @@ export class Sweep {
   readonly depths: Float64Array;
   readonly left: number;
   readonly right: number;
+  /** The polygon's rings, each closed, one after another. */
   readonly #ring: Contour;
   /** The next to be reached is last. */
   readonly #waiting: Chain[];
   readonly #active: Chain[] = [];
 
-  constructor(outline: Contour) {
-    this.#ring = new Float64Array(outline.length + 2);
-    this.#ring.set(outline);
-    this.#ring.set(outline.subarray(0, 2), outline.length);
-    this.#waiting = chainsOf(this.#ring).sort((a, b) => b.left - a.left);
+  constructor(
+    polygon: Polygon,
+    readonly owner: number,
+  ) {
+    this.#ring = new Float64Array(polygon.reduce((sum, ring) => sum + ring.length + 2, 0));
+    let end = 0;
+    const chains = polygon.flatMap((ring) => {
+      const start = end;
+      end += ring.length + 2;
+      this.#ring.set(ring, start);
+      this.#ring.set(ring.subarray(0, 2), end - 2);
+      return chainsOf(this.#ring, start, end);
+    });
+    this.#waiting = chains.sort((a, b) => b.left - a.left);
     this.depths = new Float64Array(this.#waiting.length);
     this.left = this.#waiting[this.#waiting.length - 1].left;
     this.right = this.#waiting.reduce((most, chain) => Math.max(most, chain.right), -Infinity);
@@ -159,14 +179,14 @@ export class Scanner {
 
   /** With `extend`, the regions on the borders go on outward for ever; otherwise they stop there. */
   constructor(
-    outlines: readonly Contour[],
+    outlines: readonly Outline[],
     private readonly borders: Box,
     private readonly grid: ModelGrid,
     private readonly extend: boolean,
   ) {
     const { startZ, dx, dz, nz } = grid;
     this.runs = new Runs(nz);
-    this.#sweeps = outlines.map((outline) => new Sweep(outline));
+    this.#sweeps = outlines.flatMap((outline, owner) => polygonsOf(outline).map((each) => new Sweep(each, owner)));
     const hair = (step: number, from: number, to: number): number =>
       Math.max(ON_BOUNDARY * Math.min(step, to - from), 4 * Number.EPSILON * Math.max(-from, to));
     this.#hairX = hair(dx, borders.left, borders.right);
@@ -198,8 +218,9 @@ export class Scanner {
     let below = Infinity;
     let ownerAbove = UNCOVERED;
     let ownerBelow = UNCOVERED;
-    for (let owner = 0; owner < sweeps.length; owner++) {
-      const sweep = sweeps[owner];
+    for (let nth = 0; nth < sweeps.length; nth++) {
+      const sweep = sweeps[nth];
+      const { owner } = sweep;
       if (probe < sweep.left || probe >= sweep.right) continue;
       const count = sweep.cross(this.x, probe);
       for (let k = 0; k < count; k += 2) {

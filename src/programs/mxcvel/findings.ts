@@ -1,6 +1,6 @@
 // What the user should know once the field is made, on the terminal and in the report.
 import type { Context } from '../../core/context';
-import { plural, shortestFloat32, significant } from '../../core/numbers';
+import { defined, plural, shortestFloat32, significant } from '../../core/numbers';
 import type { Gaps, VelocityField } from '../../geophysics/models/field';
 import type { Gradient } from '../../geophysics/models/gradient';
 import { describeBox, gridBox, overlap } from '../../geophysics/models/model';
@@ -27,8 +27,9 @@ function describeVelocity({ velocity, x, z, perX, perZ }: Gradient): string {
 export function reportFindings(context: Context, field: VelocityField, inputs: ModelInputs): void {
   const { grid, borders, model, outlines, maxVelocity } = inputs;
   const { gaps, range, backdropSamples, clippedSamples } = field;
-  const regions = inputs.regions.map(({ number, velocity }, i) => ({
+  const regions = inputs.regions.map(({ number, name, velocity }, i) => ({
     number,
+    ...defined({ name }),
     ...velocity,
     samples: field.regionSamples[i],
   }));
@@ -43,7 +44,8 @@ export function reportFindings(context: Context, field: VelocityField, inputs: M
     context.warn(`the backdrop brings velocities as low as ${shortestFloat32(range.min)} into the output`);
   if (context.verbose) {
     const lines = regions.map(
-      (each) => `  region ${each.number}: ${describeVelocity(each)}; ${plural(each.samples, 'sample')}`,
+      (each) =>
+        `  region ${each.number}${each.name ? ` (${each.name})` : ''}: ${describeVelocity(each)}; ${plural(each.samples, 'sample')}`,
     );
     context.list([`model ${model.name || '(no name)'}: ${describeBox(borders)}`, ...lines].join('\n'));
   }

@@ -1,49 +1,93 @@
 // Reads the cards and the model, and lists the faults of both in one go.
+import type { LengthUnit } from '../../core/axis';
 import type { Context } from '../../core/context';
-import { Deck } from '../../core/deck';
+import { Deck, type CardParser } from '../../core/deck';
+import { UsageError } from '../../core/errors';
 import type { ParameterTable, Values } from '../../core/parameters';
-import type { ModelParser } from '../../formats/cards/model/mxc';
-import { assignVelocities, outlinesOf } from '../../formats/cards/model/regions';
+import type { ModelSettings } from '../../formats/cards/model/mxc';
+import { assignVelocities, layerBoundsOf } from '../../formats/cards/model/regions';
 import type { VelocityCardParser } from '../../formats/cards/model/velocity-cards';
-import type { FieldPlan } from '../../geophysics/models/field';
-import type { Contour, Model, ModelGrid } from '../../geophysics/models/model';
+import { drawingExtent, turnedOver, type LaidOutModel, type ModelDrawing } from '../../geophysics/models/drawing';
+import { layersBetween } from '../../geophysics/models/layers';
+import type { Model } from '../../geophysics/models/model';
+import { GRID_PARAMETERS, gridNumbers, settleGrid } from './grid';
+import { layOut, type DrawingJob } from './lay-out';
 
 export const MXCVEL_PARAMETERS = {
-  units: { type: 'text', choices: ['f', 'm', 'ft', 'feet', 'meters', 'metres'], default: 'f' },
+  units: { type: 'text', choices: ['f', 'm', 'ft', 'feet', 'meters', 'metres'] },
+  negativeDown: { type: 'flag' },
+  ...GRID_PARAMETERS,
 } as const satisfies ParameterTable;
 
 export type MxcvelParameters = Values<typeof MXCVEL_PARAMETERS>;
 
-// Reads the cards and the model, and lists the faults of both in one go.
-
-export interface ModelInputs extends FieldPlan {
+export interface ModelInputs extends LaidOutModel {
   /** For titles. */
   name: string;
-  model: Model;
-  /** Of every region, with a velocity or not; region 1 is first. */
-  outlines: Contour[];
+}
+
+/** Gives nothing when the deck has faults. */
+type AnyModelParser = CardParser<Model | ModelDrawing | undefined, ModelSettings & { upward?: boolean }>;
+
+export const lengthUnitOf = (units: string): LengthUnit => (units.startsWith('m') ? 'm' : 'ft');
+
+function fromMxc(model: Model, { where, numbers, cards, backdrop, messages }: Required<DrawingJob>): LaidOutModel {
+  const { borders, regions, horizons } = model;
+  const bounds = layerBoundsOf(model, cards, messages);
+  const outlines = regions.length > 0 ? regions : layersBetween(bounds);
+  const idleHorizons = regions.length > 0 ? horizons.length : 0;
+  const filled = assignVelocities(cards.deck, cards, { outlines, idleHorizons }, backdrop);
+  cards.deck.check();
+  return { ...settleGrid(numbers, borders, false, where), borders, regions: filled, outlines, bounds, model };
+}
+
+/** A GIS draws with its vertical axis pointing up, so a section that looks right there has negative depths. */
+function isUpward(drawing: ModelDrawing, { where, numbers, messages }: DrawingJob): boolean {
+  const { top, bottom } = drawingExtent(drawing);
+  const { startz = 0 } = { ...drawing.grid, ...numbers };
+  // A line that is drawn by hand at the surface strays a little to either side of it.
+  if (!(top < 0 && bottom <= -0.05 * top && startz > top / 2)) return false;
+  messages.note(`${where} lies above 0, so its vertical coordinates are taken as negative depths`);
+  return true;
 }
 
 /** With a `backdrop`, a region may be left without a velocity. */
-export function readModel(cardDeck: Deck, modelDeck: Deck, backdrop: boolean, context: Context): ModelInputs {
-  const cards = (context.registry.parserLike('mxcvel', cardDeck) as VelocityCardParser).parse(cardDeck, undefined);
-  const { grid, maxVelocity = Infinity } = cards;
-  const model = (context.registry.parserLike('mxc', modelDeck) as ModelParser).parse(modelDeck, {
-    grid,
-    messages: context,
-  });
-  const outlines = model ? outlinesOf(model, cards, context) : [];
-  const regions = model ? assignVelocities(cardDeck, cards, outlines, backdrop) : [];
-  Deck.checkAll([cardDeck, modelDeck]);
+export function readModel(
+  cardDeck: Deck | undefined,
+  modelDeck: Deck,
+  backdrop: boolean,
+  context: Context,
+  given: Partial<MxcvelParameters> = {},
+): ModelInputs {
+  const { registry } = context;
+  const { name } = modelDeck;
+  const parser = registry.parserLike('mxc', modelDeck) as AnyModelParser;
+  const gridKnown =
+    given.dx !== undefined || given.dz !== undefined || modelDeck.lines.some(({ text }) => text.includes('"grid"'));
+  const cardParser = cardDeck && (registry.parserLike('mxcvel', cardDeck) as VelocityCardParser);
+  const cards = cardParser && { ...cardParser.parse(cardDeck, { gridKnown }), deck: cardDeck };
+  const parse = (upward: boolean): ReturnType<AnyModelParser['parse']> =>
+    parser.parse(modelDeck, { grid: cards?.grid, messages: context, upward });
+  const checkDecks = (): void => Deck.checkAll(cardDeck ? [cardDeck, modelDeck] : [modelDeck]);
+  const model = parse(false);
+  const drawing = model && 'bodies' in model ? model : undefined;
+  // An mxc model is checked against the cards even when those have faults.
+  if (!model || drawing) checkDecks();
+  const needsCards = !drawing || drawing.bare;
+  if (needsCards && !cards) {
+    throw new UsageError('there are no grid and velocity cards', {
+      hint: 'Give them with @{cardFile} or @{cards}. Only a GeoJSON model holds its own velocities.',
+    });
+  }
 
-  const { borders } = model as Model;
-  return {
-    name: modelDeck.name,
-    grid: grid as ModelGrid,
-    maxVelocity,
-    borders,
-    regions,
-    outlines,
-    model: model as Model,
-  };
+  const job = { where: name, numbers: gridNumbers(given, cards), cards, backdrop, messages: context };
+  const upward = drawing && (given.negativeDown || isUpward(drawing, job));
+  if (!drawing) context.warnUnused(['negativeDown'], 'on an mxc file, whose depths are positive');
+  const laidOut = drawing
+    ? layOut(upward ? turnedOver(parse(true) as ModelDrawing) : drawing, job)
+    : fromMxc(model as Model, job as Required<DrawingJob>);
+  checkDecks();
+  const units = given.units ?? (needsCards ? 'f' : drawing.lengthUnit);
+  context.resolve({ units });
+  return { ...laidOut, name, lengthUnit: units && lengthUnitOf(units) };
 }

@@ -14,7 +14,7 @@ import { shareOf } from '../../streams/shards';
 import type { Destination } from '../../streams/trace-context';
 import { BackdropTraces, sectionOf } from './backdrop';
 import { reportFindings } from './findings';
-import type { ModelInputs, MxcvelParameters } from './inputs';
+import type { ModelInputs } from './inputs';
 import type { FieldPicture } from './picture';
 
 /** A DI that does not fit USP's 16 bits would stop the run. */
@@ -24,7 +24,7 @@ const STALE = ['MnLnIn', 'MxLnIn', 'MnDpIn', 'MxDpIn', 'ILClIn', 'CLClIn', 'DptI
 
 interface FieldTarget {
   output: Destination;
-  lengthUnit: LengthUnit;
+  lengthUnit?: LengthUnit;
   backdrop?: TraceReader;
   drawn?: FieldPicture;
 }
@@ -86,13 +86,12 @@ export async function fillModel(
   inputs: ModelInputs,
   backdrop: TraceReader | undefined,
   output: Destination,
-  given: MxcvelParameters,
   context: Context,
   picture?: Picture,
 ): Promise<void> {
-  const lengthUnit = given.units.startsWith('m') ? 'm' : 'ft';
+  const lengthUnit = inputs.lengthUnit ?? backdrop?.lengthUnit;
   if (backdrop && !backdrop.seekable) await backdrop.index();
-  if (backdrop?.header.words.UnitFl === (lengthUnit === 'm' ? 0 : 1)) {
+  if (backdrop?.lengthUnit && backdrop.lengthUnit !== lengthUnit) {
     const [theirs, ours] = lengthUnit === 'm' ? ['feet', 'metres'] : ['metres', 'feet'];
     context.warn(
       `${backdrop.name} is marked as ${theirs} but the output as ${ours}, and nothing is converted; @{units=${theirs[0]}} keeps ${theirs}`,

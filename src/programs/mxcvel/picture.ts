@@ -28,11 +28,11 @@ export class FieldPicture {
     if (this.#section.wantsNext()) this.#section.add(startX + trace * dx, values);
   }
 
-  page({ gaps, range }: VelocityField, modelFile: string, unit: string): Page {
+  page({ gaps, range }: VelocityField, modelFile: string, unit: string | undefined): Page {
     const { grid, outlines, borders } = this.inputs;
     const section = this.#section;
     const sheet = section.sheet(section.labels, grid.startZ, grid.dz);
-    const quantity = { name: 'Velocity', unit: `${unit}/s` };
+    const quantity = { name: 'Velocity', unit: unit && `${unit}/s` };
     const style = styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
     const x = axisAlong(withUnit('X', unit), sheet.x);
     const y = axisAlong(withUnit('Depth', unit), sheet.y);
@@ -42,7 +42,8 @@ export class FieldPicture {
       const uncovered = gaps.samples > 0 ? [drawMask(this.#gapsOn(sheet), frame, GAP, 'gaps')] : [];
       return [...style.draw(frame), ...lines, ...uncovered, ...drawGapRings(gaps.places, frame), ...numbers];
     };
-    const cells = `${section.count} × ${grid.nz} cells of ${formatNumber(grid.dx)} × ${formatNumber(grid.dz)} ${unit}`;
+    const cells =
+      `${section.count} × ${grid.nz} cells of ${formatNumber(grid.dx)} × ${formatNumber(grid.dz)} ${unit ?? ''}`.trim();
     return {
       title: titleOf(modelFile, 'velocity field'),
       facts: [cells, ...style.facts, plural(outlines.length, 'region'), !gaps.samples && 'no gaps', section.thinning],

@@ -106,7 +106,7 @@ function readHeader(deck: Deck, card: Card): MxcHeader | undefined {
 
 // An mxc file: a HDR card, then the points of each horizon, then those of each region.
 
-interface ModelSettings {
+export interface ModelSettings {
   /** Helps to tell what numbers with no decimal point mean. */
   grid?: ModelGrid;
   messages: Messages;
@@ -171,8 +171,8 @@ function parse(deck: Deck, { grid, messages }: ModelSettings): Model | undefined
   const { cards } = deck;
   const at = cards.findIndex(({ text }) => HDR_TAG.test(text));
   if (at < 0) {
-    if (cards.length === 0) deck.fail('it holds no model', 'An mxc file starts with a HDR card.');
-    deck.fault(cards[0], 'an mxc file starts with a HDR card, and this file has none');
+    if (cards.length === 0) deck.fail('it holds no model', 'A model is an mxc file, GeoJSON or unif2 boundaries.');
+    deck.fault(cards[0], 'an mxc file starts with a HDR card, and this file has none; nor is it GeoJSON or unif2');
     return undefined;
   }
   const header = readHeader(deck, cards[at]);

@@ -3,7 +3,7 @@ import type { Card, CardParser, Deck } from '../../../core/deck';
 import { MAX_SAMPLES } from '../../../core/limits';
 import { plural } from '../../../core/numbers';
 import { fitGradient, type Gradient } from '../../../geophysics/models/gradient';
-import type { ModelGrid } from '../../../geophysics/models/model';
+import { GRID_LIMITS, type ModelGrid } from '../../../geophysics/models/model';
 import { tokensOf, type Cell } from '../columns';
 import { HDR_TAG } from './mxc';
 import { checkCommas, justified, mostlyNumbers, readValues } from './values';
@@ -17,11 +17,7 @@ const NZ = 4;
 const DZ = 5;
 const VMAX = 6;
 
-const MAX_TRACES = 10_000_000;
-const MAX_CELLS = 1e10;
-/** What Dx1000 and Dz1000 can hold. */
-const MIN_STEP = 0.001;
-const MAX_STEP = 2e6;
+const { traces: MAX_TRACES, cells: MAX_CELLS, leastStep: MIN_STEP, mostStep: MAX_STEP } = GRID_LIMITS;
 
 interface ModelGridCard {
   grid: ModelGrid;
@@ -55,7 +51,7 @@ function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | 
     [NZ, 1, MAX_SAMPLES],
     [DZ, MIN_STEP, MAX_STEP],
   ]) {
-    if (cells[i].text === '') fault(i, `${GRID_NAMES[i]} is missing; the grid card holds ${NAMES.join(', ')}`);
+    if (cells[i].text === '') fault(i, `${GRID_NAMES[i]} is missing; the grid card holds ${GRID_NAMES.join(', ')}`);
     else if (values[i] < least || values[i] > most)
       fault(i, `${GRID_NAMES[i]} must be from ${least} to ${most}, not ${cells[i].text}`);
   }
@@ -83,8 +79,8 @@ export interface VelocityCards extends Partial<ModelGridCard> {
   heading: Card;
 }
 
-/** The grid is missing only when the deck has faults. */
-export type VelocityCardParser = CardParser<VelocityCards, undefined>;
+/** The grid is missing when the deck has faults, or when it is known otherwise and the cards start with VELO. */
+export type VelocityCardParser = CardParser<VelocityCards, { gridKnown: boolean } | undefined>;
 
 const GRID_TITLE = /^\s*STARTX\b/i;
 const VELO_TAG = /^(\s*)VELO(?=nv|[^a-z]|$)/i;
@@ -148,7 +144,7 @@ function withoutContinuations(deck: Deck): Card[] {
   return cards.filter(({ text }) => !/^\s*(-mxcvel\.crd)?"?$/.test(text));
 }
 
-function parse(deck: Deck): VelocityCards {
+function parse(deck: Deck, settings?: { gridKnown: boolean }): VelocityCards {
   const cards = withoutContinuations(deck);
   if (cards.length > 0 && HDR_TAG.test(cards[0].text))
     deck.fail(
@@ -159,7 +155,8 @@ function parse(deck: Deck): VelocityCards {
     (card, at) => !VELO_TAG.test(card.text) && (mostlyNumbers(card) || (at > 0 && followsTitle(cards[at - 1], card))),
   );
   const veloAt = cards.findLastIndex(({ text }) => VELO_TAG.test(text));
-  if (gridAt < 0 || (veloAt >= 0 && veloAt < gridAt)) {
+  const gridless = gridAt < 0 || (veloAt >= 0 && veloAt < gridAt);
+  if (gridless && !(settings?.gridKnown && veloAt >= 0)) {
     const [, names] = cards.filter(({ text }) => GRID_TITLE.test(text));
     if (names) deck.fault(names, 'the grid card still holds the names of its fields; put their values in their place');
     const hint =
@@ -168,11 +165,12 @@ function parse(deck: Deck): VelocityCards {
   }
   // Columns count from the VELO card's margin, so the cards may be indented as a block.
   const velo = cards[veloAt] as Card | undefined;
-  const rest = cards.slice(gridAt + 1).filter((card) => card !== velo);
+  const first = gridless ? veloAt : gridAt;
+  const rest = cards.slice(first + 1).filter((card) => card !== velo);
   const margin = velo ? velo.text.search(/\S/) : 0;
-  const indent = [cards[gridAt], ...rest].every(({ text }) => text.search(/\S/) >= margin) ? margin : 0;
+  const indent = [cards[first], ...rest].every(({ text }) => text.search(/\S/) >= margin) ? margin : 0;
 
-  const gridCard = readModelGrid(deck, cards[gridAt], indent);
+  const gridCard = gridless ? undefined : readModelGrid(deck, cards[gridAt], indent);
   const read = rest.map((card) => readVelocityCard(deck, card, indent));
   if (velo) checkCount(deck, velo, rest.length);
   const velocities = read.filter((each) => each !== undefined);
