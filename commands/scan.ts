@@ -33,7 +33,12 @@ export default defineCommand({
       describe: 'Last trace of each record',
       defaultText: 'the last',
     },
-    word: { type: 'texts', legacy: ['W'], value: 'WORD', describe: 'List this header word for each trace' },
+    word: {
+      type: 'texts',
+      legacy: ['W'],
+      value: 'WORD',
+      describe: 'List this header word for each trace, by its USP or SU name or its byte',
+    },
     every: {
       type: 'integer',
       legacy: ['np'],

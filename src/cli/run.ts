@@ -87,6 +87,7 @@ export class Run extends TraceContext {
       speller: asFlags(command.options),
     });
     this.files = new Files(!values.noFlush);
+    this.suByteOrder = process.env.USP_SU_BYTE_ORDER;
   }
 
   async openDeck(path: string | undefined): Promise<Deck> {

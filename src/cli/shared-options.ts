@@ -1,6 +1,7 @@
 // Options that many commands take. Spread the groups that apply into a command's own.
 import { PICK_PARAMETERS } from '../formats/picks/read';
 import { RANGE_PARAMETERS, READ_PARAMETERS, WRITE_PARAMETERS } from '../streams/trace-context';
+import { DOMAINS } from '../core/axis';
 import { withHelp, type Options } from './options';
 
 const READING = 'Reading traces';
@@ -14,15 +15,27 @@ const map = {
   type: 'texts',
   value: 'WORD=BYTE[:TYPE]',
   group: READING,
-  describe: 'Where SEG-Y or SU keeps a header word, in and out; TYPE is i16, u16, i32, u32 or f32',
+  describe: 'Where SEG-Y or SU keeps a header word, in and out; TYPE is i16, u16, i32, u32, f32 or ibm',
 } as const;
 
 export const readOptions = withHelp(READ_PARAMETERS, {
-  inputFormat: { value: 'NAME', group: READING, describe: 'usp, segy or su', defaultText: 'found from the content' },
+  inputFormat: {
+    value: 'NAME',
+    group: READING,
+    describe: 'usp, segy, su, npy, rsf or raw',
+    defaultText: 'found from the content',
+  },
   inputByteOrder: { group: READING, describe: 'Overrule the byte order that was found' },
   sampleFormat: { group: READING, describe: 'Overrule the sample code' },
   samples: { value: 'N', group: READING, describe: 'Overrule the samples in a trace' },
   interval: { value: 'STEP', group: READING, describe: 'Overrule the sample interval, in ms or depth units' },
+  sampleDomain: {
+    type: 'text',
+    choices: DOMAINS,
+    group: READING,
+    describe: 'Say whether the samples are in time or in depth',
+    defaultText: 'what the file says',
+  },
   recordKey: { value: 'WORD', group: READING, describe: 'Records are runs of this word, or of the field at this byte' },
   tracesPerRecord: { value: 'N', group: READING, describe: 'Records are this many traces' },
   map,
@@ -33,7 +46,7 @@ export const writeOptions = withHelp(WRITE_PARAMETERS, {
   format: {
     value: 'NAME',
     group: WRITING,
-    describe: 'usp, segy or su',
+    describe: 'usp, segy, su, npy, rsf or raw',
     defaultText: "by the extension, else the input's, else usp",
   },
   byteOrder: { group: WRITING, describe: 'Byte order of the output', defaultText: "the format's own" },
@@ -92,4 +105,13 @@ export const pickOptions = withHelp(PICK_PARAMETERS, {
     defaultText: 'found from its header',
   },
   timeUnit: { group: PICKS, describe: "Unit of the picks' times", defaultText: 'found from the file' },
+  cdpsPerLine: {
+    type: 'integer',
+    min: 1,
+    max: 2 ** 31 - 1,
+    value: 'N',
+    group: PICKS,
+    describe: 'CDPs on each in-line, where one CDP number counts through a 3D survey',
+  },
+  lineName: { type: 'text', value: 'NAME', group: PICKS, describe: 'The line to read, from picks that name several' },
 });

@@ -106,6 +106,11 @@ export class Files {
           ? new Source(name, { ...fileAccess(fd), size: stats.size })
           : await stream(name, fd, stats);
       const source = (await isGzip(raw)) ? await gunzip(raw) : raw;
+      source.beside = async (other) => {
+        const places = [resolve(standard ? '.' : dirname(name), other), resolve(other)];
+        const found = places.find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+        return found === undefined ? undefined : this.open(found);
+      };
       this.sources.push(source);
       return source;
     } catch (error) {

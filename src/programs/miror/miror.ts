@@ -137,6 +137,7 @@ export async function mirrorRecords(
       recordCount: index && range.end - range.first,
     },
     recordsChanged: true,
+    droppedTraces: given.remove ? -change.front : undefined,
     firstTrace: tracesBefore(range.first),
     expectedTraces: index && (tracesBefore(range.end) ?? 0) - (tracesBefore(range.first) ?? 0),
   });

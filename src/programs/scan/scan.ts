@@ -2,7 +2,7 @@ import type { Context, Opener } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { shortestFloat32 } from '../../core/numbers';
 import type { Values } from '../../core/parameters';
-import { TRACE_WORDS, wordNamed } from '../../core/words';
+
 import { pastTheEnd, recordRange, type TraceReader } from '../../streams/reader';
 import { TextOutput } from '../../streams/text';
 import type { Destination, RANGE_PARAMETERS } from '../../streams/trace-context';
@@ -37,15 +37,15 @@ export async function scanTraces(
     throw new UsageError(`@{lastTrace} ${lastTrace} is before @{firstTrace} ${firstTrace}`, {
       hint: 'Traces count from 1 in each record.',
     });
-  const named = given.word.flatMap((list) => list.split(',')).map((typed) => wordNamed(typed, TRACE_WORDS, '@{word}'));
+  const named = given.word.flatMap((list) => list.split(','));
   if (given.values === undefined) context.warnUnused(['valueStep'], 'without @{values}');
-  const words = named.length > 0 || given.values !== undefined ? named : given.csv || given.every ? USUAL_WORDS : [];
+  const typed = named.length > 0 || given.values !== undefined ? named : given.csv || given.every ? USUAL_WORDS : [];
 
   const input = await open();
-  for (const word of named) {
-    if (!input.layout.places.has(word))
-      context.warn(`${input.name} has no ${word}, so it reads as 0; @{map} ${word}=BYTE says where it is`);
-  }
+  const columns = typed.map((word) => input.namedWord(word, '@{word}'));
+  const words = columns.map(({ label }) => label);
+  for (const { label, missing } of named.length > 0 ? columns : [])
+    if (missing) context.warn(`${input.name} has no ${label}, so it reads as 0; @{map} ${label}=BYTE says where it is`);
   const range = recordRange(input, given);
   const output = new TextOutput(await destination.open('text'));
   const step = given.valueStep ?? 1;
@@ -56,7 +56,7 @@ export async function scanTraces(
     ...words,
     ...places.map((place) => `sample${place + 1}`),
   ]);
-  const readers = words.map((word) => input.word(word));
+  const readers = columns.map(({ read }) => read);
   const summary = new Summary(input, !given.csv);
   for await (const batch of input.batches(range)) {
     for (let i = 0; i < batch.count; i++) {
