@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { bundle } from './bundle';
 
 export const ASSEMBLY_COMPILER = 'node_modules/assemblyscript/bin/asc.js';
@@ -36,13 +36,9 @@ export async function writeGenerated(): Promise<void> {
     (path) => `'${basename(path, '.ts')}': () => ${load(path)}`,
   );
   write('builtins', 'commands', `{${commands.join(',\n')}}`);
-  write(
-    'plugins',
-    'plugins',
-    `() => [${find('src', /\/plugin\.ts$/)
-      .map(load)
-      .join(',\n')}]`,
-  );
+  // A folder's plugin comes before those of its subfolders, since the first codec is the default.
+  const plugins = find('src', /\/plugin\.ts$/).sort((a, b) => (dirname(a) < dirname(b) ? -1 : 1));
+  write('plugins', 'plugins', `() => [${plugins.map(load).join(',\n')}]`);
   const wasm = find('src', /\.as\.ts$/).map((path) => [basename(path, '.as.ts'), compileAssembly(path)]);
   write('wasm', 'wasm', JSON.stringify(Object.fromEntries(wasm)));
   const workers: Record<string, string> = {};
