@@ -6,6 +6,7 @@ import type { Host, Progress } from '../core/host';
 import { formatBytes, numberList } from '../core/numbers';
 import { kindOfMessage, MOST_OF_A_KIND, printable } from '../core/text';
 import { writeFullySync } from '../node/descriptors';
+import { attempt } from '../node/sinks';
 
 /** Work that ends sooner than this shows nothing, and never loads the spinner. */
 const QUIET_MS = 400;
@@ -83,8 +84,11 @@ export class Terminal implements Host {
   ) {}
 
   static async open(): Promise<Terminal> {
+    // On Windows a process may have no standard error at all.
     const interactive =
-      fstatSync(2).isCharacterDevice() && (await import('node:tty')).isatty(2) && process.env.TERM !== 'dumb';
+      attempt(() => fstatSync(2).isCharacterDevice()) &&
+      (await import('node:tty')).isatty(2) &&
+      process.env.TERM !== 'dumb';
     if (!interactive) return new Terminal();
     const colour = !process.env.NO_COLOR;
     return new Terminal(colour ? new (await import('chalk')).Chalk({ level: 1 }) : undefined, new ProgressLine(colour));
