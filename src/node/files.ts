@@ -199,7 +199,7 @@ export class Files {
       });
     }
     this.#claim(this.#written, identity(fstatSync(fd, { bigint: true })) ?? (fd === 1 ? name : undefined), name);
-    return new StreamSink(name, fd, stats);
+    return new StreamSink(name, fd, stats, content);
   }
 
   #refuseIfNamed(file: string | undefined, name: string): void {

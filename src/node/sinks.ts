@@ -150,7 +150,7 @@ export class AtomicFile implements Sink {
 }
 
 /**
- * Standard output, a FIFO or a device. The last byte is held back until the run has succeeded: SEG-Y and SU carry
+ * Standard output, a FIFO or a device. A binary stream's last byte is held back until the run has succeeded: SEG-Y and SU carry
  * no count, so a failure must end the stream inside a trace for the next program to notice.
  */
 export class StreamSink implements Sink {
@@ -162,11 +162,14 @@ export class StreamSink implements Sink {
     readonly name: string,
     private readonly fd: number,
     private readonly stats: Stats,
+    private readonly content: 'binary' | 'text',
   ) {
     this.isPipe = stats.isFIFO() || stats.isSocket();
   }
 
   async write(...parts: Uint8Array[]): Promise<void> {
+    // A missing newline tells nobody anything, and a message would be printed in its place.
+    if (this.content === 'text') return this.#send(parts);
     const last = parts.findLastIndex(({ length }) => length > 0);
     if (last < 0) return;
     const earlier = this.#held;
