@@ -64,3 +64,19 @@ test.each(['nohup usp miror -n2 -Okept.usp', 'exec nohup usp miror -n2 -Okept.us
     expect([ending, readUsp(readFileSync(path('kept.usp'))).line.NumTrc]).toEqual([[0, null], 8]);
   },
 );
+
+test('files whose inode numbers pass 2⁵³ are still told apart', () => {
+  const shift = `const fs = require('fs');
+    for (const name of ['statSync', 'fstatSync']) {
+      const stat = fs[name];
+      fs[name] = (...args) => {
+        const stats = stat(...args);
+        if (stats) stats.ino += typeof stats.ino === 'bigint' ? 2n ** 90n : 2 ** 90;
+        return stats;
+      };
+    }`;
+  writeFileSync(path('shift.js'), shift);
+  const line = 'NODE_OPTIONS=--require=./shift.js usp convert -Nlarge.usp';
+  expect(sh(`echo earlier > big.usp; ${line} -Obig.usp`).status).toBe(0);
+  expectError(sh(`${line} -O./large.usp`), 2, 'never overwritten');
+});
