@@ -2,28 +2,37 @@ import { withHelp } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
 import { defineCommand, type Run } from '../src/cli/run';
 import { fileOptions, pickOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
-import type { Deck } from '../src/core/deck';
+import type { NamedPicks } from '../src/core/picks';
 import { VI3D_PARAMETERS } from '../src/programs/vi3d/parameters';
 import { gridVelocities } from '../src/programs/vi3d/vi3d';
 import type { Threads } from '../src/programs/vi3d/worker-pool';
+import { readPickSource } from '../src/streams/picks';
 import type { TraceReader } from '../src/streams/reader';
-import { isTextSource, readDeck } from '../src/streams/text';
+import { isTextSource } from '../src/streams/text';
 
 const GRID = 'The output grid';
 const WEIGHTS = 'Weighting';
+const SAMPLES = "The output's samples";
 const CARDS = 'Card input';
 const NUMBERING = 'Numbering';
 const ON_CARD = 'the 1MC3D card';
 
 const index = { value: 'N' } as const;
-const limit = { ...index, group: GRID, defaultText: ON_CARD } as const;
+const limit = { ...index, group: GRID, defaultText: `${ON_CARD}, else the controls' extent` } as const;
 const step = { ...index, group: GRID, defaultText: `${ON_CARD}, else 1` } as const;
-const cell = { value: 'SIZE', group: GRID, defaultText: ON_CARD } as const;
+const cell = { value: 'SIZE', group: GRID, defaultText: `${ON_CARD}, else from the coordinates` } as const;
+const kind = { group: SAMPLES } as const;
 
 const options = withHelp(VI3D_PARAMETERS, {
   input: { ...fileOptions.input, describe: 'Velocity functions, as cards or traces' },
   output: fileOptions.output,
 
+  like: {
+    type: 'path',
+    value: 'FILE',
+    group: GRID,
+    describe: 'Match the traces of this file: their order, line numbers, coordinates and sampling',
+  },
   minLi: { ...limit, legacy: ['minli'], describe: 'First LI (in-line)' },
   maxLi: { ...limit, legacy: ['maxli'], describe: 'Last LI' },
   minDi: { ...limit, legacy: ['mindi'], describe: 'First DI (cross-line or CDP)' },
@@ -33,6 +42,13 @@ const options = withHelp(VI3D_PARAMETERS, {
   cellX: { ...cell, legacy: ['cellx'], describe: 'Distance from one DI to the next, in metres or feet' },
   cellY: { ...cell, legacy: ['celly'], describe: 'Distance from one LI to the next' },
   cellPerStep: { group: GRID, describe: '-cellx and -celly span a whole -ddi and -dli step' },
+  tie: { value: 'IL,XL,X,Y', group: GRID, describe: 'A cell and its coordinates; three or more place the grid' },
+  crs: {
+    value: 'EPSG:CODE',
+    group: GRID,
+    describe: 'Coordinate system in which the output is labelled; no coordinate is changed',
+    defaultText: 'that of --like, or of the input',
+  },
 
   radius: {
     legacy: ['tol'],
@@ -58,19 +74,42 @@ const options = withHelp(VI3D_PARAMETERS, {
   kernel: {
     value: 'NAME',
     group: WEIGHTS,
-    describe: "inverse, cosine, shepard, or a plugin's weighting",
+    describe: "inverse, cosine, shepard, linear, kriging, or a plugin's kernel",
     defaultText: 'inverse',
   },
   velocityScale: { legacy: ['vs'], value: 'PERCENT', group: WEIGHTS, describe: 'Scale the velocities' },
 
-  tdfn: { type: 'flag', legacy: ['tdfn'], group: CARDS, describe: 'The input is cards; they are recognised anyway' },
   length: {
     legacy: ['e'],
     value: 'TIME',
-    group: CARDS,
+    group: SAMPLES,
     describe: "Trace length: the last sample's time or depth plus one interval",
+    defaultText: 'that of --like, else down to the last pick',
   },
-  outputInterval: { legacy: ['dt'], value: 'STEP', group: CARDS, describe: 'Sample interval, in ms or depth units' },
+  outputInterval: {
+    legacy: ['dt'],
+    value: 'STEP',
+    group: SAMPLES,
+    describe: 'Sample interval, in ms or depth units',
+    defaultText: 'that of --like, else 4 in time and 10 in depth',
+  },
+  inputType: { ...kind, legacy: ['vin'], describe: 'Type of the controls', defaultText: 'what they say, else rms' },
+  outputType: { ...kind, legacy: ['vout'], describe: 'Type of the output', defaultText: "the controls'" },
+  inputDomain: { ...kind, legacy: ['sin'], describe: 'Axis of the controls', defaultText: 'what they say, else time' },
+  outputDomain: { ...kind, legacy: ['sout'], describe: 'Axis of the output', defaultText: "the controls'" },
+  dix: {
+    ...kind,
+    describe: "How interval velocities are found: by Dix's formula, or by a smooth inversion for noisy picks",
+    defaultText: 'plain',
+  },
+  clip: { ...kind, value: 'MIN,MAX', describe: 'Bounds for the interval velocities, and so for the result' },
+  lengthUnit: {
+    ...kind,
+    describe: 'Unit in which the output is labelled; no value is scaled',
+    defaultText: 'what the input says',
+  },
+
+  tdfn: { type: 'flag', legacy: ['tdfn'], group: CARDS, describe: 'The input is cards; they are recognised anyway' },
   ...pickOptions,
 
   firstRecordNumber: { ...index, legacy: ['rec1'], group: NUMBERING, describe: 'First RecNum', defaultText: 'the LI' },
@@ -117,25 +156,34 @@ export default defineCommand({
   summary: 'Interpolate scattered velocity functions to a regular cube',
   description:
     'Gives each cell of an LI and DI grid the distance-weighted mean of the velocity functions within -tol of it. ' +
-    'The functions are cards or traces, and a flag wins over the 1MC3D card. ' +
-    'The output has a record for each LI and a trace for each DI.',
+    'Kriging and linear interpolation need no radius. The functions are picks or traces. ' +
+    'The grid is that of --like, or of the flags and the 1MC3D card, or else it spans the functions. ' +
+    'The output may be of another velocity type, and in depth.',
   examples: [
     ['usp vi3d -Npicks.tdfn -Ovel.usp -tdfn -e4004 -dt4', 'Grid cards down to 4000 ms, as their 1MC3D card says'],
     [
       'usp vi3d -Ncoarse.sgy -Ofine.sgy -minli1 -maxli380 -mindi1 -maxdi2160 -cellx12.5 -celly40 -tol auto',
       'Take a coarse cube to the processing grid',
     ],
+    [
+      'usp vi3d -Npicks.csv -Odepth.sgy --like stack.sgy --kernel kriging --output-type int --output-domain depth',
+      'Make interval velocities in depth, trace for trace with a stack',
+    ],
     ['usp vi3d -Npicks.tdfn --cross-validate', 'Look for a mistyped pick, and compare radii and weightings'],
   ],
   options,
 
   async run(given, run) {
-    const open = async (): Promise<TraceReader | Deck> => {
+    const open = async (): Promise<TraceReader | NamedPicks> => {
       const source = await run.files.open(given.input);
-      return given.tdfn || (await isTextSource(source)) ? readDeck(source) : run.openTraces(source);
+      if (!given.tdfn && !(await isTextSource(source))) return run.openTraces(source);
+      return readPickSource(source, given, run, { type: given.inputType, domain: given.inputDomain });
     };
     const output = run.output(given.crossValidate ? tablePath(given.output, run) : given.output);
-    const threads = async (): Promise<Threads> => (await import('../src/node/grid-thread')).nodeThreads();
-    await gridVelocities(open, output, given, run, { picture: await pictureFor(given, run), threads });
+    await gridVelocities(open, output, given, run, {
+      like: given.like === undefined ? undefined : run.traces(given.like),
+      picture: await pictureFor(given, run),
+      threads: async (): Promise<Threads> => (await import('../src/node/grid-thread')).nodeThreads(),
+    });
   },
 });

@@ -62,7 +62,7 @@ describe('the grid', () => {
     expect(traces[6].words).toMatchObject({ LinInd: 6, DphInd: 6, RecNum: 6, TrcNum: 6 });
     near(traces[6].samples[100], expected(functions, 6, 6, 800, { tol: 900, cellx: 12.5, celly: 40 }));
     expect(history.join('')).toMatch(/^vi3d .*-minli3 .*-tol900/);
-    expect(stderr).toMatch(/25 by 120.*--cell-per-step/s);
+    expect(stderr).not.toMatch('--cell-per-step');
   });
 
   test('flags win over the card, and renumber', () => {
@@ -93,8 +93,7 @@ describe('the grid', () => {
   });
 
   test.each([
-    ['-e8 -dt4 -minli1', /-maxli, -mindi, -maxdi, -cellx, -celly must be given/],
-    [`${AREA} -tol9`, /needs -e and -dt/],
+    ['-e8 -dt4 -minli1', /-cellx, -celly, -tol must be given/],
     [`${AREA} -tol9 -e3 -dt4`, /0 samples/],
     [`${AREA} -tol9 -e8e9 -dt4`, /2000000000 samples/],
     [`${AREA} -tolnan -e8 -dt4`, /finite/],
@@ -148,7 +147,7 @@ describe('trace input', () => {
       controls((trace) => 1000 * (trace + 1)),
     );
     expect(readUsp(stdout).traces[2].samples).toEqual([3000, 3000]);
-    expect(stderr).toMatch(/-e has no effect.*RecNum and TrcNum/s);
+    expect(stderr).toMatch(/RecNum and TrcNum.*-e has no effect/s);
   });
 
   test('a 2D line needs no LI limits', () => {

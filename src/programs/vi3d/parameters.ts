@@ -1,5 +1,6 @@
 import type { ParameterTable, Values } from '../../core/parameters';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
+import { CONVERSION_PARAMETERS } from '../../geophysics/velocity/choice';
 import { METHOD_PARAMETERS } from './method-parameters';
 
 const INDEX = { type: 'integer', min: -(2 ** 31), max: 2 ** 31 - 1 } as const;
@@ -15,7 +16,11 @@ export const VI3D_PARAMETERS = {
   cellX: CELL,
   cellY: CELL,
   cellPerStep: { type: 'flag' },
+  tie: { type: 'texts' },
+  crs: { type: 'text' },
   ...METHOD_PARAMETERS,
+  ...CONVERSION_PARAMETERS,
+  lengthUnit: { type: 'text', choices: ['m', 'ft'] },
   length: { type: 'number', above: 0 },
   outputInterval: { type: 'number', min: 0.001, max: 2e6 },
   ...PICK_PARAMETERS,

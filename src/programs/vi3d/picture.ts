@@ -1,7 +1,17 @@
 // The picture of a gridded field: a slice, or a 2D line's section, with its controls.
 import type { Context } from '../../core/context';
-import { indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
+import {
+  cellCount,
+  indexAt,
+  lastIndex,
+  toLines,
+  toWorld,
+  type Affine,
+  type CellGrid,
+  type LineRange,
+} from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
+import { likelyLengthUnit } from '../../core/velocity-rule';
 import { Gridder, sliceOf, type GriddingJob } from '../../geophysics/gridding/gridder';
 import type { PlotAxis } from '../../plot/axis';
 import { labelledAxis, levelNear, titleOf, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
@@ -20,11 +30,9 @@ import type { Frame } from '../../plot/panel';
 import { axisAlong, Section, type Sheet } from '../../plot/sheet';
 import { styleOf, type Style } from '../../plot/style';
 import { formatNumber, INK, withUnit } from '../../plot/svg';
-import type { CubeOutput } from './cube';
-import type { ControlInput } from './input';
+import { gridOfShare, type CubeOutput, type CubePlan } from './cube';
 import type { Vi3dParameters } from './parameters';
-
-// The two ways to see a gridded field: from above, and along a 2D line.
+import { newPlace } from './trace-order';
 
 const MOST_CELLS = 400;
 const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
@@ -32,7 +40,11 @@ const LI = 'In-line (LI)';
 const DI = 'Cross-line (DI)';
 
 interface Scene {
+  /** Its grid is the part that is drawn. */
   job: GriddingJob;
+  plan: CubePlan;
+  /** The output's traces that are drawn, with `end` left out. */
+  share: { first: number; end: number };
   samples: LabelledAxis;
   styleFor(sheet: Sheet, range: Range): Style;
 }
@@ -58,45 +70,138 @@ function widened(axis: PlotAxis, controls: Float64Array): PlotAxis {
   return axis.from < axis.to ? { ...axis, from, to } : { ...axis, from: to, to: from };
 }
 
-function drawFieldSlice({ job, styleFor }: Scene, level: Level): Drawn {
-  const { grid, values, radii, controlValues } = sliceOf(job, level.sample, MOST_CELLS);
-  const { li, di } = job.controls;
-  const sheetOf = (cell: (at: number) => number): Sheet => {
+/** A slice's cells as they are laid on the page. */
+interface View {
+  axes: { x: PlotAxis; y: PlotAxis };
+  aspect: number;
+  controls: { x: Float64Array; y: Float64Array };
+  sheetOf(cell: (at: number) => number): Sheet;
+}
+
+function byLines(grid: CellGrid, { li, di }: GriddingJob['controls']): View {
+  const sheetOf: View['sheetOf'] = (cell) => {
     return { x: indexes(grid.di), y: indexes(grid.li), valueAt: (column, row) => cell(row * grid.di.count + column) };
   };
-  const sheet = sheetOf((at) => values[at]);
+  const ground = { sheet: sheetOf(() => 0), across: DI, up: LI, cell: [grid.cellX, grid.cellY] as const };
+  return { ...groundAxes(ground), controls: { x: di, y: li }, sheetOf };
+}
+
+/** Dots across a map; a turned grid's edges need more of them than it has cells. */
+const MAP_DOTS = 560;
+
+function northUp(grid: CellGrid, world: Affine, { li, di }: GriddingJob['controls'], unit?: string): View {
+  const east = new Range();
+  const north = new Range();
+  const edges = ({ first, step, count }: LineRange): number[] => [first - step / 2, first + (count - 0.5) * step];
+  for (const [x, y] of edges(grid.li).flatMap((line) => edges(grid.di).map((column) => toWorld(world, line, column)))) {
+    east.add(x);
+    north.add(y);
+  }
+  const dot = Math.max(east.max - east.min, north.max - north.min) / MAP_DOTS;
+  const dots = ({ min, max }: Range): number[] =>
+    Array.from({ length: Math.max(2, Math.round((max - min) / dot)) }, (_, nth) => min + (nth + 0.5) * dot);
+  const x = dots(east);
+  const y = dots(north);
+  const cells = new Int32Array(x.length * y.length).map((_, at) =>
+    cellNear(grid, ...toLines(world, x[at % x.length], y[Math.floor(at / x.length)])),
+  );
+  const sheetOf: View['sheetOf'] = (cell) => ({
+    x,
+    y,
+    valueAt: (column, row) => (cells[row * x.length + column] < 0 ? NaN : cell(cells[row * x.length + column])),
+  });
+  const points = Array.from(li, (line, control) => toWorld(world, line, di[control]));
+  return {
+    ...groundAxes({ sheet: sheetOf(() => 0), across: withUnit('Easting', unit), up: withUnit('Northing', unit) }),
+    controls: { x: Float64Array.from(points, ([at]) => at), y: Float64Array.from(points, ([, at]) => at) },
+    sheetOf,
+  };
+}
+
+/** −1 off the grid. */
+function cellNear({ li, di }: CellGrid, line: number, column: number): number {
+  const row = Math.round((line - li.first) / li.step);
+  const across = Math.round((column - di.first) / di.step);
+  return row >= 0 && row < li.count && across >= 0 && across < di.count ? row * di.count + across : -1;
+}
+
+/** 1 for each cell of a slice that stands for a trace of the output, which may be ragged. */
+function coverage(grid: CellGrid, { plan, share }: Scene): Uint8Array {
+  const covered = new Uint8Array(cellCount(grid));
+  if (!plan.like || plan.like.twoDimensional) return covered.fill(1);
+  const place = newPlace();
+  for (let trace = share.first; trace < share.end; trace++) {
+    plan.order.describe(trace, place);
+    if (!place.padding) covered[cellNear(grid, place.li, place.di)] = 1;
+  }
+  return covered;
+}
+
+function drawFieldSlice(scene: Scene, level: Level): Drawn {
+  const { job, plan, styleFor } = scene;
+  const { grid, values, radii, controlValues } = sliceOf({ ...job, places: undefined }, level.sample, MOST_CELLS);
+  const covered = coverage(grid, scene);
+  const { world } = grid;
+  const view = world ? northUp(grid, world, job.controls, plan.like?.reader.lengthUnit) : byLines(grid, job.controls);
+  const sheet = view.sheetOf((at) => (covered[at] ? values[at] : NaN));
   const range = new Range();
-  for (const value of values) range.add(value);
+  for (let at = 0; at < values.length; at++) if (covered[at]) range.add(values[at]);
   const style = styleFor(sheet, range);
-  const { axes, aspect } = groundAxes({ sheet, across: DI, up: LI, cell: [grid.cellX, grid.cellY] });
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),
     ...grownArea(
-      sheetOf((at) => radii[at] - job.method.radius),
+      view.sheetOf((at) => covered[at] * (radii[at] - job.method.radius)),
       frame,
     ),
-    ...(style.colours ? drawControlDots({ x: di, y: li, values: controlValues }, style.colours, frame) : []),
+    ...(style.colours ? drawControlDots({ ...view.controls, values: controlValues }, style.colours, frame) : []),
   ];
+  const x = widened(view.axes.x, view.controls.x);
+  const y = widened(view.axes.y, view.controls.y);
+  const stretch = (wide: PlotAxis, narrow: PlotAxis): number => (wide.to - wide.from) / (narrow.to - narrow.from);
   return {
     what: level.name,
-    radii,
-    aspect,
+    radii: radii.filter((_, at) => covered[at]),
+    aspect: world ? (view.aspect * stretch(x, view.axes.x)) / stretch(y, view.axes.y) : view.aspect,
     facts: style.facts,
-    panels: [{ ...style, x: widened(axes.x, di), y: widened(axes.y, li), draw }],
+    panels: [{ ...style, x, y, draw }],
     legend: [{ label: 'Control', shape: 'dot', style: CONTROL_DOT }],
   };
 }
 
-function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
+/** A line's traces by their numbers along it, each with the place at which it is gridded. */
+function* tracesAlong(
+  { job, plan, share }: Scene,
+  along: 'li' | 'di',
+): Generator<[at: number, li: number, di: number]> {
+  const { grid, places } = job;
+  if (!places) {
+    for (let nth = 0; nth < grid[along].count; nth++) {
+      const at = indexAt(grid[along], nth);
+      yield along === 'di' ? [at, grid.li.first, at] : [at, at, grid.di.first];
+    }
+    return;
+  }
+  const place = newPlace();
+  const traces = new Map<number, number>();
+  for (let trace = share.first; trace < share.end; trace++) {
+    plan.order.describe(trace, place);
+    if (!place.padding) traces.set(place[along], trace);
+  }
+  for (const [at, trace] of [...traces].sort(([a], [b]) => a - b)) yield [at, places.li[trace], places.di[trace]];
+}
+
+function drawFieldSection(scene: Scene): Drawn {
+  const { job, plan, samples, styleFor } = scene;
   const { grid, controls, method } = job;
-  const along = grid.li.count === 1 ? 'di' : 'li';
+  const along = grid.li.count === 1 || plan.like?.twoDimensional ? 'di' : 'li';
+  /** A 2D line that crosses a 3D survey has no controls on it. */
+  const crossing = grid.li.count > 1 && along === 'di';
   const gridder = new Gridder(job);
   const section = new Section<{ at: number; radius: number }>(controls.sampleCount);
-  for (let nth = 0; nth < grid[along].count; nth++) {
+  for (const [at, li, di] of tracesAlong(scene, along)) {
     if (!section.wantsNext()) continue;
-    const place = { li: grid.li.first, di: grid.di.first, [along]: indexAt(grid[along], nth) };
-    const { samples: trace, radius } = gridder.at(place.li, place.di);
-    section.add({ at: place[along], radius }, trace);
+    const { samples: trace, radius } = gridder.at(li, di);
+    section.add({ at, radius }, trace);
   }
   const radii = section.labels.map(({ radius }) => radius);
   const sheet = section.sheet(
@@ -111,25 +216,19 @@ function drawFieldSection({ job, samples, styleFor }: Scene): Drawn {
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),
     ...grownArea(grown, frame),
-    ...drawControlLines(controls[along], frame),
+    ...(crossing ? [] : drawControlLines(controls[along], frame)),
   ];
   return {
-    what: along === 'di' ? `in-line ${grid.li.first}` : `cross-line ${grid.di.first}`,
+    what: plan.like?.twoDimensional
+      ? 'along the line'
+      : along === 'di'
+        ? `in-line ${grid.li.first}`
+        : `cross-line ${grid.di.first}`,
     radii,
     facts: [...style.facts, section.thinning],
     panels: [{ ...style, x: axisAlong(along === 'di' ? 'CDP (DI)' : LI, sheet.x, true), y, draw }],
-    legend: [{ label: 'Control', shape: 'line', style: CONTROL_LINE }],
+    legend: [!crossing && { label: 'Control', shape: 'line', style: CONTROL_LINE }],
   };
-}
-
-// --plot: a slice, or a 2D line's section, with the controls and the area where the radius had to grow.
-
-/** The lines that a shard writes, or its part of the only line. */
-function gridOf({ li, di, ...spacing }: CellGrid, { first, end }: CubeOutput): CellGrid {
-  const part = (axis: LineRange, cells: number): LineRange => {
-    return { ...axis, first: indexAt(axis, first / cells), count: (end - first) / cells };
-  };
-  return li.count === 1 ? { ...spacing, li, di: part(di, 1) } : { ...spacing, li: part(li, di.count), di };
 }
 
 function grownKey(radii: Iterable<number>, radius: number): Key | false {
@@ -142,20 +241,24 @@ function grownKey(radii: Iterable<number>, radius: number): Key | false {
 /** Without a `cube`, as in cross-validation, the whole grid is drawn. */
 export function controlsPage(
   whole: GriddingJob,
-  input: ControlInput,
+  plan: CubePlan,
   cube: CubeOutput | undefined,
   given: Vi3dParameters,
   context: Context,
 ): Page {
-  const job = cube ? { ...whole, grid: gridOf(whole.grid, cube) } : whole;
+  const { input, order } = plan;
+  const share = cube ?? { first: 0, end: order.firstOf(order.recordCount) };
+  const job = { ...whole, grid: gridOfShare(plan, share.first, share.end) };
   const { sampleCount } = job.controls;
   const samples = labelledAxis(input.description);
-  const quantity = velocityLabel(input.description, input.values);
+  const lengthUnit =
+    input.description.lengthUnit ?? (input.values.max >= 1400 ? likelyLengthUnit(input.values) : undefined);
+  const quantity = velocityLabel({ ...input.description, lengthUnit }, input.values);
   const styleFor: Scene['styleFor'] = (sheet, range) =>
     styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
-  const scene = { job, samples, styleFor };
+  const scene = { job, plan, share, samples, styleFor };
 
-  const oneLine = whole.grid.li.count === 1 || whole.grid.di.count === 1;
+  const oneLine = plan.like?.twoDimensional || whole.grid.li.count === 1 || whole.grid.di.count === 1;
   const middle = samples.start + samples.step * Math.floor(sampleCount / 2);
   const { what, radii, ...page } =
     oneLine && given.slice === undefined

@@ -1,105 +1,248 @@
-// The output grid, from the parameters and then the 1MC3D card.
+// The output grid: from the parameters, then the template or the 1MC3D card, then the controls.
 import { addRanges, type Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { cellCount, lastIndex, rangeTo, type CellGrid, type LineRange } from '../../core/grid';
-import { dropFloatNoise, Range, shortestFloat32 } from '../../core/numbers';
+import {
+  cellCount,
+  GridSurvey,
+  indexAt,
+  lastIndex,
+  rangeTo,
+  type BinGrid,
+  type CellGrid,
+  type CellSize,
+  type LineRange,
+} from '../../core/grid';
+import type { ControlPositions } from '../../core/kernel';
+import { defined, dropFloatNoise, shortestFloat32, significant, type Range } from '../../core/numbers';
 import { checkValues } from '../../core/parameters';
-import { numberWord } from '../../core/words';
-import type { ControlInput } from './input';
+import { numberWord, type LineWords } from '../../core/words';
+import { repeatedControls } from '../../geophysics/gridding/controls';
+import { reportGround, type Ground } from './ground';
+import type { FoundControls } from './input';
+import type { Template } from './like';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
+import { rangeOf, type Placing } from './placing';
 
-// The output grid, from the command line and then the 1MC3D card.
+export interface OutputGrid {
+  /** For measuring distances. It takes in all the template's traces. */
+  grid: CellGrid;
+  /** Those of the grid's cell sizes that are known, and do not just stand in. */
+  sizes: Partial<CellSize>;
+}
 
 /** A 40 TB cube at 1000 samples a trace. */
 const MAX_CELLS = 1e10;
 
-const REQUIRED = ['minLi', 'maxLi', 'minDi', 'maxDi', 'cellX', 'cellY'] as const;
-type Required = Record<(typeof REQUIRED)[number], number>;
+const asFlags = (values: Readonly<Record<string, number>>): string =>
+  Object.entries(values)
+    .map(([key, value]) => `@{${key}=${value}}`)
+    .join(' ');
 
-function rangeOf(values: Float64Array): Range {
-  const range = new Range();
-  for (const value of values) range.add(value);
-  return range;
-}
-
-function missingError(keys: readonly (keyof Required)[], input: ControlInput, li: Range, di: Range): UsageError {
-  const flags = keys.map((key) => `@{${key}}`);
-  const [x, y] = (['ILClIn', 'CLClIn'] as const).map((word) => shortestFloat32(numberWord(input.header.words, word)));
-  const hints = [
-    keys.some((key) => !key.startsWith('cell')) &&
-      `The controls span @{minLi=${li.min}} @{maxLi=${li.max}} @{minDi=${di.min}} @{maxDi=${di.max}}.`,
-    keys.some((key) => key.startsWith('cell')) &&
-      (x > 0 && y > 0
-        ? `The input's header says @{cellX=${x}} @{cellY=${y}}.`
-        : '@{cellX} is the distance from one DI to the next, and @{cellY} from one LI to the next.'),
-  ];
-  const where = input.reader ? '' : ', here or on a 1MC3D card';
-  return new UsageError(`${flags.join(', ')} must be given${where}`, { hint: hints.filter(Boolean).join(' ') });
-}
-
-function axis(name: 'Li' | 'Di', first: number, last: number, step: number, context: Context): LineRange {
+/** What is not stated reaches the controls. */
+function lineRange(
+  name: 'Li' | 'Di',
+  stated: { first?: number; last?: number; step: number },
+  controls: Range,
+  taken: Record<string, number>,
+  context: Context,
+): LineRange {
+  const { step } = stated;
+  const first = stated.first ?? Math.min(Math.floor(controls.min), stated.last ?? Infinity);
+  const last = stated.last ?? first + step * Math.max(0, Math.ceil((controls.max - first) / step));
+  if (stated.first === undefined) taken[`min${name}`] = first;
+  if (stated.last === undefined) taken[`max${name}`] = last;
   if (last < first)
     throw new UsageError(`@{max${name}} ${last} is below @{min${name}} ${first}`, { hint: 'Indexes run upward.' });
   const result = rangeTo(first, last, step);
   if (lastIndex(result) !== last)
     context.note(`steps of ${step} from ${name.toUpperCase()} ${first} end at ${lastIndex(result)}, short of ${last}`);
+  context.resolve({ [`min${name}`]: first, [`max${name}`]: last, [`${name.toLowerCase()}Step`]: step });
   return result;
 }
 
-/** Controls with no line number lie on the output's line, if it has only one. Says whether it has. */
-function placeLine(stated: Partial<Required>, { controls }: ControlInput, context: Context): boolean {
-  stated.minLi ??= Math.min(1, stated.maxLi ?? 1);
-  stated.maxLi ??= stated.minLi;
-  if (stated.minLi === stated.maxLi) controls.li.fill(stated.minLi);
-  else context.note('the controls have no line numbers, so they all lie on LI 1');
-  return stated.minLi === stated.maxLi;
+function chooseLines(found: FoundControls, given: Vi3dParameters, context: Context): BinGrid {
+  const stated = { ...found.facts.grid, ...defined(given) };
+  const liStep = given.liStep || found.facts.grid?.liStep || 1;
+  const diStep = given.diStep || found.facts.grid?.diStep || 1;
+  const lines = rangeOf(found.li);
+  const taken: Record<string, number> = {};
+  const grid = {
+    li: lineRange('Li', { first: stated.minLi, last: stated.maxLi, step: liStep }, lines, taken, context),
+    di: lineRange('Di', { first: stated.minDi, last: stated.maxDi, step: diStep }, rangeOf(found.di), taken, context),
+  };
+  // The one line of a 2D job goes without saying.
+  const chosen = Object.entries(taken).filter(([key]) => key.endsWith('Di') || lines.min < lines.max);
+  if (chosen.length > 0 && !given.crossValidate)
+    context.note(`took ${asFlags(Object.fromEntries(chosen))} from the controls' extent`);
+  if (cellCount(grid) <= MAX_CELLS || given.crossValidate) return grid;
+  throw new UsageError(`a grid of ${grid.li.count} × ${grid.di.count} cells is too large`, {
+    hint: `The limit is ${MAX_CELLS / 1e9} billion cells. Check the LI and DI limits, or raise @{liStep} and @{diStep}.`,
+  });
 }
 
-export function chooseGrid(given: Vi3dParameters, input: ControlInput, context: Context): CellGrid {
-  const card = input.card ?? {};
-  const stated = Object.fromEntries(REQUIRED.map((key) => [key, given[key] ?? card[key]])) as Partial<Required>;
-  const oneLine = input.twoDimensional && placeLine(stated, input, context);
-  const li = rangeOf(input.controls.li);
-  const di = rangeOf(input.controls.di);
-  addRanges(context.report, { controlLi: li, controlDi: di, controlValue: input.values });
-  // Cross-validation has no output, so it needs limits only to suggest a radius.
-  const fallback: Partial<Required> = given.crossValidate
-    ? { minLi: li.min, maxLi: li.max, minDi: di.min, maxDi: di.max }
-    : {};
-  // Nothing lies off a 2D line, so any size will do across it.
-  const noWidth = oneLine && stated.cellY === undefined;
-  if (noWidth) fallback.cellY = stated.cellX ?? 1;
-  for (const key of REQUIRED) stated[key] ??= fallback[key];
-  const missing = REQUIRED.filter((key) => stated[key] === undefined);
-  if (missing.length > 0) throw missingError(missing, input, li, di);
-  // A card's values have the same limits as the flags'.
-  checkValues(
-    { cellX: VI3D_PARAMETERS.cellX, cellY: VI3D_PARAMETERS.cellY },
-    { cellX: stated.cellX, cellY: stated.cellY },
-  );
+/** The lines that take in all these places. */
+function linesAround({ li, di }: ControlPositions): BinGrid {
+  const survey = new GridSurvey();
+  for (let at = 0; at < li.length; at++) survey.add(Math.round(li[at]), Math.round(di[at]));
+  return survey.grid() as BinGrid;
+}
 
-  const { minLi, maxLi, minDi, maxDi, cellX, cellY } = stated as Required;
-  const liStep = given.liStep || card.liStep || 1;
-  const diStep = given.diStep || card.diStep || 1;
-  context.resolve({ ...stated, liStep, diStep, cellY: noWidth ? undefined : cellY });
-  const grid: CellGrid = {
-    li: axis('Li', minLi, maxLi, liStep, context),
-    di: axis('Di', minDi, maxDi, diStep, context),
-    cellX: given.cellPerStep ? cellX / diStep : cellX,
-    cellY: given.cellPerStep ? cellY / liStep : cellY,
-  };
-  if (cellCount(grid) > MAX_CELLS && !given.crossValidate) {
-    throw new UsageError(`a grid of ${grid.li.count} × ${grid.di.count} cells is too large`, {
-      hint: `The limit is ${MAX_CELLS / 1e9} billion cells. Check the LI and DI limits, or raise @{liStep} and @{diStep}.`,
-    });
-  }
-  if (!given.cellPerStep && liStep * diStep > 1) {
-    const size = (x: number, y: number): string =>
-      noWidth ? `${dropFloatNoise(x)} long` : `${dropFloatNoise(x)} by ${dropFloatNoise(y)}`;
+function sizesIn(words: LineWords = {}): Partial<CellSize> {
+  const [cellX, cellY] = (['ILClIn', 'CLClIn'] as const).map((word) => shortestFloat32(numberWord(words, word)));
+  return defined({ cellX: cellX > 0 ? cellX : undefined, cellY: cellY > 0 ? cellY : undefined });
+}
+
+/** Sizes that differ by less than this share are the same. */
+const SAME_SIZE = 0.02;
+const agree = (a: number, b: number): boolean => Math.abs(a / b - 1) < SAME_SIZE;
+/** Bins of 110, 165 and 220 feet are common; in metres, few are as large as 100. */
+const isUsualBin = (size: number): boolean => size >= 5 && (size < 100 || [110, 165, 220].includes(size));
+
+/** Says so where stated sizes look like those of a whole step, or are not what the coordinates give. */
+function checkSizes(stated: Partial<CellSize>, known: Partial<CellSize>, lines: BinGrid, context: Context): void {
+  const axes = (['cellX', 'cellY'] as const).flatMap((key) => {
+    const size = stated[key];
+    const { step } = key === 'cellX' ? lines.di : lines.li;
+    return size === undefined ? [] : [{ key, size, step, truth: known[key] }];
+  });
+  const stepped = axes.filter(({ step }) => step > 1);
+  const perStep = stepped.map(({ size, step, truth }) =>
+    truth ? agree(size / step, truth) : !isUsualBin(size) && isUsualBin(size / step),
+  );
+  if (!context.report.parameters.cellPerStep && perStep.length > 0 && perStep.every(Boolean)) {
+    const sizes = (size: (axis: (typeof axes)[number]) => number): string =>
+      axes.map((axis) => dropFloatNoise(size(axis))).join(' by ') + (axes.length === 1 ? ' long' : '');
     context.note(
-      `cell sizes are per index, so an output cell is ${size(cellX * diStep, cellY * liStep)}; ` +
-        `if it should be ${size(cellX, cellY)}, add @{cellPerStep}`,
+      `cell sizes are per index, so an output cell is ${sizes(({ size, step }) => size * step)}; ` +
+        `if it should be ${sizes(({ size }) => size)}, add @{cellPerStep}`,
+    );
+    return;
+  }
+  for (const { key, size, truth } of axes)
+    if (truth && !agree(size, truth)) context.note(`@{${key}} ${size} is used, though the survey's own is ${truth}`);
+}
+
+function missingSizes(keys: readonly string[], found: FoundControls, radiusToo: boolean): UsageError {
+  const flags = [...keys, ...(radiusToo ? ['radius'] : [])].map((key) => `@{${key}}`);
+  return new UsageError(`${flags.join(', ')} must be given${found.source.picks ? ', here or on a 1MC3D card' : ''}`, {
+    hint:
+      '@{cellX} is the distance from one DI to the next, and @{cellY} from one LI to the next; @{like} and @{tie} ' +
+      `give them too.${radiusToo ? ' @{radius} is the radius within which controls count.' : ''} ` +
+      'With no sizes at all, @{radius} auto and @{kernel} kriging take the cells as square.',
+  });
+}
+
+function chooseSizes(
+  found: FoundControls,
+  like: Template | undefined,
+  ground: Ground,
+  lines: BinGrid,
+  given: Vi3dParameters,
+  context: Context,
+): { measure: CellSize; sizes: Partial<CellSize> } {
+  const card = found.facts.grid;
+  const headed = { ...sizesIn(found.header.words), ...sizesIn(like?.reader.header.words) };
+  const measured = defined({ cellX: ground.cellX, cellY: ground.cellY });
+  const known = { ...headed, ...measured };
+  const stated: Partial<CellSize> = {};
+  const sizes: Partial<CellSize> = { ...known };
+  const taken: Record<string, number> = {};
+  const needed: (keyof CellSize)[] = [];
+  for (const [key, axis] of [['cellX', 'di'] as const, ['cellY', 'li'] as const]) {
+    // A card describes a grid of its own, which the template's replaces.
+    const size = given[key] ?? (like && known[key] ? undefined : card?.[key]);
+    // A card's values have the same limits as the flags'.
+    checkValues({ [key]: VI3D_PARAMETERS[key] }, { [key]: size });
+    const perStep = given.cellPerStep ? lines[axis].step : 1;
+    if (size !== undefined) stated[key] = sizes[key] = size / perStep;
+    const used = size ?? (sizes[key] && dropFloatNoise(sizes[key] * perStep));
+    context.resolve({ [key]: used });
+    // Nothing lies off a 2D line, so any size will do across it.
+    if (lines[axis].count === 1 && found[axis].every((line) => line === lines[axis].first)) continue;
+    needed.push(key);
+    if (size === undefined && used) taken[key] = used;
+  }
+  checkSizes(stated, known, lines, context);
+
+  const missing = needed.filter((key) => sizes[key] === undefined);
+  if (ground.fault && needed.some((key) => stated[key] === undefined) && !like) throw ground.fault;
+  if (ground.fault && !like)
+    context.warn(`${ground.fault.message}, so the output has no coordinates; @{tie} gives it some`);
+  if (ground.fault && missing.length > 0) throw ground.fault;
+  if (missing.length > 0) {
+    const radius = given.radius ?? card?.radius;
+    const kernel = given.kernel && context.registry.kernel(['weighting', 'interpolator'], given.kernel);
+    const radiusToo = radius === undefined && !given.crossValidate && (!kernel || kernel.role === 'weighting');
+    // A radius is a distance, and one size without the other would stretch the grid.
+    if (radiusToo || typeof radius === 'number' || missing.length < needed.length)
+      throw missingSizes(missing, found, radiusToo);
+    if (needed.length === 2)
+      context.note('nothing gives the cell sizes, so the cells are taken as square; @{cellX} and @{cellY} give them');
+  } else if (Object.keys(taken).length > 0 && ground.misfit === undefined) {
+    const source = Object.keys(taken).some((key) => key in measured) ? ground.source : 'the line header';
+    context.note(`took ${asFlags(taken)} from ${source}`);
+  }
+  const cellX = sizes.cellX ?? sizes.cellY ?? 1;
+  return { measure: { cellX, cellY: sizes.cellY ?? cellX }, sizes };
+}
+
+function checkControls(found: FoundControls, grid: BinGrid, context: Context): void {
+  const li = rangeOf(found.li);
+  const di = rangeOf(found.di);
+  addRanges(context.report, { controlLi: li, controlDi: di, controlValue: found.values });
+  const line = (number: number): number => significant(number, 9);
+  const repeated = repeatedControls(found);
+  if (repeated.length > 0) {
+    const [first] = repeated;
+    const others = repeated.length > 1 ? ` (${repeated.length} repeats in all)` : '';
+    context.warn(
+      `more than one control lies at LI ${line(found.li[first])}, DI ${line(found.di[first])}${others}; each of them counts`,
     );
   }
-  return grid;
+  const misses = (controls: Range, lines: LineRange): boolean =>
+    controls.min > lastIndex(lines) || controls.max < lines.first;
+  if (!misses(li, grid.li) && !misses(di, grid.di)) return;
+  const span = (first: number, last: number): string =>
+    first === last ? `${line(first)}` : `${line(first)} to ${line(last)}`;
+  const remedy =
+    found.numbering === 'none'
+      ? 'check that they and the survey have the same kind of coordinates'
+      : found.source.picks && found.numbering === 'lines'
+        ? 'check the limits, or if the first key of the picks is a CDP, give @{columns=cdp,x}'
+        : 'check the limits and the line numbers';
+  context.warn(
+    `the grid misses every control: it covers LI ${span(grid.li.first, lastIndex(grid.li))}, ` +
+      `DI ${span(grid.di.first, lastIndex(grid.di))}, and they lie at LI ${span(li.min, li.max)}, ` +
+      `DI ${span(di.min, di.max)}; ${remedy}`,
+  );
+}
+
+/** Each cell's coordinates, for a grid that is the very line along which the ground's track runs. */
+function pathOf({ track }: Ground, lines: BinGrid, found: FoundControls): BinGrid['path'] {
+  const across = track?.along === 'di' ? 'li' : 'di';
+  if (!track || lines[across].count > 1 || lines[across].first !== found[across][0]) return undefined;
+  const { count } = lines[track.along];
+  const path = { x: new Float64Array(count), y: new Float64Array(count) };
+  for (let cell = 0; cell < count; cell++) {
+    const [x, y] = track.pointAt(indexAt(lines[track.along], cell));
+    path.x[cell] = x;
+    path.y[cell] = y;
+  }
+  return path;
+}
+
+export function chooseGrid(
+  found: FoundControls,
+  like: Template | undefined,
+  { ground, places }: Placing,
+  given: Vi3dParameters,
+  context: Context,
+): OutputGrid {
+  reportGround(ground, context);
+  const lines = places ? linesAround(places) : chooseLines(found, given, context);
+  const { measure, sizes } = chooseSizes(found, like, ground, lines, given, context);
+  checkControls(found, lines, context);
+  const crs = given.crs?.trim().toUpperCase() ?? like?.reader.crs ?? found.source.reader?.crs;
+  const grid = defined({ ...lines, ...measure, world: ground.world, path: pathOf(ground, lines, found), crs });
+  return { grid, sizes };
 }

@@ -1,38 +1,91 @@
 import type { Context, Opener } from '../../core/context';
-import type { Deck } from '../../core/deck';
+import { defined } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
-import { createJob } from '../../geophysics/gridding/gridder';
+import { createJob, type GriddingJob } from '../../geophysics/gridding/gridder';
 import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
 import type { Destination } from '../../streams/trace-context';
 import { crossValidate } from './cross-validate';
-import { createCube } from './cube';
+import { createCube, type CubePlan } from './cube';
 import { fillCube } from './fill';
-import { readControls } from './input';
+import { readControls, type ControlInput } from './input';
+import { readTemplate } from './like';
 import { chooseMethod } from './method';
 import type { Vi3dParameters } from './parameters';
+import { placeControls } from './placing';
+import { sampleControls } from './sampling';
 import { chooseGrid } from './settings';
+import { gridOrder, templateOrder } from './trace-order';
 import type { Threads } from './worker-pool';
 
-/** Interpolates velocity functions to a regular cube, or cross-validates them. */
+export interface Vi3dExtras {
+  /** The file whose traces the output is to match. */
+  like?: Opener<TraceReader>;
+  picture?: Picture;
+  threads?: Opener<Threads>;
+}
+
+export interface PreparedGridding {
+  input: ControlInput;
+  job: GriddingJob;
+  plan: CubePlan;
+  /** Gives back the disk space that the controls took. */
+  close(): void;
+}
+
+/** All that comes before the cube is written. What it works out goes into the report's parameters. */
+export async function prepareGridding(
+  read: TraceReader | NamedPicks,
+  given: Vi3dParameters,
+  context: Context,
+  extras: Vi3dExtras & { equalRecords?: boolean } = {},
+): Promise<PreparedGridding> {
+  const found = await readControls(read, context);
+  const held: { close(): void }[] = [found];
+  const close = (): void => held.forEach((each) => each.close());
+  try {
+    const like = extras.like && (await readTemplate(await extras.like(), given, context));
+    const placing = placeControls(found, like, given, context);
+    const { grid, sizes } = chooseGrid(found, like, placing, given, context);
+    const sampled = await sampleControls(found, like, [], given, context);
+    held.push(sampled);
+    const { input, velocityScale, convert, convertQuietly } = sampled;
+    const form = { equalRecords: extras.equalRecords ?? false, tied: given.tie.length > 0 && !like?.twoDimensional };
+    const listed = like && placing.places && templateOrder(like, placing.places, grid, form);
+    const method = chooseMethod({ ...given, velocityScale }, input, grid, context);
+    const job = { ...createJob(input.controls, grid, method), places: listed?.places, messages: context };
+    const order = listed ?? gridOrder(grid);
+    const coordinateUnit = order.fitted ? 'length' : like?.reader.coordinateUnit;
+    const description = defined({ ...sampled.description, coordinateUnit: order.located ? coordinateUnit : undefined });
+    return { input, job, plan: { input, description, grid, sizes, order, like, convert, convertQuietly }, close };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Interpolates velocity functions to a cube, or cross-validates them. */
 export async function gridVelocities(
-  open: Opener<TraceReader | Deck | NamedPicks>,
+  open: Opener<TraceReader | NamedPicks>,
   destination: Destination,
   given: Vi3dParameters,
   context: Context,
-  { picture, threads }: { picture?: Picture; threads?: Opener<Threads> } = {},
+  extras: Vi3dExtras = {},
 ): Promise<void> {
+  const { picture, threads } = extras;
   if (!picture) context.warnUnused(['slice'], 'without @{plot}');
-  const input = await readControls(await open(), given, context);
+  const read = await open();
+  const outputs = given.crossValidate ? [] : [destination];
+  const from = 'picks' in read ? undefined : read;
+  const equalRecords = outputs.some((output) => output.settings(from).codec.equalRecords);
+  const { input, job, plan, close } = await prepareGridding(read, given, context, { ...extras, equalRecords });
   try {
-    const grid = chooseGrid(given, input, context);
-    const job = { ...createJob(input.controls, grid, chooseMethod(given, input, grid, context)), messages: context };
-    const cube = given.crossValidate ? undefined : await createCube(destination, given, input, grid, context);
+    const cube = given.crossValidate ? undefined : await createCube(destination, plan, given, context);
     // Drawn first, so that a wrong slice wastes no work.
-    await picture?.save((await import('./picture')).controlsPage(job, input, cube, given, context));
-    if (cube) await fillCube(cube, job, given, context, threads);
-    else await crossValidate(job, input.description.axis, destination, context);
+    await picture?.save((await import('./picture')).controlsPage(job, plan, cube, given, context));
+    if (!cube) return await crossValidate(job, input.description.axis, destination, context);
+    await fillCube(cube, job, given, context, threads);
   } finally {
-    input.close();
+    close();
   }
 }

@@ -1,0 +1,213 @@
+// Brings the controls and the output to one set of line numbers.
+import type { Context } from '../../core/context';
+import { UsageError } from '../../core/errors';
+import { toLines } from '../../core/grid';
+import type { ControlPositions } from '../../core/kernel';
+import { plural, Range, significant } from '../../core/numbers';
+import { sharedCopy } from './columns';
+import { checkAgreement, groundOfPoints, groundOfTies, type Ground } from './ground';
+import type { FoundControls } from './input';
+import type { Template } from './like';
+import type { Vi3dParameters } from './parameters';
+import type { Track } from './track';
+
+export interface Placing {
+  ground: Ground;
+  /** Where the template's traces lie among the controls. */
+  places?: ControlPositions;
+}
+
+export function rangeOf(values: Float64Array): Range {
+  const range = new Range();
+  for (const value of values) range.add(value);
+  return range;
+}
+
+const isConstant = (values: Float64Array): boolean => {
+  const { min, max } = rangeOf(values);
+  return min === max;
+};
+const allLocated = ({ x }: { x: Float64Array }): boolean => !x.some(Number.isNaN);
+
+/** Coordinates are rounded, so a place this close to a line, in cells, lies on it. */
+const ON_LINE = 0.002;
+const snapped = (line: number): number => (Math.abs(line - Math.round(line)) < ON_LINE ? Math.round(line) + 0 : line);
+
+/** About this many cells span a grid that is made for controls without line numbers. */
+const CELLS_ACROSS = 100;
+
+/** DI runs east and LI north, from 1 at the controls' south-west corner. */
+function northUp({ x, y }: FoundControls, given: Vi3dParameters, context: Context): Ground {
+  const east = rangeOf(x);
+  const north = rangeOf(y);
+  const wanted = Math.max(east.max - east.min, north.max - north.min) / CELLS_ACROSS || 1;
+  const power = 10 ** Math.floor(Math.log10(wanted));
+  const usual = significant(power * ([1, 2, 2.5, 5].find((size) => size * power >= wanted) ?? 10), 3);
+  const perIndex = (size?: number, step?: number): number | undefined =>
+    size && size / ((given.cellPerStep && step) || 1);
+  const cellX = perIndex(given.cellX, given.diStep) ?? perIndex(given.cellY, given.liStep) ?? usual;
+  const cellY = perIndex(given.cellY, given.liStep) ?? cellX;
+  context.note(
+    `the controls have no line numbers, so DI runs east and LI north, from 1 at x ${east.min}, y ${north.min}; ` +
+      '@{like} or @{tie} puts them on a survey',
+  );
+  const world = { x0: east.min - cellX, xPerDi: cellX, xPerLi: 0, y0: north.min - cellY, yPerDi: 0, yPerLi: cellY };
+  return { source: "the controls' extent", world, cellX, cellY };
+}
+
+/** A control further from a 2D line than this share of the line's length belongs to some other line. */
+const OFF_LINE = 0.05;
+
+function placeOnTrack(found: FoundControls, track: Track, template: Template, context: Context): void {
+  const across = track.along === 'di' ? 'li' : 'di';
+  const numbers = rangeOf(template[track.along]);
+  const reach = track.spacing * Math.max(4, OFF_LINE * (numbers.max - numbers.min));
+  const away = new Range();
+  let far = 0;
+  found[across].fill(rangeOf(template[across]).min);
+  for (let control = 0; control < found.x.length; control++) {
+    const nearest = track.nearest(found.x[control], found.y[control]);
+    found[track.along][control] = snapped(nearest.number);
+    away.add(nearest.away);
+    if (nearest.away > reach) far++;
+  }
+  const furthest = away.max.toFixed(1);
+  if (far === 0) context.note(`each control is placed at the nearest point of the line, at most ${furthest} away`);
+  else
+    context.warn(
+      `${plural(far, 'control')} far from the line of ${template.reader.name}, by up to ${furthest}, ` +
+        `${far === 1 ? 'counts' : 'count'} as if on it; remove any that belong to another line`,
+    );
+}
+
+function placeByCoordinates(found: FoundControls, ground: Ground, like: Template | undefined, context: Context): void {
+  const { world, track, fault } = ground;
+  if (world) {
+    for (let control = 0; control < found.x.length; control++) {
+      const [li, di] = toLines(world, found.x[control], found.y[control]);
+      found.li[control] = snapped(li);
+      found.di[control] = snapped(di);
+    }
+  } else if (track && like) placeOnTrack(found, track, like, context);
+  else {
+    throw (
+      fault ??
+      new UsageError(`the controls have only x and y, and ${like?.reader.name} has no coordinates to place them by`, {
+        hint: 'Give @{tie} three times, or say where its coordinates are with @{map} CDPBCX=BYTE and CDPBCY=BYTE.',
+      })
+    );
+  }
+}
+
+/** Controls with no in-line number lie on the output's line, if it has only one. */
+function placeOnOneLine(found: FoundControls, given: Vi3dParameters, context: Context): void {
+  const card = found.facts.grid;
+  const maxLi = given.maxLi ?? card?.maxLi;
+  const minLi = given.minLi ?? card?.minLi ?? Math.min(1, maxLi ?? 1);
+  const oneLine = minLi === (maxLi ?? minLi);
+  if (oneLine) found.li.fill(minLi);
+  if (found.source.picks) {
+    if (!oneLine) context.note('the controls have no line numbers, so they all lie on LI 1');
+  } else if (oneLine) context.note('LinInd is 0 on every trace, so the controls are taken as a 2D line');
+  else
+    context.warn('LinInd is 0 on every trace, so all controls lie on LI 0; @{map} LinInd=BYTE reads it from elsewhere');
+}
+
+function placeAlone(found: FoundControls, tied: Ground | undefined, given: Vi3dParameters, context: Context): Ground {
+  // FreeUSP's jobs give the whole grid, and count on RecNum and TrcNum.
+  const counted = found.counted && (found.numbering === 'lines' || (!tied && given.minDi !== undefined));
+  if (counted) context.note('LinInd and DphInd are 0 on every trace, so RecNum and TrcNum place the controls');
+  const unnumbered = found.numbering === 'none' && !counted;
+  if (unnumbered || (tied && found.numbering === 'cdps' && allLocated(found))) {
+    const ground = tied ?? northUp(found, given, context);
+    placeByCoordinates(found, ground, undefined, context);
+    return ground;
+  }
+  if (found.numbering === 'cdps') placeOnOneLine(found, given, context);
+  if (tied) checkAgreement(found, tied, context);
+  return tied ?? groundOfPoints(found, "the controls' coordinates", context);
+}
+
+/** A trace with no line numbers takes the place of the one before it. */
+function placesOf({ li, di }: ControlPositions): ControlPositions {
+  if (!li.some(Number.isNaN)) return { li, di };
+  const filled = (numbers: Float64Array): Float64Array => {
+    const places = sharedCopy(numbers);
+    places[0] = numbers.find((number) => !Number.isNaN(number)) ?? 0;
+    for (let at = 1; at < places.length; at++) if (Number.isNaN(places[at])) places[at] = places[at - 1];
+    return places;
+  };
+  return { li: filled(li), di: filled(di) };
+}
+
+/** A 2D line through controls that cover a 3D survey is placed by its coordinates, or else by its in-line number. */
+function placeLineAmong(
+  found: FoundControls,
+  like: Template,
+  tied: Ground | undefined,
+  given: Vi3dParameters,
+  context: Context,
+): Placing {
+  const ground = tied ?? groundOfPoints(found, "the controls' coordinates", context);
+  const { world } = ground;
+  const track = groundOfPoints(like, like.reader.name, context).track;
+  const { li, di } = placesOf(like);
+  const places = { li: sharedCopy(li), di: sharedCopy(di) };
+  if (given.minLi !== undefined) places.li.fill(given.minLi);
+  else if (world && track) {
+    for (let trace = 0; trace < di.length; trace++) {
+      const [line, column] = toLines(world, ...track.pointAt(di[trace]));
+      places.li[trace] = snapped(line);
+      places.di[trace] = snapped(column);
+    }
+  } else {
+    throw new UsageError(`${like.reader.name} is a 2D line, but the controls lie on several in-lines`, {
+      hint: 'Say which in-line it is with @{minLi}. If it has coordinates, @{tie} places it among the controls.',
+    });
+  }
+  return { ground, places };
+}
+
+function placeLike(
+  found: FoundControls,
+  like: Template,
+  tied: Ground | undefined,
+  given: Vi3dParameters,
+  context: Context,
+): Placing {
+  const { name } = like.reader;
+  const oneLine = isConstant(like.li);
+  if (like.twoDimensional && found.numbering === 'lines' && !isConstant(found.li))
+    return placeLineAmong(found, like, tied, given, context);
+
+  const own = groundOfPoints(like, `the coordinates of ${name}`, context);
+  const ground = tied && !like.twoDimensional ? tied : own;
+  if (like.twoDimensional) context.warnUnused(['tie', 'minLi', 'maxLi'], `on the 2D line ${name}`);
+  else if (tied && own.world) context.note(`the ties place the output, and not ${own.source}`);
+  const places = placesOf(like);
+  if (found.numbering === 'none' || (found.numbering === 'cdps' && !oneLine && allLocated(found))) {
+    placeByCoordinates(found, ground, like, context);
+    return { ground, places };
+  }
+  if (found.numbering === 'cdps' && !oneLine)
+    throw new UsageError(`${name} is a 3D survey, but the controls have no in-line numbers`, {
+      hint: found.source.picks
+        ? 'If their CDPs count through the survey, give @{cdpsPerLine}. Otherwise name their columns with @{columns}.'
+        : 'Say where they are with @{map} LinInd=BYTE.',
+    });
+  if (found.numbering === 'cdps' || like.twoDimensional) found.li.fill(places.li[0]);
+  checkAgreement(found, ground, context);
+  const unplaced = !ground.world && !ground.track && !ground.fault;
+  return { ground: unplaced ? groundOfPoints(found, "the controls' coordinates", context) : ground, places };
+}
+
+/** Gives the controls the line numbers at which they are gridded, which need not be whole. */
+export function placeControls(
+  found: FoundControls,
+  like: Template | undefined,
+  given: Vi3dParameters,
+  context: Context,
+): Placing {
+  const tied = given.tie.length > 0 ? groundOfTies(given.tie, context) : undefined;
+  return like ? placeLike(found, like, tied, given, context) : { ground: placeAlone(found, tied, given, context) };
+}
