@@ -28,7 +28,7 @@ const MOST_SAMPLES = 30000;
 /** Cross-validation writes no traces, so it needs no more samples than this. */
 const TRIAL_SAMPLES = 4000;
 /** Seismic records are sampled at these, in ms, and depth models hardly ever. */
-const TIME_STEPS: readonly number[] = [0.25, 0.5, 1, 2, 3, 4, 8];
+const TIME_STEPS: readonly number[] = [0.25, 0.5, 1, 2, 4, 8, 16];
 
 export const lastSample = ({ start, count, step }: SteppedAxis): number => dropFloatNoise(start + (count - 1) * step);
 
