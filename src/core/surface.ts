@@ -1,9 +1,12 @@
 import type { Domain, LengthUnit } from './axis';
+import { bytesOf } from './bytes';
 import type { Probe } from './codec';
 import { UspError } from './errors';
-import { cellAt, cellCount, GridSurvey, toLines, type BinGrid } from './grid';
+import { cellAt, cellCount, GridSurvey, indexAt, toLines, toWorld, type Affine, type BinGrid } from './grid';
 import type { Messages } from './host';
-import { defined } from './numbers';
+import { defined, Range } from './numbers';
+import { valueInMesh, valueOnPath, type Mesh } from './scatter';
+import { SpillBuffer } from './spill-buffer';
 
 /** A time or a depth at each cell of a grid. */
 export interface Surface {
@@ -12,62 +15,127 @@ export interface Surface {
   values: Float32Array;
   domain?: Domain;
   unit?: 'ms' | LengthUnit;
+  /** The values are no times or depths, but what a cube holds along a horizon. */
+  attribute?: { name: string; unit?: string };
+  /** Of the eastings and northings. */
+  groundUnit?: LengthUnit | 'degrees';
+  /** The horizon's, where the file gives one. */
+  name?: string;
   /** The grid only counts the nodes of a mapping package's file, so the surface is placed by x and y alone. */
   unnumbered?: boolean;
+  /** A table's two columns of whole numbers may be either line numbers or x and y. */
+  ambiguous?: boolean;
+  /** Each cell's own coordinates, or NaN, where they are not just those that the grid gives it. */
+  places?: { x: Float64Array; y: Float64Array };
+  /** Scattered points, of which the grid is a resampling. */
+  mesh?: Mesh;
 }
 
+/** What a surface's values and coordinates mean. */
+export type SurfaceFacts = Pick<Surface, 'domain' | 'unit' | 'attribute' | 'groundUnit' | 'name'>;
+
 /** 1 GB of values. */
-const MAX_CELLS = 2 ** 28;
+export const MAX_SURFACE_CELLS = 2 ** 28;
+/** A few stray line numbers must not cost a gigabyte, so a large grid needs a point in every so many cells. */
+const SMALL_GRID = 2 ** 24;
+const CELLS_PER_POINT = 400;
+const POINT_NUMBERS = 5;
+const POINTS_IN_MEMORY = 2 ** 18;
+
+type PointVisitor = (li: number, di: number, value: number, x: number, y: number) => void;
 
 /** Collects values by their line numbers, in any order, and then finds the grid that holds them. */
 export class SurfaceBuilder {
   readonly survey: GridSurvey = new GridSurvey();
-  /** LI, DI and the value of each point. */
-  #points: Float64Array = new Float64Array(3 * 1024);
+  /** Of the points that have a value. */
+  count: number = 0;
+  readonly #block: Float64Array = new Float64Array(POINT_NUMBERS * 256);
+  readonly #earlier: SpillBuffer = new SpillBuffer(8 * POINT_NUMBERS * POINTS_IN_MEMORY);
   #used: number = 0;
 
   /** `where` names the input, for messages. */
   constructor(private readonly where: string) {}
 
-  add(li: number, di: number, value: number, x?: number, y?: number): void {
+  /** (0, 0) is a point without coordinates. */
+  add(li: number, di: number, value: number, x: number = 0, y: number = 0): void {
     this.survey.add(li, di, x, y);
-    if (Number.isNaN(value)) return;
-    if (this.#used === this.#points.length) {
-      const larger = new Float64Array(2 * this.#used);
-      larger.set(this.#points);
-      this.#points = larger;
+    if (Number.isNaN(value) || !Number.isInteger(li) || !Number.isInteger(di)) return;
+    const block = this.#block;
+    if (this.#used === block.length) {
+      this.#earlier.append(bytesOf(block));
+      this.#used = 0;
     }
-    this.#points[this.#used++] = li;
-    this.#points[this.#used++] = di;
-    this.#points[this.#used++] = value;
+    block[this.#used++] = li;
+    block[this.#used++] = di;
+    block[this.#used++] = value;
+    block[this.#used++] = x;
+    block[this.#used++] = y;
+    this.count++;
   }
 
-  finish(facts: Pick<Surface, 'domain' | 'unit'> & Pick<BinGrid, 'cellX' | 'cellY' | 'crs'>): Surface {
-    const { where } = this;
-    const { domain, unit, ...known } = facts;
-    const found = this.survey.grid();
-    if (!found) throw new UspError('it has no cells with whole line numbers', { where });
-    const grid = { ...found, ...defined(known) };
-    if (cellCount(grid) > MAX_CELLS) {
-      throw new UspError(`its line numbers span ${grid.li.count} × ${grid.di.count} cells, too many for a surface`, {
-        where,
-        hint: 'Check the line numbers; @{map} says where they are.',
+  finish({ cellX, cellY, crs, ...facts }: SurfaceFacts & Pick<BinGrid, 'cellX' | 'cellY' | 'crs'>): Surface {
+    try {
+      const grid = { ...this.#grid(), ...defined({ cellX, cellY, crs }) };
+      const values = new Float32Array(cellCount(grid)).fill(NaN);
+      let places: Surface['places'];
+      this.#visit((li, di, value, x, y) => {
+        const cell = cellAt(grid, li, di);
+        if (!Number.isNaN(values[cell]) && values[cell] !== Math.fround(value)) {
+          throw new UspError(`it has two values at in-line ${li}, cross-line ${di}, and a surface has one`, {
+            where: this.where,
+            hint: 'Keep one horizon, or stack the traces. A .csv table from mapextract can hold both.',
+          });
+        }
+        values[cell] = value;
+        if (grid.path || (x === 0 && y === 0) || (grid.world && liesAt(grid.world, li, di, x, y))) return;
+        places ??= { x: new Float64Array(values.length).fill(NaN), y: new Float64Array(values.length).fill(NaN) };
+        places.x[cell] = x;
+        places.y[cell] = y;
       });
+      return defined({ grid, values, places, ...facts });
+    } finally {
+      this.#earlier.close();
     }
-    const values = new Float32Array(cellCount(grid)).fill(NaN);
-    for (let at = 0; at < this.#used; at += 3) {
-      const [li, di, value] = this.#points.subarray(at, at + 3);
-      const cell = cellAt(grid, li, di);
-      if (!Number.isNaN(values[cell]) && values[cell] !== Math.fround(value)) {
-        throw new UspError(`it has two values at LI ${li}, DI ${di}, and a surface has one`, {
-          where,
-          hint: 'A table can hold both.',
-        });
-      }
-      values[cell] = value;
-    }
-    return defined({ grid, values, domain, unit });
   }
+
+  #grid(): BinGrid {
+    const { where } = this;
+    const grid = this.survey.grid();
+    if (!grid) throw new UspError('it has no cells with whole line numbers', { where });
+    if (cellCount(grid) <= Math.min(MAX_SURFACE_CELLS, Math.max(SMALL_GRID, CELLS_PER_POINT * this.count))) return grid;
+    throw new UspError(`its line numbers span ${grid.li.count} × ${grid.di.count} cells, too many for its points`, {
+      where,
+      hint: 'Look for a stray line number. In SEG-Y and SU, @{map} says where the numbers are.',
+    });
+  }
+
+  #visit(visit: PointVisitor): void {
+    const each = (block: Float64Array, used: number): void => {
+      for (let at = 0; at < used; at += POINT_NUMBERS)
+        visit(block[at], block[at + 1], block[at + 2], block[at + 3], block[at + 4]);
+    };
+    const block = new Float64Array(this.#block.length);
+    for (let at = 0; at < this.#earlier.length; at += block.byteLength) {
+      this.#earlier.readSync(bytesOf(block), 0, block.byteLength, at);
+      each(block, block.length);
+    }
+    each(this.#block, this.#used);
+  }
+}
+
+function liesAt(world: Affine, li: number, di: number, x: number, y: number): boolean {
+  const [east, north] = toWorld(world, li, di);
+  return Math.abs(east - x) + Math.abs(north - y) < 1e-7;
+}
+
+/** An input, as a format's reader sees it. Either way of reading may be used more than once. */
+export interface SurfaceFile {
+  /** For messages. */
+  name: string;
+  size: number;
+  bytes(): Promise<Uint8Array>;
+  /** Some thousands at a time, without their ends. */
+  lines(): AsyncIterable<string[]>;
 }
 
 /** A file format of surfaces. It need not both read and write. */
@@ -76,11 +144,21 @@ export interface SurfaceFormat {
   describe: string;
   /** With the dot, in lower case. They choose the output format, never the input's. */
   extensions: readonly string[];
-  /** How sure it is that the input is its own, from 0 to 1. */
-  detect?(probe: Probe): Promise<number>;
-  read?(bytes: Uint8Array, name: string, messages: Messages): Surface | Promise<Surface>;
-  /** The file, piece by piece. */
-  write?(surface: Surface, messages: Messages): Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+  /** It has a place for the coordinate reference system. */
+  keepsCrs?: boolean;
+  /** How sure it is that the input is its own, from 0 to 1. `head` holds the first lines of a text, and else none. */
+  detect?(probe: Probe, head: readonly string[]): number | Promise<number>;
+  /** The values keep the file's sign. Some files hold several horizons. */
+  read?(file: SurfaceFile, messages: Messages): Promise<Surface | Surface[]>;
+  /** The file, piece by piece; text is saved as UTF-8. */
+  write?(surface: Surface, messages: Messages, settings: SurfaceSettings): FilePieces;
+}
+
+export type FilePieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+
+export interface SurfaceSettings {
+  /** From one contour to the next. */
+  contourInterval?: number;
 }
 
 /** A place on a survey, by whatever is known of it. */
@@ -91,19 +169,93 @@ export interface SurveyPlace {
   y?: number;
 }
 
-/** Bilinear between the nodes. NaN outside the surface, beside a hole, and where the two have no way of placing in common. */
-export function surfaceValueAt({ grid, values, unnumbered }: Surface, { li, di, x, y }: SurveyPlace): number {
-  const byLines = !unnumbered && li !== undefined && di !== undefined;
-  const [line, column] = byLines
-    ? [li, di]
-    : grid.world && x !== undefined && y !== undefined
-      ? toLines(grid.world, x, y)
-      : [NaN, NaN];
-  const snapped = (at: number): number => (Math.abs(at - Math.round(at)) < 1e-6 ? Math.round(at) : at);
-  const row = snapped((line - grid.li.first) / grid.li.step);
-  const cell = snapped((column - grid.di.first) / grid.di.step);
-  if (!(row >= 0 && row <= grid.li.count - 1 && cell >= 0 && cell <= grid.di.count - 1)) return NaN;
-  const between = (at: number, value: (node: number) => number): number =>
-    at % 1 === 0 ? value(at) : (1 - (at % 1)) * value(Math.floor(at)) + (at % 1) * value(Math.ceil(at));
-  return between(row, (node) => between(cell, (other) => values[node * grid.di.count + other]));
+/** Bilinear, at a row and column that count the nodes from 0. One within `slack` of a node is on it. */
+function valueBetween({ grid, values }: Surface, atRow: number, atColumn: number, slack: number): number {
+  const row = Math.abs(atRow - Math.round(atRow)) < slack ? Math.round(atRow) : atRow;
+  const column = Math.abs(atColumn - Math.round(atColumn)) < slack ? Math.round(atColumn) : atColumn;
+  if (!(row >= 0 && row <= grid.li.count - 1 && column >= 0 && column <= grid.di.count - 1)) return NaN;
+  const along = (line: number): number => {
+    const at = line * grid.di.count + Math.floor(column);
+    return column % 1 === 0 ? values[at] : values[at] + (column % 1) * (values[at + 1] - values[at]);
+  };
+  const below = along(Math.floor(row));
+  return row % 1 === 0 ? below : below + (row % 1) * (along(Math.ceil(row)) - below);
+}
+
+/** Headers round coordinates to the metre or foot, and IRAP's floats to half of one. */
+const ROUNDING = 1;
+const MOST_SLACK = 0.1;
+
+/**
+ * Bilinear between the nodes, by line numbers where both have them and else by x and y. NaN outside the surface,
+ * beside a hole, and where the two have no way of placing in common.
+ */
+export function surfaceValueAt(surface: Surface, { li, di, x, y }: SurveyPlace): number {
+  const { grid, mesh } = surface;
+  const at = (line: number, column: number, slack: number): number =>
+    valueBetween(surface, (line - grid.li.first) / grid.li.step, (column - grid.di.first) / grid.di.step, slack);
+  if (!surface.unnumbered && li !== undefined && di !== undefined) return at(li, di, 1e-6);
+  if (x === undefined || y === undefined) return NaN;
+  if (mesh) return valueInMesh(mesh, x, y);
+  if (grid.path) return valueOnPath(grid.path, surface.values, x, y);
+  if (!grid.world) return NaN;
+  const [line, column] = toLines(grid.world, x, y);
+  const value = at(line, column, 1e-6);
+  if (!Number.isNaN(value)) return value;
+  // Rounding must not push a trace off the edge, or towards a hole.
+  return at(line, column, Math.min(MOST_SLACK, ROUNDING / Math.min(...nodeSpacing(grid, grid.world))));
+}
+
+/** On the ground, from one node to the next along a row and from one row to the next. */
+export function nodeSpacing({ li, di }: BinGrid, world: Affine): [alongRow: number, betweenRows: number] {
+  return [
+    Math.sqrt(world.xPerDi ** 2 + world.yPerDi ** 2) * Math.abs(di.step),
+    Math.sqrt(world.xPerLi ** 2 + world.yPerLi ** 2) * Math.abs(li.step),
+  ];
+}
+
+/** A value with its place. Line numbers and coordinates that are not known are NaN. */
+export interface SurfacePoint extends Required<SurveyPlace> {
+  value: number;
+}
+
+/** The points that have a value: a table's own, or the nodes line after line. */
+export function* pointsOf({ grid, values, places, mesh, unnumbered }: Surface): Generator<SurfacePoint> {
+  if (mesh) {
+    for (let nth = 0; nth < mesh.values.length; nth++)
+      yield { li: NaN, di: NaN, x: mesh.coords[2 * nth], y: mesh.coords[2 * nth + 1], value: mesh.values[nth] };
+    return;
+  }
+  const own = places ?? grid.path;
+  for (let cell = 0; cell < values.length; cell++) {
+    if (Number.isNaN(values[cell])) continue;
+    const li = indexAt(grid.li, Math.floor(cell / grid.di.count));
+    const di = indexAt(grid.di, cell % grid.di.count);
+    const [x, y] =
+      own && !Number.isNaN(own.x[cell])
+        ? [own.x[cell], own.y[cell]]
+        : grid.world
+          ? toWorld(grid.world, li, di)
+          : [NaN, NaN];
+    yield { li: unnumbered ? NaN : li, di: unnumbered ? NaN : di, x, y, value: values[cell] };
+  }
+}
+
+/** How many points have a value, and the range of those values. */
+export function liveValues(surface: Surface): { count: number; range: Range } {
+  const { values } = surface.mesh ?? surface;
+  const range = new Range();
+  let count = 0;
+  for (let at = 0; at < values.length; at++) {
+    range.add(values[at]);
+    if (!Number.isNaN(values[at])) count++;
+  }
+  return { count, range };
+}
+
+/** The same surface with every value multiplied. */
+export function scaledSurface(surface: Surface, factor: number): Surface {
+  const scaled = (values: Float32Array): Float32Array => values.map((value) => value * factor + 0);
+  const { mesh } = surface;
+  return defined({ ...surface, values: scaled(surface.values), mesh: mesh && { ...mesh, values: scaled(mesh.values) } });
 }

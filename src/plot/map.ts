@@ -1,13 +1,18 @@
 // A surface's depths or times: a map, or a profile where it has only one line.
+import { indexAt, type LineRange } from '../core/grid';
 import type { Range } from '../core/numbers';
+import { liveValues, type Surface } from '../core/surface';
+import { usualInterval } from '../geophysics/horizons/contours';
 import { axisOver, type PlotAxis } from './axis';
 import { colourOf, RAMPS, type ColourScale } from './colours';
-import type { Label } from './labels';
+import { drawContours } from './contour-lines';
+import { onGround, type GroundPlace, type PixelOf } from './ground';
+import { LINE_NAMES, verticalLabel, type Label } from './labels';
 import type { Page } from './page';
-import type { Panel } from './panel';
+import type { Frame, Panel } from './panel';
 import { axisAlong, cellsOf, hasHoles, transposed, upward, type Sheet } from './sheet';
 import { blankKey, drawRaster, limits, type PlotOptions } from './style';
-import { element, formatRange, INK, pathThrough, withUnit, type Attributes, type Point } from './svg';
+import { element, formatNumber, formatRange, INK, pathThrough, withUnit, type Attributes, type Point } from './svg';
 
 /** A sheet that is seen from above. */
 export interface Ground {
@@ -17,11 +22,15 @@ export interface Ground {
   up: string;
   /** The distance from one number to the next each way, where it is known. */
   cell?: readonly [across: number, up: number];
+  /** Where it lies, if its columns are DIs and its rows LIs. */
+  place?: GroundPlace;
 }
 
 export interface MapView extends Ground {
   range: Range;
   quantity: Label;
+  /** The values are no depths or times, so they do not grow downward. */
+  attribute?: boolean;
 }
 
 /** True to the ground as far as that leaves a shape that can be read. */
@@ -42,7 +51,7 @@ function profile({ sheet, across, range }: MapView, colours: ColourScale | undef
   if (!colours) return panel;
   return {
     ...panel,
-    y: axisOver(label, range, true),
+    y: axisOver(label, range, colours.downward ?? false),
     draw(frame) {
       const pointOf = (column: number): Point =>
         column < 0 ? [NaN, NaN] : [frame.xOf(x[column]), frame.yOf(valueAt(column, 0))];
@@ -67,15 +76,66 @@ export function surfacePage(surface: MapView, options: PlotOptions = {}): Omit<P
   if (sheet.x.length === 1 && sheet.y.length > 1)
     return surfacePage({ ...surface, sheet: transposed(sheet), across: surface.up, up: surface.across }, options);
   const label = withUnit(quantity.name, quantity.unit);
-  const colours = range.empty ? undefined : { label, ramp: RAMPS.depth, downward: true, ...limits(range, options) };
+  const shades = surface.attribute ? { ramp: RAMPS.field } : { ramp: RAMPS.depth, downward: true };
+  const colours = range.empty ? undefined : { label, ...shades, ...limits(range, options) };
   const shared = { colours, notice: range.empty ? 'The map is empty: every cell is null' : undefined };
   const facts = [!range.empty && `${quantity.name.toLowerCase()} ${formatRange(range, quantity.unit)}`];
   if (sheet.y.length === 1) return { facts, panels: [{ ...profile(surface, colours, label), ...shared }] };
-  const { axes, aspect } = groundAxes(surface);
+  const interval = usualInterval(range);
+  const drawn = { ...shared, draw: (frame: Frame) => (colours ? [drawRaster(sheet, colours, frame)] : []) };
   return {
-    facts,
-    aspect,
-    panels: [{ ...axes, ...shared, draw: (frame) => (colours ? [drawRaster(sheet, colours, frame)] : []) }],
+    facts: [
+      ...facts,
+      range.max > range.min && `contours ${formatNumber(interval)} ${quantity.unit ?? ''}`.trim() + ' apart',
+    ],
+    ...fromAbove(surface, drawn, (pixelOf, frame) => drawContours(sheet, range, interval, pixelOf, frame)),
     legend: [colours && hasHoles(sheet) && blankKey('No value')],
+  };
+}
+
+/** North up where the sheet's place is known, and otherwise by its numbers. */
+export function fromAbove(
+  ground: Ground,
+  drawn: Omit<Panel, 'x'>,
+  overlay?: (pixelOf: PixelOf, frame: Frame) => string[],
+): Pick<Page, 'panels' | 'aspect'> {
+  const { axes, aspect } = groundAxes(ground);
+  if (ground.place) {
+    const laid = onGround({ ...drawn, ...axes }, ground.place, overlay);
+    return { aspect: laid.aspect, panels: [laid.panel] };
+  }
+  const draw = (frame: Frame): string[] => [
+    ...(drawn.draw?.(frame) ?? []),
+    ...(overlay?.((x, y) => [frame.xOf(x), frame.yOf(y)], frame) ?? []),
+  ];
+  return { aspect, panels: [{ ...drawn, ...axes, draw }] };
+}
+
+const MOST_NODES = 1024;
+
+/** Each node of a thinned view shows the first value of the block of nodes that it stands for. */
+export function viewOfSurface(surface: Surface): MapView & { thinned: boolean } {
+  const { grid, values, domain, unit, attribute, groundUnit, unnumbered } = surface;
+  const [width, height] = [grid.di, grid.li].map(({ count }) => Math.ceil(count / MOST_NODES));
+  const placesOn = (axis: LineRange, every: number): number[] =>
+    Array.from({ length: Math.ceil(axis.count / every) }, (_, nth) => indexAt(axis, (nth + 0.5) * every - 0.5));
+  const x = placesOn(grid.di, width);
+  const y = placesOn(grid.li, height);
+  const shown = new Float32Array(x.length * y.length).fill(NaN);
+  for (let cell = 0; cell < values.length; cell++) {
+    const at = Math.floor(cell / grid.di.count / height) * x.length + Math.floor((cell % grid.di.count) / width);
+    if (Number.isNaN(shown[at])) shown[at] = values[cell];
+  }
+  const line = grid.li.count === 1 && grid.li.first === 1;
+  return {
+    sheet: { x, y, valueAt: (column, row) => shown[row * x.length + column] },
+    across: unnumbered ? 'Point' : line ? 'CDP' : LINE_NAMES.DphInd,
+    up: unnumbered ? 'Point' : LINE_NAMES.LinInd,
+    cell: grid.cellX && grid.cellY ? [grid.cellX, grid.cellY] : undefined,
+    place: grid.world && { world: grid.world, unit: groundUnit },
+    range: liveValues(surface).range,
+    quantity: attribute ?? verticalLabel(domain, unit === 'ms' ? undefined : unit),
+    attribute: attribute !== undefined,
+    thinned: width * height > 1,
   };
 }

@@ -60,6 +60,8 @@ export interface Panel {
   /** Shows wherever nothing is drawn. */
   background?: string;
   gridLines?: boolean;
+  /** Both axes have one scale, for which the one with room to spare is widened. */
+  trueShape?: boolean;
   /** Written across the middle, to say why there is nothing to see. */
   notice?: string;
   /** Markup, which is cut off at the frame. */
@@ -76,7 +78,19 @@ function gridLines({ x, y }: Panel, box: PixelBox): string[] {
   ];
 }
 
-export function drawPanel(panel: Panel, box: PixelBox, id: string, labelAt: number): string {
+function atOneScale(panel: Panel, { width, height }: PixelBox): Panel {
+  const { x, y } = panel;
+  if (!panel.trueShape || !y) return panel;
+  const perPixel = Math.max(Math.abs(x.to - x.from) / width, Math.abs(y.to - y.from) / height);
+  const widened = (axis: PlotAxis, length: number): PlotAxis => {
+    const half = (Math.sign(axis.to - axis.from) * perPixel * length) / 2;
+    return { ...axis, from: (axis.from + axis.to) / 2 - half, to: (axis.from + axis.to) / 2 + half };
+  };
+  return { ...panel, x: widened(x, width), y: widened(y, height) };
+}
+
+export function drawPanel(wanted: Panel, box: PixelBox, id: string, labelAt: number): string {
+  const panel = atOneScale(wanted, box);
   const { x, y, top, colours, notice } = panel;
   const frame: Frame = {
     ...box,

@@ -1,17 +1,38 @@
 // Surfaces from a source, in any registered format or as a map that is stored as traces.
+import { newBytes } from '../core/bytes';
+import type { Context } from '../core/context';
 import type { Deck } from '../core/deck';
+import { UsageError, UspError } from '../core/errors';
+import type { Messages } from '../core/host';
+import { formatBytes } from '../core/numbers';
+import { platform } from '../core/platform';
 import type { Registry } from '../core/registry';
-import type { Surface, SurfaceFormat } from '../core/surface';
+import { MAX_SURFACE_CELLS, scaledSurface, type Surface, type SurfaceFile, type SurfaceFormat } from '../core/surface';
+import { decodeText } from '../core/text-encoding';
+import { refuseForeignInput } from '../formats/surfaces/foreign';
 import { readMapSurface } from '../formats/surfaces/trace-map';
 import type { TraceReader } from './reader';
 import type { Source } from './source';
+import { isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
+const HEAD_BYTES = 2 ** 16;
+
+async function headOf(source: Source): Promise<string[]> {
+  if (!(await isTextSource(source))) return [];
+  const bytes = await source.read(0, HEAD_BYTES);
+  const lines = decodeText(bytes).split('\n');
+  return bytes.length === HEAD_BYTES && lines.length > 1 ? lines.slice(0, -1) : lines;
+}
+
+/** The later of two equally sure formats wins, so a plugin can take over a built-in one. */
 export async function surfaceFormatOf(source: Source, registry: Registry): Promise<SurfaceFormat | undefined> {
+  await refuseForeignInput(source, source.name);
+  const head = await headOf(source);
   let best: SurfaceFormat | undefined;
   let bestScore = 0;
   for (const format of registry.all('surface')) {
-    const score = (await format.detect?.(source)) ?? 0;
+    const score = (format.read && (await format.detect?.(source, head))) ?? 0;
     if (!(score > 0 && score >= bestScore)) continue;
     best = format;
     bestScore = score;
@@ -19,18 +40,110 @@ export async function surfaceFormatOf(source: Source, registry: Registry): Promi
   return best;
 }
 
-export async function openSurface(source: Source, context: TraceContext): Promise<Surface> {
-  const format = await surfaceFormatOf(source, context.registry);
-  if (!format?.read) return readMapSurface(await context.readTraces(source));
+async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
   await source.spool(context);
-  return format.read(await source.read(0, (await source.size()) ?? 0), source.name, context);
+  const { name } = source;
+  const size = (await source.size()) ?? 0;
+  return {
+    name,
+    size,
+    async bytes() {
+      if (size > 6 * MAX_SURFACE_CELLS)
+        throw new UspError(`${formatBytes(size)} is too large for a surface`, { where: name, hint: 'Thin it with GDAL.' });
+      const bytes = newBytes(size);
+      return bytes.subarray(0, await source.fill(bytes, size, 0));
+    },
+    async *lines() {
+      const progress = context.progress('reading', size);
+      let done = 0;
+      for await (const lines of textLines(source)) {
+        yield lines;
+        for (const line of lines) done += line.length + 1;
+        progress(done);
+        await platform.pause();
+      }
+    },
+  };
 }
 
-export type Content = { traces: TraceReader } | { surface: Surface; name: string } | { picks: Deck };
+/** A land horizon may rise above the datum here and there, so a few values of the other sign do not count. */
+const NEGATIVE_SHARE = 0.9;
+
+function positiveDown(surface: Surface, where: string, messages: Messages): Surface {
+  const { values } = surface.mesh ?? surface;
+  let negative = 0;
+  let positive = 0;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] < 0) negative++;
+    else if (values[at] > 0) positive++;
+  }
+  if (surface.attribute || negative <= NEGATIVE_SHARE * (negative + positive)) return surface;
+  messages.note(`the values of ${where} are negative, as Petrel writes times and depths, so their sign is turned`);
+  return scaledSurface(surface, -1);
+}
+
+/** A file's horizons, positive downward. */
+export interface Horizons {
+  name: string;
+  format: string;
+  surfaces: Surface[];
+}
+
+export async function horizonsOfMap(map: TraceReader, messages: Messages): Promise<Horizons> {
+  const { name, codec } = map;
+  return { name, format: codec.name, surfaces: [positiveDown(await readMapSurface(map), name, messages)] };
+}
+
+async function readHorizons(source: Source, format: SurfaceFormat, context: Context): Promise<Horizons> {
+  const { name } = source;
+  const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
+  if (found.length === 0) throw new UspError('it holds no points', { where: name, hint: 'Check the run that made it.' });
+  return { name, format: format.name, surfaces: found.map((surface) => positiveDown(surface, name, context)) };
+}
+
+/** Text that no format knows is read as a table, whose reader says best what is wrong with it. */
+export async function openHorizons(source: Source, context: TraceContext): Promise<Horizons> {
+  const known = await surfaceFormatOf(source, context.registry);
+  const format = known ?? ((await isTextSource(source)) ? context.registry.get('surface', 'csv') : undefined);
+  return format ? readHorizons(source, format, context) : horizonsOfMap(await context.readTraces(source), context);
+}
+
+/** The file's only horizon, or the one with this name. */
+export function chooseHorizon({ name: where, surfaces }: Horizons, horizonName?: string): Surface {
+  const chosen = surfaces.filter(({ name }) => horizonName === undefined || name === horizonName);
+  if (chosen.length === 1) return chosen[0];
+  const names = surfaces.flatMap(({ name }) => (name === undefined ? [] : `"${name}"`)).slice(0, 12).join(', ');
+  if (horizonName === undefined) {
+    throw new UsageError(`it holds ${surfaces.length} horizons: ${names}`, {
+      where,
+      hint: 'Choose one with @{horizonName}; usp convert can write it to a file of its own.',
+    });
+  }
+  throw new UsageError(`it has no horizon named "${horizonName}"`, {
+    where,
+    hint: names ? `It holds ${names}.` : 'Its one surface has no name, so leave out @{horizonName}.',
+  });
+}
+
+export async function openSurface(source: Source, context: TraceContext, horizonName?: string): Promise<Surface> {
+  return chooseHorizon(await openHorizons(source, context), horizonName);
+}
+
+export type Content = { traces: TraceReader } | { horizons: Horizons } | { picks: Deck };
 
 /** For a program that takes any kind of input. Text that is no surface is taken for picks, if some parser knows it. */
 export async function openContent(source: Source, context: TraceContext): Promise<Content> {
-  if (await surfaceFormatOf(source, context.registry))
-    return { surface: await openSurface(source, context), name: source.name };
+  const typed = context.report.parameters.inputFormat as string | undefined;
+  const named = typed === undefined ? undefined : findSurfaceFormat(context.registry, typed);
+  if (typed !== undefined && (!named || context.registry.findCodec(typed))) return { traces: await context.readTraces(source) };
+  if (named) context.resolve({ inputFormat: undefined });
+  const format = named ? (named.read ? named : context.registry.get('surface', 'csv')) : await surfaceFormatOf(source, context.registry);
+  if (format) return { horizons: await readHorizons(source, format, context) };
   return { traces: await context.readTraces(source) };
+}
+
+/** By its name or by one of its extensions, in any case. */
+export function findSurfaceFormat(registry: Registry, typed: string): SurfaceFormat | undefined {
+  const wanted = typed.toLowerCase().replace(/^\.|\+$/g, '');
+  return registry.all('surface').findLast(({ name, extensions }) => name === wanted || extensions.includes(`.${wanted}`));
 }

@@ -1,0 +1,106 @@
+// Which columns of a table of points hold the line numbers, the coordinates and the value.
+import { GridSurvey } from '../../core/grid';
+import { Range } from '../../core/numbers';
+
+/** Indexes of cells. A table has line numbers, or coordinates, or both; one of a 2D line has DI alone. */
+export interface PointColumns {
+  /** The horizon's name. */
+  name?: number;
+  li?: number;
+  di?: number;
+  x?: number;
+  y?: number;
+  z: number;
+  /** The two columns that are taken for x and y might be line numbers. */
+  ambiguous?: boolean;
+}
+
+const NAMES = {
+  li: /^(in?line|il|li|inl|linind|line|subline|inline3d)(no|nr|num|number)?$/,
+  di: /^(crossline|xline|xl|di|crl|dphind|trace|cdp|cmp|crossline3d)(no|nr|num|number)?$/,
+  x: /^(cdp|cmp|utm|bin|map|world)?(x|east|easting|lon|longitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcx$/,
+  y: /^(cdp|cmp|utm|bin|map|world)?(y|north|northing|lat|latitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcy$/,
+  z: /^(z|zvalue|t|depth|time|twt|twtt|tvd|tvdss|elevation|elev)(m|ft|ms|msec|s|sec)?$/,
+  velocity: /^(v|vel.*|v(rms|int|avg|ave|nmo|stk|stack|p)|(rms|int|interval|nmo|stack|stacking|avg|average)vel.*|gamma)(ms|fts|mps)?$/,
+};
+
+const plainName = (name: string): string => name.toLowerCase().replace(/[([].*/, '').replace(/[^a-z\d]/g, '');
+
+export const namesVelocity = (names: readonly string[]): boolean =>
+  names.some((name) => NAMES.velocity.test(plainName(name)));
+
+/** `row` is the first row of numbers, with NaN for a cell that holds none. */
+export function columnsNamed(names: readonly string[], row: readonly number[]): PointColumns | undefined {
+  const plain = names.map(plainName);
+  const find = (pattern: RegExp): number | undefined => {
+    const index = plain.findIndex((name) => pattern.test(name));
+    return index < 0 ? undefined : index;
+  };
+  const [line, di, east, north] = [NAMES.li, NAMES.di, NAMES.x, NAMES.y].map(find);
+  const ground = east !== undefined && north !== undefined ? { x: east, y: north } : undefined;
+  // A 2D line's name is no in-line, and neither is a CDP that counts through a 3D survey beside its x and y.
+  const li = line !== undefined && !Number.isNaN(row[line]) ? line : undefined;
+  const lines = di !== undefined && (li !== undefined || !ground || /^c[dm]p/.test(plain[di])) ? { li, di } : undefined;
+  const other = row.findIndex((number, at) => !Number.isNaN(number) && ![line, di, east, north].includes(at));
+  const z = find(NAMES.z) ?? find(/^value$/) ?? (other < 0 ? undefined : other);
+  if (z === undefined || !(lines ?? ground)) return undefined;
+  const name = find(/^(horizon|surface)(name)?$|^name$/) ?? (li === undefined ? line : undefined);
+  return { ...lines, ...ground, z, name: name === z ? undefined : name };
+}
+
+/** Line numbers stay below this, and northings seldom do. */
+const LARGEST_LINE = 1e5;
+
+const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
+
+/** The first rows of a table without a header. */
+class Sample {
+  constructor(readonly rows: readonly (readonly number[])[]) {}
+
+  range(column: number): Range {
+    const range = new Range();
+    for (const row of this.rows) range.add(row[column]);
+    return range;
+  }
+
+  span(first: number): number {
+    return [first, first + 1].map((column) => this.range(column)).reduce((sum, { min, max }) => sum + max - min, 0);
+  }
+
+  /** Both of a pair of columns pass the test in every row. */
+  all(first: number, test: (number: number) => boolean): boolean {
+    return this.rows.every((row) => test(row[first]) && test(row[first + 1]));
+  }
+
+  /** The pair at `ground` may be the coordinates of the line numbers at `lines`. */
+  locates(lines: number, ground: number): boolean {
+    if (!this.all(lines, Number.isInteger)) return false;
+    if (this.all(ground, (number) => number === 0)) return true;
+    if (this.all(ground, Number.isInteger) && this.span(ground) < this.span(lines)) return false;
+    const survey = new GridSurvey();
+    for (const row of this.rows) survey.add(row[lines], row[lines + 1], row[ground], row[ground + 1]);
+    const grid = survey.grid();
+    // A single line may be crooked, and so fits anything.
+    return Boolean(grid?.world ?? grid?.path) || this.all(ground, (number) => !(Math.abs(number) < LARGEST_LINE));
+  }
+
+  /** Undefined unless the first two columns are whole numbers that fill a grid or follow its lines. */
+  get steps(): number[] | undefined {
+    const { rows } = this;
+    if (!this.all(0, Number.isInteger)) return undefined;
+    const steps = [0, 1].map((column) => rows.reduce((step, row) => commonDivisor(row[column] - rows[0][column], step), 0));
+    const counts = [0, 1].map((column) => (this.range(column).max - this.range(column).min) / steps[column] + 1 || 1);
+    const neighbours = rows.filter((row, nth) => nth > 0 && (row[0] === rows[nth - 1][0] || row[1] === rows[nth - 1][1]));
+    return counts[0] * counts[1] <= 20 * rows.length || 2 * neighbours.length > rows.length ? steps : undefined;
+  }
+}
+
+/** For rows of numbers without a header: `[il xl] [x y] z`, or OpendTect's `x y il xl z`, and then any attributes. */
+export function columnsJudged(rows: readonly (readonly number[])[]): PointColumns | undefined {
+  const width = rows[0]?.length ?? 0;
+  if (width < 3) return undefined;
+  const sample = new Sample(rows);
+  if (width >= 5 && sample.locates(0, 2)) return { li: 0, di: 1, x: 2, y: 3, z: 4 };
+  if (width >= 5 && sample.locates(2, 0)) return { x: 0, y: 1, li: 2, di: 3, z: 4 };
+  return { x: 0, y: 1, z: 2, ambiguous: sample.steps !== undefined && sample.all(0, (number) => Math.abs(number) < LARGEST_LINE) };
+}
