@@ -23,6 +23,18 @@ const lazyYargs: Plugin = {
   },
 };
 
+/** No map is packed as JPEG or LERC, or read by workers; those parts of geotiff.js would add a third to the bundle. */
+const leanGeotiff: Plugin = {
+  name: 'lean-geotiff',
+  setup(builder) {
+    const filter = /geotiff[\\/]dist-module[\\/](compression[\\/](lerc|jpeg|webimage)|worker[\\/]create)\.js$/;
+    builder.onLoad({ filter }, () => ({
+      contents: `export default function () { throw new Error('unsupported compression'); }
+        export const zstd = { init() {} };`,
+    }));
+  },
+};
+
 /** Every source file that has gone into a bundle so far. */
 export const bundledFiles = new Set<string>();
 
@@ -47,7 +59,7 @@ export async function bundle(options: BuildOptions): Promise<BuildResult> {
       // Touching process.stdout would make a pipe non-blocking under our own writes.
       'process.stdout.columns': 'undefined',
     },
-    plugins: [lazyYargs],
+    plugins: [lazyYargs, leanGeotiff],
     ...options,
     metafile: true,
   });
