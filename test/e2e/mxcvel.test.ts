@@ -257,15 +257,25 @@ describe('a backdrop', () => {
     expect(stderr).not.toMatch('resampled');
   });
 
-  test('passes NaN and infinity on, and names zeros and another unit', () => {
-    backdrop((i) => 10 * i, { UnitFl: 1 }, { value: (i, j) => (i === 1 ? [NaN, Infinity, 0, 7][j] : 5) });
-    const { samples, stderr } = over([0, 3, 10, 0, 4, 10]);
-    expect(samples).toEqual([
-      [5, 5, 5, 5],
-      [NaN, Infinity, 0, 7],
-      [5, 5, 5, 5],
+  test.each([NaN, Infinity, -5])('that holds %d is refused', (value) => {
+    backdrop((i) => 10 * i, {}, { value: (i, j) => (i === 1 && j === 2 ? value : 1500) });
+    const result = usp(['mxcvel', '-Nb.usp', '-Mm.mxc', '-C-'], '0 5 10 0 4 10');
+    expectError(result, 1, `sample 3 of trace 2 (x 10, z 20) is ${value}`);
+  });
+
+  test('has its zeros, nulls and dead traces bridged, and names another unit', () => {
+    const stored = [[0, 1500, -999.25, 1700], [0, 0, 1e30, 0], [9, 9, 9, 9], [1800, 1800, 1900, 0], [0, 0, 0, 0]];
+    const header = (_, i) => ({ CDPBCX: 10 * i, StaCor: i === 2 ? 30000 : 0 });
+    backdrop(() => 0, { UnitFl: 1 }, { value: (i, j) => stored[i][j], header });
+    const { samples, stderr } = over([0, 5, 10, 0, 4, 10]);
+    expect(samples.map((trace) => trace.map(Math.round))).toEqual([
+      [1500, 1500, 1600, 1700],
+      [1600, 1600, 1700, 1767],
+      [1700, 1700, 1800, 1833],
+      [1800, 1800, 1900, 1900],
+      [1800, 1800, 1900, 1900],
     ]);
-    expect(stderr).toMatch(/marked as metres but the output as feet[^]*as low as 0/);
+    expect(stderr).toMatch(/marked as metres but the output as feet[^]*they are gaps/);
   });
 
   test('in SEG-Y gives SEG-Y', () => {
@@ -293,7 +303,7 @@ describe('a backdrop', () => {
     expectError(
       usp(['mxcvel', '-Nb.usp', '-Mm.mxc', '-C-'], '0 5 10 0 4 10'),
       1,
-      'CDPBCX is 30 at trace 2 and 20 at trace 3',
+      'x is 30 at trace 2 and 20 at trace 3',
     );
   });
 });

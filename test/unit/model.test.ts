@@ -224,10 +224,13 @@ test('resampling reproduces a plane on uneven traces, and holds its edges', () =
   const section = {
     traceCount: 6,
     sampleCount: 5,
-    startZ: 20,
     dz: 10,
     position: (trace) => xs[trace],
-    read: (trace, samples) => samples.forEach((_, j) => (samples[j] = 2 * xs[trace] + 3 * (20 + 10 * j))),
+    // Some traces inside the line are empty, and a plane is bridged exactly.
+    read(trace, samples) {
+      samples.forEach((_, j) => (samples[j] = 2 * xs[trace] + 3 * (20 + 10 * j)));
+      return trace % 4 === 0 || trace === xs.length - 1 ? 20 : undefined;
+    },
   };
   fc.assert(
     fc.property(fc.nat(300), fc.integer({ min: 1, max: 90 }), (startX, dx) => {

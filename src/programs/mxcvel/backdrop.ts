@@ -1,12 +1,14 @@
 // The traces of a backdrop, read singly and in any order, so that a shard reads only those near its own.
 import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
-import { dropFloatNoise } from '../../core/numbers';
+import { dropFloatNoise, shortestFloat32 } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
+import { judgeVelocity } from '../../core/velocity-rule';
 import { DEAD, numberWord } from '../../core/words';
 import { contains, describeBox, gridBox, overlap, type Box, type ModelGrid } from '../../geophysics/models/model';
 import type { BackdropSection } from '../../geophysics/models/resample';
 import { Batch } from '../../streams/batch';
+import { cellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 
 /** Enough for two traces in use and the search for the next. */
@@ -27,7 +29,8 @@ export class BackdropTraces {
     this.#slots = reader.layout.stride > 2 ** 20 ? 2 : HELD;
     this.#batch = new Batch(reader.layout.stride, this.#slots);
     this.#held = new Float64Array(this.#slots).fill(-1);
-    this.#x = reader.word('CDPBCX');
+    // Degrees are no measure of distance along a line.
+    this.#x = reader.coordinateUnit ? () => 0 : cellReader(reader).x;
     this.#line = reader.word('LinInd');
     this.#static = reader.word('StaCor');
   }
@@ -44,6 +47,10 @@ export class BackdropTraces {
     return this.#static(this.#batch, this.#load(trace)) === DEAD;
   }
 
+  start(trace: number): number {
+    return this.reader.startOf(this.#batch, this.#load(trace));
+  }
+
   read(trace: number, samples: Float32Array): void {
     this.reader.samples(this.#batch, this.#load(trace), samples);
   }
@@ -56,6 +63,7 @@ export class BackdropTraces {
     const slot = trace % this.#slots;
     if (this.#held[slot] !== trace) this.reader.readSync(this.#batch, slot, trace);
     this.#held[slot] = trace;
+    this.#batch.first = trace - slot;
     return slot;
   }
 }
@@ -91,7 +99,7 @@ function fromZero(reader: TraceReader, spacing: number, grid: ModelGrid, message
     throw notOneLine(reader, `it has ${recordCount} records of ${tracesPerRecord} traces`);
   if (spacing === 0)
     messages.note(
-      `${reader.name} gives neither CDPBCX nor Dx1000, so its traces are taken as ${grid.dx} apart from x 0`,
+      `${reader.name} gives neither coordinates nor Dx1000, so its traces are taken as ${grid.dx} apart from x 0`,
     );
   const dx = spacing || grid.dx;
   return { dx, stored: (trace) => trace, position: (trace) => trace * dx };
@@ -126,7 +134,7 @@ function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: ModelGrid,
     if (position(left) < position(right)) return;
     throw notOneLine(
       reader,
-      `CDPBCX is ${x(left)} at trace ${stored(left) + 1} and ${x(right)} at trace ${stored(right) + 1}`,
+      `x is ${x(left)} at trace ${stored(left) + 1} and ${x(right)} at trace ${stored(right) + 1}`,
     );
   };
   probes.slice(1).forEach((trace, k) => checkOrder(probes[k], trace));
@@ -158,6 +166,26 @@ function describeFit(name: string, extent: Box, dx: number, dz: number, grid: Mo
     messages.note(`${name} covers ${describeBox(extent)}; its edges are held beyond that`);
 }
 
+/** Bridges the samples that have no velocity: linearly, and level beyond the last that has. Gives their count. */
+function bridgeGaps(samples: Float32Array, refuse: (sample: number) => never): number {
+  let gaps = 0;
+  let above = -1;
+  for (let j = 0; j < samples.length; j++) {
+    const verdict = judgeVelocity(samples[j]);
+    if (verdict === 'fault') refuse(j);
+    if (verdict === 'gap') {
+      gaps++;
+      continue;
+    }
+    for (let k = above + 1; k < j; k++)
+      samples[k] =
+        above < 0 ? samples[j] : samples[above] + ((samples[j] - samples[above]) * (k - above)) / (j - above);
+    above = j;
+  }
+  if (above >= 0) samples.fill(samples[above], above + 1);
+  return gaps;
+}
+
 export function sectionOf(
   reader: TraceReader,
   traces: BackdropTraces,
@@ -167,7 +195,12 @@ export function sectionOf(
   const { start: startZ, count: sampleCount, domain } = reader.axis;
   if (traces.count === 0) throw new UspError('the backdrop has no traces', { where: reader.name });
   const dz = reader.requireInterval();
-  if (domain !== 'depth') messages.note(`${reader.name} has no Dz1000, so its sample interval, ${dz}, is taken as dz`);
+  if (domain === 'time')
+    messages.warn(
+      `${reader.name} is in time, but its interval of ${dz} ms is taken as dz; usp vomit -sout depth converts it`,
+    );
+  else if (domain !== 'depth')
+    messages.note(`${reader.name} has no Dz1000, so its sample interval, ${dz}, is taken as dz`);
   const { dx, stored, position } = lateralOf(reader, traces, grid, messages);
   const extent = {
     left: position(0),
@@ -177,15 +210,28 @@ export function sectionOf(
   };
   describeFit(reader.name, extent, dx, dz, grid, messages);
 
-  let warned = false;
-  const read = (trace: number, samples: Float32Array): void => {
+  let told = false;
+  const read: BackdropSection['read'] = (trace, samples) => {
     const at = stored(trace);
+    const start = traces.start(at);
+    const refuse = (sample: number): never => {
+      const place = `x ${dropFloatNoise(position(trace))}, z ${dropFloatNoise(start + sample * dz)}`;
+      throw new UspError(
+        `sample ${sample + 1} of trace ${at + 1} (${place}) is ${shortestFloat32(samples[sample])}, which cannot be a velocity`,
+        {
+          where: reader.name,
+          hint: 'A backdrop must be a velocity field. A sample without a value must be 0.',
+        },
+      );
+    };
     traces.read(at, samples);
-    if (warned || !traces.isDead(at)) return;
-    warned = true;
-    messages.warn(
-      `${reader.name} has dead traces, the first at x ${dropFloatNoise(position(trace))}; their samples are used as they are`,
-    );
+    const gaps = traces.isDead(at) ? sampleCount : bridgeGaps(samples, refuse);
+    if (gaps > 0 && !told)
+      messages.note(
+        `${reader.name} has dead traces, zeros or nulls, first in trace ${at + 1}; they are gaps, and are bridged from the velocities beside them`,
+      );
+    told ||= gaps > 0;
+    return gaps < sampleCount ? start : undefined;
   };
-  return { traceCount: traces.count, sampleCount, startZ, dz, position, read };
+  return { traceCount: traces.count, sampleCount, dz, position, read };
 }

@@ -36,12 +36,12 @@ export function reportFindings(context: Context, field: VelocityField, inputs: M
   const box = gridBox(grid);
 
   warnOfGaps(context, gaps);
+  if (inputs.looseBorders && inputs.bounds.length > 0 && gaps.places.some(({ top }) => top === box.top))
+    context.note('a line has the velocity of the layer below it, so the top layer needs a line at the surface');
   if (!overlap(box, borders))
     context.warn(`the grid (${describeBox(box)}) lies wholly outside the model (${describeBox(borders)})`);
   else if (!context.shard && backdropSamples === grid.nx * grid.nz)
     context.warn('no region with a velocity covers any sample, so the output is only the backdrop');
-  if (range.min <= 0)
-    context.warn(`the backdrop brings velocities as low as ${shortestFloat32(range.min)} into the output`);
   if (context.verbose) {
     const lines = regions.map(
       (each) =>

@@ -2,6 +2,7 @@
 import { VELOCITY_TYPES, type LengthUnit } from '../../core/axis';
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
+import { UspError } from '../../core/errors';
 import { dropFloatNoise, round } from '../../core/numbers';
 import type { LineWords } from '../../core/words';
 import { VelocityField } from '../../geophysics/models/field';
@@ -32,13 +33,17 @@ interface FieldTarget {
 function lineHeader({ startZ, nz, dx, dz }: ModelGrid, traces: number, { backdrop }: FieldTarget): LineHeader {
   const words: LineWords = {
     ...backdrop?.header.words,
-    Dx1000: round(dropFloatNoise(dx * 1000)),
+    Dx1000: dropFloatNoise(dx * 1000),
     VelTyp: VELOCITY_TYPES.indexOf('int'),
   };
   for (const word of STALE) delete words[word];
   const history = backdrop?.header.history ?? [];
   return { sampleCount: nz, interval: dz, start: startZ, tracesPerRecord: traces, recordCount: 1, words, history };
 }
+
+/** Billionths are finer than any header keeps, and coarser than the noise of the sum. */
+const xOf = ({ startX, dx }: ModelGrid, trace: number): number =>
+  dropFloatNoise(round((startX + trace * dx) * 1e9) / 1e9);
 
 /** Writes the field, or this shard's traces of it, as one record. */
 async function writeField(context: Context, field: VelocityField, destination: FieldTarget): Promise<void> {
@@ -53,6 +58,9 @@ async function writeField(context: Context, field: VelocityField, destination: F
     content: 'new',
     from: destination.backdrop,
     geometry: 'line',
+    coordinateUnit: 'length',
+    scaled: { coordinates: [0, 1, grid.nx - 1].map((trace) => xOf(grid, trace)) },
+    derived: ['Dx1000', 'VelTyp', 'UnitFl', 'MinVel', 'MaxVel'],
     recordsChanged: true,
     sets: ['RecNum', 'TrcNum', 'CDPBCX', ...(indexed ? (['DphInd'] as const) : [])],
     lateWords: true,
@@ -70,8 +78,7 @@ async function writeField(context: Context, field: VelocityField, destination: F
       record(batch, i, 1);
       number(batch, i, trace + 1);
       if (indexed) di(batch, i, trace + 1);
-      // Millionths are finer than any header keeps, and coarser than the noise of the sum.
-      x(batch, i, round((grid.startX + trace * grid.dx) * 1e6) / 1e6);
+      x(batch, i, xOf(grid, trace));
     }
     await output.write(batch);
   }
@@ -100,7 +107,12 @@ export async function fillModel(
   const traces = backdrop && new BackdropTraces(backdrop);
   try {
     const section = traces && sectionOf(backdrop, traces, inputs.grid, context);
-    const field = new VelocityField(inputs, section && resampled(section, inputs.grid));
+    const onEmpty = (): never => {
+      throw new UspError('the backdrop holds no velocity: its traces are all dead, zero or null', {
+        where: backdrop?.name,
+      });
+    };
+    const field = new VelocityField(inputs, section && resampled(section, inputs.grid, onEmpty));
     const drawn = picture && new (await import('./picture')).FieldPicture(inputs);
     await writeField(context, field, { output, lengthUnit, backdrop, drawn });
     reportFindings(context, field, inputs);

@@ -25,6 +25,8 @@ export class Smoother {
   /** Only run once some sample is left out. */
   readonly #weight: GaussianBlur;
   #weighted: boolean = false;
+  /** The trace last read has no gaps. */
+  #sound: boolean = true;
   /** No mean of these can lie outside them, so rounding must not either. */
   readonly #mixed: Range = new Range();
   readonly #rowBytes: number;
@@ -95,26 +97,12 @@ export class Smoother {
     if (this.#weighted) this.#weight.give(batch.first + index);
     const weight = this.#weighted ? this.#weight.output : this.#at.ones;
     this.#space.loops.divide(weight, this.#slowness.output, this.#rowBytes, this.#at.result, min, max);
-    if (!this.#weighted || this.#load(batch, index)) {
-      this.#widen(this.range, this.#at.result);
-      stored.set(result);
-      return stored;
-    }
-    const velocity = this.#velocity;
-    const dead = this.isDead(batch, index);
-    let least = Infinity;
-    let most = -Infinity;
-    for (let j = 0; j < stored.length; j++) {
-      if (velocity[j] !== 0) stored[j] = result[j];
-      else if (!dead && judgeVelocity(stored[j]) === 'velocity') this.keptSamples++;
-      else {
-        this.gapSamples++;
-        continue;
-      }
-      if (stored[j] < least) least = stored[j];
-      if (stored[j] > most) most = stored[j];
-    }
-    if (least <= most) for (const value of [least, most]) this.range.add(value);
+    const whole = !this.#weighted || this.#load(batch, index);
+    if (whole || this.#restore(this.isDead(batch, index)))
+      for (const value of this.#extremes(this.#at.result)) this.range.add(value);
+    else if (!this.isDead(batch, index))
+      for (const value of result) if (judgeVelocity(value) === 'velocity') this.range.add(value);
+    stored.set(result);
     return stored;
   }
 
@@ -131,10 +119,23 @@ export class Smoother {
     return [floats[this.#at.extremes / 4], floats[this.#at.extremes / 4 + 1]];
   }
 
-  #widen(range: Range, at: number): void {
-    const [least, most] = this.#extremes(at);
-    range.add(least);
-    range.add(most);
+  /** Puts back the samples that took no part. Says whether they are all velocities. */
+  #restore(dead: boolean): boolean {
+    const velocity = this.#velocity;
+    const result = this.#result;
+    const stored = this.#stored;
+    const mayHaveGaps = dead || !this.#sound;
+    let left = 0;
+    let gaps = 0;
+    for (let j = 0; j < velocity.length; j++) {
+      if (velocity[j] !== 0) continue;
+      result[j] = stored[j];
+      left++;
+      if (mayHaveGaps && (dead || judgeVelocity(stored[j]) === 'gap')) gaps++;
+    }
+    this.keptSamples += left - gaps;
+    this.gapSamples += gaps;
+    return gaps === 0;
   }
 
   /** Reads a trace's velocities, with 0 for those that take no part. Says whether all of them do. */
@@ -145,6 +146,7 @@ export class Smoother {
     else velocity.set(this.#stored);
     let [least, most] = this.#extremes(this.#at.velocity);
     const sound = judgeVelocity(least) === 'velocity' && judgeVelocity(most) === 'velocity';
+    this.#sound = sound;
     if (!sound) this.#clearGaps(batch.first + index);
     if (this.kept.any) this.kept.clear(velocity, this.input.lengthUnit);
     if (!sound || this.kept.any) [least, most] = this.#extremes(this.#at.velocity);
