@@ -8,16 +8,20 @@ export default ts.config(
   ts.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
   {
-    files: ['{src,commands,scripts}/**/*.ts'],
+    files: ['{src,commands,scripts}/**/*.{ts,tsx}'],
     ignores: ['**/*.as.ts'],
-    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    languageOptions: {
+      parserOptions: {
+        project: ['./tsconfig.json', './src/viewer/page/tsconfig.json'],
+        tsconfigRootDir: import.meta.dirname,
+      },
+    },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
-
     },
   },
   // AssemblyScript has no coercion, so its == is already strict.
   { files: ['**/*.as.ts'], rules: { eqeqeq: 'off' } },
-  );
+);

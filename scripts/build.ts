@@ -1,5 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { ASSETS, copyAssets } from './build/assets';
+import { ASSETS, bundlePage, copyAssets } from './build/assets';
 import { bundle, bundledFiles } from './build/bundle';
 import { writeCodeCache } from './build/code-cache';
 import { writeEntryPoints } from './build/entry-points';
@@ -17,6 +17,7 @@ async function build(): Promise<void> {
     footer: { js: '})' },
   });
   copyAssets();
+  await bundlePage();
   writeCodeCache(process.execPath, 'dist/bundle.cache');
   await writeEntryPoints();
   writeFileSync(

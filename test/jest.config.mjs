@@ -24,5 +24,10 @@ const project = (displayName, folders) => ({
 // "main" needs Node alone; the others need programs that .ci/run installs.
 export default {
   testTimeout: 120_000,
-  projects: [project('main', ['unit', 'e2e']), project('peers', ['peers']), project('cluster', ['cluster'])],
+  projects: [
+    project('main', ['unit', 'e2e']),
+    project('peers', ['peers']),
+    project('viewer', ['viewer']),
+    project('cluster', ['cluster']),
+  ],
 };

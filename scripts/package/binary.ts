@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
-import { ASSETS } from '../build/assets';
+import { ASSETS, PAGE_ASSETS } from '../build/assets';
 import { bundle } from '../build/bundle';
 import { writeCodeCache } from '../build/code-cache';
 import { runtimePath } from './runtime';
@@ -38,7 +38,7 @@ export async function buildBinary(target: Target, output: string): Promise<strin
   await bundle({ stdin: { contents, resolveDir: '.' }, outfile: main });
 
   const assets: Record<string, string> = { 'bundle.js': resolve('dist/bundle.js') };
-  for (const name of Object.keys(ASSETS)) assets[name] = resolve('dist/assets', name);
+  for (const name of Object.keys({ ...ASSETS, ...PAGE_ASSETS })) assets[name] = resolve('dist/assets', name);
   // A code cache from another platform can crash V8, so a cross-built binary goes without.
   if (isHost(target)) writeCodeCache(runtimePath(target), (assets['bundle.cache'] = join(WORK, 'bundle.cache')));
 

@@ -1,0 +1,199 @@
+// A canvas with axes that zooms and pans, by mouse or by keyboard.
+import type { ComponentChildren, VNode } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { clamp, type Box } from '../../geophysics/models/model';
+import type { ColourScale } from '../../plot/colours';
+import { centreOf, Frame, scaledAbout, withEqualScales } from './frame';
+import { BAR_ROOM, drawAxes, drawColourBar, type AxisName, type Pen } from './pen';
+
+export type Place = [x: number, y: number];
+
+export interface Drag {
+  move(place: Place): void;
+  end(): void;
+}
+
+interface PlotProps {
+  /** For a screen reader. */
+  name: string;
+  across: AxisName;
+  down: AxisName;
+  /** What is shown until the user zooms. */
+  home: Box;
+  /** A change of this forgets the zoom. */
+  subject?: unknown;
+  equalScales?: boolean;
+  ruled?: boolean;
+  colours?: readonly ColourScale[];
+  draw(pen: Pen, frame: Frame): void;
+  /** All that `draw` depends on. */
+  shows: readonly unknown[];
+  onFrame?(frame: Frame, zoomed: boolean): void;
+  onPoint?(place: Place | undefined, frame: Frame): void;
+  onClick?(place: Place, frame: Frame): void;
+  onDoubleClick?(place: Place, frame: Frame): void;
+  /** Takes hold of something at a place; otherwise a drag pans. */
+  onGrab?(place: Place, frame: Frame): Drag | undefined;
+  /** Says whether it has used the key. */
+  onKey?(event: KeyboardEvent, frame: Frame, cursor: Place): boolean;
+  children?: ComponentChildren;
+}
+
+export const ARROWS: Readonly<Record<string, Place>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+const TOP = 40;
+const CURSOR_PIXELS = 8;
+/** A press that moves less than this is a click. */
+const SLOP = 3;
+const MOST_ZOOM = 1e7;
+
+export function Plot(props: PlotProps): VNode {
+  const { home, colours = [], equalScales } = props;
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const press = useRef<{ from: Place; frame: Frame; drag?: Drag; moved: boolean }>();
+  const [[width, height], setSize] = useState([0, 0]);
+  const [held, setHeld] = useState<{ box: Box; subject: unknown }>();
+  const [cursor, setCursor] = useState<Place>();
+  const zoom = held && held.subject === props.subject ? held.box : undefined;
+  const setZoom = (box: Box | undefined): void => setHeld(box && { box, subject: props.subject });
+
+  const left = Math.max(Math.abs(home.top), Math.abs(home.bottom)) >= 1e5 ? 76 : 60;
+  const room = width - left - (colours.length > 0 ? BAR_ROOM * colours.length + 4 : 20);
+  const pixels = { x: left, y: TOP, width: Math.max(1, room), height: Math.max(1, height - TOP - 10) };
+  const frame = new Frame(equalScales ? withEqualScales(zoom ?? home, pixels) : (zoom ?? home), pixels);
+  const framing = JSON.stringify(frame);
+
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) =>
+      setSize([Math.floor(contentRect.width), Math.floor(contentRect.height)]),
+    );
+    observer.observe(canvas.current?.parentElement as Element);
+    return () => observer.disconnect();
+  }, []);
+
+  useLayoutEffect(() => {
+    if (width > 0) props.onFrame?.(frame, zoom !== undefined);
+  }, [framing, props.subject]);
+
+  useLayoutEffect(() => {
+    const pen = canvas.current?.getContext('2d');
+    if (!pen || width === 0) return;
+    pen.canvas.width = Math.round(width * devicePixelRatio);
+    pen.canvas.height = Math.round(height * devicePixelRatio);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    drawAxes(pen, frame, props.across, props.down, props.ruled ?? false);
+    colours.forEach((scale, nth) => drawColourBar(pen, scale, left + room + 12 + nth * BAR_ROOM, TOP, pixels.height));
+    pen.save();
+    pen.beginPath();
+    pen.rect(pixels.x, pixels.y, pixels.width, pixels.height);
+    pen.clip();
+    props.draw(pen, frame);
+    pen.restore();
+  }, [framing, ...props.shows]);
+
+  const pixelOf = ({ clientX, clientY }: MouseEvent): Place => {
+    const { x = 0, y = 0 } = canvas.current?.getBoundingClientRect() ?? {};
+    return [clientX - x, clientY - y];
+  };
+  const kept = ([x, y]: Place): Place => [clamp(x, left, left + room), clamp(y, TOP, TOP + pixels.height)];
+  const inside = (pixel: Place): boolean => String(kept(pixel)) === String(pixel);
+
+  const zoomBy = (about: Place, byX: number, byY: number): void => {
+    const box = scaledAbout(frame.box, about, byX, byY);
+    const shareX = (box.right - box.left) / (home.right - home.left);
+    const shareY = (box.bottom - box.top) / (home.bottom - home.top);
+    if (Math.min(shareX, shareY) > 1 / MOST_ZOOM) setZoom(Math.min(shareX, shareY) > 3 ? undefined : box);
+  };
+
+  const onWheel = (event: WheelEvent): void => {
+    event.preventDefault();
+    const [x, y] = pixelOf(event);
+    const turn = (event.deltaY || event.deltaX) * (event.deltaMode === 0 ? 1 : 30);
+    const by = Math.exp(clamp(turn, -150, 150) / 500);
+    // Over an axis, the wheel zooms that axis alone.
+    zoomBy(frame.valueAt(...kept([x, y])), x < left && !equalScales ? 1 : by, y < TOP && !equalScales ? 1 : by);
+  };
+
+  const onPointerDown = (event: PointerEvent): void => {
+    const from = pixelOf(event);
+    if (event.button !== 0) return;
+    canvas.current?.setPointerCapture(event.pointerId);
+    setCursor(undefined);
+    press.current = { from, frame, drag: props.onGrab?.(frame.valueAt(...from), frame), moved: false };
+  };
+
+  const onPointerMove = (event: PointerEvent): void => {
+    const pixel = pixelOf(event);
+    const pressed = press.current;
+    props.onPoint?.(inside(pixel) ? frame.valueAt(...pixel) : undefined, frame);
+    if (!pressed) return;
+    const byX = pixel[0] - pressed.from[0];
+    const byY = pixel[1] - pressed.from[1];
+    pressed.moved ||= Math.hypot(byX, byY) >= SLOP;
+    if (!pressed.moved) return;
+    if (pressed.drag) pressed.drag.move(frame.valueAt(...kept(pixel)));
+    else setZoom(pressed.frame.panned(byX, byY));
+  };
+
+  const onPointerUp = (): void => {
+    const pressed = press.current;
+    press.current = undefined;
+    if (pressed?.drag) pressed.drag.end();
+    else if (pressed && !pressed.moved && inside(pressed.from)) props.onClick?.(frame.valueAt(...pressed.from), frame);
+  };
+
+  /** The cursor pushes the view along when it meets the edge. */
+  const moveCursor = ([x, y]: Place, [byX, byY]: Place): void => {
+    const wanted: Place = [x + CURSOR_PIXELS * byX, y + CURSOR_PIXELS * byY];
+    if (zoom && !inside(wanted)) setZoom(frame.panned(-CURSOR_PIXELS * byX, -CURSOR_PIXELS * byY));
+    setCursor(kept(wanted));
+    props.onPoint?.(frame.valueAt(...(zoom ? wanted : kept(wanted))), frame);
+  };
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
+    const pixel = cursor ?? frame.pixelOf(...centreOf(frame.box));
+    const place = frame.valueAt(...pixel);
+    if (altKey || metaKey || (ctrlKey && !(key in ARROWS))) return;
+    if (key in ARROWS && ctrlKey) setZoom(frame.panned((-ARROWS[key][0] * room) / 5, (-ARROWS[key][1] * height) / 5));
+    else if (key in ARROWS && shiftKey) moveCursor(pixel, ARROWS[key]);
+    else if (key === '+' || key === '=') zoomBy(place, 2 / 3, 2 / 3);
+    else if (key === '-') zoomBy(place, 1.5, 1.5);
+    else if (key === '0') setZoom(undefined);
+    else if (props.onKey?.(event, frame, place)) setCursor(cursor);
+    else if (key === 'Enter') props.onClick?.(place, frame);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+
+  return (
+    <div class="plot">
+      <canvas
+        ref={canvas}
+        role="application"
+        aria-label={props.name}
+        tabIndex={0}
+        data-frame={framing}
+        style={{ width, height }}
+        {...{ onWheel, onPointerDown, onPointerMove, onPointerUp, onKeyDown }}
+        onPointerCancel={onPointerUp}
+        onPointerLeave={() => props.onPoint?.(undefined, frame)}
+        onDblClick={(event) => inside(pixelOf(event)) && props.onDoubleClick?.(frame.valueAt(...pixelOf(event)), frame)}
+        onBlur={() => setCursor(undefined)}
+      />
+      {cursor && <div class="cursor" style={{ left: cursor[0], top: cursor[1] }} />}
+      {zoom && (
+        <button class="whole" title="Show all of it (0)" onClick={() => setZoom(undefined)}>
+          Fit
+        </button>
+      )}
+      {props.children}
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+// How a cut's values are shown: the view, the gain and the ends of the colour bar.
+import { quantile } from 'd3-array';
+import type { Description } from '../../../core/axis';
+import { indexAt } from '../../../core/grid';
+import { RAMPS, type ColourScale } from '../../../plot/colours';
+import { fieldLabel, verticalLabel } from '../../../plot/labels';
+import { withUnit } from '../../../plot/svg';
+import type { Raster } from '../../shared/protocol';
+import { rangeOf } from '../raster';
+
+export type TraceView = 'grey' | 'wiggle' | 'velocity';
+
+export interface Look {
+  /** Chosen from the data, until the user chooses. */
+  view?: TraceView;
+  /** A percentile. */
+  clip: number;
+  decibels: number;
+  balance: 'none' | 'squared' | 'agc';
+  min?: number;
+  max?: number;
+}
+
+export const FIRST_LOOK: Look = { clip: 98, decibels: 0, balance: 'none' };
+
+/** Enough for a percentile, and few enough to sort at each step. */
+const SAMPLED = 30_000;
+const AGC_WINDOW = 500;
+
+function someOf(values: Float32Array): number[] {
+  // A stride that divided the trace length would see only a few times.
+  const count = Math.min(SAMPLED, values.length);
+  const spread = (nth: number): number => Math.floor(((nth * 0.6180339887498949) % 1) * values.length);
+  return Array.from({ length: count }, (_, nth) => values[count < SAMPLED ? nth : spread(nth)]);
+}
+
+/** Waves swing both ways, and spikes lie among zeros; a velocity is positive nearly everywhere. */
+export function isField(values: Float32Array, { quantity }: Description): boolean {
+  if (quantity.kind !== 'unknown') return quantity.kind !== 'amplitude';
+  const some = someOf(values).filter(Number.isFinite);
+  return some.every((value) => value >= 0) && some.filter(Boolean).length > some.length / 2;
+}
+
+/** Evens out the amplitudes down each trace, for the picture alone. */
+export function balanced(raster: Raster, balance: Look['balance']): Raster {
+  if (balance === 'none') return raster;
+  const { across, down } = raster;
+  const values = raster.values.slice();
+  const half = Math.max(2, Math.round(AGC_WINDOW / 2 / down.step));
+  const sums = new Float64Array(down.count + 1);
+  for (let column = 0; column < across.count; column++) {
+    const trace = values.subarray(column * down.count, (column + 1) * down.count);
+    for (let row = 0; row < down.count; row++) sums[row + 1] = sums[row] + (trace[row] ** 2 || 0);
+    for (let row = 0; row < down.count; row++) {
+      const from = Math.max(0, row - half);
+      const to = Math.min(down.count, row + half + 1);
+      if (balance === 'squared') trace[row] *= (indexAt(down, row) / 1000) ** 2;
+      else trace[row] /= Math.sqrt((sums[to] - sums[from]) / (to - from)) || 1;
+    }
+  }
+  return { across, down, values };
+}
+
+/** Zeros are left out of the percentile, as a mute would drag it down. */
+export function waveScale(values: Float32Array, { clip, decibels, balance }: Look): ColourScale {
+  const sizes = someOf(values).filter((value) => Number.isFinite(value) && value !== 0);
+  const max = (quantile(sizes, clip / 100, Math.abs) ?? 1) / 10 ** (decibels / 20);
+  return { label: balance === 'none' ? 'Amplitude' : 'Balanced amplitude', ramp: RAMPS.grey, min: -max, max };
+}
+
+export function fieldScale(values: Float32Array, file: Description, limits: Partial<Look> = {}): ColourScale {
+  const { quantity } = file;
+  const all = rangeOf(values);
+  // No velocity is 0, so zeros would only take up half the colours.
+  const range = all.min === 0 && all.max > 0 && quantity.kind !== 'map' ? rangeOf(values.filter(Boolean)) : all;
+  const { min = range.empty ? 0 : range.min, max = range.empty ? 1 : range.max } = limits;
+  if (quantity.kind === 'map') {
+    const { name } = quantity.domain ? verticalLabel(quantity.domain, undefined) : { name: 'Value' };
+    return { label: withUnit(name, quantity.unit), ramp: RAMPS.depth, min, max, downward: true };
+  }
+  const { name, unit } = fieldLabel(file, range);
+  return { label: withUnit(name, unit), ramp: RAMPS.field, min, max };
+}

@@ -1,0 +1,68 @@
+// The one file that the viewer writes, and the commands that read it.
+import { existsSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { Run } from '../../cli/run';
+import { UsageError } from '../../core/errors';
+import { flagOf } from '../../core/parameters';
+import { shellQuote } from '../../core/text';
+import { Files } from '../../node/files';
+import { AtomicFile } from '../../node/sinks';
+import type { FlagNames } from '../shared/protocol';
+
+export class Output {
+  written: boolean = false;
+  /** Saves land in the order in which they were asked for. */
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly path: string | undefined,
+    private readonly inputs: readonly string[],
+  ) {}
+
+  /** Finds out now, and not after an hour's edits, that the file cannot be written or is an input. */
+  async check(run: Run): Promise<void> {
+    const { path } = this;
+    if (path === undefined) return;
+    const sink = await run.files.create(path, 'text');
+    run.files.abort();
+    if (!(sink instanceof AtomicFile)) throw notAFile(path);
+    if (existsSync(path)) run.note(`${path} exists, and saving will replace it`);
+  }
+
+  save(text: string): Promise<void> {
+    const saving = this.#turn.then(() => this.#write(text));
+    this.#turn = saving.catch(() => {});
+    return saving;
+  }
+
+  async #write(text: string): Promise<void> {
+    const { path } = this;
+    if (path === undefined)
+      throw new UsageError('no output was named', { hint: 'Start usp view again with @{output} FILE.' });
+    const files = new Files();
+    files.protect(this.inputs, [path]);
+    try {
+      await files.write(path, text);
+      await files.commit();
+      this.written = true;
+    } finally {
+      files.close();
+    }
+  }
+}
+
+const notAFile = (where: string): UsageError =>
+  new UsageError('@{output} must name an ordinary file, since each save replaces it', { where });
+
+export function flagsOf(command: string, { registry }: Run): FlagNames {
+  const { options } = registry.get('command', command);
+  return Object.fromEntries(Object.entries(options).map(([key, option]) => [key, flagOf(key, option)]));
+}
+
+/** Such as `usp vi3d -N mended.tdfn -O mended-field.sgy`, with this run's plugins. */
+export function commandStart(command: string, inputFlag: string, saved: string, { registry }: Run): string {
+  const path = saved.startsWith('-') ? `./${saved}` : saved;
+  const field = `${path.slice(0, path.length - extname(path).length)}-field.sgy`;
+  const plugins = registry.pluginFiles.flatMap((file) => ['--plugin', file]);
+  return ['usp', command, ...plugins, inputFlag, path, '-O', field].map(shellQuote).join(' ');
+}

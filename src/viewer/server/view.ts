@@ -1,0 +1,166 @@
+// usp view: works out the job from the files that are named, and serves it until it is stopped.
+import { randomUUID } from 'node:crypto';
+import type { Run } from '../../cli/run';
+import { PICKS_FAMILY } from '../../core/picks';
+import { Deck } from '../../core/deck';
+import { UsageError, UspError } from '../../core/errors';
+import { decodeText } from '../../core/text-encoding';
+import { readMapSurface } from '../../formats/surfaces/trace-map';
+import { writeFullySync } from '../../node/descriptors';
+import type { MxcvelParameters } from '../../programs/mxcvel/inputs';
+import type { TraceReader } from '../../streams/reader';
+import type { Source } from '../../streams/source';
+import { openContent, openHorizons, surfaceFormatOf, type Horizons } from '../../streams/surfaces';
+import { isTextSource, readDeck } from '../../streams/text';
+import { explain } from '../shared/computation';
+import type { Cut, Session } from '../shared/protocol';
+import { browserCommand, openBrowser } from './browser';
+import { listen, type Routes } from './http';
+import { openModelJob } from './model';
+import { Output } from './output';
+import { openPicksJob } from './picks';
+import { Task } from './task';
+import { openSurfaceJob, openTracesJob, readAnyCut, type NamedSurface } from './traces';
+
+const CUT_FLAGS = ['record', 'inline', 'crossline', 'slice'] as const;
+
+type ViewParameters = Partial<
+  MxcvelParameters &
+    Record<'input' | 'output' | 'overlay' | 'model' | 'cardFile', string> &
+    Record<(typeof CUT_FLAGS)[number] | 'port', number>
+> & { horizon: string[]; noOpen: boolean };
+
+/** The parameters that serve one job alone. */
+type JobParameters = Record<'traces' | 'picks' | 'model', string[]>;
+
+interface Inputs {
+  traces?: TraceReader;
+  /** The first is drawn, and the others are read out. */
+  surfaces?: NamedSurface[];
+  picks?: Deck;
+  model?: Deck;
+}
+
+/** Any trace can be asked for at any time, so a pipe is copied to disk first. */
+async function seekable(reader: TraceReader): Promise<TraceReader> {
+  if (!reader.seekable) await reader.index();
+  return reader;
+}
+
+const isGeoJsonName = (path: string | undefined): boolean => /\.(geo)?json$/i.test(path ?? '');
+
+const namedSurfaces = ({ name, surfaces }: Horizons): NamedSurface[] =>
+  surfaces.map((surface) => ({ name: surfaces.length > 1 ? `${name}: ${surface.name}` : name, surface }));
+
+async function holdsPicks(source: Source, { registry, report }: Run): Promise<boolean> {
+  if (report.parameters.inputFormat !== undefined || !(await isTextSource(source))) return false;
+  if (report.parameters.columns !== undefined) return true;
+  const head = new Deck(source.name, decodeText(await source.read(0, 2 ** 16)));
+  return registry.surestParser(PICKS_FAMILY, head) !== undefined && !(await surfaceFormatOf(source, registry));
+}
+
+async function openInputs({ input, output, model, cardFile }: ViewParameters, run: Run): Promise<Inputs> {
+  const named = model === undefined ? {} : { model: await run.openDeck(model) };
+  if (input === undefined && (named.model || isGeoJsonName(output))) return named;
+  const source = await run.files.open(input);
+  const head = decodeText(await source.read(0, 64));
+  if (!named.model && (cardFile !== undefined || /^\s*\{\s*"/.test(head) || /\.mxc$/i.test(input ?? '')))
+    return { model: await readDeck(source) };
+  const content = (await holdsPicks(source, run)) ? { picks: await readDeck(source) } : await openContent(source, run);
+  if ('traces' in content && content.traces.quantity.kind !== 'map')
+    return { ...named, traces: await seekable(content.traces) };
+  if (named.model) throw new UsageError('a model is drawn over traces, and these are none', { where: source.name });
+  if ('traces' in content) return { surfaces: [{ name: source.name, surface: await readMapSurface(content.traces) }] };
+  return 'picks' in content ? content : { surfaces: namedSurfaces(content.horizons) };
+}
+
+function openingCut(given: ViewParameters): Cut | undefined {
+  const [kind, other] = CUT_FLAGS.filter((flag) => given[flag] !== undefined);
+  if (other) throw new UsageError(`@{${kind}} and @{${other}} choose different cuts`, { hint: 'Keep one.' });
+  return kind && { kind, at: given[kind] as number };
+}
+
+async function openJob(
+  given: ViewParameters,
+  only: JobParameters,
+  output: Output,
+  run: Run,
+): Promise<{ jobs: Pick<Session, 'traces' | 'picks' | 'model'>; routes: Routes }> {
+  const opening = openingCut(given);
+  const { traces: reader, surfaces = [], picks, model: deck } = await openInputs(given, run);
+  const [surface, ...horizons] = surfaces;
+  const modelling = deck !== undefined || (!picks && !surface && given.output !== undefined);
+  if (surface && given.output !== undefined)
+    throw new UsageError('a surface cannot be edited, so @{output} has nothing to save');
+  if (modelling && given.output !== undefined && !isGeoJsonName(given.output)) {
+    throw new UsageError(
+      `${deck ? 'a model' : 'with traces, @{output} takes a model that is drawn over them, and that'} is saved as GeoJSON`,
+      {
+        where: given.output,
+        hint: 'Give it a name that ends in .geojson.',
+      },
+    );
+  }
+  if (!picks) run.warnUnused(only.picks, 'without picks');
+  if (!modelling) run.warnUnused(only.model, 'without a model');
+  if (!reader)
+    run.warnUnused(
+      only.traces.filter((key) => !surface || key !== 'horizon'),
+      'without traces',
+    );
+  else if (modelling) run.warnUnused(['overlay', 'horizon'], 'while a model is drawn');
+
+  for (const name of modelling || picks ? [] : given.horizon)
+    horizons.push(...namedSurfaces(await openHorizons(await run.files.open(name), run)));
+  const second = reader && !modelling ? given.overlay : undefined;
+  const overlay = second === undefined ? undefined : await seekable(await run.openTraces(second));
+  const cards = deck && given.cardFile !== undefined ? await run.openDeck(given.cardFile) : undefined;
+  await output.check(run);
+
+  if (picks) {
+    const { job, routes } = await openPicksJob(picks, given, output, run);
+    return { jobs: { picks: job }, routes };
+  }
+  const traces = reader && (await openTracesJob({ reader, overlay, horizons, opening }, run));
+  // A line that is not there, or a second file that cannot be matched, is better refused here than on the page.
+  if (traces && (opening || overlay))
+    await readAnyCut(traces.scene, opening ?? { kind: 'record', at: 1 }, { columns: 1, rows: 1 }, new Task());
+  const viewed = surface ? openSurfaceJob(surface, horizons) : traces;
+  const model = modelling
+    ? await openModelJob({ deck, cards, scene: traces?.scene, opening }, given, output, run)
+    : undefined;
+  return { jobs: { traces: viewed?.job, model: model?.job }, routes: { ...viewed?.routes, ...model?.routes } };
+}
+
+export async function view(given: ViewParameters, only: JobParameters, run: Run): Promise<void> {
+  const { input, overlay, model, cardFile, horizon, port = 0 } = given;
+  const output = new Output(
+    given.output,
+    [input, overlay, model, cardFile, horizon].flatMap((path) => path ?? []),
+  );
+  const { jobs, routes } = await openJob(given, only, output, run);
+  const id = randomUUID();
+  const session = (): Session => ({ id, output: output.path, written: output.written, ...jobs });
+  const browser = given.noOpen ? undefined : browserCommand();
+  const { server, address } = await listen(
+    { ...routes, 'GET /session': session },
+    {
+      port,
+      ownUserOnly: browser !== undefined,
+      explain(error) {
+        if (error instanceof UspError)
+          error.spellOut((key, value) => run.spellOut(`@{${key}${value === undefined ? '' : `=${value}`}}`));
+        return explain(error);
+      },
+    },
+  );
+  writeFullySync(1, Buffer.from(`${address.href}\n`));
+  if (browser) openBrowser(browser, address.href, run);
+  const tunnel = `; from another machine, first run ssh -L ${address.port}:127.0.0.1:${address.port} to this one`;
+  run.note(
+    `open that address in a browser${browser || !process.env.SSH_CONNECTION ? '' : tunnel}. Ctrl-C stops the viewer`,
+  );
+  await new Promise<void>((resolve) => run.signal?.addEventListener('abort', () => resolve()));
+  server.close();
+  server.closeAllConnections();
+}

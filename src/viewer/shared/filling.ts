@@ -1,0 +1,51 @@
+// Fills the drawn model by mxcvel's own steps, from the very text that is saved.
+import { Deck } from '../../core/deck';
+import type { Registry } from '../../core/registry';
+import { geoJsonText, type ModelGeoJson } from '../../formats/models/geojson-write';
+import { VelocityField } from '../../geophysics/models/field';
+import { UNCOVERED } from '../../geophysics/models/scan';
+import { ownersOn } from '../../plot/regions';
+import { reportFindings } from '../../programs/mxcvel/findings';
+import { MXCVEL_PARAMETERS, readModel } from '../../programs/mxcvel/inputs';
+import { quietContext } from './computation';
+import { partOf } from './lattice';
+import type { FlagNames, Raster } from './protocol';
+
+export interface FilledModel {
+  field: Raster;
+  /** 1 where no layer or polygon covers a sample of `field`. */
+  gaps: Uint8Array;
+  /** Of the whole grid. */
+  gapSamples: number;
+  warnings: string[];
+}
+
+/** The most columns, and the most rows, in the picture. */
+const SHOWN = 1600;
+
+export function fillDrawnModel(model: ModelGeoJson, flags: FlagNames, registry: Registry): Promise<FilledModel> {
+  const context = quietContext('mxcvel', MXCVEL_PARAMETERS, {}, registry, flags);
+  return context.attend(async () => {
+    const inputs = readModel(undefined, new Deck('the model', geoJsonText(model)), false, context);
+    const { startX, nx, dx, startZ, nz, dz } = inputs.grid;
+    const across = partOf({ first: startX, step: dx, count: nx }, SHOWN);
+    const down = partOf({ first: startZ, step: dz, count: nz }, SHOWN);
+    const everyTrace = Math.round(across.step / dx);
+    const everySample = Math.round(down.step / dz);
+    const field = new VelocityField(inputs);
+    const trace = new Float32Array(nz);
+    const values = new Float32Array(across.count * down.count);
+    // Every trace is filled, so that a gap between two that are shown is still reported.
+    for (let index = 0, at = 0; index < nx; index++) {
+      field.trace(index, trace);
+      if (index % everyTrace === 0) for (let row = 0; row < down.count; row++) values[at++] = trace[row * everySample];
+    }
+    reportFindings(context, field, inputs);
+    const shown = { startX, startZ, nx: across.count, dx: across.step, nz: down.count, dz: down.step };
+    const outlines = inputs.regions.map(({ outline }) => outline);
+    const gaps = Uint8Array.from(ownersOn(shown, outlines, inputs.borders, true), (owner) =>
+      Number(owner === UNCOVERED),
+    );
+    return { field: { across, down, values }, gaps, gapSamples: field.gaps.samples, warnings: context.report.warnings };
+  });
+}
