@@ -92,9 +92,9 @@ class NumberSurvey {
 }
 
 /** A single line of more cells than this is given no path. */
-const LONGEST_PATH = 2 ** 22;
+export const LONGEST_PATH = 2 ** 22;
 /** Cells that lie further than this share of a cell from the fitted plane, by RMS, are on no regular grid. */
-const LARGEST_MISFIT = 0.5;
+export const LARGEST_MISFIT = 0.5;
 
 /** Takes cells in any order. Its memory does not grow with a 3D survey. */
 export class GridSurvey {

@@ -1,8 +1,8 @@
 // Where the line numbers lie on the ground, from ties or from coordinates.
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
-import { GridSurvey, toWorld, worldFromTies, type Affine, type CellSize } from '../../core/grid';
-import { plural, Range, significant } from '../../core/numbers';
+import { GridSurvey, LARGEST_MISFIT, toWorld, worldFromTies, type Affine, type CellSize } from '../../core/grid';
+import { Range, significant } from '../../core/numbers';
 import { Track, type LocatedPoints } from './track';
 
 /** A 3D survey has a `world`, and a 2D line a `track`. */
@@ -17,8 +17,6 @@ export interface Ground extends Partial<CellSize> {
   fault?: UspError;
 }
 
-/** Coordinates that lie further than this share of a cell from the fit, by RMS, are on no grid. */
-const LARGEST_MISFIT = 0.5;
 /** In degrees from a right angle. Three ties fit any plane, so only this shows a mistyped one. */
 const SKEW = { suspect: 2, impossible: 30 };
 /** As many digits as rounded coordinates can bear out. */
@@ -92,8 +90,8 @@ export function reportGround({ source, world, misfit, cellX, cellY }: Ground, co
   );
 }
 
-/** Warns where the controls' own coordinates are not where the survey has their line numbers. */
-export function checkAgreement(controls: LocatedPoints, ground: Ground, context: Context): void {
+/** The controls whose own coordinates are not where the ground has their line numbers, and the furthest of them. */
+export function disagreement(controls: LocatedPoints, ground: Ground): { astray: number; furthest: number } {
   const { world, track, cellX = 0, cellY = 0 } = ground;
   const { li, di, x, y } = controls;
   let astray = 0;
@@ -105,9 +103,5 @@ export function checkAgreement(controls: LocatedPoints, ground: Ground, context:
     astray++;
     furthest = Math.max(furthest, away);
   }
-  if (astray === 0) return;
-  context.warn(
-    `the x and y of ${plural(astray, 'control')} lie up to ${brief(furthest)} from where ${ground.source} put ` +
-      'their line numbers, which are used; to go by x and y, leave the line numbers out of @{columns}',
-  );
+  return { astray, furthest: brief(furthest) };
 }

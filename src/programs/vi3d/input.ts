@@ -79,6 +79,11 @@ async function fromTraces(reader: TraceReader, context: Context): Promise<FoundC
   const store = newControlStore();
   try {
     const { traces, counted, ...read } = await readTraceControls(reader, store, context);
+    if (reader.coordinateUnit && !read.x.every(Number.isNaN)) {
+      context.note(`the coordinates of ${reader.name} are angles, which place no grid; @{tie} or @{like} does`);
+      read.x.fill(NaN);
+      read.y.fill(NaN);
+    }
     const found: FoundControls = {
       ...read,
       name: reader.name,

@@ -32,4 +32,8 @@ export const VI3D_PARAMETERS = {
   reference: { type: 'flag' },
 } as const satisfies ParameterTable;
 
-export type Vi3dParameters = Values<typeof VI3D_PARAMETERS> & { threads?: number; slice?: number };
+export type Vi3dParameters = Values<typeof VI3D_PARAMETERS> & {
+  threads?: number;
+  slice?: number;
+  cdpsPerLine?: number;
+};

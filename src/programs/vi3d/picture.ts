@@ -1,19 +1,11 @@
 // The picture of a gridded field: a slice, or a 2D line's section, with its controls.
 import type { Context } from '../../core/context';
-import {
-  cellCount,
-  indexAt,
-  lastIndex,
-  toLines,
-  toWorld,
-  type Affine,
-  type CellGrid,
-  type LineRange,
-} from '../../core/grid';
+import { cellCount, indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import { likelyLengthUnit } from '../../core/velocity-rule';
 import { Gridder, sliceOf, type GriddingJob } from '../../geophysics/gridding/gridder';
 import type { PlotAxis } from '../../plot/axis';
+import { onGround } from '../../plot/ground';
 import { labelledAxis, levelNear, titleOf, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
 import { groundAxes } from '../../plot/map';
 import {
@@ -70,54 +62,6 @@ function widened(axis: PlotAxis, controls: Float64Array): PlotAxis {
   return axis.from < axis.to ? { ...axis, from, to } : { ...axis, from: to, to: from };
 }
 
-/** A slice's cells as they are laid on the page. */
-interface View {
-  axes: { x: PlotAxis; y: PlotAxis };
-  aspect: number;
-  controls: { x: Float64Array; y: Float64Array };
-  sheetOf(cell: (at: number) => number): Sheet;
-}
-
-function byLines(grid: CellGrid, { li, di }: GriddingJob['controls']): View {
-  const sheetOf: View['sheetOf'] = (cell) => {
-    return { x: indexes(grid.di), y: indexes(grid.li), valueAt: (column, row) => cell(row * grid.di.count + column) };
-  };
-  const ground = { sheet: sheetOf(() => 0), across: DI, up: LI, cell: [grid.cellX, grid.cellY] as const };
-  return { ...groundAxes(ground), controls: { x: di, y: li }, sheetOf };
-}
-
-/** Dots across a map; a turned grid's edges need more of them than it has cells. */
-const MAP_DOTS = 560;
-
-function northUp(grid: CellGrid, world: Affine, { li, di }: GriddingJob['controls'], unit?: string): View {
-  const east = new Range();
-  const north = new Range();
-  const edges = ({ first, step, count }: LineRange): number[] => [first - step / 2, first + (count - 0.5) * step];
-  for (const [x, y] of edges(grid.li).flatMap((line) => edges(grid.di).map((column) => toWorld(world, line, column)))) {
-    east.add(x);
-    north.add(y);
-  }
-  const dot = Math.max(east.max - east.min, north.max - north.min) / MAP_DOTS;
-  const dots = ({ min, max }: Range): number[] =>
-    Array.from({ length: Math.max(2, Math.round((max - min) / dot)) }, (_, nth) => min + (nth + 0.5) * dot);
-  const x = dots(east);
-  const y = dots(north);
-  const cells = new Int32Array(x.length * y.length).map((_, at) =>
-    cellNear(grid, ...toLines(world, x[at % x.length], y[Math.floor(at / x.length)])),
-  );
-  const sheetOf: View['sheetOf'] = (cell) => ({
-    x,
-    y,
-    valueAt: (column, row) => (cells[row * x.length + column] < 0 ? NaN : cell(cells[row * x.length + column])),
-  });
-  const points = Array.from(li, (line, control) => toWorld(world, line, di[control]));
-  return {
-    ...groundAxes({ sheet: sheetOf(() => 0), across: withUnit('Easting', unit), up: withUnit('Northing', unit) }),
-    controls: { x: Float64Array.from(points, ([at]) => at), y: Float64Array.from(points, ([, at]) => at) },
-    sheetOf,
-  };
-}
-
 /** −1 off the grid. */
 function cellNear({ li, di }: CellGrid, line: number, column: number): number {
   const row = Math.round((line - li.first) / li.step);
@@ -141,29 +85,32 @@ function drawFieldSlice(scene: Scene, level: Level): Drawn {
   const { job, plan, styleFor } = scene;
   const { grid, values, radii, controlValues } = sliceOf({ ...job, places: undefined }, level.sample, MOST_CELLS);
   const covered = coverage(grid, scene);
-  const { world } = grid;
-  const view = world ? northUp(grid, world, job.controls, plan.like?.reader.lengthUnit) : byLines(grid, job.controls);
-  const sheet = view.sheetOf((at) => (covered[at] ? values[at] : NaN));
+  const { li, di } = job.controls;
+  const sheetOf = (cell: (at: number) => number): Sheet => {
+    return { x: indexes(grid.di), y: indexes(grid.li), valueAt: (column, row) => cell(row * grid.di.count + column) };
+  };
+  const sheet = sheetOf((at) => (covered[at] ? values[at] : NaN));
   const range = new Range();
   for (let at = 0; at < values.length; at++) if (covered[at]) range.add(values[at]);
   const style = styleFor(sheet, range);
+  const { axes, aspect } = groundAxes({ sheet, across: DI, up: LI, cell: [grid.cellX, grid.cellY] });
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),
     ...grownArea(
-      view.sheetOf((at) => covered[at] * (radii[at] - job.method.radius)),
+      sheetOf((at) => covered[at] * (radii[at] - job.method.radius)),
       frame,
     ),
-    ...(style.colours ? drawControlDots({ ...view.controls, values: controlValues }, style.colours, frame) : []),
+    ...(style.colours ? drawControlDots({ x: di, y: li, values: controlValues }, style.colours, frame) : []),
   ];
-  const x = widened(view.axes.x, view.controls.x);
-  const y = widened(view.axes.y, view.controls.y);
-  const stretch = (wide: PlotAxis, narrow: PlotAxis): number => (wide.to - wide.from) / (narrow.to - narrow.from);
+  const panel = { ...style, x: widened(axes.x, di), y: widened(axes.y, li), draw };
+  const unit = (plan.like ?? plan.input).reader?.lengthUnit;
+  const laid = grid.world && onGround(panel, { world: grid.world, unit });
   return {
     what: level.name,
     radii: radii.filter((_, at) => covered[at]),
-    aspect: world ? (view.aspect * stretch(x, view.axes.x)) / stretch(y, view.axes.y) : view.aspect,
+    aspect: laid?.aspect ?? aspect,
     facts: style.facts,
-    panels: [{ ...style, x, y, draw }],
+    panels: [laid?.panel ?? panel],
     legend: [{ label: 'Control', shape: 'dot', style: CONTROL_DOT }],
   };
 }

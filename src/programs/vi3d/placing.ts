@@ -5,7 +5,7 @@ import { toLines } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { plural, Range, significant } from '../../core/numbers';
 import { sharedCopy } from './columns';
-import { checkAgreement, groundOfPoints, groundOfTies, type Ground } from './ground';
+import { disagreement, groundOfPoints, groundOfTies, type Ground } from './ground';
 import type { FoundControls } from './input';
 import type { Template } from './like';
 import type { Vi3dParameters } from './parameters';
@@ -92,11 +92,34 @@ function placeByCoordinates(found: FoundControls, ground: Ground, like: Template
   else {
     throw (
       fault ??
-      new UsageError(`the controls have only x and y, and ${like?.reader.name} has no coordinates to place them by`, {
-        hint: 'Give @{tie} three times, or say where its coordinates are with @{map} CDPBCX=BYTE and CDPBCY=BYTE.',
-      })
+      new UsageError(
+        `the controls have only x and y, and ${like?.reader.name} has no eastings and northings to place them by`,
+        {
+          hint: 'Give @{tie} three times, or say where its coordinates are with @{map} CDPBCX=BYTE and CDPBCY=BYTE.',
+        },
+      )
     );
   }
+}
+
+function warnIfAstray(found: FoundControls, ground: Ground, context: Context): void {
+  const { astray, furthest } = disagreement(found, ground);
+  if (astray === 0) return;
+  const remedy = found.source.picks ? 'to go by x and y, leave the line numbers out of @{columns}' : 'check both';
+  context.warn(
+    `the x and y of ${plural(astray, 'control')} lie up to ${furthest} from where ${ground.source} put ` +
+      `their line numbers, which are used; ${remedy}`,
+  );
+}
+
+/** Most of the controls lie on the template by their coordinates, but elsewhere by their line numbers. */
+function isNumberedOtherwise(found: FoundControls, like: Template, ground: Ground): boolean {
+  if (!allLocated(found) || 2 * disagreement(found, ground).astray <= found.x.length) return false;
+  const east = rangeOf(like.x);
+  const north = rangeOf(like.y);
+  const margin = OFF_LINE * Math.hypot(east.max - east.min, north.max - north.min);
+  const within = ({ min, max }: Range, at: number): boolean => at > min - margin && at < max + margin;
+  return 2 * found.x.filter((x, control) => within(east, x) && within(north, found.y[control])).length > found.x.length;
 }
 
 /** Controls with no in-line number lie on the output's line, if it has only one. */
@@ -113,6 +136,16 @@ function placeOnOneLine(found: FoundControls, given: Vi3dParameters, context: Co
     context.warn('LinInd is 0 on every trace, so all controls lie on LI 0; @{map} LinInd=BYTE reads it from elsewhere');
 }
 
+const groundOfControls = (found: FoundControls, context: Context): Ground =>
+  groundOfPoints(found, "the controls' coordinates", context);
+
+/** Angles give no distances, though the output still takes them. */
+function groundOfTemplate(like: Template, lines: ControlPositions, context: Context): Ground {
+  const source = `the coordinates of ${like.reader.name}`;
+  const angular = like.reader.coordinateUnit !== undefined;
+  return angular ? { source } : groundOfPoints({ ...like, ...lines }, source, context);
+}
+
 function placeAlone(found: FoundControls, tied: Ground | undefined, given: Vi3dParameters, context: Context): Ground {
   // FreeUSP's jobs give the whole grid, and count on RecNum and TrcNum.
   const counted = found.counted && (found.numbering === 'lines' || (!tied && given.minDi !== undefined));
@@ -124,8 +157,8 @@ function placeAlone(found: FoundControls, tied: Ground | undefined, given: Vi3dP
     return ground;
   }
   if (found.numbering === 'cdps') placeOnOneLine(found, given, context);
-  if (tied) checkAgreement(found, tied, context);
-  return tied ?? groundOfPoints(found, "the controls' coordinates", context);
+  if (tied) warnIfAstray(found, tied, context);
+  return tied ?? groundOfControls(found, context);
 }
 
 /** A trace with no line numbers takes the place of the one before it. */
@@ -148,11 +181,20 @@ function placeLineAmong(
   given: Vi3dParameters,
   context: Context,
 ): Placing {
-  const ground = tied ?? groundOfPoints(found, "the controls' coordinates", context);
-  const { world } = ground;
-  const track = groundOfPoints(like, like.reader.name, context).track;
   const { li, di } = placesOf(like);
   const places = { li: sharedCopy(li), di: sharedCopy(di) };
+  const { cdpsPerLine } = given;
+  if (cdpsPerLine !== undefined && found.source.picks) {
+    // The template's CDPs count through the survey, as the picks' do.
+    for (let trace = 0; trace < di.length; trace++) {
+      places.li[trace] = Math.floor((di[trace] - 1) / cdpsPerLine) + 1;
+      places.di[trace] = di[trace] - cdpsPerLine * (places.li[trace] - 1);
+    }
+    return { ground: tied ?? groundOfTemplate(like, places, context), places };
+  }
+  const ground = tied ?? groundOfControls(found, context);
+  const { world } = ground;
+  const { track } = groundOfTemplate(like, places, context);
   if (given.minLi !== undefined) places.li.fill(given.minLi);
   else if (world && track) {
     for (let trace = 0; trace < di.length; trace++) {
@@ -177,10 +219,14 @@ function placeLike(
 ): Placing {
   const { name } = like.reader;
   const oneLine = isConstant(like.li);
-  if (like.twoDimensional && found.numbering === 'lines' && !isConstant(found.li))
+  if (like.twoDimensional && found.numbering === 'lines' && (given.cdpsPerLine || !isConstant(found.li)))
     return placeLineAmong(found, like, tied, given, context);
 
-  const own = groundOfPoints(like, `the coordinates of ${name}`, context);
+  const own = groundOfTemplate(like, { li: like.li, di: like.di }, context);
+  if (like.twoDimensional && own.track?.doublesBack)
+    context.warn(
+      `${name} is taken as a 2D line, but it doubles back; if its CDPs count through a 3D survey, give @{cdpsPerLine} or @{map} LinInd=BYTE`,
+    );
   const ground = tied && !like.twoDimensional ? tied : own;
   if (like.twoDimensional) context.warnUnused(['tie', 'minLi', 'maxLi'], `on the 2D line ${name}`);
   else if (tied && own.world) context.note(`the ties place the output, and not ${own.source}`);
@@ -196,9 +242,12 @@ function placeLike(
         : 'Say where they are with @{map} LinInd=BYTE.',
     });
   if (found.numbering === 'cdps' || like.twoDimensional) found.li.fill(places.li[0]);
-  checkAgreement(found, ground, context);
-  const unplaced = !ground.world && !ground.track && !ground.fault;
-  return { ground: unplaced ? groundOfPoints(found, "the controls' coordinates", context) : ground, places };
+  if (isNumberedOtherwise(found, like, ground)) {
+    context.note(`the controls' line numbers are not those of ${name}, so their x and y place them`);
+    placeByCoordinates(found, ground, like, context);
+  } else warnIfAstray(found, ground, context);
+  const theirs = ground.world || ground.fault ? undefined : groundOfControls(found, context);
+  return { ground: theirs?.world || (theirs?.track && !ground.track) ? theirs : ground, places };
 }
 
 /** Gives the controls the line numbers at which they are gridded, which need not be whole. */
@@ -209,5 +258,9 @@ export function placeControls(
   context: Context,
 ): Placing {
   const tied = given.tie.length > 0 ? groundOfTies(given.tie, context) : undefined;
+  const own = found.source.reader?.crs;
+  const theirs = like?.reader.crs;
+  if (own && theirs && own !== theirs)
+    context.warn(`${found.name} is in ${own} and ${like?.reader.name} in ${theirs}, but no coordinate is converted`);
   return like ? placeLike(found, like, tied, given, context) : { ground: placeAlone(found, tied, given, context) };
 }

@@ -2,8 +2,7 @@
 import type { Description, Domain, LengthUnit } from '../../core/axis';
 import { bytesOf } from '../../core/bytes';
 import type { Context } from '../../core/context';
-import { UspError } from '../../core/errors';
-import { defined, dropFloatNoise, Range } from '../../core/numbers';
+import { defined, dropFloatNoise, Range, round } from '../../core/numbers';
 import type { Picks } from '../../core/picks';
 import { platform } from '../../core/platform';
 import type { SpillBuffer } from '../../core/spill-buffer';
@@ -13,14 +12,14 @@ import { shared, type StoredSamples } from '../../geophysics/gridding/controls';
 import { chooseConversion, type ChosenConversion } from '../../geophysics/velocity/choice';
 import { Conversion } from '../../geophysics/velocity/conversion';
 import { checkLayers, LayerCheck } from '../../geophysics/velocity/layer-check';
-import type { CubeOutput } from './cube';
+import { finishing, type Finishing } from './finishing';
 import type { ControlInput, FoundControls } from './input';
 import type { Template } from './like';
-import { chooseAxis, lastSample, usualStep, type SteppedAxis } from './output-axis';
+import { chooseAxis, lastSample, usualStep, type Reach, type SteppedAxis } from './output-axis';
 import type { Vi3dParameters } from './parameters';
 import { newControlStore, traceFunctions, type ControlTraces } from './trace-controls';
 
-export interface SampledControls extends Pick<CubeOutput, 'convert' | 'convertQuietly'> {
+export interface SampledControls extends Finishing {
   input: ControlInput;
   /** Of the output, which `convert` makes of the gridded traces. */
   description: Description;
@@ -92,10 +91,28 @@ function storedPicks({ functions }: Picks, { start, step }: SteppedAxis): Stored
 const lastPick = ({ functions }: Picks): number =>
   functions.reduce((last, { times }) => Math.max(last, times[times.length - 1]), -Infinity);
 
-/** A template's unit is that of its coordinates, and goes to the velocities only if their values bear it out. */
-function unitOf(stated: LengthUnit | undefined, values: Range, like: Template | undefined): LengthUnit | undefined {
+/**
+ * A template's unit is that of its coordinates, and goes to the velocities unless their values rule it out. New depths
+ * are of little use without a unit, so for them the values decide, as in vomit.
+ */
+function chooseUnit(
+  { facts, conversion: { from, to } }: ChosenConversion,
+  values: Range,
+  like: Template | undefined,
+  context: Context,
+): LengthUnit | undefined {
+  if (facts.lengthUnit || facts.gamma) return facts.lengthUnit;
+  const likely = likelyLengthUnit(values);
   const theirs = like?.reader.lengthUnit;
-  return stated ?? (theirs === likelyLengthUnit(values) ? theirs : undefined);
+  if (theirs && theirs === (likely ?? theirs)) return theirs;
+  if (from.domain === 'depth' || to.domain === 'time') return undefined;
+  const range = `velocities from ${round(values.min)} to ${round(values.max)}`;
+  context.note(
+    likely
+      ? `${range} suggest ${likely}/s, so the header says that depths are in ${likely}; @{lengthUnit} overrules`
+      : `${range} could be m/s or ft/s; @{lengthUnit} puts the unit of the depths in the header`,
+  );
+  return likely;
 }
 
 function describe(found: FoundControls, { facts, conversion }: ChosenConversion, axis: SteppedAxis): Description {
@@ -107,44 +124,27 @@ function describe(found: FoundControls, { facts, conversion }: ChosenConversion,
     : described;
 }
 
-/** Takes interval velocities, gridded in the controls' domain, to the output. */
-function lateConversion(
-  gridded: SteppedAxis,
-  conversion: Conversion,
-  output: SteppedAxis,
-): CubeOutput['convertQuietly'] {
-  const last = new Conversion({ type: 'int', domain: conversion.from.domain }, conversion.to);
-  const positions = Float64Array.from({ length: gridded.count }, (_, sample) => gridded.start + sample * gridded.step);
-  return (values, samples) => {
-    if (last.load(positions, values)) samples.fill(NaN);
-    else last.sample({ start: output.start, interval: output.step }, samples);
-  };
-}
-
-/** Kriging can overshoot the controls, and a sum can round past them. */
-function clamp({ min, max }: { min: number; max: number }, from: Float32Array, to: Float32Array): void {
-  for (let sample = 0; sample < from.length; sample++) to[sample] = Math.min(max, Math.max(min, from[sample]));
-}
-
-function finishing(
-  late: CubeOutput['convertQuietly'],
-  { repairs: { clip } }: Conversion,
-): Pick<CubeOutput, 'convert' | 'convertQuietly'> {
-  if (!late && !clip) return {};
-  let bounded = new Float32Array(0);
-  const convertQuietly: CubeOutput['convertQuietly'] = (gridded, samples) => {
-    if (bounded.length !== gridded.length) bounded = new Float32Array(gridded.length);
-    if (clip) clamp(clip, gridded, late ? bounded : samples);
-    late?.(clip ? bounded : gridded, samples);
-  };
-  const convert: CubeOutput['convert'] = (gridded, cell, samples) => {
-    convertQuietly(gridded, samples);
-    if (Number.isNaN(samples[0]))
-      throw new UspError(`the gridded interval velocity of trace ${cell + 1} falls to 0 or below`, {
-        hint: 'Bound it with @{clip}.',
-      });
-  };
-  return { convert, convertQuietly };
+function outputAxis(
+  { name, source, li }: FoundControls,
+  reach: Reach,
+  like: Template | undefined,
+  given: Vi3dParameters,
+  context: Context,
+): SteppedAxis {
+  if (source.picks) {
+    const axis = chooseAxis(reach, like, given, context);
+    if (axis.count > 1 && context.report.counts.picks > li.length && reach.end < axis.step)
+      context.warn(
+        `every pick lies before the second sample, at ${axis.step}; are the picks in seconds and @{outputInterval} in ms?`,
+      );
+    return axis;
+  }
+  if (reach.own && reach.own.count > source.traces.sampleCount)
+    context.note(`the traces of ${name} start at different times or depths, so the output spans them all`);
+  if (like || given.outputType || given.outputDomain) return chooseAxis(reach, like, given, context);
+  // FreeUSP's jobs may hold these two whatever the input is, and its traces keep their sampling.
+  context.warnUnused(['length', 'outputInterval'], 'on trace input');
+  return source.traces.axis;
 }
 
 /** Horizons in time need interval velocities in time, which are gridded this much more finely than is usual. */
@@ -167,11 +167,6 @@ export async function sampleControls(
   const { from, to, changes, repairs } = conversion;
   const converted = from.domain !== to.domain;
   const traces = source.reader ? source.traces : undefined;
-  const resampled = like || given.outputType || given.outputDomain;
-  if (traces && !resampled) context.warnUnused(['length', 'outputInterval'], 'on trace input');
-  const wanted = traces && !resampled ? { ...given, length: undefined, outputInterval: undefined } : given;
-  if (traces && !converted && traces.axis.count > traces.sampleCount)
-    context.note(`the traces of ${name} start at different times or depths, so the output spans them all`);
 
   // Depths depend on the velocities, so they are scaled first.
   const layered =
@@ -180,11 +175,7 @@ export async function sampleControls(
   const inputEnd = source.picks ? lastPick(source.picks) : lastSample(source.traces.axis);
   const end = dropFloatNoise(converted && checked ? checked.end : inputEnd);
   const own = converted ? undefined : traces?.axis;
-  const axis = chooseAxis({ domain: to.domain, end, own, converted }, like, wanted, context);
-  if (source.picks && axis.count > 1 && context.report.counts.picks > li.length && end < axis.step)
-    context.warn(
-      `every pick lies before the second sample, at ${axis.step}; are the picks in seconds and @{outputInterval} in ms?`,
-    );
+  const axis = outputAxis(found, { domain: to.domain, end, own, converted }, like, given, context);
 
   const late = converted && horizons.some((domain) => domain !== to.domain);
   const fineStep = traces?.axis.step ?? usualStep(from.domain, inputEnd) / FINER;
@@ -204,11 +195,7 @@ export async function sampleControls(
     samples = { kind: 'spilled', bytes: store.spilled };
   }
 
-  const lengthUnit = unitOf(chosen.facts.lengthUnit, found.values, like);
-  if (!lengthUnit && converted && to.domain === 'depth' && !given.crossValidate)
-    context.note(
-      `nothing gives the unit of the depths, which is that of the velocities; @{lengthUnit} puts it in the header`,
-    );
+  const lengthUnit = chooseUnit(chosen, found.values, like, context);
   const description = defined({ ...describe(found, chosen, axis), lengthUnit });
   const input: ControlInput = {
     name,
@@ -224,7 +211,7 @@ export async function sampleControls(
   return {
     input,
     description,
-    ...finishing(late ? lateConversion(gridded, conversion, axis) : undefined, conversion),
+    ...finishing(conversion, axis, late ? gridded : undefined),
     velocityScale: layered ? 100 : given.velocityScale,
     close: () => store?.close(),
   };

@@ -6,6 +6,7 @@ import {
   GridSurvey,
   indexAt,
   lastIndex,
+  LONGEST_PATH,
   rangeTo,
   type BinGrid,
   type CellGrid,
@@ -222,6 +223,7 @@ function pathOf({ track }: Ground, lines: BinGrid, found: FoundControls): BinGri
   const across = track?.along === 'di' ? 'li' : 'di';
   if (!track || lines[across].count > 1 || lines[across].first !== found[across][0]) return undefined;
   const { count } = lines[track.along];
+  if (count > LONGEST_PATH) return undefined;
   const path = { x: new Float64Array(count), y: new Float64Array(count) };
   for (let cell = 0; cell < count; cell++) {
     const [x, y] = track.pointAt(indexAt(lines[track.along], cell));

@@ -10,6 +10,9 @@ export interface LocatedPoints extends ControlPositions {
 /** Over fewer points than this, the rounding of their coordinates would lengthen the line. */
 const CHORD_POINTS = 8;
 
+/** A ring is 2.2 times as long as its box's diagonal. */
+const MOST_WINDING = 4;
+
 /** Straight between its points, and straight on beyond its ends. */
 export class Track {
   private constructor(
@@ -45,6 +48,14 @@ export class Track {
       length += Math.hypot(x[to] - x[from], y[to] - y[from]);
     }
     return length / (numbers[last] - numbers[0]);
+  }
+
+  /** It is far longer than the ground that it covers is wide, as no line that was shot is. */
+  get doublesBack(): boolean {
+    const { numbers, x, y } = this;
+    const width = (values: Float64Array): number =>
+      values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+    return this.spacing * (numbers[numbers.length - 1] - numbers[0]) > MOST_WINDING * Math.hypot(width(x), width(y));
   }
 
   pointAt(number: number): [x: number, y: number] {
