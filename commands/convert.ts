@@ -1,20 +1,30 @@
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
-import { convertTraces } from '../src/programs/convert/convert';
+import { MAP_FORMATS, surfaceOptions } from '../src/cli/surface-options';
+import { convertAny } from '../src/programs/convert/surface';
 
 export default defineCommand({
   name: 'convert',
-  summary: 'Convert traces between USP, SEG-Y and SU',
+  summary: 'Convert traces, or a surface, to another format',
   description:
     'Copies traces into another format, carrying every header word that has a place there and naming those that have none. ' +
-    'USP needs equal records, so short ones are filled with dead traces.',
+    'USP needs equal records, so short ones are filled with dead traces. ' +
+    'A surface, or a map from mapextract, goes to any format of maps.',
   examples: [
     ['usp convert -N shots.sgy -O shots.usp', 'The extension chooses the format'],
     ['usp convert -N shots.usp --format su > shots.su', 'On a pipe, name it'],
+    ['usp convert -N top.zmap -O top.tif --crs EPSG:23031', 'A horizon for a GIS'],
   ],
-  options: { ...fileOptions, ...reportOption, ...traceOptions },
+  options: {
+    input: { ...fileOptions.input, describe: 'Input traces, or a surface' },
+    output: { ...fileOptions.output, describe: 'Output traces, or a surface' },
+    ...surfaceOptions,
+    ...reportOption,
+    ...traceOptions,
+    format: { ...traceOptions.format, describe: `${traceOptions.format.describe}; for a surface also ${MAP_FORMATS}` },
+  },
 
   async run(given, run) {
-    await convertTraces(await run.openTraces(given.input), run.output(given.output));
+    await convertAny(await run.files.open(given.input), run.output(given.output), given, run);
   },
 });

@@ -2,8 +2,10 @@ import type { Options } from '../src/cli/options';
 import { choosePictureFormat, createPicture, PICTURE_FORMATS } from '../src/cli/picture';
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, reportOption, verboseOption } from '../src/cli/shared-options';
+import { surfaceOptions } from '../src/cli/surface-options';
 import { NUMBER_TYPES } from '../src/core/fields';
 import type { Picture } from '../src/plot/page';
+import { openContent } from '../src/streams/surfaces';
 
 const CUT = 'What to draw';
 const LOOK = 'How to draw it';
@@ -14,7 +16,7 @@ const limit = { type: 'number', min, max, value: 'VALUE', group: LOOK } as const
 const size = { type: 'integer', min: 600, max: 6000, value: 'PIXELS', group: LOOK } as const;
 
 const options = {
-  input: fileOptions.input,
+  input: { ...fileOptions.input, describe: 'Input traces, or a surface' },
   output: { ...fileOptions.output, describe: 'The picture, named .png or .svg' },
   format: {
     type: 'text',
@@ -72,6 +74,8 @@ const options = {
   title: { type: 'text', value: 'TEXT', group: LOOK, describe: 'The title', defaultText: 'the file and the cut' },
   width: { ...size, describe: 'Width of the picture', defaultText: '1500, or less for a map' },
   height: { ...size, describe: 'Height of the picture', defaultText: 'about 900' },
+  tie: surfaceOptions.tie,
+  horizonName: surfaceOptions.horizonName,
   ...reportOption,
   ...verboseOption,
   ...readOptions,
@@ -82,7 +86,7 @@ export default defineCommand({
   summary: 'Draw a gather, a section, a slice, a velocity field or a map',
   description:
     'Draws one cut through any trace file or pipe as PNG or SVG. Gathers and sections come out in grey or as wiggles, ' +
-    'velocities in colour, and a map with its nulls blank. A large input is thinned to what a picture can show.',
+    'velocities in colour, and a map or surface north up, with contours. A large input is thinned to what a picture can show.',
   examples: [
     ['usp plot -N shots.sgy -O shot.png --record 8', 'The eighth shot'],
     ['usp plot -N velocity.usp -O line.svg --inline 140', 'One line of a cube'],
@@ -94,6 +98,6 @@ export default defineCommand({
     const { plot } = await import('../src/programs/plot/plot');
     const picture = (): Promise<Picture> =>
       createPicture(given.output, choosePictureFormat(given.output, given.format), run);
-    await plot(run.traces(given.input), picture, given, run);
+    await plot(async () => openContent(await run.files.open(given.input), run), picture, given, run);
   },
 });

@@ -1,44 +1,100 @@
+import { UsageError } from '../core/errors';
+import { cellCount } from '../core/grid';
 import { checkValues, type Arguments } from '../core/parameters';
 import type { Surface } from '../core/surface';
-import { readMapSurface } from '../formats/surfaces/trace-map';
+import { convertSurface } from '../programs/convert/surface';
 import { extractMap, toDestination, toSurface } from '../programs/mapextract/mapextract';
 import { MAPEXTRACT_PARAMETERS } from '../programs/mapextract/request';
+import { SURFACE_PARAMETERS } from '../streams/surface-output';
+import { chooseHorizon, horizonsOfMap, openSurface } from '../streams/surfaces';
 import { READ_PARAMETERS } from '../streams/trace-context';
-import { call, type CallSettings, type InOut, type Outcome, type TraceInput } from './call';
+import {
+  call,
+  isBytesOrText,
+  type Call,
+  type CallSettings,
+  type InOut,
+  type Outcome,
+  type TextInput,
+  type TraceInput,
+} from './call';
 
-export type MapextractOptions = Arguments<typeof MAPEXTRACT_PARAMETERS> & { value: number } & InOut;
+/** A surface, or a file of one in any format that usp reads. */
+export type SurfaceInput = Surface | TextInput;
+
+export type MapextractOptions = Arguments<typeof MAPEXTRACT_PARAMETERS> &
+  ({ value: number } | { along: SurfaceInput }) &
+  InOut;
+
+async function surfaceFrom(name: string, input: SurfaceInput, run: Call<{ horizonName?: string }>): Promise<Surface> {
+  if (isBytesOrText(input)) return openSurface(run.source(name, input), run, run.given.horizonName);
+  if (input?.grid?.li && input.grid.di && input.values?.length === cellCount(input.grid))
+    return input.values instanceof Float32Array ? input : { ...input, values: Float32Array.from(input.values) };
+  throw new UsageError(`${name} must be a surface with a value for each cell of its grid, or a file's text or bytes`);
+}
 
 /**
- * Maps the depth or time at which each trace reaches a value. The result is a `Surface`, unless a format is named.
+ * Maps the depth or time at which each trace reaches a value, or what each holds `along` a surface.
+ * The result is a `Surface`, unless a format is named.
  * @example
  * const cube = { data: [1, 2, 3, 3, 3, 3, 0, 0, 0], shape: [1, 3, 3], axis: { step: 10, domain: 'depth' } };
  * const surface = await mapextract(cube, { value: 3 });
  * surface.values; // 20, 0, NaN
+ * (await mapextract(cube, { along: surface, shift: -5 })).values; // 2.5, NaN, NaN
  */
 export function mapextract<const Given extends MapextractOptions>(
   input: TraceInput,
   options: Given,
   settings: CallSettings = {},
 ): Promise<Outcome<Given, Surface>> {
-  return call('mapextract', MAPEXTRACT_PARAMETERS, { ...options }, settings, (run) => {
+  const { along, ...parameters } = options as InOut & { along?: SurfaceInput };
+  return call('mapextract', MAPEXTRACT_PARAMETERS, parameters, settings, (run) => {
     if (!run.encoded) run.warnUnused(['mask'], 'on a surface, which holds NaN where there is no match');
+    if (!run.encoded) run.warnUnused(['negativeDown', 'contourInterval'], 'without a @{format}');
+    const horizon =
+      along === undefined
+        ? undefined
+        : async () => ({ surface: await surfaceFrom('along', along, run), name: 'along' });
     const output = run.encoded ? toDestination(run.output, run.given, run) : toSurface;
-    return extractMap(() => run.traces('input', input), output, run.given, run);
+    return extractMap(() => run.traces('input', input), output, run.given, run, undefined, horizon);
   });
 }
 
 /**
- * Reads a map that mapextract has written as traces.
+ * Reads a surface in any format that usp knows, or a map that mapextract has written as traces. It is positive downward.
  * @example
  * const cube = { data: [1, 2, 3, 3, 3, 3], shape: [1, 2, 3], axis: { step: 10, domain: 'depth' } };
  * const { bytes } = await mapextract(cube, { value: 3, format: 'usp' });
  * (await readSurface(bytes)).values; // 20, 0
  */
 export async function readSurface(
-  input: TraceInput,
-  options: Arguments<typeof READ_PARAMETERS> = {},
+  input: TraceInput | TextInput,
+  options: Arguments<typeof READ_PARAMETERS> & { horizonName?: string } = {},
   settings: CallSettings = {},
 ): Promise<Outcome<unknown, Surface>> {
-  checkValues(READ_PARAMETERS, options);
-  return call('convert', {}, options, settings, async (run) => readMapSurface(await run.traces('input', input)));
+  const own = { horizonName: SURFACE_PARAMETERS.horizonName };
+  checkValues({ ...own, ...READ_PARAMETERS }, options);
+  return call('convert', own, options, settings, async (run) =>
+    isBytesOrText(input)
+      ? surfaceFrom('input', input, run)
+      : chooseHorizon(await horizonsOfMap(await run.traces('input', input), run)),
+  );
+}
+
+/**
+ * Writes a surface in a `format`: geotiff, zmap, irap, gri, charisma, xyz, csv, geojson, or one of traces.
+ * @example
+ * const points = 'x,y,z\n100,100,7\n125,100,8\n100,125,9\n125,125,10\n';
+ * const { bytes } = await writeSurface(await readSurface(points), { format: 'irap', negativeDown: true });
+ * (await readSurface(bytes)).values; // 7, 8, 9, 10
+ */
+export function writeSurface<const Given extends Arguments<typeof SURFACE_PARAMETERS> & InOut & { format: string }>(
+  input: SurfaceInput,
+  options: Given,
+  settings: CallSettings = {},
+): Promise<Outcome<Given, never>> {
+  return call('convert', SURFACE_PARAMETERS, { ...options }, settings, async (run) => {
+    if (!run.encoded) throw new UsageError('@{format} is required', { hint: 'It names the format of the file.' });
+    await convertSurface(await surfaceFrom('input', input, run), options.format, run.output, run.given, run);
+  });
 }

@@ -1,9 +1,11 @@
 // Values at whole-numbered places, in any order and over any extent, gathered into a sheet of bounded size.
+import { GridSurvey, type Affine } from '../core/grid';
 import { Range } from '../core/numbers';
 import type { TraceStream, WordReader } from '../core/traces';
 import { DEAD } from '../core/words';
 import type { Batch } from '../streams/batch';
-import { statedGrid } from '../streams/cells';
+import { statedGrid, type CellReader } from '../streams/cells';
+import { groundCells, groundUnitOf } from '../streams/ground-cells';
 import { LINE_NAMES } from './labels';
 import type { Ground } from './map';
 import type { Sheet } from './sheet';
@@ -106,7 +108,14 @@ export class TracePlan {
   /** Undefined once the traces have proved not to be one run of evenly stepped CDPs. */
   #cdps?: { first: number; step: number } = { first: NaN, step: NaN };
 
-  constructor(private readonly input: TraceStream) {
+  readonly #survey: GridSurvey = new GridSurvey();
+  readonly #cell: CellReader;
+
+  constructor(
+    private readonly input: TraceStream,
+    private readonly tied?: Affine,
+  ) {
+    this.#cell = groundCells(input, tied);
     this.#li = input.word('LinInd');
     this.#di = input.word('DphInd');
     this.#status = input.word('StaCor');
@@ -118,7 +127,9 @@ export class TracePlan {
     if (this.input.geometry === 'cube') {
       const li = this.#li(batch, index);
       // Padding may have no numbers, and would stretch the map to the origin.
-      if (Number.isFinite(li + di) && !(dead && (li === 0 || di === 0))) this.plan.add(di, li, dead ? NaN : value);
+      if (!Number.isFinite(li + di) || (dead && (li === 0 || di === 0))) return;
+      this.plan.add(di, li, dead ? NaN : value);
+      this.#survey.add(li, di, this.#cell.x(batch, index), this.#cell.y(batch, index));
       return;
     }
     this.plan.add(batch.position[index] + 1, batch.record[index] + 1, dead ? NaN : value);
@@ -128,8 +139,12 @@ export class TracePlan {
   ground(): Ground {
     if (this.plan.extent.x.empty) this.plan.add(0, 0, NaN);
     const sheet = this.plan.sheet();
-    if (this.input.geometry === 'cube')
-      return { sheet, across: LINE_NAMES.DphInd, up: LINE_NAMES.LinInd, cell: cellOf(this.input) };
+    if (this.input.geometry === 'cube') {
+      const world = this.#survey.grid()?.world;
+      const place = world && { world, unit: groundUnitOf(this.input, this.tied) };
+      const across = sheet.y.length === 1 && sheet.y[0] === 1 ? 'CDP' : LINE_NAMES.DphInd;
+      return { sheet, across, up: LINE_NAMES.LinInd, cell: cellOf(this.input), place };
+    }
     const { first = NaN, step = NaN } = this.#cdps ?? {};
     if (!step) return { sheet, across: 'Trace', up: 'Record' };
     return { sheet: { ...sheet, x: sheet.x.map((trace) => first + step * (trace - 1)) }, across: 'CDP', up: 'Record' };

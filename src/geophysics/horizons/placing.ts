@@ -1,6 +1,7 @@
 // Brings a surface and a survey together: by ties that the user gives, or by the way of placing that suits both.
+import type { AngularUnit } from '../../core/axis';
 import { UsageError } from '../../core/errors';
-import { rangeTo, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
+import { rangeTo, thinned, toLines, toWorld, worldFromTies, type Affine, type BinGrid } from '../../core/grid';
 import type { Messages } from '../../core/host';
 import { defined, Range } from '../../core/numbers';
 import { nodeSpacing, pointsOf, surfaceValueAt, type Surface, type SurveyPlace } from '../../core/surface';
@@ -8,6 +9,29 @@ import { resampled } from './raster';
 
 /** Line numbers that stand for x and y. */
 export const AS_COORDINATES: Affine = { x0: 0, xPerLi: 1, xPerDi: 0, y0: 0, yPerLi: 0, yPerDi: 1 };
+
+export function inDegrees(stored: number, unit: AngularUnit | undefined): number {
+  if (unit !== 'dms') return unit === 'arc seconds' ? stored / 3600 : stored;
+  return Math.trunc(stored / 1e4) + Math.trunc((stored % 1e4) / 100) / 60 + (stored % 100) / 3600;
+}
+
+/** In degrees from a right angle. */
+const MOST_SKEW = 1;
+
+/** Undefined where no tie is given. */
+export function tiedWorld(ties: readonly string[] | undefined, messages: Messages): Affine | undefined {
+  if (!ties?.length) return undefined;
+  const { world, misfit } = worldFromTies(ties);
+  const steps = [Math.hypot(world.xPerDi, world.yPerDi), Math.hypot(world.xPerLi, world.yPerLi)];
+  const hint = 'Check each @{tie}: it is in-line,cross-line,easting,northing.';
+  if (misfit > Math.min(...steps) / 2)
+    throw new UsageError(`the ties lie on no one grid: they miss the best by ${misfit.toFixed(1)}`, { hint });
+  const cosine = (world.xPerDi * world.xPerLi + world.yPerDi * world.yPerLi) / (steps[0] * steps[1]);
+  const skew = (Math.asin(Math.abs(cosine)) * 180) / Math.PI;
+  // Three ties fit any plane, so only this shows a mistyped one.
+  if (skew > MOST_SKEW) messages.warn(`the ties make the lines cross ${skew.toFixed(1)}° off a right angle. ${hint}`);
+  return world;
+}
 
 /** A surface with line numbers gets its coordinates from the ties, and one with coordinates alone its line numbers. */
 export function tiedSurface(surface: Surface, world: Affine, messages: Messages): Surface {
@@ -20,7 +44,9 @@ export function tiedSurface(surface: Surface, world: Affine, messages: Messages)
   const [li, di] = spans.map(({ min, max }) => rangeTo(Math.ceil(min - 0.1), max + 0.1, 1));
   if (!(li.count > 0 && di.count > 0))
     throw new UsageError('no bin of the survey lies on the surface', { where: '@{tie}', hint: 'Check the ties.' });
-  messages.note(`the surface has no line numbers, so it is resampled at the ${li.count} × ${di.count} bins that the ties give`);
+  messages.note(
+    `the surface has no line numbers, so it is resampled at the ${li.count} × ${di.count} bins that the ties give`,
+  );
   return defined({ ...resampled(surface, defined({ li, di, ...cells, world, crs: surface.grid.crs })), ...settled });
 }
 
@@ -64,6 +90,8 @@ export function placedOn(survey: BinGrid, surface: Surface, where: string, messa
   const byGround = { ...surface, unnumbered: true };
   const meets = hits(byGround) > 0;
   const choice = meets ? 'it is placed by x and y' : 'only its line numbers meet the survey, so it is placed by them';
-  messages.warn(`${where} has other coordinates for its line numbers than the survey has; ${choice}. Check that both are of one survey`);
+  messages.warn(
+    `${where} has other coordinates for its line numbers than the survey has; ${choice}. Check that both are of one survey`,
+  );
   return meets ? byGround : { ...surface, grid: defined({ ...surface.grid, world: undefined }) };
 }

@@ -14,11 +14,11 @@ function firstCrossing(samples: Float32Array, { value, reverse }: Search): numbe
   const step = reverse ? -1 : 1;
   let before = NaN;
   for (let i = reverse ? samples.length - 1 : 0; i >= 0 && i < samples.length; i += step) {
-    const here = samples[i];
+    // An infinite sample is damage, and says nothing of where the value was passed.
+    const here = Number.isFinite(samples[i]) ? samples[i] : NaN;
     if (here === value) return i;
     if ((before < value && here > value) || (before > value && here < value)) {
-      // Beside an infinite sample, the crossing lies on the other one.
-      return i - step * (Number.isFinite(here) ? (here - value) / (here - before) : 1);
+      return i - step * ((here - value) / (here - before));
     }
     before = here;
   }

@@ -2,21 +2,22 @@
 import { bytesOf } from '../../core/bytes';
 import { addRanges, type Context } from '../../core/context';
 import type { TraceWord } from '../../core/words';
-import { mapHeader } from '../../formats/surfaces/trace-map';
+import { END_WORDS, mapHeader, mapQuantity } from '../../formats/surfaces/trace-map';
+import { cellReader } from '../../streams/cells';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { shareOf } from '../../streams/shards';
 import type { Destination } from '../../streams/trace-context';
 import type { WordWriter } from '../../streams/word-writer';
 import type { TraceWriter } from '../../streams/writer';
-import type { HorizonRequest } from './request';
+import { valueSign, type HorizonRequest } from './request';
 import { MapRows, ROW_WORDS, type Lines } from './rows';
 import { HorizonSearch } from './search';
 
 const LINE_NAMES = { LinInd: 'in-line', DphInd: 'cross-line' };
 
 /** The map loses nothing if a format rounds these or has no place for them, so neither is worth a warning. */
-const WHERE_POSSIBLE: readonly TraceWord[] = ['RecNum', 'CDPBCX', 'CDPBCY'];
+const WHERE_POSSIBLE: readonly TraceWord[] = ['RecNum', 'CDPBCX', 'CDPBCY', ...END_WORDS];
 
 interface Found {
   rows: MapRows;
@@ -31,7 +32,7 @@ async function collect(
   placed: boolean,
   share?: RecordRange,
 ): Promise<Found> {
-  const rows = new MapRows(input, placed);
+  const rows = new MapRows(input, placed, request.tied ? request.cell : cellReader(input));
   const surface = new HorizonSearch(input, request);
   if (share) await rows.learnColumns();
   await surface.search(rows, share);
@@ -58,11 +59,18 @@ async function findRows(input: TraceReader, request: HorizonRequest, context: Co
   );
 }
 
-async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[], mask: number): Promise<void> {
+async function writeRows(
+  output: TraceWriter,
+  rows: MapRows,
+  exact: readonly TraceWord[],
+  request: HorizonRequest,
+): Promise<void> {
+  const { mask } = request;
+  const sign = valueSign(request);
   const setter = (word: TraceWord): WordWriter | undefined =>
     exact.includes(word)
       ? output.word(word)
-      : WHERE_POSSIBLE.includes(word)
+      : WHERE_POSSIBLE.includes(word) && (rows.located || !END_WORDS.some((end) => end === word))
         ? output.layout.places.get(word)?.set
         : undefined;
   const [setRecord, ...setters] = (['RecNum', ...ROW_WORDS] as const).map(setter);
@@ -72,7 +80,8 @@ async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly Tra
     const batch = await output.blank(Math.min(output.capacity, rows.count - output.count));
     for (let i = 0; i < batch.count; i++) {
       rows.spool.readSync(bytesOf(row), 0, row.byteLength, (output.count + i) * row.byteLength);
-      for (let cell = 0; cell < samples.length; cell++) samples[cell] = Number.isNaN(row[cell]) ? mask : row[cell];
+      for (let cell = 0; cell < samples.length; cell++)
+        samples[cell] = Number.isNaN(row[cell]) ? mask : sign * row[cell] + 0;
       output.setSamples(batch, i, samples);
       setRecord?.(batch, i, 1);
       for (let word = 0; word < setters.length; word++) setters[word]?.(batch, i, row[samples.length + word]);
@@ -103,12 +112,15 @@ export async function writeMap(
   context: Context,
 ): Promise<HorizonSearch> {
   const { rows, surface, first } = await findRows(input, request, context);
+  if (request.along) context.warnUnused(['negativeDown'], 'on values that are no times or depths');
   const { columns, rangeWords } = rows.lines;
   const header = mapHeader(input.header, { traces: rows.count, samples: rows.length, columns, mask: request.mask });
   const exact: TraceWord[] = columns ? ['TrcNum', 'LinInd', 'DphInd'] : ['TrcNum', 'PrTrNm'];
   const output = await destination.traces({
     from: input,
-    quantity: { kind: 'map', domain: request.domain, noValue: request.mask },
+    quantity: mapQuantity(request.meaning, request.mask),
+    crs: request.crs,
+    coordinateUnit: request.tied ? 'length' : input.coordinateUnit,
     lengthUnit: input.lengthUnit,
     content: 'new',
     header: { ...header, words: { ...header.words, ...rangeWords } },
@@ -117,7 +129,7 @@ export async function writeMap(
     join: 'traces',
     firstTrace: first,
   });
-  await writeRows(output, rows, exact, request.mask);
+  await writeRows(output, rows, exact, request);
   context.report.counts.records = rows.count;
   reportLines(rows.lines, context);
   return surface;

@@ -16,12 +16,12 @@ export class MapPicture {
     private readonly input: TraceReader,
     private readonly request: HorizonRequest,
   ) {
-    this.#cells = new TracePlan(input);
+    this.#cells = new TracePlan(input, request.tied);
   }
 
   /** A ragged input is searched a second time, so its map starts afresh. */
   restart(): void {
-    this.#cells = new TracePlan(this.input);
+    this.#cells = new TracePlan(this.input, this.request.tied);
   }
 
   add(batch: Batch, depths: Float32Array): void {
@@ -29,21 +29,25 @@ export class MapPicture {
   }
 
   page({ hits, traces }: Readonly<Record<string, number>>): Page {
-    const { property, search } = this.request;
+    const { property, search, along, meaning } = this.request;
     const { range, thinned } = this.#cells.plan;
     const page = surfacePage({
       ...this.#cells.ground(),
       range,
-      quantity: verticalLabel(this.request.domain, this.input.lengthUnit),
+      quantity: meaning.attribute ?? verticalLabel(this.request.domain, this.input.lengthUnit),
+      attribute: along !== undefined,
     });
+    const what = along
+      ? `along ${along.name.replace(/^.*[/\\]/, '')}`
+      : `map of the value ${formatNumber(shortestFloat32(search.value), 9)}`;
+    const window = along?.window === undefined ? 'a value' : `the ${along.rms ? 'RMS' : 'mean'} over ${along.window}`;
+    const found = along
+      ? `${window}${along.shift ? `, shifted by ${along.shift},` : ''}`
+      : `${search.reverse ? 'last' : 'first'} match (${property.name})`;
     return {
       ...page,
-      title: titleOf(this.input.name, `map of the value ${formatNumber(shortestFloat32(search.value), 9)}`),
-      facts: [
-        `${search.reverse ? 'last' : 'first'} match (${property.name}) in ${hits} of ${plural(traces, 'trace')}`,
-        ...page.facts,
-        thinned && 'thinned to fit',
-      ],
+      title: titleOf(this.input.name, what),
+      facts: [`${found} in ${hits} of ${plural(traces, 'trace')}`, ...page.facts, thinned && 'thinned to fit'],
     };
   }
 }

@@ -1,31 +1,37 @@
 // What to look for, and how a sample's index becomes a depth.
-import type { Domain } from '../../core/axis';
+import { unitIn, type Domain } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { NUMBER_TYPES } from '../../core/fields';
+import type { Affine } from '../../core/grid';
 import type { MapProperty, Search } from '../../core/kernel';
+import { defined, type Range } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
+import type { Surface, SurfaceFacts } from '../../core/surface';
 import type { TraceStream } from '../../core/traces';
+import { DEFAULT_MASK } from '../../formats/surfaces/trace-map';
 import type { Batch } from '../../streams/batch';
+import type { CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
+import { SURFACE_PARAMETERS } from '../../streams/surface-output';
 
 const FLOAT = { type: 'number', min: NUMBER_TYPES.f32.min, max: NUMBER_TYPES.f32.max } as const;
 
 export const MAPEXTRACT_PARAMETERS = {
-  value: { ...FLOAT, required: true },
+  value: FLOAT,
   z0: FLOAT,
   dz: FLOAT,
   direction: { type: 'text', choices: ['fwd', 'rev'], default: 'fwd' },
   mask: FLOAT,
   match: { type: 'text', default: 'eq' },
   within: { type: 'number', min: 0 },
+  shift: FLOAT,
+  window: { ...FLOAT, min: 0 },
+  statistic: { type: 'text', choices: ['mean', 'rms'] },
+  ...SURFACE_PARAMETERS,
 } as const satisfies ParameterTable;
 
 export type MapextractParameters = Values<typeof MAPEXTRACT_PARAMETERS>;
-
-// Works out what to look for, and how a sample's index becomes a depth.
-
-const DEFAULT_MASK = -1e37;
 
 export interface HorizonTarget {
   property: MapProperty;
@@ -33,19 +39,74 @@ export interface HorizonTarget {
   mask: number;
 }
 
+export interface Along {
+  /** For messages. */
+  name: string;
+  surface: Surface;
+  shift: number;
+  window?: number;
+  rms: boolean;
+}
+
+/** Gives each trace its value on the map. */
+export interface Measure {
+  /** Along a horizon: the time or depth at which each trace of the batch was read. */
+  readonly levels?: Float32Array;
+  begin(batch: Batch): void;
+  /** NaN where there is none. */
+  valueOf(batch: Batch, index: number): number;
+  release(): void;
+  /** Warns of a map that is not what its user hoped for, and gives the report's ranges. `range` is of the values. */
+  conclude(hits: number, range: Range, context: Context): Record<string, Range>;
+}
+
 export interface HorizonRequest extends HorizonTarget {
   z0: number;
   dz: number;
   /** Of the depths, where it is known. */
   domain?: Domain;
+  /** In place of the search. */
+  along?: Along;
+  /** What the map's values are. */
+  meaning: SurfaceFacts;
+  cell: CellReader;
+  tied?: Affine;
+  crs?: string;
+  /** −1 where times and depths are written as negative numbers. */
+  sign: number;
   drawn?: { restart(): void; add(batch: Batch, depths: Float32Array): void };
 }
 
+function checkMode(given: MapextractParameters, alongHorizon: boolean): void {
+  const refuse = (message: string, hint: string): never => {
+    throw new UsageError(message, { hint });
+  };
+  if (!alongHorizon && given.value === undefined)
+    refuse('@{value} is required', 'Give the value to look for, or a horizon to read the traces along with @{along}.');
+  const ofSearch = {
+    value: given.value,
+    within: given.within,
+    match: given.match === 'eq' ? undefined : 1,
+    direction: given.direction === 'fwd' ? undefined : 1,
+  };
+  const ofHorizon = {
+    shift: given.shift,
+    window: given.window,
+    statistic: given.statistic,
+    horizonName: given.horizonName,
+  };
+  const [stray] = Object.keys(defined(alongHorizon ? ofSearch : ofHorizon));
+  if (stray && alongHorizon) refuse(`@{${stray}} is for a search, and @{along} takes the place of one`, 'Keep one.');
+  if (stray) refuse(`@{${stray}} goes with @{along}`, 'Leave it out, or give a horizon in place of @{value}.');
+  if (given.statistic && given.window === undefined)
+    refuse('@{statistic} needs a @{window}', 'Give its whole length, in ms or depth units.');
+  if (given.negativeDown && (given.dz ?? 0) < 0) refuse('@{negativeDown} would undo the negative @{dz}', 'Keep one.');
+}
+
 /** All that can be checked before the input is opened. */
-export function chooseTarget(
-  { value, direction, match, within, dz, mask = DEFAULT_MASK }: MapextractParameters,
-  context: Context,
-): HorizonTarget {
+export function chooseTarget(given: MapextractParameters, alongHorizon: boolean, context: Context): HorizonTarget {
+  const { value = NaN, direction, match, within, dz, mask = DEFAULT_MASK } = given;
+  checkMode(given, alongHorizon);
   const property = context.registry.find('property', match) ?? context.registry.get('property', match.toLowerCase());
   if (within !== undefined && property.ignoresWithin) {
     throw new UsageError(`@{within} does not apply to @{match} ${property.name}`, {
@@ -69,14 +130,41 @@ function stepOf({ axis: { step, domain }, name }: TraceStream, context: Context)
   return step;
 }
 
+/** The map's units in one of the input's own. */
+const scaleOf = ({ axis: { step } }: TraceStream, dz: number | undefined): number => (step && dz ? dz / step : 1);
+
+/** How much later than the first trace this one starts, in the map's units. */
+export function depthShift(input: TraceStream, { dz }: HorizonRequest, batch: Batch, index: number): number {
+  return (input.startOf(batch, index) - input.axis.start) * scaleOf(input, dz);
+}
+
+/** What the map's values are multiplied by as they are written. Those along a horizon keep their sign. */
+export const valueSign = ({ along, sign }: HorizonRequest): number => (along ? 1 : sign);
+
+export function meaningFor(
+  { quantity, lengthUnit }: TraceStream,
+  domain: Domain | undefined,
+  along?: Along,
+): SurfaceFacts {
+  if (!along) return defined({ domain, unit: unitIn(domain, lengthUnit) });
+  if (quantity.kind === 'velocity') return { attribute: defined({ name: 'Velocity', unit: quantity.unit }) };
+  return {
+    attribute: { name: quantity.kind === 'gamma' ? 'Gamma' : quantity.kind === 'amplitude' ? 'Amplitude' : 'Value' },
+  };
+}
+
 export function chooseDepths(
   given: MapextractParameters,
   input: TraceReader,
+  alongHorizon: boolean,
   context: Context,
 ): Pick<HorizonRequest, 'z0' | 'dz' | 'domain'> {
   const { start, count: sampleCount, step, domain } = input.axis;
-  const { z0 = 0, dz = input.parts.settings.interval ?? stepOf(input, context) } = given;
-  if (given.z0 === undefined && start !== 0)
+  const {
+    z0 = alongHorizon ? start * scaleOf(input, given.dz) : 0,
+    dz = input.parts.settings.interval ?? stepOf(input, context),
+  } = given;
+  if (given.z0 === undefined && start !== 0 && !alongHorizon)
     context.warn(
       `${input.name} starts at ${start}, but the map counts from 0; @{z0} ${start} gives the input's own scale`,
     );

@@ -5,15 +5,14 @@ import { MAX_SAMPLES } from '../../core/limits';
 import { Range } from '../../core/numbers';
 import { SpillBuffer } from '../../core/spill-buffer';
 import type { LineWords } from '../../core/words';
-import { RANGE_WORDS } from '../../formats/surfaces/trace-map';
+import { END_WORDS, RANGE_WORDS } from '../../formats/surfaces/trace-map';
 import { columnsOf, type MapColumns, type NumberedTrace } from '../../geophysics/horizons/columns';
 import type { Batch } from '../../streams/batch';
-import { cellReader, type CellReader } from '../../streams/cells';
+import type { CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import type { DepthCollector } from './search';
 
-// Follows the line numbers of the input's traces, so that the map can be labelled with them.
-
+/** Follows the line numbers of the input's traces, so that the map can be labelled with them. */
 export class Lines {
   readonly ranges = { LinInd: new Range(), DphInd: new Range() };
   /** Known after `settle`, if the records are lines. */
@@ -97,10 +96,12 @@ export class Lines {
 /** Most maps never reach the disk. */
 const MEMORY_BYTES = 4 * 2 ** 20;
 
-// Collects the map, a row for each input record, until its shape and line numbers are known.
-
 /** Kept after each row's depths. Line numbers and coordinates are those of its first cell. */
-export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd'] as const;
+export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd', ...END_WORDS] as const;
+
+/** Whether a trace is the last of its batch or record, or the last before a dead one. */
+const endsRun = (batch: Batch, index: number, cell: CellReader): boolean =>
+  index + 1 === batch.count || batch.position[index + 1] === 0 || !cell.live(batch, index + 1);
 
 export class MapRows implements DepthCollector {
   readonly lines: Lines;
@@ -109,8 +110,14 @@ export class MapRows implements DepthCollector {
   count: number = 0;
   /** Cells in a row; 0 until the first record has ended. */
   length: number = 0;
-  readonly #cell: CellReader;
-  readonly #words = { TrcNum: 0, PrTrNm: 0, CDPBCX: 0, CDPBCY: 0, LinInd: 0, DphInd: 0 };
+  /** Some row's ends are known. */
+  located: boolean = false;
+  readonly #words = Object.fromEntries(ROW_WORDS.map((word) => [word, 0])) as Record<
+    (typeof ROW_WORDS)[number],
+    number
+  >;
+  /** The position, x and y of the row's first and last trace with coordinates. */
+  readonly #ends: Float64Array = new Float64Array(6).fill(NaN);
   #row: Float64Array = new Float64Array(1024);
   #filled: number = 0;
   #unequal: boolean = false;
@@ -119,9 +126,9 @@ export class MapRows implements DepthCollector {
   constructor(
     private readonly input: TraceReader,
     private readonly placed: boolean,
+    private readonly cell: CellReader,
   ) {
-    this.#cell = cellReader(input);
-    this.lines = new Lines(input, this.#cell);
+    this.lines = new Lines(input, cell);
   }
 
   /** Every shard takes its columns from the first record of the whole input. */
@@ -155,7 +162,7 @@ export class MapRows implements DepthCollector {
 
   #collect(batch: Batch, depths: Float32Array): void {
     const words = this.#words;
-    const cell = this.#cell;
+    const { cell } = this;
     for (let i = 0; i < batch.count; i++) {
       if (batch.position[i] === 0) {
         if (this.#filled > 0) this.#endRow(false);
@@ -166,8 +173,28 @@ export class MapRows implements DepthCollector {
       }
       this.lines.add(batch, i);
       this.#push(depths[i]);
+      // Coordinates are slow to read, and only those at the ends matter.
+      if (this.input.geometry === 'cube' && (Number.isNaN(this.#ends[0]) || endsRun(batch, i, cell)))
+        this.#locate(batch, i);
       if (this.#filled > MAX_SAMPLES) throw this.#tooLong();
     }
+  }
+
+  #locate(batch: Batch, index: number): void {
+    const point = [batch.position[index], this.cell.x(batch, index), this.cell.y(batch, index)];
+    if (point[1] === 0 && point[2] === 0) return;
+    if (Number.isNaN(this.#ends[0])) this.#ends.set(point);
+    this.#ends.set(point, 3);
+  }
+
+  /** The coordinates of the row's first and last cell, carried over any holes at its ends; 0 where they are not known. */
+  #takeEnds(): number[] {
+    const [from, x, y, to, toX, toY] = this.#ends;
+    this.#ends.fill(NaN);
+    if (!(to > from) || !this.lines.columns?.numbers) return [0, 0, 0, 0];
+    this.located = true;
+    const shares = [0, this.length - 1].map((position) => (position - from) / (to - from));
+    return shares.flatMap((share) => [x + share * (toX - x), y + share * (toY - y)]);
   }
 
   #endRow(last: boolean): void {
@@ -179,6 +206,7 @@ export class MapRows implements DepthCollector {
     const { current, columns } = this.lines;
     const words = Object.assign(this.#words, current);
     if (columns?.numbers) words[columns.along] = columns.numbers.first;
+    for (const [nth, end] of this.#takeEnds().entries()) words[END_WORDS[nth]] = end;
     for (const word of ROW_WORDS) this.#push(words[word]);
     this.spool.append(bytesOf(this.#row), 0, 8 * this.#filled);
     this.#filled = 0;

@@ -12,12 +12,13 @@ import { allocateSamples, inArena, release } from '../../kernels/wasm';
 import type { Batch } from '../../streams/batch';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { sampleReader, type SampleAccess } from '../../streams/samples';
-import type { HorizonRequest } from './request';
+import { HorizonSampler } from './along';
+import { depthShift, valueSign, type HorizonRequest, type Measure } from './request';
 
 /** Where the depths go. */
 export interface DepthCollector {
-  /** A depth for each trace of the batch, NaN where there is none. Returns false to end the pass. */
-  add(batch: Batch, depths: Float32Array): Promise<boolean> | boolean;
+  /** A value for each trace of the batch, NaN where there is none, and any horizon's levels. False ends the pass. */
+  add(batch: Batch, depths: Float32Array, levels?: Float32Array): Promise<boolean> | boolean;
 }
 
 /** Matches nothing, so the kernel only measures the trace. */
@@ -82,73 +83,39 @@ export class TraceSearch {
   }
 }
 
-// Turns matches into depths, and keeps the tally.
-
-export class HorizonSearch {
+/** The depth of each trace's match. */
+class MatchDepths implements Measure {
   readonly #search: TraceSearch;
-  readonly #status: WordReader;
-  readonly #counts = { traces: 0, hits: 0, misses: 0, dead: 0 };
-  readonly #range: Range = new Range();
-  #depths: Float32Array = new Float32Array(0);
-  #maskedHits: number = 0;
+  #direct: boolean = false;
 
   constructor(
     private readonly input: TraceReader,
     private readonly request: HorizonRequest,
   ) {
     this.#search = new TraceSearch(input.layout, request.property, request.search);
-    this.#status = input.word('StaCor');
   }
 
-  /** One pass over the input, or over some of its records. */
-  async search(collector: DepthCollector, records?: RecordRange): Promise<void> {
-    this.request.drawn?.restart();
-    try {
-      for await (const batch of this.input.batches(records))
-        if (!(await collector.add(batch, this.#depthsOf(batch)))) break;
-    } finally {
-      this.#search.release();
-    }
+  begin(batch: Batch): void {
+    this.#direct = this.#search.canSearchInPlace(batch);
   }
 
-  #depthsOf(batch: Batch): Float32Array {
-    if (this.#depths.length < batch.count) this.#depths = new Float32Array(batch.capacity);
-    const depths = this.#depths.fill(NaN);
-    const counts = this.#counts;
-    const { z0, dz, mask } = this.request;
-    const lastSample = this.input.layout.sampleCount - 1;
-    const direct = this.#search.canSearchInPlace(batch);
-    counts.traces += batch.count;
-    for (let i = 0; i < batch.count; i++) {
-      if (this.#status(batch, i) === DEAD) {
-        counts.dead++;
-        continue;
-      }
-      const sample = this.#search.find(batch, i, direct);
-      if (sample === -1) {
-        counts.misses++;
-        continue;
-      }
-      if (!(sample >= 0 && sample <= lastSample)) throw this.#outsideTrace(sample, lastSample);
-      depths[i] = z0 + dz * sample;
-      counts.hits++;
-      this.#range.add(depths[i]);
-      if (depths[i] === Math.fround(mask)) this.#maskedHits++;
-    }
-    this.request.drawn?.add(batch, depths);
-    return depths;
+  valueOf(batch: Batch, index: number): number {
+    const { input, request } = this;
+    const lastSample = input.layout.sampleCount - 1;
+    const sample = this.#search.find(batch, index, this.#direct);
+    if (sample === -1) return NaN;
+    if (!(sample >= 0 && sample <= lastSample)) throw this.#outsideTrace(sample, lastSample);
+    return request.z0 + depthShift(input, request, batch, index) + request.dz * sample;
   }
 
-  /** Fills in the report, and warns of a map that is not what its user hoped for. */
-  conclude(context: Context): void {
-    const { hits } = this.#counts;
-    Object.assign(context.report.counts, this.#counts);
-    addRanges(context.report, hits > 0 ? { z: shortest(this.#range) } : { samples: shortest(this.#search.range) });
-    if (hits === 0) context.warn(this.#noHits(context.shard ? 'this shard' : this.input.name));
-    if (this.#maskedHits > 0)
-      context.warn(
-        `the mask ${this.request.mask} is also the depth of ${this.#maskedHits} of the hits; choose another @{mask}`,
-      );
+  release(): void {
+    this.#search.release();
+  }
+
+  conclude(hits: number, range: Range, context: Context): Record<string, Range> {
+    if (hits > 0) return { z: range };
+    context.warn(this.#noHits(context.shard ? 'this shard' : this.input.name));
+    return { samples: this.#search.range };
   }
 
   #noHits(subject: string): string {
@@ -166,6 +133,71 @@ export class HorizonSearch {
     return new UspError(`the property ${this.request.property.name} gave ${sample} as a sample index`, {
       hint: `Its find() must return a number from 0 to ${lastSample}, or -1 for no match.`,
     });
+  }
+}
+
+/** Gives every live trace its value on the map, and keeps the tally. */
+export class HorizonSearch {
+  readonly #measure: Measure;
+  readonly #status: WordReader;
+  readonly #counts = { traces: 0, hits: 0, misses: 0, dead: 0 };
+  readonly #range: Range = new Range();
+  #depths: Float32Array = new Float32Array(0);
+  #maskedHits: number = 0;
+
+  /** `masked`: the output holds the mask, so a value that equals it is lost. */
+  constructor(
+    private readonly input: TraceReader,
+    private readonly request: HorizonRequest,
+    private readonly masked: boolean = true,
+  ) {
+    this.#measure = request.along ? new HorizonSampler(input, request, request.along) : new MatchDepths(input, request);
+    this.#status = input.word('StaCor');
+  }
+
+  /** One pass over the input, or over some of its records. */
+  async search(collector: DepthCollector, records?: RecordRange): Promise<void> {
+    this.request.drawn?.restart();
+    try {
+      for await (const batch of this.input.batches(records))
+        if (!(await collector.add(batch, this.#depthsOf(batch), this.#measure.levels))) break;
+    } finally {
+      this.#measure.release();
+    }
+  }
+
+  #depthsOf(batch: Batch): Float32Array {
+    if (this.#depths.length < batch.count) this.#depths = new Float32Array(batch.capacity);
+    const depths = this.#depths.fill(NaN);
+    const counts = this.#counts;
+    const mask = Math.fround(this.request.mask) * valueSign(this.request);
+    this.#measure.begin(batch);
+    counts.traces += batch.count;
+    for (let i = 0; i < batch.count; i++) {
+      if (this.#status(batch, i) === DEAD) {
+        counts.dead++;
+        continue;
+      }
+      depths[i] = this.#measure.valueOf(batch, i);
+      if (Number.isNaN(depths[i])) counts.misses++;
+      else counts.hits++;
+      this.#range.add(depths[i]);
+      if (depths[i] === mask) this.#maskedHits++;
+    }
+    this.request.drawn?.add(batch, depths);
+    return depths;
+  }
+
+  /** Fills in the report, and warns of a map that is not what its user hoped for. */
+  conclude(context: Context): void {
+    Object.assign(context.report.counts, this.#counts);
+    const ranges = this.#measure.conclude(this.#counts.hits, this.#range, context);
+    for (const [name, range] of Object.entries(ranges))
+      if (!range.empty) addRanges(context.report, { [name]: shortest(range) });
+    if (this.masked && this.#maskedHits > 0)
+      context.warn(
+        `the mask ${this.request.mask} is also the ${this.request.along ? 'value' : 'depth'} of ${this.#maskedHits} of the hits; choose another @{mask}`,
+      );
   }
 }
 

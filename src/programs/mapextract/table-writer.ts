@@ -1,39 +1,18 @@
 // The map as CSV, a row a cell, for interpretation packages.
 import type { Context } from '../../core/context';
-import { UsageError } from '../../core/errors';
 import { dropFloatNoise, shortestFloat32 } from '../../core/numbers';
 import { csvLine } from '../../core/text';
 import type { Batch } from '../../streams/batch';
-import { cellReader, type CellReader } from '../../streams/cells';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
 import type { Sink } from '../../streams/sink';
 import { TextOutput } from '../../streams/text';
-import type { Destination, TraceParameters } from '../../streams/trace-context';
-import type { HorizonRequest } from './request';
+import type { Destination } from '../../streams/trace-context';
+import { valueSign, type HorizonRequest } from './request';
 import { HorizonSearch, type DepthCollector } from './search';
-
-export function wantsTable(
-  { extension }: Destination,
-  { format, byteOrder, overflow }: TraceParameters,
-  context: Context,
-): boolean {
-  if (format === undefined ? extension !== '.csv' : format.toLowerCase() !== 'csv') return false;
-  if (context.shard) {
-    throw new UsageError('a shard records its place in its history, which CSV lacks', {
-      hint: 'Write the shards as USP or SEG-Y, or make the table in one run.',
-    });
-  }
-  if (byteOrder ?? overflow)
-    throw new UsageError(`${byteOrder ? '@{byteOrder}' : '@{overflow}'} does not apply to CSV`, {
-      hint: 'Leave it out.',
-    });
-  return true;
-}
 
 class Table implements DepthCollector {
   readonly #text: TextOutput;
-  readonly #cell: CellReader;
   #hasCdps?: boolean;
   #rows: number = 0;
   #located: boolean = false;
@@ -42,22 +21,23 @@ class Table implements DepthCollector {
   constructor(
     private readonly sink: Sink,
     private readonly input: TraceReader,
+    private readonly request: HorizonRequest,
     private readonly context: Context,
     private readonly mask: number | undefined,
   ) {
     this.#text = new TextOutput(sink);
-    this.#cell = cellReader(input);
-    this.#text.add(csvLine(['inline', 'crossline', 'x', 'y', 'z']));
+    this.#text.add(csvLine(['inline', 'crossline', 'x', 'y', 'z', ...(request.along ? ['value'] : [])]));
   }
 
-  async add(batch: Batch, depths: Float32Array): Promise<boolean> {
-    const cell = this.#cell;
+  async add(batch: Batch, depths: Float32Array, levels?: Float32Array): Promise<boolean> {
+    const { cell, sign } = this.request;
     const hasLines = this.input.geometry !== 'line';
     for (let i = 0; i < batch.count; i++) {
       const live = cell.live(batch, i);
       if (live) this.#hasCdps ??= cell.DphInd(batch, i) !== 0;
-      const z = Number.isNaN(depths[i]) ? this.mask : shortestFloat32(depths[i]);
-      if (z === undefined) continue;
+      const value = this.#written(valueSign(this.request) * depths[i]);
+      if (value === undefined) continue;
+      const z = levels ? `${this.#written(sign * levels[i])},${value}` : value;
       const inline = hasLines ? cell.LinInd(batch, i) : cell.record(batch, i);
       const crossline = hasLines || this.#hasCdps ? cell.DphInd(batch, i) : batch.position[i] + 1;
       const x = cell.x(batch, i);
@@ -72,9 +52,14 @@ class Table implements DepthCollector {
     return true;
   }
 
+  #written(value: number): number | undefined {
+    return Number.isNaN(value) ? this.mask : shortestFloat32(value);
+  }
+
   async close(): Promise<void> {
     await this.#text.flush();
-    if (this.#rows > 0 && !this.#located) this.context.warn(`${this.input.name} has no coordinates, so x and y are 0`);
+    if (this.#rows > 0 && !this.#located)
+      this.context.warn(`${this.input.name} has no coordinates, so x and y are 0; @{tie} gives it some`);
     this.context.report.results.table = { name: this.sink.name, rows: this.#rows };
   }
 }
@@ -89,7 +74,7 @@ export async function writeMapTable(
   const sink = await destination.open('text');
   // A table of hits alone has no holes to fill, so it streams from any pipe.
   const input = mask === undefined ? cube : await withEqualRecords(cube);
-  const table = new Table(sink, input, context, mask);
+  const table = new Table(sink, input, request, context, mask);
   const surface = new HorizonSearch(input, request);
   await surface.search(table);
   await table.close();

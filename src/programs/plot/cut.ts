@@ -2,6 +2,7 @@
 import { UsageError } from '../../core/errors';
 import { plural, Range } from '../../core/numbers';
 import { DEAD } from '../../core/words';
+import { END_WORDS } from '../../formats/surfaces/trace-map';
 import type { LineNumber } from '../../geophysics/horizons/columns';
 import { Section } from '../../plot/sheet';
 import { Batch } from '../../streams/batch';
@@ -9,7 +10,7 @@ import type { TraceReader } from '../../streams/reader';
 import type { PlotParameters } from './drawing';
 import { Seeker, type TraceSpan } from './seeker';
 
-const WORDS = ['RecNum', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd', 'DstSgn', 'CDPBCX'] as const;
+const WORDS = ['RecNum', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd', 'DstSgn', 'CDPBCX', ...END_WORDS] as const;
 
 export interface TraceLabel extends Record<(typeof WORDS)[number], number> {
   /** In the cut, from 1. */

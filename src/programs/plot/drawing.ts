@@ -15,6 +15,8 @@ export interface PlotParameters {
   max?: number;
   domain?: Domain;
   units?: LengthUnit;
+  tie?: string[];
+  horizonName?: string;
   title?: string;
   width?: number;
   height?: number;

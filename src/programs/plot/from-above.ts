@@ -1,13 +1,16 @@
 // The views from above: one sample of every trace, or a map.
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
+import type { Affine } from '../../core/grid';
 import { argumentsOf, runLines } from '../../core/history';
 import { parseNumber, plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
-import { sampleNumbers } from '../../formats/surfaces/trace-map';
+import type { Surface } from '../../core/surface';
+import { END_WORDS, factsOfMap, sampleNumbers, worldOfMap } from '../../formats/surfaces/trace-map';
 import type { LineNumber } from '../../geophysics/horizons/columns';
+import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
 import { fieldLabel, labelledAxis, levelNear, LINE_NAMES, verticalLabel } from '../../plot/labels';
-import { groundAxes, surfacePage, type Ground } from '../../plot/map';
+import { fromAbove, surfacePage, viewOfSurface, type Ground } from '../../plot/map';
 import { cellOf, TracePlan } from '../../plot/plan-view';
 import { transposed, valueOrNaN, type Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
@@ -24,7 +27,7 @@ export async function drawSlice(input: TraceReader, given: PlotParameters, conte
   const level = levelNear(given.slice ?? 0, labelledAxis(known), sampleCount, context);
   const offset = sampleOffset + level.sample * encoding.bytes;
   const little = order === 'little';
-  const cells = new TracePlan(input);
+  const cells = new TracePlan(input, tiedWorld(given.tie, context));
   let traces = 0;
   for await (const batch of input.batches()) {
     for (let i = 0; i < batch.count; i++)
@@ -38,9 +41,8 @@ export async function drawSlice(input: TraceReader, given: PlotParameters, conte
     { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldLabel(known, values) },
     plotOptionsOf(given),
   );
-  const { axes, aspect } = groundAxes(ground);
   const facts = [plural(traces, 'trace'), ...style.facts, thinned && 'thinned to fit'];
-  const page = { facts, aspect, panels: [{ ...style, ...axes }], legend: [style.blank] };
+  const page = { facts, ...fromAbove(ground, style), legend: [style.blank] };
   return { page, what: level.name, view: style.view, range, traces };
 }
 
@@ -54,7 +56,7 @@ function valueSought({ history }: LineHeader): number | undefined {
   return parseNumber(/(?:^| )-val ?(\S+)/.exec(words?.join(' ') ?? '')?.[1] ?? '');
 }
 
-function groundOf(input: TraceReader, section: Section<TraceLabel>): Ground {
+function groundOf(input: TraceReader, section: Section<TraceLabel>, tied?: Affine): Ground {
   const { header, geometry } = input;
   const { labels } = section;
   const lines = (word: LineNumber): number[] | undefined => (geometry === 'cube' ? placesBy(word, labels) : undefined);
@@ -66,18 +68,28 @@ function groundOf(input: TraceReader, section: Section<TraceLabel>): Ground {
   const samplesName = !numbers ? 'Trace' : geometry === 'cube' ? LINE_NAMES[along] : 'CDP';
   const tracesName = rows ? LINE_NAMES[by] : 'Record';
   const cell = rows && numbers && cellOf(input);
+  const ends = labels.map((label, nth) => ({
+    number: rows?.[nth] ?? label.position,
+    ends: END_WORDS.map((word) => label[word]),
+  }));
+  const world = (rows && numbers && tied) ?? worldOfMap(input, ends, along, numbers ?? { first: 1, step: 1 });
+  const place = world && { world, unit: factsOfMap(input).groundUnit };
   return alongInlines
-    ? { sheet, across: tracesName, up: samplesName, cell }
-    : { sheet: transposed(sheet), across: samplesName, up: tracesName, cell };
+    ? { sheet, across: tracesName, up: samplesName, cell, place }
+    : { sheet: transposed(sheet), across: samplesName, up: tracesName, cell, place };
 }
 
-export async function drawMap(input: TraceReader, given: PlotParameters): Promise<Drawing> {
+export async function drawMap(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
   const stored = input.quantity.kind === 'map' ? input.quantity : undefined;
   const mask = stored?.noValue ?? (numberWord(input.header.words, 'HrzNul') || undefined);
   const { section } = await readCut(input, given, mask === undefined ? undefined : Math.fround(mask));
   const { range, count, every, samplesPerRow } = section;
-  const quantity = verticalLabel(given.domain ?? stored?.domain, given.units ?? input.lengthUnit);
-  const page = surfacePage({ ...groundOf(input, section), range, quantity }, plotOptionsOf(given));
+  const { attribute } = factsOfMap(input);
+  const quantity = attribute ?? verticalLabel(given.domain ?? stored?.domain, given.units ?? input.lengthUnit);
+  const page = surfacePage(
+    { ...groundOf(input, section, tiedWorld(given.tie, context)), range, quantity, attribute: attribute !== undefined },
+    plotOptionsOf(given),
+  );
   const value = valueSought(input.header);
   return {
     page: { ...page, facts: [...page.facts, every * samplesPerRow > 1 && 'thinned to fit'] },
@@ -85,5 +97,25 @@ export async function drawMap(input: TraceReader, given: PlotParameters): Promis
     view: 'map',
     range,
     traces: count,
+  };
+}
+
+export function drawSurface(found: Surface, given: PlotParameters, context: Context): Drawing {
+  const world = tiedWorld(given.tie, context);
+  const surface = world ? tiedSurface(found, world, context) : found;
+  const { domain = surface.domain, units } = given;
+  const view = viewOfSurface({
+    ...surface,
+    domain,
+    unit: units ?? surface.unit,
+    groundUnit: units ?? surface.groundUnit,
+  });
+  const page = surfacePage(view, plotOptionsOf(given));
+  return {
+    page: { ...page, facts: [...page.facts, surface.grid.crs, view.thinned && 'thinned to fit'] },
+    what: surface.name ?? 'map',
+    view: 'map',
+    range: view.range,
+    traces: 0,
   };
 }

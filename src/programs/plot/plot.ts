@@ -5,8 +5,9 @@ import { Range, shortestFloat32 } from '../../core/numbers';
 import { titleOf } from '../../plot/labels';
 import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
-import type { PlotParameters } from './drawing';
-import { drawMap, drawSlice } from './from-above';
+import { chooseHorizon, type Content, type Horizons } from '../../streams/surfaces';
+import type { Drawing, PlotParameters } from './drawing';
+import { drawMap, drawSlice, drawSurface } from './from-above';
 import { drawSection } from './section';
 
 const CUTS = ['record', 'inline', 'crossline', 'slice'] as const;
@@ -27,15 +28,7 @@ function checkFlags(given: PlotParameters): void {
     refuse('@{clip} has nothing left to set beside @{min} and @{max}', 'Keep one or the other.');
 }
 
-export async function plot(
-  open: Opener<TraceReader>,
-  create: Opener<Picture>,
-  given: PlotParameters,
-  context: Context,
-): Promise<void> {
-  checkFlags(given);
-  const picture = await create();
-  const input = await open();
+function drawTraces(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
   const map = given.view ? given.view === 'map' : input.quantity.kind === 'map';
   const cut = CUTS.find((name) => name !== 'record' && given[name] !== undefined);
   if (map && cut) {
@@ -45,8 +38,37 @@ export async function plot(
     });
   }
 
+  context.warnUnused(['horizonName'], 'on traces');
+  if (!map && given.slice === undefined) context.warnUnused(['tie'], 'on a section');
   const draw = map ? drawMap : given.slice === undefined ? drawSection : drawSlice;
-  const { page, what, view, range, traces } = await draw(input, given, context);
+  return draw(input, given, context);
+}
+
+function drawHorizon(horizons: Horizons, given: PlotParameters, context: Context): Drawing {
+  const cut = CUTS.find((name) => given[name] !== undefined) ?? (given.view && given.view !== 'map' && 'view');
+  if (cut)
+    throw new UsageError(`it is a surface, which is drawn whole as a map`, {
+      where: horizons.name,
+      hint: `Leave @{${cut}} out.`,
+    });
+  return drawSurface(chooseHorizon(horizons, given.horizonName), given, context);
+}
+
+export async function plot(
+  open: Opener<Content>,
+  create: Opener<Picture>,
+  given: PlotParameters,
+  context: Context,
+): Promise<void> {
+  checkFlags(given);
+  const picture = await create();
+  const content = await open();
+  if ('picks' in content) throw new UsageError('it is a text file, not a trace file');
+  const input = 'traces' in content ? content.traces : content.horizons;
+  const { page, what, view, range, traces } =
+    'traces' in content
+      ? await drawTraces(content.traces, given, context)
+      : drawHorizon(content.horizons, given, context);
   if (range.empty) context.warn(`there is nothing to see: ${what} of ${input.name} is all dead, null or not a number`);
   if (given.clip !== undefined && view !== 'grey' && view !== 'wiggle')
     context.warn(`@{clip} has no effect on the ${view} view; @{min} and @{max} set its colours`);

@@ -1,0 +1,25 @@
+// Options of the commands that read or write surfaces.
+import { SURFACE_PARAMETERS } from '../streams/surface-output';
+import { withHelp } from './options';
+
+const group = 'Maps';
+
+export const MAP_FORMATS = 'geotiff, zmap, irap, gri, charisma, xyz, csv or geojson';
+
+export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
+  crs: {
+    value: 'EPSG:CODE',
+    group,
+    describe: 'The coordinate system that x and y are in',
+    defaultText: "the input's, else none",
+  },
+  tie: { value: 'IL,XL,X,Y', group, describe: "A bin's line numbers and coordinates; three of them place the survey" },
+  negativeDown: { group, describe: 'Write times and depths as negative numbers, as Petrel wants them' },
+  contourInterval: {
+    value: 'STEP',
+    group,
+    describe: 'From one GeoJSON contour to the next',
+    defaultText: 'about a tenth of the range',
+  },
+  horizonName: { value: 'NAME', group, describe: 'The horizon to read, from a file that holds several' },
+});

@@ -1,0 +1,64 @@
+// Converts a surface, or a map that is stored as traces; other traces go on to `convertTraces`.
+import { UsageError } from '../../core/errors';
+import type { Surface } from '../../core/surface';
+import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
+import type { Source } from '../../streams/source';
+import {
+  asWanted,
+  outputFormatOf,
+  SURFACE_PARAMETERS,
+  writeMapTraces,
+  saveSurface,
+  type SurfaceParameters,
+} from '../../streams/surface-output';
+import { chooseHorizon, horizonsOfMap, openContent, type Horizons } from '../../streams/surfaces';
+import type { Destination, TraceContext } from '../../streams/trace-context';
+import { convertTraces } from './convert';
+
+/** `usual` is the format for an output that names none. */
+export async function convertSurface(
+  found: Surface,
+  usual: string,
+  destination: Destination,
+  given: SurfaceParameters,
+  context: TraceContext,
+): Promise<void> {
+  const { registry } = context;
+  const world = tiedWorld(given.tie, context);
+  const surface = world ? tiedSurface(found, world, context) : found;
+  const traces = given.format !== undefined || registry.findCodec(destination.extension.slice(1) || usual);
+  const format =
+    outputFormatOf(destination, given, context) ??
+    (traces ? undefined : outputFormatOf(destination, { ...given, format: usual }, context));
+  if (format) await saveSurface(surface, format, destination, given, context);
+  else await writeMapTraces(asWanted(surface, given, context), destination, context);
+}
+
+export async function convertAny(
+  source: Source,
+  destination: Destination,
+  given: SurfaceParameters,
+  context: TraceContext,
+): Promise<void> {
+  const content = await openContent(source, context);
+  const convert = (horizons: Horizons): Promise<void> =>
+    convertSurface(chooseHorizon(horizons, given.horizonName), horizons.format, destination, given, context);
+  if ('horizons' in content) return convert(content.horizons);
+  if ('picks' in content)
+    throw new UsageError('it is a text file of velocity picks', {
+      where: source.name,
+      hint: 'usp vomit converts those.',
+    });
+  const { traces } = content;
+  const format = outputFormatOf(destination, given, context);
+  if (traces.quantity.kind === 'map' && (format ?? (given.negativeDown || given.tie?.length || given.crs)))
+    return convert(await horizonsOfMap(traces, context));
+  if (format) {
+    throw new UsageError(`it holds traces that are no map, so convert cannot write them as ${format.extensions[0]}`, {
+      where: traces.name,
+      hint: 'usp mapextract makes a map from a cube. For traces, end the name in .usp, .sgy or .su.',
+    });
+  }
+  context.warnUnused(Object.keys(SURFACE_PARAMETERS), 'on traces that are no map');
+  await convertTraces(traces, destination);
+}
