@@ -1,28 +1,10 @@
 // Drives the viewer's page in the system's Chromium.
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium, type Browser, type Page } from 'playwright-core';
-
-const QUIET = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--no-first-run',
-  '--disable-quic',
-  '--disable-gpu',
-];
-
-export function launchChromium(): Promise<Browser> {
-  const executablePath = process.env.PATH.split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser'].map((name) => join(folder, name)))
-    .find(existsSync);
-  if (!executablePath) throw new Error('these tests need Chromium on PATH (Debian: chromium)');
-  return chromium.launch({ executablePath, args: QUIET });
-}
+import type { Browser, Page } from 'playwright-core';
+import { LAPTOP } from '../../scripts/chromium';
 
 /** A page at laptop size. `troubles` gathers its errors, and any request that leaves its own server. */
 export async function openPage(browser: Browser, address: URL) {
-  const page: Page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const page: Page = await browser.newPage(LAPTOP);
   page.setDefaultTimeout(60_000);
   const troubles: string[] = [];
   page.on('pageerror', (error) => troubles.push(String(error.stack)));

@@ -137,6 +137,9 @@ export function Panel(props: {
 
 export type Reading = readonly [name: string, value: number | string | undefined, unit?: string];
 
+/** Without its folder. */
+export const shortName = (path: string = ''): string => path.replace(/^.*[/\\]/, '');
+
 /** A sample, with the digits that it really has. */
 export const sampleText = (value: number): string => (Number.isNaN(value) ? 'none' : String(shortestFloat32(value)));
 

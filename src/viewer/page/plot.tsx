@@ -24,6 +24,8 @@ interface PlotProps {
   subject?: unknown;
   equalScales?: boolean;
   ruled?: boolean;
+/** It has the keyboard when the page opens. */
+main?: boolean;
   colours?: readonly ColourScale[];
   draw(pen: Pen, frame: Frame): void;
   /** All that `draw` depends on. */
@@ -73,7 +75,8 @@ export function Plot(props: PlotProps): VNode {
       setSize([Math.floor(contentRect.width), Math.floor(contentRect.height)]),
     );
     observer.observe(canvas.current?.parentElement as Element);
-    return () => observer.disconnect();
+    if (props.main) canvas.current?.focus();
+return () => observer.disconnect();
   }, []);
 
   useLayoutEffect(() => {

@@ -78,7 +78,9 @@ export interface TracesJob extends ViewedFile {
   facts: string;
   /** The text header and the history. */
   text: string[];
-  surface?: Pick<Surface, 'unnumbered'>;
+  /** The word whose runs are the records. */
+recordKey?: string;
+surface?: Pick<Surface, 'unnumbered'>;
   overlay?: ViewedFile;
   horizons: string[];
 }

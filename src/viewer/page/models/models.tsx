@@ -9,7 +9,7 @@ import { ALERT, withUnit } from '../../../plot/svg';
 import type { FilledModel } from '../../shared/filling';
 import type { ModelJob, Session } from '../../shared/protocol';
 import { compute, useComputed } from '../computed';
-import { Buttons, Panel, Readout, sampleText, Slider, useKeys, Waiting, type Reading } from '../controls';
+import { Buttons, Panel, Readout, sampleText, shortName, Slider, useKeys, Waiting, type Reading } from '../controls';
 import { CommandLine, MessageList, useEdits } from '../edits';
 import { boxOfCells, centreOf, nearestPoint, scaledAbout, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
@@ -165,7 +165,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
     if (images) drawPainted(pen, frame, images.gaps, { opacity: 0.75 * opacity });
     features.forEach((each) => {
       const style =
-        each === feature ? { colour: CHOSEN, width: 2, halo: 'white' } : { colour: 'white', width: 1, halo: '#000a' };
+        each === feature ? { colour: CHOSEN, width: 2, halo: 'white' } : { colour: '#000b', width: 1, halo: '#fff7' };
       for (const path of pathsOf(each)) strokeLine(pen, frame, path, { ...style, closed: !isHorizon(each) });
     });
     const handles = tool !== 'edit' ? sketch : feature ? pathsOf(feature).flat() : [];
@@ -182,7 +182,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
     ['x', cell?.x ?? Math.round(pointed[0]), units],
     ['z', cell?.y ?? Math.round(pointed[1]), units],
     ['Velocity', cell && sampleText(cell.value), cell && filled.gaps[cell.index] ? 'in a gap' : undefined],
-    [session.traces?.name ?? '', behind && sampleText(behind.value)],
+    [shortName(session.traces?.name), behind && sampleText(behind.value)],
   ];
   return (
     <div class="job models" aria-busy={waiting || backdrop.asked.waiting}>
@@ -211,7 +211,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
       </div>
       <main class="panel">
         <Plot
-          name="Model"
+          name="Model" main
           across={{ label: withUnit('x', units) }}
           down={{ label: withUnit('Depth', units) }}
           home={scaledAbout(cells, centreOf(cells), 1.02, 1.04)}

@@ -178,7 +178,7 @@ export function FunctionEditor(props: Props): VNode {
     <>
       <div class="side-by-side">
         <Plot
-          name="Velocity curves"
+          name="Velocity curves" main
           across={{ label: props.labels.velocity }}
           down={{ label: props.labels.level }}
           home={frozen?.box ?? home}

@@ -8,7 +8,7 @@ import { labelledAxis } from '../../../plot/labels';
 import type { CutData, CutKind, CutWindow, Survey, TracesJob } from '../../shared/protocol';
 import { addressOf, useAnswer } from '../ask';
 import { Buttons, Menu, NumberBox, NumberField, Panel, Readout, sampleText, Slider } from '../controls';
-import { useKeys, Waiting, type Reading } from '../controls';
+import { shortName, useKeys, Waiting, type Reading } from '../controls';
 import { HORIZON_COLOURS } from '../pen';
 import { cellNear, type RasterCell } from '../raster';
 import { BaseMap, type Spot } from './base-map';
@@ -66,7 +66,8 @@ function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterC
   const start = places?.start[column] ?? NaN;
   const level = Number.isNaN(start) ? cell.y : start + step * Math.round((cell.y - start) / step);
   return [
-    ['Record', byRecord ? places?.record[column] : undefined],
+    ['Record', cut.kind === 'record' ? cut.at : undefined],
+[job.recordKey ?? '', byRecord ? places?.record[column] : undefined],
     ['Trace', byRecord ? cell.x : undefined],
     ['In-line', numbered && inLines ? li : undefined],
     [inLines ? 'Cross-line' : 'CDP', numbered && (inLines || di) ? di : undefined],
@@ -75,8 +76,8 @@ function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterC
     ['Y', located ? y : undefined],
     [name, job.surface ? undefined : places ? level : cut.at, unit],
     ['Value', sampleText(cell.value)],
-    [job.overlay?.name ?? '', data.overlay && sampleText(data.overlay[index])],
-    ...job.horizons.map((horizon, nth): Reading => [horizon, sampleText(data.horizons[nth][places ? column : index])]),
+    [shortName(job.overlay?.name), data.overlay && sampleText(data.overlay[index])],
+    ...job.horizons.map((horizon, nth): Reading => [shortName(horizon), sampleText(data.horizons[nth][places ? column : index])]),
   ];
 }
 
@@ -248,7 +249,7 @@ function LayerPanel({ job, layers, onChange }: { job: TracesJob; layers: Layers;
     <Panel title="Laid over" class="layers">
       {job.overlay && (
         <label class="field">
-          <span class="name">{job.overlay.name}</span>
+          <span class="name">{shortName(job.overlay.name)}</span>
           <Slider
             name="Opacity"
             value={opacity}
@@ -263,7 +264,7 @@ function LayerPanel({ job, layers, onChange }: { job: TracesJob; layers: Layers;
         <label class="field" key={nth}>
           <input type="checkbox" checked={!hidden.includes(nth)} onChange={() => toggle(nth)} />
           <i class="key" style={{ borderColor: HORIZON_COLOURS[nth % HORIZON_COLOURS.length] }} />
-          <span class="name">{name}</span>
+          <span class="name">{shortName(name)}</span>
         </label>
       ))}
     </Panel>
