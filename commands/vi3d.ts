@@ -77,6 +77,13 @@ const options = withHelp(VI3D_PARAMETERS, {
     describe: "inverse, cosine, shepard, linear, kriging, or a plugin's kernel",
     defaultText: 'inverse',
   },
+  noise: {
+    value: 'PERCENT',
+    group: WEIGHTS,
+    describe: 'Error of the controls, which kriging then smooths; auto works it out',
+    defaultText: '0',
+  },
+  align: { group: WEIGHTS, describe: 'Follow the layers by warping neighbouring functions onto each other' },
   velocityScale: { legacy: ['vs'], value: 'PERCENT', group: WEIGHTS, describe: 'Scale the velocities' },
 
   length: {

@@ -44,6 +44,10 @@ export interface FitSettings extends Messages {
   radius?: number;
   exponent: number;
   minimumControls: number;
+  /** The standard error of the controls, in per cent, if the user wants them smoothed. */
+  noise?: number | 'auto';
+  /** What the kernel's `tune` returned. */
+  tuned?: unknown;
 }
 
 /** The value at a place is Σ weights[i] × the samples of controls[i]. Weights may be negative, and are used as they are. */
@@ -55,6 +59,8 @@ export interface Weights {
 export interface Interpolator {
   /** Valid until the next call. The control `leaveOut`, unless it is −1, is taken not to exist. */
   weightsAt(x: number, y: number, leaveOut: number): Weights;
+  /** The variance of the error there, up to a factor that is the same everywhere. `--uncertainty` needs it. */
+  varianceAt?(x: number, y: number, leaveOut: number): number;
 }
 
 /** Is fitted to the controls once, and then gives weights anywhere, as a gridder in verde does (Uieda, 2018). */
@@ -63,6 +69,12 @@ export interface InterpolatorKernel {
   name: string;
   describe: string;
   fit(controls: Controls, settings: FitSettings): Interpolator;
+  /** Makes the choices that are costly, once a run. `fit` may be called several times, and is handed them as plain data. */
+  tune?(controls: Controls, settings: FitSettings): unknown;
+  /** It has a use for `noise`. */
+  smooths?: boolean;
+  /** Its results are to be kept within 5% of the least and the greatest of all the controls' values. */
+  overshoots?: boolean;
 }
 
 /** The kernels that work on one distance or one trace. */

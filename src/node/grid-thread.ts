@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { workers } from '#workers';
-import type { WeightingKernel } from '../core/kernel';
 import type { GriddingJob, GriddingMethod, TraceForm } from '../geophysics/gridding/gridder';
-import { WEIGHTING_KERNELS } from '../kernels/weights/weightings';
+import { GRIDDING_KERNELS } from '../kernels/gridding-kernels';
 import type { GridWorker, Piece, Threads } from '../programs/vi3d/worker-pool';
 
 export interface WorkerSetup {
@@ -31,7 +30,7 @@ class GridThread implements GridWorker {
     const workerData: WorkerSetup = {
       job: { controls, index, grid, places },
       method,
-      kernel: WEIGHTING_KERNELS.indexOf(kernel as WeightingKernel),
+      kernel: GRIDDING_KERNELS.indexOf(kernel),
       form,
     };
     // Its own stdout, because joining it to ours would make a pipe non-blocking.

@@ -1,18 +1,29 @@
 // Fills cells with the weighted sums of the controls, on one thread.
 import { cellCount, indexAt, type CellGrid, type LineRange } from '../../core/grid';
 import { silentHost, type Messages } from '../../core/host';
-import type { ControlPositions, Controls, Interpolator, InterpolatorKernel, WeightingKernel } from '../../core/kernel';
+import type {
+  Band,
+  ControlPositions,
+  Controls,
+  FitSettings,
+  Interpolator,
+  InterpolatorKernel,
+  WeightingKernel,
+} from '../../core/kernel';
 import { LANES } from '../../kernels/sums/terms';
 import { WeightedSum, type SumFraming } from '../../kernels/sums/weighted-sum';
 import { indexControls, type CellRun } from '../../kernels/weights/neighbourhood';
-import { asInterpolator, cellWeigher, type CellWeigher } from '../../kernels/weights/weigher';
+import { asInterpolator, cellWeigher, type CellWeigher, type TunedSettings } from '../../kernels/weights/weigher';
 import type { Weighting } from '../../kernels/weights/weightings';
 import { openControls, type StoredControls } from './controls';
+import { LayeredSum, type Layering } from './layered-sum';
 
-export interface GriddingMethod extends Omit<Weighting, 'kernel'> {
+export interface GriddingMethod extends Omit<Weighting, 'kernel'>, Layering, Pick<FitSettings, 'noise' | 'tuned'> {
   kernel: WeightingKernel | InterpolatorKernel;
   /** 0 for an interpolator that was given none. */
   radius: number;
+  /** For a kernel that overshoots, before scaling; worked out from the controls if it is absent. */
+  bounds?: Band;
 }
 
 /** All that gridding needs. Apart from its kernel and messages, it can be handed to a thread. */
@@ -33,15 +44,50 @@ export function createJob(controls: StoredControls, grid: CellGrid, method: Grid
   return { controls, index: indexControls(controls), grid, method };
 }
 
-export function fitInterpolator(
-  { method, index, plain, messages = silentHost }: GriddingJob,
-  controls: Controls,
-): Interpolator {
-  const { kernel, scale, radius, exponent, minimumControls } = method;
-  const interpolator = kernel.role === 'weighting' ? asInterpolator(kernel, { index, scale, plain }) : kernel;
+function fitSettings({ method, index, plain, messages = silentHost }: GriddingJob): TunedSettings {
+  const { scale, radius, exponent, minimumControls, noise, tuned } = method;
   const [warn, note] = [messages.warn, messages.note].map((say) => say.bind(messages));
-  return interpolator.fit(controls, { radius: radius || undefined, exponent, minimumControls, warn, note });
+  const tuning = { index, scale, plain };
+  return { radius: radius || undefined, exponent, minimumControls, noise, tuned, tuning, warn, note };
 }
+
+export function fitInterpolator(job: GriddingJob, controls: Controls): Interpolator {
+  const { kernel } = job.method;
+  const settings = fitSettings(job);
+  return (kernel.role === 'weighting' ? asInterpolator(kernel, settings.tuning) : kernel).fit(controls, settings);
+}
+
+/** The job's method with its kernel's choices made, so that they need not be made again. */
+export function tunedMethod(job: GriddingJob): GriddingMethod {
+  const { kernel, horizons } = job.method;
+  if (kernel.role === 'weighting' || !kernel.tune) return job.method;
+  const controls = openControls(job.controls, job.grid);
+  // What is interpolated is the controls with their horizons at one level.
+  const layered = horizons && new LayeredSum(controls, { horizons }, job.plain);
+  const read: Controls['read'] = layered ? (control, into) => into.set(layered.stretched(control, 0)) : controls.read;
+  return { ...job.method, tuned: kernel.tune({ ...controls, read }, fitSettings(job)) };
+}
+
+/** The part of their size by which results may pass the least and the greatest of the controls' values. */
+const OVERSHOOT = 0.05;
+
+export function boundsOf({ method, controls: stored, grid }: GriddingJob): Band | undefined {
+  if (method.bounds || method.kernel.role === 'weighting' || !method.kernel.overshoots) return method.bounds;
+  const { li, sampleCount, read } = openControls(stored, grid);
+  const trace = new Float32Array(sampleCount);
+  let low = Infinity;
+  let high = -Infinity;
+  for (let control = 0; control < li.length; control++) {
+    read(control, trace);
+    for (let at = 0; at < sampleCount; at++) {
+      if (trace[at] < low) low = trace[at];
+      if (trace[at] > high) high = trace[at];
+    }
+  }
+  return { low: low - OVERSHOOT * Math.abs(low), high: high + OVERSHOOT * Math.abs(high) };
+}
+
+export const isLayered = ({ horizons, alignment }: Layering): boolean => Boolean(horizons ?? alignment);
 
 // The fast path on one thread: weights for a few cells at a time, then their weighted sums.
 
@@ -93,6 +139,8 @@ export class Gridder {
   readonly #sum: WeightedSum;
   readonly #controls: Controls;
   #weigher: CellWeigher;
+  #layered?: LayeredSum;
+  #bounds?: Band;
 
   constructor(
     private job: GriddingJob,
@@ -102,6 +150,7 @@ export class Gridder {
     const { li, sampleCount, read } = this.#controls;
     this.#sum = new WeightedSum({ count: li.length, length: sampleCount, read }, form, job.plain);
     this.#weigher = this.#fit();
+    this.relayer(job.method);
   }
 
   get simd(): boolean {
@@ -112,16 +161,50 @@ export class Gridder {
   refit(method: GriddingMethod): void {
     this.job = { ...this.job, method };
     this.#weigher = this.#fit();
+    this.relayer(method);
+  }
+
+  /** Goes on with other horizons or another alignment, and the same weights. */
+  relayer(layering: Layering): void {
+    this.#layered = isLayered(layering) ? new LayeredSum(this.#controls, layering, this.job.plain) : undefined;
+  }
+
+  /** A control's own samples, and its picks if it was given as picks. */
+  get controls(): Controls & Pick<StoredControls, 'samples'> {
+    return { ...this.#controls, samples: this.job.controls.samples };
+  }
+
+  #add(cells: CellRun, leaveOut?: number): void {
+    const terms = this.#weigher.weigh(cells, leaveOut);
+    const sum = this.#sum;
+    if (!this.#layered) return sum.add(terms, this.#bounds);
+    const { scale } = this.job.method;
+    for (let lane = 0; lane < cells.count; lane++) {
+      const controls: number[] = [];
+      const weights: number[] = [];
+      for (let n = 0; n < terms.count; n++) {
+        if (terms.weights[LANES * n + lane] === 0) continue;
+        controls.push(terms.ids[n]);
+        weights.push(terms.weights[LANES * n + lane] / scale);
+      }
+      const samples = this.#layered.at(cells.li, cells.di + lane * cells.step, controls, weights);
+      sum.sums[lane].set(scale === 1 ? samples : samples.map((value) => scale * value));
+    }
+    sum.work += this.#layered.work;
+    this.#layered.work = 0;
+    sum.finish(this.#bounds ?? { low: -Infinity, high: Infinity });
   }
 
   #fit(): CellWeigher {
     const { kernel, scale } = this.job.method;
+    const bounds = boundsOf(this.job);
+    this.#bounds = bounds && { low: scale * bounds.low, high: scale * bounds.high };
     return cellWeigher(fitInterpolator(this.job, this.#controls), this.#controls, kernel.name, scale);
   }
 
   /** The samples at any place, valid until the next call, and the radius that they used. */
   at(li: number, di: number, leaveOut?: number): { samples: Float32Array; radius: number } {
-    this.#sum.add(this.#weigher.weigh({ li, di, step: 0, count: 1 }, leaveOut));
+    this.#add({ li, di, step: 0, count: 1 }, leaveOut);
     return { samples: this.#sum.sums[0], radius: this.#weigher.radii[0] };
   }
 
@@ -137,7 +220,7 @@ export class Gridder {
     sum.work = weigher.work = 0;
     for (let done = 0; done < count;) {
       const start = runAround(this.job, first + done, cells);
-      sum.add(weigher.weigh(cells));
+      this.#add(cells);
       for (let lane = start; lane < cells.count && done < count; lane++, done++) {
         target.set(sum.framed[lane], done * stride);
         if (trailer.length > 0) target.set(trailer, (done + 1) * stride - trailer.length);
@@ -170,23 +253,40 @@ function coarsened({ first, step, count }: LineRange, limit: number): LineRange 
   return { first, step: step * every, count: Math.ceil(count / every) };
 }
 
+/** A slice along layers takes whole traces, so it has at most this many cells each way. */
+const LAYERED_SLICE = 160;
+
 /** `sample` counts from 0. The slice has at most `limit` cells each way. */
 export function sliceOf(job: GriddingJob, sample: number, limit: number): Slice {
   const { li, di, sampleCount, read } = openControls(job.controls, job.grid);
   const trace = new Float32Array(sampleCount);
   const picked = Float32Array.from(li, (_, control) => (read(control, trace), trace[sample]));
-  const grid = { ...job.grid, li: coarsened(job.grid.li, limit), di: coarsened(job.grid.di, limit) };
+  const most = isLayered(job.method) ? Math.min(limit, LAYERED_SLICE) : limit;
+  const grid = { ...job.grid, li: coarsened(job.grid.li, most), di: coarsened(job.grid.di, most) };
   const values = new Float32Array(cellCount(grid));
   const radii = new Float64Array(cellCount(grid));
+  const controlValues = picked.map((value) => job.method.scale * value);
+  if (isLayered(job.method)) {
+    const whole = new Gridder(job);
+    for (let cell = 0; cell < values.length; cell++) {
+      const found = whole.at(
+        indexAt(grid.li, Math.floor(cell / grid.di.count)),
+        indexAt(grid.di, cell % grid.di.count),
+      );
+      values[cell] = found.samples[sample];
+      radii[cell] = found.radius;
+    }
+    return { grid, values, radii, controlValues };
+  }
   // An interpolator may learn from the samples, so it is fitted to all of them and not to this slice alone.
   const { kernel } = job.method;
   const fit = (): Interpolator => fitInterpolator(job, openControls(job.controls, job.grid));
   const gridder = new Gridder({
     ...job,
     grid,
-    method: { ...job.method, kernel: kernel.role === 'weighting' ? kernel : { ...kernel, fit } },
+    method: { ...job.method, bounds: boundsOf(job), kernel: kernel.role === 'weighting' ? kernel : { ...kernel, fit } },
     controls: { li, di, sampleCount: 1, samples: { kind: 'memory', values: picked } },
   });
   gridder.fill(0, values.length, new Uint8Array(values.buffer), radii);
-  return { grid, values, radii, controlValues: picked.map((value) => job.method.scale * value) };
+  return { grid, values, radii, controlValues };
 }

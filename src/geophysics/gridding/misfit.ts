@@ -1,3 +1,9 @@
+// How far the controls are from what the others predict at their places.
+import { thinned } from '../../core/grid';
+import type { ControlPositions } from '../../core/kernel';
+import { picksOf } from './controls';
+import type { Gridder } from './gridder';
+
 /** How far a control is from what the others predict at its place. */
 export interface Misfit {
   rms: number;
@@ -7,7 +13,7 @@ export interface Misfit {
   predicted: number;
 }
 
-export function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
+function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
   let squares = 0;
   let largest = -1;
   let sample = 0;
@@ -24,7 +30,7 @@ export function misfitOf(picked: Float32Array, predicted: Float32Array, interval
 }
 
 /** The pick that is furthest from the prediction, as it was typed; undefined if none lies within the samples. */
-export function worstPick(
+function worstPick(
   { times, values }: { times: Float64Array; values: Float64Array },
   prediction: Float32Array,
   interval: number,
@@ -37,6 +43,22 @@ export function worstPick(
     return { time, picked: values[pick], predicted: before + (place % 1) * (after - before) };
   });
   return picks.sort(worstFirst)[0];
+}
+
+/** Leaves a control out and predicts it, with any method. The gridder's scale must be 1. */
+export function misfitAt(gridder: Gridder, control: number, interval: number): Misfit & { radius: number } {
+  const { li, di, sampleCount, read, samples: stored } = gridder.controls;
+  const picked = new Float32Array(sampleCount);
+  read(control, picked);
+  const { samples, radius } = gridder.at(li[control], di[control], control);
+  // Where a function is merely held beyond its last pick, a difference is no sign of a slip.
+  const pick = stored.kind === 'picks' ? worstPick(picksOf(stored, control), samples, interval) : undefined;
+  return { ...misfitOf(picked, samples, interval), ...pick, radius };
+}
+
+/** At most `limit` controls, evenly spread. Neighbours follow each other, so that what was loaded for one serves the next. */
+export function trialControls({ li, di }: ControlPositions, limit: number): number[] {
+  return thinned({ first: 0, step: 1, count: li.length }, limit).sort((a, b) => li[a] - li[b] || di[a] - di[b]);
 }
 
 /** A mistyped pick spoils few samples, so the largest difference finds it better than the RMS does. */

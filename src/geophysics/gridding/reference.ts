@@ -4,7 +4,8 @@ import type { Controls, Weights } from '../../core/kernel';
 import { checkWeights } from '../../kernels/weights/weigher';
 import { findShares, GROWTH, type RadiusSearch, type Weighting } from '../../kernels/weights/weightings';
 import { openControls } from './controls';
-import { fitInterpolator, type GriddingJob } from './gridder';
+import { boundsOf, fitInterpolator, isLayered, type GriddingJob } from './gridder';
+import { LayeredSum } from './layered-sum';
 
 function radiusFor(distances: Float64Array, { radius, minimumControls }: RadiusSearch): number {
   if (distances.some((each) => each < radius)) return radius;
@@ -37,20 +38,26 @@ export function plainGridder(job: GriddingJob): PlainGridder {
   const controls = openControls(job.controls, job.grid);
   const weighed = kernel.role === 'weighting' ? plainWeights(controls, { ...job.method, kernel }) : undefined;
   const fitted = weighed ? undefined : fitInterpolator(job, controls);
+  const layered = isLayered(job.method) ? new LayeredSum(controls, job.method, true) : undefined;
+  const { low, high } = boundsOf(job) ?? { low: -Infinity, high: Infinity };
   const values = new Float32Array(controls.sampleCount);
   const sum = new Float64Array(controls.sampleCount);
   return (li, di, trace) => {
     const near = weighed?.(li, di);
     const found = near ?? (fitted?.weightsAt(di * controls.cellX, li * controls.cellY, -1) as Weights);
     checkWeights(found, controls.li.length, kernel.name);
-    sum.fill(0);
-    for (let n = 0; n < found.controls.length; n++) {
-      const weight = found.weights[n];
-      if (weight === 0) continue;
-      controls.read(found.controls[n], values);
-      for (let sample = 0; sample < sum.length; sample++) sum[sample] += weight * values[sample];
+    const weights = Array.from(found.weights).filter((weight) => weight !== 0);
+    const used = Array.from(found.controls).filter((_, n) => found.weights[n] !== 0);
+    if (layered) sum.set(layered.at(li, di, used, weights));
+    else {
+      sum.fill(0);
+      used.forEach((control, n) => {
+        controls.read(control, values);
+        for (let sample = 0; sample < sum.length; sample++) sum[sample] += weights[n] * values[sample];
+      });
     }
-    for (let sample = 0; sample < sum.length; sample++) trace[sample] = scale * sum[sample];
+    for (let sample = 0; sample < sum.length; sample++)
+      trace[sample] = scale * Math.min(high, Math.max(low, sum[sample]));
     return near?.radius ?? 0;
   };
 }

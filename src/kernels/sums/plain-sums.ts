@@ -15,6 +15,7 @@ export interface SumKernels {
     length: number,
     swap: boolean,
   ): void;
+  bound(sums: number, length: number, low: number, high: number, swap: boolean): void;
   addBreakpoints(weights: number, rows: number, count: number, changes: number): void;
   sumChanges(changes: number, sums: number, pitch: number, length: number, swap: boolean): void;
 }
@@ -38,6 +39,10 @@ export function plainSums(size: number): WasmInstance<SumKernels> {
         }
         if (swap) swapBytes(bytes, 4 * to, 4, length);
       }
+    },
+    bound(sums, length, low, high, swap) {
+      for (let at = sums >> 2; at < (sums >> 2) + length; at++) floats[at] = Math.min(high, Math.max(low, floats[at]));
+      if (swap) swapBytes(bytes, sums, 4, length);
     },
     addBreakpoints(weights, rows, count, changes) {
       for (let n = 0; n < count; n++) {

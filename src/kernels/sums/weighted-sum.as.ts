@@ -64,7 +64,14 @@ export function sumSamples(
   }
 }
 
-/** Here `rows` leads to lists of breakpoints (breakpoints.ts). `changes` has four float64 changes of slope for each sample. */
+/** Keeps one lane's sums from `low` to `high`. */
+export function bound(sums: usize, length: i32, low: f32, high: f32, swap: bool): void {
+  const order = byteOrder(swap);
+  for (let at = sums, end = sums + 4 * <usize>length; at < end; at += 16)
+    store(at, f32x4.pmin(f32x4.pmax(v128.load(at), f32x4.splat(low)), f32x4.splat(high)), order);
+}
+
+/** Here `rows` leads to lists of breakpoints (row-cache.ts). `changes` has four float64 changes of slope for each sample. */
 export function addBreakpoints(weights: usize, rows: usize, count: i32, changes: usize): void {
   for (let n: usize = 0; n < <usize>count; n++) {
     const ab = f64x2.promote_low_f32x4(v128.load64_zero(weights + 16 * n));

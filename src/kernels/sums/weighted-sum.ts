@@ -1,4 +1,5 @@
 import { bytesOf, swapBytes } from '../../core/bytes';
+import type { Band } from '../../core/kernel';
 import { startWasm } from '../wasm';
 import { plainSums, type SumKernels } from './plain-sums';
 import { cacheShape, padded, RowCache, type Rows } from './row-cache';
@@ -62,10 +63,20 @@ export class WeightedSum {
     for (const frame of this.framed) frame.set(header);
   }
 
-  add(terms: Terms): void {
+  add(terms: Terms, bounds?: Band): void {
+    this.#add(terms, this.framing.swap && !bounds);
+    if (bounds) this.finish(bounds);
+  }
+
+  /** Makes `sums` that are in the machine's byte order ready to be handed over. */
+  finish({ low, high }: Band): void {
+    for (const { byteOffset } of this.sums) this.#kernels.bound(byteOffset, this.#length, low, high, this.framing.swap);
+  }
+
+  #add(terms: Terms, swap: boolean): void {
     const length = this.#length;
     const most = Math.min(PASS_TERMS, this.#cache.slots);
-    if (terms.count <= most) return this.#pass(terms, 0, terms.count, this.framing.swap);
+    if (terms.count <= most) return this.#pass(terms, 0, terms.count, swap);
 
     this.#totals ??= new Float64Array(LANES * length);
     const totals = this.#totals.fill(0);
@@ -78,7 +89,7 @@ export class WeightedSum {
     }
     this.sums.forEach((sum, lane) => {
       sum.set(totals.subarray(lane * length, (lane + 1) * length));
-      if (this.framing.swap) swapBytes(bytesOf(sum), 0, 4, length);
+      if (swap) swapBytes(bytesOf(sum), 0, 4, length);
     });
   }
 

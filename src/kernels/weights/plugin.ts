@@ -1,6 +1,6 @@
 import type { Registry } from '../../core/registry';
-import { WEIGHTING_KERNELS } from './weightings';
+import { GRIDDING_KERNELS } from '../gridding-kernels';
 
 export default function weights(registry: Registry): void {
-  for (const kernel of WEIGHTING_KERNELS) registry.add('kernel', kernel);
+  for (const kernel of GRIDDING_KERNELS) registry.add('kernel', kernel);
 }

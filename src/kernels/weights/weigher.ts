@@ -1,6 +1,13 @@
 // Weights for the cells of a grid, from any interpolator or from a weighting by distance.
 import { UspError } from '../../core/errors';
-import type { Controls, Interpolator, InterpolatorKernel, WeightingKernel, Weights } from '../../core/kernel';
+import type {
+  Controls,
+  FitSettings,
+  Interpolator,
+  InterpolatorKernel,
+  WeightingKernel,
+  Weights,
+} from '../../core/kernel';
 import { LANES, type Terms } from '../sums/terms';
 import { startInverseDistance, type InverseDistanceSimd } from './inverse-distance';
 import { indexControls, Neighbourhood, Strip, type CellRun } from './neighbourhood';
@@ -8,6 +15,9 @@ import { findShares, inverse, type Weighting } from './weightings';
 
 /** Smaller shares change nothing, and would lead to slow denormal arithmetic. */
 const NEGLIGIBLE = 1e-25;
+
+/** Marks an interpolator that is also a `CellWeigher`. */
+export const WEIGHS_CELLS: unique symbol = Symbol('weighs cells');
 
 /** Gives the terms of a few successive cells at once. */
 export interface CellWeigher {
@@ -40,9 +50,14 @@ export function asInterpolator(kernel: WeightingKernel, tuning: Tuning = {}): In
   };
 }
 
-/** Any interpolator as a `CellWeigher`. A weighting is one already, and has taken its scale from its `Tuning`. */
+/** What a built-in interpolator is fitted with. */
+export interface TunedSettings extends FitSettings {
+  tuning?: Tuning;
+}
+
+/** Any interpolator as a `CellWeigher`. Some built-in ones are that already, with the scale of their `Tuning`. */
 export function cellWeigher(fitted: Interpolator, controls: Controls, name: string, scale: number): CellWeigher {
-  if (fitted instanceof Weigher) return fitted;
+  if (WEIGHS_CELLS in fitted) return fitted as unknown as CellWeigher;
   const count = controls.li.length;
   const terms: Terms = { count: 0, ids: new Uint32Array(count), weights: new Float32Array(LANES * count), exact: true };
   const sums = new Float64Array(LANES * count);
@@ -92,6 +107,7 @@ export function checkWeights(found: Weights, count: number, name: string): void 
 
 /** The controls within a radius, each with its share. */
 class Weigher implements Interpolator, CellWeigher {
+  readonly [WEIGHS_CELLS] = true;
   readonly radii: Float64Array;
   work: number = 0;
   readonly #weighting: Weighting;

@@ -2,13 +2,11 @@
 import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
-import { thinned } from '../../core/grid';
 import { dropFloatNoise, significant } from '../../core/numbers';
 import { platform } from '../../core/platform';
 import { csvLine } from '../../core/text';
-import { openControls, picksOf } from '../../geophysics/gridding/controls';
 import { Gridder, type GriddingJob, type GriddingMethod } from '../../geophysics/gridding/gridder';
-import { misfitOf, overallRms, worstFirst, worstPick, type Misfit } from '../../geophysics/gridding/misfit';
+import { misfitAt, overallRms, trialControls, worstFirst, type Misfit } from '../../geophysics/gridding/misfit';
 import { cosine, inverse } from '../../kernels/weights/weightings';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
@@ -80,23 +78,17 @@ async function check(
   limit: number,
   context: Context,
 ): Promise<Checked[]> {
-  const { li, di, sampleCount, read } = openControls(job.controls, job.grid);
-  const stored = job.controls.samples;
-  const picked = new Float32Array(sampleCount);
-  const chosen = thinned({ first: 0, step: 1, count: li.length }, limit);
-  const progress = context.progress('cross-validating', chosen.length * picked.byteLength);
+  const chosen = trialControls(job.controls, limit);
+  const bytes = 4 * job.controls.sampleCount;
+  const progress = context.progress('cross-validating', chosen.length * bytes);
   const checked: Checked[] = [];
   for (const control of chosen) {
-    read(control, picked);
-    const { samples, radius } = gridder.at(li[control], di[control], control);
-    // Where a function is merely held beyond its last pick, a difference is no sign of a slip.
-    const pick = stored.kind === 'picks' ? worstPick(picksOf(stored, control), samples, interval) : undefined;
-    checked.push({ ...misfitOf(picked, samples, interval), ...pick, control, radius });
-    if (checked.length % 256 > 0) continue;
-    progress(checked.length * picked.byteLength);
+    checked.push({ ...misfitAt(gridder, control, interval), control });
+    if (checked.length % 64 > 0) continue;
+    progress(checked.length * bytes);
     await platform.pause();
   }
-  return checked;
+  return checked.sort((a, b) => a.control - b.control);
 }
 
 export async function crossValidate(

@@ -11,8 +11,9 @@ import {
   type GriddingTally,
   type TraceForm,
 } from '../../geophysics/gridding/gridder';
-import { plainGridder } from '../../geophysics/gridding/reference';
-import { WEIGHTING_KERNELS } from '../../kernels/weights/weightings';
+import { plainGridder, type PlainGridder } from '../../geophysics/gridding/reference';
+import { standardErrors } from '../../geophysics/gridding/uncertainty';
+import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 import type { TraceWriter } from '../../streams/writer';
 import type { CubeOutput } from './cube';
 import type { Vi3dParameters } from './parameters';
@@ -20,11 +21,10 @@ import { threadsWorthUsing, WorkerPool, type GridWorker, type Threads } from './
 
 async function fillPlainly(
   { writer, first, end, label, convert }: CubeOutput,
-  job: GriddingJob,
+  { controls, grid, places, method }: GriddingJob,
+  interpolate: PlainGridder,
 ): Promise<GriddingTally> {
-  const { controls, grid, places, method } = job;
-  const interpolate = plainGridder(job);
-  const trace = new Float32Array(controls.sampleCount);
+  const trace = new Float32Array(convert ? controls.sampleCount : writer.layout.sampleCount);
   const converted = new Float32Array(writer.layout.sampleCount);
   const tally = emptyTally();
   for (let cell = first; cell < end; cell += writer.capacity) {
@@ -122,7 +122,7 @@ export async function fillCube(
   context: Context,
   threads?: Opener<Threads>,
 ): Promise<void> {
-  const alone = given.reference || !WEIGHTING_KERNELS.some((kernel) => kernel === job.method.kernel);
+  const alone = given.reference || !GRIDDING_KERNELS.includes(job.method.kernel);
   if (alone && given.threads !== 1)
     context.warnUnused(
       ['threads'],
@@ -130,7 +130,7 @@ export async function fillCube(
     );
   if (given.reference) context.report.results.engine = 'reference';
   const { grownCells, largestRadius } = given.reference
-    ? await fillPlainly(cube, job)
+    ? await fillPlainly(cube, job, plainGridder(job))
     : await fillFast(cube, job, alone ? 1 : given.threads, context, threads);
   await cube.writer.close();
 
@@ -142,4 +142,11 @@ export async function fillCube(
     context.warn(
       'no cell has a control within @{radius}; check it, the cell sizes, and that the grid lies over the controls',
     );
+}
+
+/** Fills a cube with the standard errors of the job's samples, in the output's type and domain. */
+export async function fillUncertainty(cube: CubeOutput, job: GriddingJob): Promise<void> {
+  const errors = standardErrors(job, cube.writer.layout.sampleCount, cube.convertQuietly);
+  await fillPlainly({ ...cube, convert: undefined }, job, errors);
+  await cube.writer.close();
 }

@@ -7,5 +7,7 @@ export const METHOD_PARAMETERS = {
   exponent: { type: 'number', min: -1e6, max: 1e6 },
   cosine: { type: 'flag' },
   kernel: { type: 'text' },
+  noise: { type: 'number', min: 0, max: 100, keywords: ['auto'] },
+  align: { type: 'flag' },
   velocityScale: { type: 'number', above: 0, max: 1e9, default: 100 },
 } as const satisfies ParameterTable;

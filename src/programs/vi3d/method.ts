@@ -1,13 +1,27 @@
 // The way of gridding, from the parameters and then the 1MC3D card.
-import type { Context } from '../../core/context';
-import { UsageError } from '../../core/errors';
+import type { Context, Opener } from '../../core/context';
+import { UsageError, UspError } from '../../core/errors';
 import type { CellGrid } from '../../core/grid';
+import type { ControlPositions } from '../../core/kernel';
 import { checkValues } from '../../core/parameters';
-import { suggestRadius } from '../../geophysics/gridding/controls';
-import type { GriddingMethod } from '../../geophysics/gridding/gridder';
+import { platform } from '../../core/platform';
+import { chooseAlignment } from '../../geophysics/gridding/alignment';
+import { openControls, repeatedControls, suggestRadius } from '../../geophysics/gridding/controls';
+import {
+  boundsOf,
+  createJob,
+  fitInterpolator,
+  tunedMethod,
+  type GriddingJob,
+  type GriddingMethod,
+} from '../../geophysics/gridding/gridder';
+import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
+import { fitHorizons, type NamedSurface } from './horizons';
 import type { ControlInput } from './input';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
+
+export type { NamedSurface };
 
 const FLOAT32_MAX = 3.4e38;
 
@@ -43,15 +57,78 @@ export function chooseMethod(
   context: Context,
 ): GriddingMethod {
   const kernel = chooseKernel(given, context);
-  const optional = kernel.role === 'interpolator' && given.radius === undefined;
+  const unweighted = kernel.role === 'interpolator' && GRIDDING_KERNELS.includes(kernel);
+  if (unweighted) context.warnUnused(['radius', 'exponent', 'minControls'], `with @{kernel} ${kernel.name}`);
+  const smooths = kernel.role === 'interpolator' && kernel.smooths;
+  if (!smooths) context.warnUnused(['noise'], 'without @{kernel} kriging');
+  const optional = unweighted || (kernel.role === 'interpolator' && given.radius === undefined);
   const radius = optional ? 0 : chooseRadius(given, input, grid, context);
   const exponent = given.exponent ?? 1;
   const scale = given.velocityScale / 100;
   if (Math.max(-input.values.min, input.values.max) * scale > FLOAT32_MAX)
     throw new UsageError(`@{velocityScale} ${given.velocityScale} takes the controls beyond what a sample can hold`);
   if (kernel === cosine) context.warnUnused(['exponent'], 'with the cosine bell');
-  else context.resolve({ exponent });
+  else if (!unweighted) context.resolve({ exponent });
   context.resolve({ radius: radius || undefined });
   context.report.results.kernel = kernel.name;
-  return { kernel, exponent, radius, scale, minimumControls: given.minControls };
+  return {
+    kernel,
+    exponent,
+    radius,
+    scale,
+    minimumControls: given.minControls,
+    noise: smooths ? given.noise : undefined,
+  };
+}
+
+function checkUncertainty(job: GriddingJob): void {
+  const { controls, grid, method } = job;
+  if (!fitInterpolator(job, openControls(controls, grid)).varianceAt)
+    throw new UsageError(`the ${method.kernel.name} kernel gives no @{uncertainty}`, {
+      hint: 'Add @{kernel} kriging.',
+    });
+  if (controls.li.length - repeatedControls(controls).length < 2)
+    throw new UspError(
+      '@{uncertainty} needs controls at two or more places, since it is measured by their differences',
+    );
+}
+
+async function withAlignment(job: GriddingJob, context: Context): Promise<GriddingMethod> {
+  const { alignment, ratio } = await chooseAlignment(job, () => platform.pause().then(() => context.stopIfAborted()));
+  context.report.results.alignment = { strength: 0, ...alignment, misfitRatio: ratio };
+  context.note(
+    alignment
+      ? `@{align} lowers the misfit in cross-validation by ${Math.round(100 * (1 - ratio))}%, at a strength of ${alignment.strength}`
+      : '@{align} shows no gain in cross-validation, so the controls are not warped',
+  );
+  return { ...job.method, alignment };
+}
+
+export interface GriddingExtras {
+  horizons?: readonly Opener<NamedSurface>[];
+  places?: ControlPositions;
+  /** Standard errors are wanted too. */
+  uncertainty?: boolean;
+}
+
+/** Makes every choice about the method once, so that all threads and shards grid alike. */
+export async function planGridding(
+  given: Vi3dParameters,
+  input: ControlInput,
+  grid: CellGrid,
+  context: Context,
+  { horizons = [], places, uncertainty }: GriddingExtras = {},
+): Promise<GriddingJob> {
+  const method = chooseMethod(given, input, grid, context);
+  const surfaces: NamedSurface[] = [];
+  for (const open of horizons) surfaces.push(await open());
+  if (surfaces.length > 0)
+    method.horizons = fitHorizons(surfaces, input.controls, input.description.axis, grid, context);
+  const job: GriddingJob = { ...createJob(input.controls, grid, method), places, messages: context };
+  job.method = { ...tunedMethod(job), bounds: boundsOf(job) };
+  if (method.kernel.name === 'kriging') context.report.results.covariance = job.method.tuned;
+  if (uncertainty && given.crossValidate) context.warnUnused(['uncertainty'], 'with @{crossValidate}');
+  else if (uncertainty) checkUncertainty(job);
+  if (given.align) job.method = await withAlignment(job, context);
+  return job;
 }

@@ -1,0 +1,235 @@
+// Ordinary kriging, in overlapping patches. All the samples of a trace share one set of weights.
+import type { Controls, Interpolator, InterpolatorKernel, Weights } from '../../core/kernel';
+import { convexHull, nearestOnHull } from '../sites/hull';
+import { Sites, type PlanePoints } from '../sites/sites';
+import { LANES, type Terms } from '../sums/terms';
+import type { CellRun } from '../weights/neighbourhood';
+import { WEIGHS_CELLS, type CellWeigher, type TunedSettings, type Tuning } from '../weights/weigher';
+import { chooseCovariance, describeChoice, type KrigingChoice } from './choose';
+import { RangeUnits } from './covariance';
+import { PatchWeights } from './patch-weights';
+import { Patches, shareOfSquare, type PlaneBox, type Square } from './patches';
+import { solveSystem } from './system';
+
+/** In spacings beyond the sites' hull: how far kriging is left as it is, and how much further it can ever go. */
+const BEYOND = { free: 0.5, eased: 0.5 };
+/** Smaller weights change nothing, and would lead to slow denormal arithmetic. */
+const NEGLIGIBLE = 1e-20;
+
+class Kriging implements Interpolator, CellWeigher {
+  readonly [WEIGHS_CELLS] = true;
+  readonly radii: Float64Array = new Float64Array(LANES);
+  work: number = 0;
+  readonly #units: RangeUnits;
+  /** The sites, in ranges. */
+  readonly #points: PlanePoints;
+  readonly #hull: number[];
+  readonly #patches: Patches;
+  readonly #solver: PatchWeights;
+  readonly #scale: number;
+  readonly #terms: Terms;
+  /** The first `#count` are the sites that have weights, with `LANES` of them each in `#sums`. */
+  readonly #used: Uint32Array;
+  readonly #sums: Float64Array;
+  #count: number = 0;
+  /** One more than each site's place in `#used`, or 0. */
+  readonly #ranks: Uint32Array;
+  readonly #shares: Float64Array = new Float64Array(LANES);
+
+  constructor(
+    private readonly controls: Controls,
+    private readonly sites: Sites,
+    private readonly choice: KrigingChoice,
+    { scale = 1, plain }: Tuning,
+  ) {
+    this.#units = new RangeUnits(choice);
+    const points = this.#units.of(sites);
+    this.#points = points;
+    this.#hull = convexHull(sites);
+    const margin = ((BEYOND.free + BEYOND.eased) * choice.spacing * Math.sqrt(choice.ratio)) / choice.range;
+    this.#patches = new Patches(points, margin);
+    this.#solver = new PatchWeights(
+      sites.count,
+      choice,
+      (square) => {
+        const chosen = this.#patches.sitesOf(square);
+        const [x, y] = [points.x, points.y].map((all) => new Float64Array(chosen.map((site) => all[site])));
+        const sizes = chosen.map((site) => sites.sizeOf(site));
+        this.work += 10 * chosen.length ** 3;
+        return { sites: chosen, x, y, ...solveSystem({ x, y }, sizes, choice) };
+      },
+      plain,
+    );
+    this.#scale = scale;
+    const count = controls.li.length;
+    this.#terms = { count: 0, ids: new Uint32Array(count), weights: new Float32Array(LANES * count), exact: false };
+    this.#used = new Uint32Array(sites.count);
+    this.#sums = new Float64Array(LANES * sites.count);
+    this.#ranks = new Uint32Array(sites.count);
+  }
+
+  weightsAt(x: number, y: number, leaveOut: number): Weights {
+    for (let lane = 0; lane < LANES; lane++) this.#place(lane, x, y);
+    this.#blend(this.sites.vacatedBy(leaveOut));
+    const weights = new Float64Array(this.#count).map((_, n) => this.#sums[LANES * n]);
+    return this.sites.shareOut(this.#used.subarray(0, this.#count), weights, leaveOut);
+  }
+
+  varianceAt(x: number, y: number, leaveOut: number): number {
+    const solver = this.#solver;
+    const vacated = this.sites.vacatedBy(leaveOut);
+    for (let lane = 0; lane < LANES; lane++) this.#place(lane, x, y);
+    const squares = this.#squares();
+    const shares = squares.map((square) => shareOfSquare(square, solver.places[0], solver.places[LANES]));
+    // The error goes on growing where the estimate is held.
+    solver.places[0] = this.#units.x(x, y);
+    solver.places[LANES] = this.#units.y(x, y);
+    let sum = 0;
+    let total = 0;
+    for (const [nth, square] of squares.entries()) {
+      const patch = solver.weigh(square);
+      if (vacated < 0 && this.#siteAt(patch.sites, 0) >= 0) return 0;
+      sum += shares[nth] * (solver.variance(patch) + solver.leaveOut(patch, vacated));
+      total += shares[nth];
+    }
+    return Math.max(0, sum / total) + (leaveOut < 0 ? 0 : this.choice.nugget);
+  }
+
+  weigh({ li, di, step, count }: CellRun, leaveOut: number = -1): Terms {
+    const { cellX, cellY } = this.controls;
+    const { members, starts } = this.sites;
+    for (let lane = 0; lane < LANES; lane++)
+      this.#place(lane, (di + Math.min(lane, count - 1) * step) * cellX, li * cellY);
+    const terms = this.#terms;
+    terms.exact = this.#blend(this.sites.vacatedBy(leaveOut));
+    const { ids, weights } = terms;
+    const sums = this.#sums;
+    let kept = 0;
+    for (let n = 0; n < this.#count; n++) {
+      const site = this.#used[n];
+      const first = kept;
+      for (let rank = starts[site]; rank < starts[site + 1]; rank++)
+        if (members[rank] !== leaveOut) ids[kept++] = members[rank];
+      const factor = this.#scale / (kept - first);
+      for (let term = first; term < kept; term++)
+        for (let lane = 0; lane < LANES; lane++) weights[LANES * term + lane] = factor * sums[LANES * n + lane];
+    }
+    terms.count = kept;
+    return terms;
+  }
+
+  /** A place far outside the sites is drawn in toward their hull, so that no trend runs on for ever. */
+  #place(lane: number, x: number, y: number): void {
+    const { sites } = this;
+    const edge = sites.count > 1 ? nearestOnHull(sites, this.#hull, x, y) : { from: 0, to: 0, fraction: 0 };
+    if (edge) {
+      const { from, to, fraction } = edge;
+      const footX = sites.x[from] + fraction * (sites.x[to] - sites.x[from]);
+      const footY = sites.y[from] + fraction * (sites.y[to] - sites.y[from]);
+      const away = Math.hypot(x - footX, y - footY) / this.choice.spacing;
+      if (away > BEYOND.free) {
+        const kept = (BEYOND.free + BEYOND.eased * Math.tanh((away - BEYOND.free) / BEYOND.eased)) / away;
+        x = footX + kept * (x - footX);
+        y = footY + kept * (y - footY);
+      }
+    }
+    this.#solver.places[lane] = this.#units.x(x, y);
+    this.#solver.places[LANES + lane] = this.#units.y(x, y);
+  }
+
+  #squares(): Square[] {
+    const { places } = this.#solver;
+    const box: PlaneBox = {
+      left: Math.min(places[0], places[1], places[2], places[3]),
+      right: Math.max(places[0], places[1], places[2], places[3]),
+      bottom: Math.min(places[4], places[5], places[6], places[7]),
+      top: Math.max(places[4], places[5], places[6], places[7]),
+    };
+    const squares: Square[] = [];
+    this.#patches.over(box, squares);
+    return squares;
+  }
+
+  /** Which of these sites must be honoured at a lane's place, or −1. */
+  #siteAt(sites: ArrayLike<number>, lane: number): number {
+    const { places } = this.#solver;
+    const { x, y } = this.#points;
+    for (let n = 0; n < sites.length && this.choice.nugget === 0; n++)
+      if (x[sites[n]] === places[lane] && y[sites[n]] === places[LANES + lane]) return n;
+    return -1;
+  }
+
+  /** Sums the patches' weights by their shares. Says whether some lane lies on a site. */
+  #blend(vacated: number): boolean {
+    const solver = this.#solver;
+    const { places, weights } = solver;
+    const used = this.#used;
+    const sums = this.#sums;
+    const ranks = this.#ranks;
+    const shares = this.#shares;
+    let count = 0;
+    for (const square of this.#squares()) {
+      for (let lane = 0; lane < LANES; lane++) shares[lane] = shareOfSquare(square, places[lane], places[LANES + lane]);
+      if (shares[0] + shares[1] + shares[2] + shares[3] === 0) continue;
+      const patch = solver.weigh(square);
+      const { sites } = patch;
+      if (vacated >= 0) solver.leaveOut(patch, vacated);
+      for (let n = 0; n < sites.length; n++) {
+        const site = sites[n];
+        if (ranks[site] === 0) {
+          for (let lane = 0; lane < LANES; lane++) sums[LANES * count + lane] = 0;
+          used[count++] = site;
+          ranks[site] = count;
+        }
+        const at = LANES * (ranks[site] - 1);
+        sums[at] += shares[0] * weights[LANES * n];
+        sums[at + 1] += shares[1] * weights[LANES * n + 1];
+        sums[at + 2] += shares[2] * weights[LANES * n + 2];
+        sums[at + 3] += shares[3] * weights[LANES * n + 3];
+      }
+      this.work += 4 * LANES * patch.size ** 2;
+    }
+    for (let n = 0; n < count; n++) ranks[used[n]] = 0;
+    this.#count = count;
+    let onSite = false;
+    for (let lane = 0; lane < LANES; lane++) onSite = this.#normalise(lane, vacated) || onSite;
+    return onSite;
+  }
+
+  /** Makes a lane's weights sum to 1. On a site they are made exact, which rounding would not leave them. */
+  #normalise(lane: number, vacated: number): boolean {
+    const sums = this.#sums;
+    const end = LANES * this.#count;
+    let total = 0;
+    for (let at = lane; at < end; at += LANES) total += sums[at];
+    const factor = 1 / total;
+    let largest = 0;
+    for (let at = lane; at < end; at += LANES) {
+      const weight = sums[at] * factor;
+      sums[at] = Math.abs(weight) < NEGLIGIBLE ? 0 : weight;
+      if (weight > largest) largest = weight;
+    }
+    const rank = largest > 0.99 ? this.#siteAt(this.#used.subarray(0, this.#count), lane) : -1;
+    if (rank < 0 || this.#used[rank] === vacated) return false;
+    for (let at = lane; at < end; at += LANES) sums[at] = at === LANES * rank + lane ? 1 : 0;
+    return true;
+  }
+}
+
+export const kriging: InterpolatorKernel = {
+  role: 'interpolator',
+  name: 'kriging',
+  describe: 'Ordinary kriging, with a covariance chosen by cross-validation',
+  overshoots: true,
+  smooths: true,
+  tune(controls, { noise, note }) {
+    const choice = chooseCovariance(controls, new Sites(controls), noise);
+    note(describeChoice(choice));
+    return choice;
+  },
+  fit(controls, settings: TunedSettings) {
+    const sites = new Sites(controls);
+    const choice = (settings.tuned as KrigingChoice | undefined) ?? chooseCovariance(controls, sites, settings.noise);
+    return new Kriging(controls, sites, choice, settings.tuning ?? {});
+  },
+};

@@ -1,0 +1,183 @@
+// --horizon: checks each surface against the controls, and puts it in samples on their line numbers.
+import type { SampleAxis } from '../../core/axis';
+import type { Context } from '../../core/context';
+import { UspError } from '../../core/errors';
+import { indexAt, lastIndex, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
+import type { ControlPositions } from '../../core/kernel';
+import { plural, Range, significant } from '../../core/numbers';
+import { surfaceValueAt, type Surface } from '../../core/surface';
+import { fillHoles, horizonsAt, sharedFloats, type GriddedHorizon } from '../../geophysics/gridding/horizons';
+
+export interface NamedSurface {
+  name: string;
+  surface: Surface;
+}
+
+type Place = readonly [li: number, di: number];
+const FOOT = 0.3048;
+/** The output is looked at in this many places each way, or in the square of it along a line. */
+const PROBES = 64;
+
+/** The plane through a function's values at three places. */
+function affineOf(map: (li: number, di: number) => readonly [x: number, y: number]): Affine {
+  const [x0, y0] = map(0, 0);
+  const [xAtLi, yAtLi] = map(1, 0);
+  const [xAtDi, yAtDi] = map(0, 1);
+  return { x0, xPerLi: xAtLi - x0, xPerDi: xAtDi - x0, y0, yPerLi: yAtLi - y0, yPerDi: yAtDi - y0 };
+}
+
+function onNodes({ grid, values }: Surface, linesAt: (li: number, di: number) => Place): GriddedHorizon {
+  const toNode = affineOf((li, di) => {
+    const [line, column] = linesAt(li, di);
+    return [(column - grid.di.first) / grid.di.step, (line - grid.li.first) / grid.li.step];
+  });
+  return { values, rows: grid.li.count, columns: grid.di.count, toNode };
+}
+
+/** The ways in which a surface can be laid on the grid, the most direct first. Their values still have holes. */
+function placings(surface: Surface, grid: BinGrid): GriddedHorizon[] {
+  const ways: GriddedHorizon[] = [];
+  const own = surface.grid;
+  const { world, path } = grid;
+  // A 2D line's own number is arbitrary.
+  const oneLine = own.li.count === 1 && grid.li.count === 1;
+  if (!surface.unnumbered) ways.push(onNodes(surface, (li, di) => [oneLine ? own.li.first : li, di]));
+  const ownWorld = own.world;
+  if (ownWorld && world) ways.push(onNodes(surface, (li, di) => toLines(ownWorld, ...toWorld(world, li, di))));
+  else if (ownWorld && path) {
+    const values = Float32Array.from(path.x, (x, cell) => surfaceValueAt(surface, { x, y: path.y[cell] }));
+    ways.push(onNodes({ grid, values }, (li, di) => [li, di]));
+  }
+  return ways;
+}
+
+/** The value at the nearest node; NaN in a hole, or more than a node's step outside. */
+function nearestValue({ values, rows, columns, toNode }: GriddedHorizon, [li, di]: Place): number {
+  const [column, row] = toWorld(toNode, li, di);
+  if (!(row > -1 && row < rows && column > -1 && column < columns)) return NaN;
+  const node = (at: number, count: number): number => Math.max(0, Math.min(count - 1, Math.round(at)));
+  return values[node(row, rows) * columns + node(column, columns)];
+}
+
+/** What the surface's values are multiplied by, to be in the controls' unit. */
+function unitFactor({ name, surface }: NamedSurface, axis: SampleAxis, context: Context): number {
+  const domain = surface.domain ?? (surface.unit && (surface.unit === 'ms' ? 'time' : 'depth'));
+  if (domain && axis.domain && domain !== axis.domain) {
+    throw new UspError(`this horizon is in ${domain}, but the controls are in ${axis.domain}`, {
+      where: name,
+      hint: `Give a horizon in ${axis.domain}, or convert the controls to ${domain} with vomit.`,
+    });
+  }
+  if (!surface.unit || !axis.unit || surface.unit === axis.unit) return 1;
+  context.note(`${name} is in ${surface.unit}, and is converted to ${axis.unit}`);
+  return surface.unit === 'ft' ? FOOT : 1 / FOOT;
+}
+
+function checkRange(name: string, { min, max }: Range, { start, step = 1, count }: SampleAxis): void {
+  const end = start + step * (count - 1);
+  const seconds = max > 0 && max <= Math.min(20, start + 2 * step) && end > 100 * max;
+  if (max > start && min < end && !seconds) return;
+  const [from, to] = [min, max].map((value) => significant(value, 6));
+  const hint =
+    max <= 0
+      ? 'Times and depths count downward, so elevations need their sign changed.'
+      : 'A horizon must be in the domain and unit of the controls: ms, not seconds, for time.';
+  throw new UspError(
+    `this horizon lies from ${from} to ${to}, but the samples run from ${start} to ${significant(end, 6)}`,
+    {
+      where: name,
+      hint,
+    },
+  );
+}
+
+function fitHorizon(
+  named: NamedSurface,
+  axis: SampleAxis,
+  grid: BinGrid,
+  { controls, cells }: Record<'controls' | 'cells', Place[]>,
+  context: Context,
+): GriddedHorizon {
+  const { name, surface } = named;
+  const factor = unitFactor(named, axis, context);
+  const ways = placings(surface, grid);
+  if (ways.length === 0) {
+    throw new UspError('this horizon is placed by x and y alone, and the output has no coordinates', {
+      where: name,
+      hint: 'Give @{like}, or @{tie} three times.',
+    });
+  }
+  const covers = (way: GriddedHorizon) => (place: Place) => !Number.isNaN(nearestValue(way, place));
+  const way = ways.find((each) => controls.some(covers(each)) || cells.some(covers(each)));
+  if (!way) {
+    const span = ({ li, di }: BinGrid): string =>
+      `LI ${li.first} to ${lastIndex(li)} and DI ${di.first} to ${lastIndex(di)}`;
+    throw new UspError('this horizon has no value at any control, nor anywhere on the output', {
+      where: name,
+      hint: surface.unnumbered
+        ? 'Check that both are in one coordinate system.'
+        : `It spans ${span(surface.grid)}, and the output spans ${span(grid)}.`,
+    });
+  }
+  if (way !== ways[0] || surface.unnumbered) {
+    const [own, wanted] = [surface.grid.crs, grid.crs];
+    if (own && wanted && own !== wanted)
+      throw new UspError(`this horizon is in ${own}, but the output is in ${wanted}`, { where: name });
+  }
+  const range = new Range();
+  for (const place of [...controls, ...cells]) range.add(factor * nearestValue(way, place));
+  checkRange(name, range, axis);
+
+  const [bare, open] = [controls, cells].map((places) => places.filter((place) => !covers(way)(place)));
+  if (bare.length + open.length > 0) {
+    const [li, di] = (bare[0] ?? open[0]).map((number) => significant(number, 8));
+    const parts = [
+      bare.length > 0 && `at ${bare.length} of the ${plural(controls.length, 'control')}`,
+      open.length > 0 && `on ${significant((100 * open.length) / cells.length, 2)}% of the output`,
+    ];
+    context[bare.length > 0 ? 'warn' : 'note'](
+      `${name} has holes ${parts.filter(Boolean).join(' and ')}, as at LI ${li}, DI ${di}; they are filled from their edges`,
+    );
+  }
+  const values = sharedFloats(way.values.length);
+  way.values.forEach((value, at) => (values[at] = (factor * value - axis.start) / (axis.step ?? 1)));
+  fillHoles(values, way.rows, way.columns);
+  return { ...way, values };
+}
+
+/** The horizons from the top down, whatever order they were given in. */
+export function fitHorizons(
+  surfaces: readonly NamedSurface[],
+  { li, di }: ControlPositions,
+  axis: SampleAxis,
+  grid: BinGrid,
+  context: Context,
+): GriddedHorizon[] {
+  const probes = grid.li.count === 1 || grid.di.count === 1 ? PROBES ** 2 : PROBES;
+  const positions = (key: 'li' | 'di'): number[] =>
+    thinned({ first: 0, step: 1, count: grid[key].count }, probes).map((at) => indexAt(grid[key], at));
+  const controls = Array.from(li, (line, control): Place => [line, di[control]]);
+  const cells = positions('li').flatMap((line) => positions('di').map((column): Place => [line, column]));
+  const places = [...controls, ...cells];
+  const found = new Float64Array(2);
+  const fitted = surfaces.map((named) => {
+    const horizon = fitHorizon(named, axis, grid, { controls, cells }, context);
+    let total = 0;
+    for (const place of places) {
+      horizonsAt([horizon], ...place, found);
+      total += found[0];
+    }
+    return { name: named.name, horizon, total };
+  });
+  fitted.sort((a, b) => a.total - b.total);
+  fitted.slice(1).forEach((lower, above) => {
+    const upper = fitted[above];
+    const crossing = places.find((place) => horizonsAt([upper.horizon, lower.horizon], ...place, found));
+    if (!crossing) return;
+    const [line, column] = crossing.map((number) => significant(number, 8));
+    context.warn(
+      `${lower.name} crosses ${upper.name}, as at LI ${line}, DI ${column}; where it would lie above, it is cut off by ${upper.name}`,
+    );
+  });
+  return fitted.map(({ horizon }) => horizon);
+}
