@@ -105,7 +105,7 @@ describe('--like', () => {
       [8, 9, 10, 11, 12].map((cdp) => [cdp, 700 + 25 * cdp, 7]),
     );
     expect(firstSamples({ traces })).toEqual([2000, 2250, 2500, 2750, 3000]);
-    expect(stderr).toMatch(/gathers.*5 CDPs.*-cellx25/s);
+    expect(stderr).toMatch(/gathers.*5 in all.*-cellx25/s);
   });
 
   test('picks with x and y go to the nearest point of a crooked line', () => {

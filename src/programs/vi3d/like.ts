@@ -2,7 +2,7 @@
 import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { dropFloatNoise, plural, Range } from '../../core/numbers';
+import { dropFloatNoise, Range } from '../../core/numbers';
 import { cellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { Column } from './columns';
@@ -127,9 +127,11 @@ export async function readTemplate(reader: TraceReader, given: Vi3dParameters, c
       const li = line ? 0 : cell.LinInd(batch, i);
       const di = cell.DphInd(batch, i);
       const live = cell.live(batch, i);
-      let x = cell.x(batch, i);
-      let y = cell.y(batch, i);
-      if (x === 0 && y === 0) x = y = NaN;
+      const east = cell.x(batch, i);
+      const north = cell.y(batch, i);
+      const located = east !== 0 || north !== 0;
+      const x = located ? east : NaN;
+      const y = located ? north : NaN;
       if (li !== 0 || di !== 0) records = undefined;
       records?.add(cell.record(batch, i), position(batch, i), x, y);
       if (live) {
@@ -159,7 +161,7 @@ export async function readTemplate(reader: TraceReader, given: Vi3dParameters, c
   let points = (records ?? list).take();
   const { li, di } = points;
   if (!records && list.merging && li.length < traces) {
-    context.note(`${reader.name} holds gathers, so the output has one trace for each of ${plural(li.length, 'CDP')}`);
+    context.note(`${reader.name} holds gathers, so the output has one trace for each CDP, ${li.length} in all`);
     const byNumber = (a: number, b: number): number => li[a] - li[b] || di[a] - di[b];
     if (list.scattered) points = chosen(points, Array.from(li.keys()).sort(byNumber));
   }

@@ -81,7 +81,7 @@ async function checkedFunctions(
 /** Picks that are linear between their times are sampled only when they are wanted. */
 function storedPicks({ functions }: Picks, { start, step }: SteppedAxis): StoredSamples {
   const starts = new Uint32Array(functions.length + 1);
-  functions.forEach(({ times }, i) => (starts[i + 1] = starts[i] + times.length));
+  for (const [nth, { times }] of functions.entries()) starts[nth + 1] = starts[nth] + times.length;
   const times = shared(functions.flatMap((picked) => picked.times));
   for (let pick = 0; pick < times.length; pick++) times[pick] -= start;
   const values = shared(functions.flatMap((picked) => picked.velocities));

@@ -155,7 +155,10 @@ function chooseSizes(
     // A card's values have the same limits as the flags'.
     checkValues({ [key]: VI3D_PARAMETERS[key] }, { [key]: size });
     const perStep = given.cellPerStep ? lines[axis].step : 1;
-    if (size !== undefined) stated[key] = sizes[key] = size / perStep;
+    if (size !== undefined) {
+      stated[key] = size / perStep;
+      sizes[key] = size / perStep;
+    }
     const used = size ?? (sizes[key] && dropFloatNoise(sizes[key] * perStep));
     context.resolve({ [key]: used });
     // Nothing lies off a 2D line, so any size will do across it.
@@ -245,6 +248,8 @@ export function chooseGrid(
   const { measure, sizes } = chooseSizes(found, like, ground, lines, given, context);
   checkControls(found, lines, context);
   const crs = given.crs?.trim().toUpperCase() ?? like?.reader.crs ?? found.source.reader?.crs;
-  const grid = defined({ ...lines, ...measure, world: ground.world, path: pathOf(ground, lines, found), crs });
-  return { grid, sizes };
+  const path = pathOf(ground, lines, found);
+  if (path && !like && !given.crossValidate)
+    context.note("the line's coordinates are interpolated between the controls; @{like} gives those of a crooked line");
+  return { grid: defined({ ...lines, ...measure, world: ground.world, path, crs }), sizes };
 }

@@ -109,8 +109,11 @@ export async function readTraceControls(
       store.append(traceBytes);
       li.push(line);
       di.push(column);
-      x.push(cell.x(batch, i));
-      y.push(cell.y(batch, i));
+      const east = cell.x(batch, i);
+      const north = cell.y(batch, i);
+      const located = east !== 0 || north !== 0;
+      x.push(located ? east : NaN);
+      y.push(located ? north : NaN);
       const start = reader.startOf(batch, i);
       starts.push(start);
       startRange.add(start);
@@ -132,11 +135,11 @@ export async function readTraceControls(
     );
   Object.assign(context.report.counts, { tracesSkipped: skipped, tracesWithGaps: gapped });
 
-  const points = { li: li.take(), di: di.take(), x: x.take(), y: y.take() };
-  for (let at = 0; at < points.x.length; at++)
-    if (points.x[at] === 0 && points.y[at] === 0) points.x[at] = points.y[at] = NaN;
   return {
-    ...points,
+    li: li.take(),
+    di: di.take(),
+    x: x.take(),
+    y: y.take(),
     values,
     counted: indexed ? undefined : { li: records.take(), di: numbers.take() },
     traces: {
