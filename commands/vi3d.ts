@@ -8,6 +8,7 @@ import { gridVelocities } from '../src/programs/vi3d/vi3d';
 import type { Threads } from '../src/programs/vi3d/worker-pool';
 import { readPickSource } from '../src/streams/picks';
 import type { TraceReader } from '../src/streams/reader';
+import { openSurface } from '../src/streams/surfaces';
 import { isTextSource } from '../src/streams/text';
 
 const GRID = 'The output grid';
@@ -84,6 +85,19 @@ const options = withHelp(VI3D_PARAMETERS, {
     defaultText: '0',
   },
   align: { group: WEIGHTS, describe: 'Follow the layers by warping neighbouring functions onto each other' },
+  horizon: {
+    type: 'paths',
+    value: 'FILE',
+    group: WEIGHTS,
+    describe: 'A surface to interpolate along; may be repeated',
+  },
+  uncertainty: {
+    type: 'path',
+    value: 'FILE',
+    incidental: true,
+    group: WEIGHTS,
+    describe: 'Also write the standard error of kriging, on the same traces',
+  },
   velocityScale: { legacy: ['vs'], value: 'PERCENT', group: WEIGHTS, describe: 'Scale the velocities' },
 
   length: {
@@ -186,9 +200,15 @@ export default defineCommand({
       if (!given.tdfn && !(await isTextSource(source))) return run.openTraces(source);
       return readPickSource(source, given, run, { type: given.inputType, domain: given.inputDomain });
     };
+    const horizons = given.horizon.map((path) => async () => {
+      const source = await run.files.open(path);
+      return { name: source.name, surface: await openSurface(source, run) };
+    });
     const output = run.output(given.crossValidate ? tablePath(given.output, run) : given.output);
     await gridVelocities(open, output, given, run, {
       like: given.like === undefined ? undefined : run.traces(given.like),
+      horizons,
+      uncertainty: given.uncertainty === undefined ? undefined : run.output(given.uncertainty),
       picture: await pictureFor(given, run),
       threads: async (): Promise<Threads> => (await import('../src/node/grid-thread')).nodeThreads(),
     });

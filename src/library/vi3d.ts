@@ -1,16 +1,23 @@
+import { UsageError } from '../core/errors';
 import type { Arguments } from '../core/parameters';
 import type { NamedPicks } from '../core/picks';
+import type { Surface } from '../core/surface';
+import type { TraceStream } from '../core/traces';
 import { PICK_PARAMETERS } from '../formats/picks/read';
+import type { NamedSurface } from '../programs/vi3d/method';
 import { VI3D_PARAMETERS } from '../programs/vi3d/parameters';
 import { gridVelocities } from '../programs/vi3d/vi3d';
 import { readPickSource } from '../streams/picks';
 import type { TraceReader } from '../streams/reader';
+import { openSurface } from '../streams/surfaces';
 import { isTextSource } from '../streams/text';
-import { type TraceResult } from './arrays';
+import type { Destination, TraceContext } from '../streams/trace-context';
+import { ArrayCollector, type TraceResult } from './arrays';
 import {
   call,
   isBytesOrText,
   without,
+  type Call,
   type CallSettings,
   type InOut,
   type Outcome,
@@ -23,7 +30,28 @@ export type Vi3dOptions = Omit<Arguments<typeof VI3D_PARAMETERS>, 'crossValidate
   InOut & {
     /** The traces that the result is to match: their order, line numbers, coordinates and sampling. */
     like?: TraceInput;
+    /** Surfaces to interpolate along, as objects or as the bytes or text of their files. */
+    horizon?: Surface | TextInput | readonly (Surface | TextInput)[];
+    /** With kriging, the result also has `uncertainty`: the standard error of each sample, in the same order. */
+    uncertainty?: boolean;
   };
+
+async function openHorizon(name: string, horizon: Surface | TextInput, run: Call<unknown>): Promise<NamedSurface> {
+  if (isBytesOrText(horizon)) return { name, surface: await openSurface(run.source(name, horizon), run) };
+  if (horizon?.values?.length === horizon?.grid?.li?.count * horizon?.grid?.di?.count)
+    return { name, surface: horizon };
+  throw new UsageError(`${name} must be text, bytes, or a surface with a value for each cell of its grid`);
+}
+
+/** Arrays, whatever the format of the main result. */
+function collectedIn({ sink, codec }: ArrayCollector, run: TraceContext): Destination {
+  const arrays = run.destination(async () => sink, '', codec);
+  return {
+    ...arrays,
+    settings: (from) => arrays.settings(from, codec.name),
+    traces: (request) => arrays.traces({ ...request, format: codec.name }),
+  };
+}
 
 /**
  * Interpolates velocity functions to a regular cube, or to the traces of `like`.
@@ -36,9 +64,12 @@ export async function vi3d<const Given extends Vi3dOptions>(
   input: PickObjects | TextInput | TraceInput,
   options: Given,
   settings: CallSettings = {},
-): Promise<Outcome<Given, TraceResult>> {
-  const { like, ...parameters }: Vi3dOptions = { ...options };
-  return call('vi3d', without(VI3D_PARAMETERS, 'crossValidate'), parameters, settings, (run) => {
+): Promise<
+  Outcome<Given, TraceResult> & (Given extends { uncertainty: true } ? { uncertainty: Float32Array } : unknown)
+> {
+  const { like, horizon = [], uncertainty, ...parameters }: Vi3dOptions = { ...options };
+  const errors = uncertainty ? new ArrayCollector() : undefined;
+  const result: object = await call('vi3d', without(VI3D_PARAMETERS, 'crossValidate'), parameters, settings, (run) => {
     const open = async (): Promise<TraceReader | NamedPicks> => {
       if (isPickObjects(input)) {
         run.warnUnused(Object.keys(PICK_PARAMETERS), 'on picks that are objects');
@@ -51,6 +82,11 @@ export async function vi3d<const Given extends Vi3dOptions>(
     };
     return gridVelocities(open, run.output, run.given, run, {
       like: like && (() => run.traces('like', like)),
+      horizons: [horizon].flat().map((each, nth) => () => openHorizon(`horizon[${nth}]`, each, run)),
+      uncertainty: errors && collectedIn(errors, run),
     });
   });
+  // They lie on the result's own grid, which need not be found twice.
+  const gathered = await errors?.result(async () => ({}) as TraceStream);
+  return { ...result, ...(gathered && { uncertainty: gathered.data }) } as never;
 }

@@ -1,16 +1,16 @@
 import type { Context, Opener } from '../../core/context';
 import { defined } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
-import { createJob, type GriddingJob } from '../../geophysics/gridding/gridder';
+import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
 import type { Destination } from '../../streams/trace-context';
 import { crossValidate } from './cross-validate';
 import { createCube, type CubePlan } from './cube';
-import { fillCube } from './fill';
+import { fillCube, fillUncertainty } from './fill';
 import { readControls, type ControlInput } from './input';
 import { readTemplate } from './like';
-import { chooseMethod } from './method';
+import { planGridding, type NamedSurface } from './method';
 import type { Vi3dParameters } from './parameters';
 import { placeControls } from './placing';
 import { sampleControls } from './sampling';
@@ -21,6 +21,8 @@ import type { Threads } from './worker-pool';
 export interface Vi3dExtras {
   /** The file whose traces the output is to match. */
   like?: Opener<TraceReader>;
+  horizons?: readonly Opener<NamedSurface>[];
+  uncertainty?: Destination;
   picture?: Picture;
   threads?: Opener<Threads>;
 }
@@ -45,15 +47,21 @@ export async function prepareGridding(
   const close = (): void => held.forEach((each) => each.close());
   try {
     const like = extras.like && (await readTemplate(await extras.like(), given, context));
+    const horizons: NamedSurface[] = [];
+    for (const open of extras.horizons ?? []) horizons.push(await open());
     const placing = placeControls(found, like, given, context);
     const { grid, sizes } = chooseGrid(found, like, placing, given, context);
-    const sampled = await sampleControls(found, like, [], given, context);
+    const domains = horizons.map(({ surface }) => surface.domain);
+    const sampled = await sampleControls(found, like, domains, given, context);
     held.push(sampled);
     const { input, velocityScale, convert, convertQuietly } = sampled;
     const form = { equalRecords: extras.equalRecords ?? false, tied: given.tie.length > 0 && !like?.twoDimensional };
     const listed = like && placing.places && templateOrder(like, placing.places, grid, form);
-    const method = chooseMethod({ ...given, velocityScale }, input, grid, context);
-    const job = { ...createJob(input.controls, grid, method), places: listed?.places, messages: context };
+    const job = await planGridding({ ...given, velocityScale }, input, grid, context, {
+      horizons: horizons.map((horizon) => async () => horizon),
+      places: listed?.places,
+      uncertainty: extras.uncertainty !== undefined,
+    });
     const order = listed ?? gridOrder(grid);
     const coordinateUnit = order.fitted ? 'length' : like?.reader.coordinateUnit;
     const description = defined({ ...sampled.description, coordinateUnit: order.located ? coordinateUnit : undefined });
@@ -72,19 +80,21 @@ export async function gridVelocities(
   context: Context,
   extras: Vi3dExtras = {},
 ): Promise<void> {
-  const { picture, threads } = extras;
+  const { picture, threads, uncertainty } = extras;
   if (!picture) context.warnUnused(['slice'], 'without @{plot}');
   const read = await open();
-  const outputs = given.crossValidate ? [] : [destination];
+  const outputs = given.crossValidate ? [] : [destination, ...(uncertainty ? [uncertainty] : [])];
   const from = 'picks' in read ? undefined : read;
   const equalRecords = outputs.some((output) => output.settings(from).codec.equalRecords);
   const { input, job, plan, close } = await prepareGridding(read, given, context, { ...extras, equalRecords });
   try {
     const cube = given.crossValidate ? undefined : await createCube(destination, plan, given, context);
+    const errors = cube && uncertainty && (await createCube(uncertainty, plan, given, context));
     // Drawn first, so that a wrong slice wastes no work.
     await picture?.save((await import('./picture')).controlsPage(job, plan, cube, given, context));
     if (!cube) return await crossValidate(job, input.description.axis, destination, context);
     await fillCube(cube, job, given, context, threads);
+    if (errors) await fillUncertainty(errors, job, given, context);
   } finally {
     close();
   }
