@@ -1,6 +1,7 @@
 // Drives the viewer's page in the system's Chromium.
 import type { Browser, Page } from 'playwright-core';
-import { LAPTOP } from '../../scripts/chromium';
+import { LAPTOP, launchChromium } from '../../scripts/chromium';
+import { viewers } from './viewer';
 
 /** A page at laptop size. `troubles` gathers its errors, and any request that leaves its own server. */
 export async function openPage(browser: Browser, address: URL) {
@@ -80,5 +81,25 @@ export async function openPage(browser: Browser, address: URL) {
     rows: (name): Promise<string[][]> =>
       page.evaluate(`[...document.querySelectorAll('table[aria-label="${name}"] tbody tr')].map((row) =>
         [...row.cells].map((cell) => cell.querySelector('input')?.value ?? cell.textContent.trim()))`),
+  };
+}
+
+/** One browser for the test file. A test fails if its page had any trouble. */
+export function browsing(space) {
+  const view = viewers(space);
+  let browser: Browser;
+  const opened = [];
+  beforeAll(async () => (browser = await launchChromium()));
+  afterEach(async () => {
+    for (const { page, troubles } of opened.splice(0)) {
+      await page.close();
+      expect(troubles).toEqual([]);
+    }
+  });
+  afterAll(() => browser?.close());
+  return async (...args: string[]) => {
+    const page = await openPage(browser, (await view([...args, '--no-open'])).address);
+    opened.push(page);
+    return page;
   };
 }

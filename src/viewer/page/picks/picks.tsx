@@ -170,7 +170,9 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
       />
       {kernel?.role === 'weighting' && number('radius', 'Radius')}
       {kernel?.role === 'weighting' && kernel.name !== 'cosine' && number('exponent', 'Exponent')}
-      {misfits.length > 0 && (
+      {job.parameters.cellX !== undefined && number('cellX', 'Cell x')}
+{job.parameters.cellY !== undefined && number('cellY', 'Cell y')}
+{misfits.length > 0 && (
         <span class="muted">
           RMS misfit <b>{significant(overallRms(misfits), 4)}</b>
         </span>
