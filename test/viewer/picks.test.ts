@@ -23,7 +23,7 @@ async function expectSameField({ label, read, page }, name) {
   expect(sh(await label('Command').textContent())).toMatchObject({ status: 0 });
   const { traces } = readSegy(readFileSync(path(name)));
   const level = Number(await page.locator('input[aria-label="Time"]').inputValue());
-  const line = Number((await page.locator('h2').last().textContent()).replace(/\D/g, ''));
+  const line = Number((await page.locator('.panel h2').last().textContent()).replace(/\D/g, ''));
   const spots = [
     ...[[112, 221], [113, 224], [140, 260], [180, 320]].map(([li, di]) => ['Slice', di, li]),
     ...[[221, level], [230, 400], [300, 3000]].map(([di, time]) => ['Section', di, time]),

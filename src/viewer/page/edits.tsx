@@ -39,8 +39,8 @@ export interface Edits<Content> {
   drop(): void;
   /** The buttons for undoing and saving, and what they have to say. */
   bar: VNode;
-  /** The output holds just what is shown. */
-  written: boolean;
+  /** What to say before the command. */
+caption: string;
 }
 
 export function useEdits<Content>(session: Session, opened: Content): Edits<Content> {
@@ -126,15 +126,15 @@ export function useEdits<Content>(session: Session, opened: Content): Edits<Cont
       setDragged(undefined);
     },
     bar,
-    written,
-  };
+caption: !session.output ? 'Without edits:' : written ? 'The same field:' : 'Once saved:',
+};
 }
 
 /** The command that gives what the page shows. */
-export function CommandLine({ command, written }: { command: string; written: boolean }): VNode {
+export function CommandLine({ command, caption }: { command: string; caption: string }): VNode {
   return (
     <div class="command">
-      <span class="muted">{written ? 'The same field:' : 'Once saved:'}</span>
+      <span class="muted">{caption}</span>
       <code aria-label="Command" tabIndex={0}>
         {command}
       </code>
@@ -143,18 +143,17 @@ export function CommandLine({ command, written }: { command: string; written: bo
   );
 }
 
+/** Its height is fixed, so that a message that comes during a drag does not move the picture. */
 export function MessageList({
   alerts,
   notes = [],
 }: {
   alerts: (string | undefined)[];
   notes?: string[];
-}): VNode | null {
-  const said = alerts.filter(Boolean);
-  if (said.length + notes.length === 0) return null;
+}): VNode {
   return (
     <ul class="messages" aria-label="Messages" tabIndex={0}>
-      {said.map((text) => (
+      {alerts.filter(Boolean).map((text) => (
         <li class="alert">{text}</li>
       ))}
       {notes.map((text) => (

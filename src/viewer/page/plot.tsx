@@ -139,7 +139,7 @@ return () => observer.disconnect();
     const byY = pixel[1] - pressed.from[1];
     pressed.moved ||= Math.hypot(byX, byY) >= SLOP;
     if (!pressed.moved) return;
-    if (pressed.drag) pressed.drag.move(frame.valueAt(...kept(pixel)));
+    if (pressed.drag) pressed.drag.move(pressed.frame.valueAt(...kept(pixel)));
     else setZoom(pressed.frame.panned(byX, byY));
   };
 

@@ -4,6 +4,7 @@ import type { Deck } from '../../core/deck';
 import { UsageError } from '../../core/errors';
 import { indexAt, lastIndex } from '../../core/grid';
 import { defined, significant } from '../../core/numbers';
+import { argumentWords } from '../../core/parameters';
 import { geoJsonModelParser } from '../../formats/models/geojson';
 import { geoJsonOf, geoJsonText, type ModelGeoJson } from '../../formats/models/geojson-write';
 import { drawingExtent, type GridNumbers } from '../../geophysics/models/drawing';
@@ -99,11 +100,17 @@ export async function openModelJob(
     const surface = { type: 'Feature', properties, geometry: { type: 'LineString', coordinates } } as const;
     return { type: 'FeatureCollection', units: lengthUnit, grid, features: [surface] };
   };
-  const job: ModelJob = {
-    name: deck?.name ?? output.path ?? 'a new model',
-    command: commandStart('mxcvel', '-M', output.path ?? 'model.geojson', run),
+  const name = deck?.name ?? output.path ?? '';
+const saved = deck ? open(deck) : blank();
+// With nowhere to save, the command reads the input.
+const { options } = run.registry.get('command', 'mxcvel');
+const reading = output.path === undefined ? { ...saved.grid, cardFile: cards?.name, units, negativeDown } : {};
+const command = [commandStart('mxcvel', '-M', output.path ?? name, run), ...argumentWords(options, reading, () => true)];
+const job: ModelJob = {
+    name,
+    command: command.join(' '),
     flags: flagsOf('mxcvel', run),
-    saved: deck ? open(deck) : blank(),
+    saved,
     section: placed?.section,
   };
   const save = async (model: ModelGeoJson): Promise<void> => {

@@ -250,7 +250,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
         )}
         <GridForm model={model} onChange={edits.change} />
       </aside>
-      <CommandLine command={job.command} written={edits.written} />
+      <CommandLine command={job.command} caption={edits.caption} />
       <Readout readings={readings} idle="" />
     </div>
   );

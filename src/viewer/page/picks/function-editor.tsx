@@ -28,7 +28,9 @@ interface Props {
   /** The time of the pick that is chosen at first. */
   worst?: number;
   level: number;
-  onChange(to: Curve): void;
+alerts: (string | undefined)[];
+notes: string[];
+onChange(to: Curve): void;
   onDrag(to: Curve): void;
   onDrop(): void;
   onLevel(level: number): void;
@@ -257,7 +259,7 @@ export function FunctionEditor(props: Props): VNode {
           <i class="key dashed" /> The same, as the other functions predict
         </span>
       </div>
-      <MessageList alerts={[derived.fault]} />
+      <MessageList alerts={[derived.fault, ...props.alerts]} notes={props.notes} />
     </>
   );
 }

@@ -14,7 +14,7 @@ import type { ParameterValues, PickEdits, PicksJob, Session } from '../../shared
 import { addressOf, ask } from '../ask';
 import { compute, useComputed } from '../computed';
 import { Buttons, Menu, NumberField, Panel, Readout, useKeys, type Reading } from '../controls';
-import { CommandLine, MessageList, useEdits, useKept } from '../edits';
+import { CommandLine, useEdits, useKept } from '../edits';
 import { fieldScale } from '../traces/look';
 import { ControlMap, misfitScale, SectionPlot, SlicePlot } from './field-plots';
 import { FunctionEditor, type Curve } from './function-editor';
@@ -24,7 +24,7 @@ const DIRECTIONS = [
   ['inline', 'In-line'],
   ['crossline', 'Cross-line'],
 ] as const;
-const IDLE = 'Drag a pick, or double-click to add one.';
+const HINT = 'Drag a pick, or double-click to add one.';
 
 function commandFor({ command, flags }: PicksJob, parameters: Readonly<Record<string, unknown>>): string {
   const words = Object.entries(flags).flatMap(([key, flag]) =>
@@ -221,7 +221,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
       >
         <FunctionEditor
           {...{ curve, onLevel }}
-          subject={chosen}
+          subject={chosen} alerts={[fault, ...gridded.warnings]} notes={[...(kernel?.role === 'weighting' ? [] : gridded.notes), HINT]}
           kind={
             {
               type: settings.inputType ?? picks.type ?? 'rms',
@@ -244,7 +244,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
             )
           }
         />
-        <MessageList alerts={[fault, ...gridded.warnings]} notes={kernel?.role === 'weighting' ? [] : gridded.notes} />
+        
       </Panel>
       <div class="stack">
         {!flat && (
@@ -268,8 +268,8 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
           <SectionPlot {...field} onLevel={onLevel} />
         </Panel>
       </div>
-      <CommandLine command={commandFor(job, { ...parameters, radius })} written={edits.written} />
-      <Readout readings={readings} idle={IDLE} />
+      <CommandLine command={commandFor(job, { ...parameters, radius })} caption={edits.caption} />
+      <Readout readings={readings} idle="" />
     </div>
   );
 }
