@@ -13,7 +13,7 @@ export interface Misfit {
   predicted: number;
 }
 
-function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
+export function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
   let squares = 0;
   let largest = -1;
   let sample = 0;
@@ -30,7 +30,7 @@ function misfitOf(picked: Float32Array, predicted: Float32Array, interval: numbe
 }
 
 /** The pick that is furthest from the prediction, as it was typed; undefined if none lies within the samples. */
-function worstPick(
+export function worstPick(
   { times, values }: { times: Float64Array; values: Float64Array },
   prediction: Float32Array,
   interval: number,
