@@ -94,7 +94,7 @@ export async function gridVelocities(
     await picture?.save((await import('./picture')).controlsPage(job, plan, cube, given, context));
     if (!cube) return await crossValidate(job, input.description.axis, destination, context);
     await fillCube(cube, job, given, context, threads);
-    if (errors) await fillUncertainty(errors, job, given, context);
+    if (errors) await fillUncertainty(errors, job);
   } finally {
     close();
   }
