@@ -86,7 +86,7 @@ export function surfacePage(surface: MapView, options: PlotOptions = {}): Omit<P
   return {
     facts: [
       ...facts,
-      range.max > range.min && `contours ${formatNumber(interval)} ${quantity.unit ?? ''}`.trim() + ' apart',
+      range.max > range.min && `contour interval ${formatNumber(interval)} ${quantity.unit ?? ''}`.trim(),
     ],
     ...fromAbove(surface, drawn, (pixelOf, frame) => drawContours(sheet, range, interval, pixelOf, frame)),
     legend: [colours && hasHoles(sheet) && blankKey('No value')],

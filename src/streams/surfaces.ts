@@ -77,6 +77,7 @@ function positiveDown(surface: Surface, where: string, messages: Messages): Surf
     if (values[at] < 0) negative++;
     else if (values[at] > 0) positive++;
   }
+  if (values.every(Number.isNaN)) messages.warn(`${where} has no value at any point; check the run that made it`);
   if (surface.attribute || negative <= NEGATIVE_SHARE * (negative + positive)) return surface;
   messages.note(`the values of ${where} are negative, as Petrel writes times and depths, so their sign is turned`);
   return scaledSurface(surface, -1);

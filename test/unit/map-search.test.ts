@@ -39,9 +39,9 @@ describe('the properties', () => {
     expect(find('cross', [1, NaN, 9, 1], 5)).toBe(2.5);
   });
 
-  test('a crossing beside an infinite sample lies on the finite one', () => {
-    expect(find('cross', [-Infinity, 9], 5)).toBe(1);
-    expect(find('cross', [1, Infinity], 5)).toBe(0);
+  test('an infinite sample makes no crossing', () => {
+    expect(find('cross', [-Infinity, 9], 5)).toBe(-1);
+    expect(find('cross', [1, Infinity, 4, 6], 5)).toBe(2.5);
   });
 });
 

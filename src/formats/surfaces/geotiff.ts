@@ -3,11 +3,11 @@ import type { GeoTIFFImage } from 'geotiff';
 import { UsageError, UspError } from '../../core/errors';
 import { viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
-import { defined } from '../../core/numbers';
+import { defined, significant } from '../../core/numbers';
 import type { Surface, SurfaceFile, SurfaceFormat } from '../../core/surface';
 import { eastward, nodeAt, rasterGrid, rasterOf, squaredAt, withRowsReversed, type Raster, type RasterShape } from '../../geophysics/horizons/raster';
 import { factsIn, meaningOf } from './meaning';
-import { coordinateText, damaged, DAMAGED_HINT, HUGE_NULL, valuesFor } from './text';
+import { damaged, DAMAGED_HINT, HUGE_NULL, valuesFor } from './text';
 
 /** A 32-bit float holds it exactly, so that every reader's comparison finds it. */
 const NO_DATA = -9999999;
@@ -118,9 +118,9 @@ async function* write(surface: Surface, messages: Messages): AsyncGenerator<Uint
   const northUp = squaredAt(own, 0);
   const raster = withRowsReversed(northUp ?? own);
   const { columns, rows, valueAt } = raster;
-  const [x, y, xAcross, yAcross, xDown, yDown] = [...nodeAt(raster, -0.5, -0.5), ...raster.across, ...raster.up].map(
-    (number) => (surface.groundUnit === 'degrees' ? number : Number(coordinateText(number))),
-  );
+  // The fit leaves noise in the last digits, which would put the outermost traces just off the grid.
+  const [x, y] = nodeAt(raster, -0.5, -0.5).map((coordinate) => significant(coordinate, 12));
+  const [xAcross, yAcross, xDown, yDown] = [...raster.across, ...raster.up].map((step) => significant(step, 9));
   const tags = {
     width: columns,
     height: rows,
@@ -131,6 +131,7 @@ async function* write(surface: Surface, messages: Messages): AsyncGenerator<Uint
     ExtraSamples: [],
     GDAL_NODATA: String(NO_DATA),
     ImageDescription: `values: ${meaningOf(surface)}`,
+    // GDAL takes any key at all for a coordinate system, and pixels are areas by default.
     ...(surface.grid.crs && { GTRasterTypeGeoKey: PIXEL_IS_AREA }),
     ...systemKeys(surface, raster),
     ...(northUp

@@ -42,7 +42,7 @@ export class PointList {
 
   onLines(messages: Messages): Surface {
     const builder = new SurfaceBuilder(this.where);
-    this.#visit(messages, (li, di, x, y, value) => builder.add(li, di, value, x || 0, y || 0));
+    this.#visit(messages, (li, di, x, y, value) => (Number.isNaN(x + y) ? builder.add(li, di, value) : builder.add(li, di, value, x, y)));
     return builder.finish({});
   }
 

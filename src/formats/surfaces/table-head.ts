@@ -22,7 +22,7 @@ export interface TableHead {
   seconds: boolean;
 }
 
-export const isComment = (line: string): boolean => /^\s*([#!%@]|\/\/|$)/.test(line);
+export const isComment = (line: string): boolean => /^\s*([#!%@]|\/\/|```|$)/.test(line);
 
 const NUMBER = /^"?[-+\u2212]?[.,]?\d[\d.,' \u00a0\u202f]*([ed][-+]?\d+)?"?$/i;
 
@@ -96,6 +96,8 @@ export function tableHead(lines: readonly string[]): TableHead | undefined {
   for (const written of possibleNames(above, separator)) {
     const names = lead && columnsNamed(written, [0, 0, 0, 0, 0, 0])?.x === 0 ? ['name', ...written] : written;
     const columns = columnsNamed(names, rows[0]);
+    // A header that names the places but no value must not leave its x to be taken for one.
+    if (!columns && names.length === rows[0].length && columnsNamed([...names, 'z'], rows[0])) return { ...head, names };
     if (!columns) continue;
     const meaning = names[columns.z] ?? '';
     const seconds = /[([_ ](s|sec|seconds)[)\]]?$/i.test(meaning) && !/\/s/.test(meaning);

@@ -53,7 +53,7 @@ function traceAxis(
   const positions = labels.map(({ position }) => position);
   const numbered = { places: positions, axis: axisAlong('Trace', positions, true) };
   // vi3d puts a 2D line on in-line 1.
-  const alone = header.recordCount === 1 && shared(labels, 'LinInd') === 1;
+  const alone = (header.recordCount === 1 || header.words.MxLnIn === 1) && shared(labels, 'LinInd') === 1;
   if (geometry === 'cube')
     return by('DphInd', alone ? 'CDP' : LINE_NAMES.DphInd) ?? by('LinInd', LINE_NAMES.LinInd) ?? numbered;
   if (labels.length === 1) return numbered;
