@@ -22,8 +22,11 @@ interface Shapes {
 /** Collections within collections, which the standard advises against. */
 const MAX_NESTING = 8;
 
+const COMMENT = /^\s*(#|\/\/)/;
+
 function parseJson(deck: Deck): unknown {
-  const text = deck.lines.map(({ raw }) => raw).join('\n');
+  // A file that is typed by hand may have comment lines, and no JSON value starts like one.
+  const text = deck.lines.map(({ raw }) => (COMMENT.test(raw) ? '' : raw)).join('\n');
   try {
     return JSON.parse(text);
   } catch (cause) {
@@ -192,6 +195,6 @@ export const geoJsonModelParser: CardParser<ModelDrawing, GeoJsonSettings> = {
   name: 'geojson',
   describe: 'A 2D model drawn as lines and polygons, with their velocities',
   family: 'model',
-  detect: (deck) => (/^\s*[{[]/.test(deck.lines.find(({ text }) => text !== '')?.text ?? '') ? 0.95 : 0),
+  detect: (deck) => (/^\s*[{[]/.test(deck.lines.find(({ text }) => text !== '' && !COMMENT.test(text))?.text ?? '') ? 0.95 : 0),
   parse,
 };

@@ -70,7 +70,7 @@ function bordersOf(drawing: ModelDrawing, last: Contour | undefined, open: boole
   const wanted = gridBox(grid);
   const bottom = open ? Math.max(extent.bottom, wanted.bottom) : extent.bottom;
   // A sample on a horizon belongs to the layer below it, even in the last row.
-  const room = open && extentOf([last]).top === bottom ? grid.dz : 0;
+  const room = open && extentOf([last]).bottom === bottom ? grid.dz : 0;
   return { ...extent, top: Math.min(extent.top, wanted.top), bottom: bottom + room };
 }
 

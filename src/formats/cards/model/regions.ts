@@ -46,8 +46,7 @@ export interface RegionList {
 function noSuchRegion(number: number, { outlines, idleHorizons }: RegionList): string {
   const message = `there is no region ${number}; the model has ${plural(outlines.length, 'region')}`;
   if (!idleHorizons) return message;
-  const idle = idleHorizons === 1 ? 'its horizon is not a layer' : `its ${idleHorizons} horizons are not layers`;
-  return `${message}, and ${idle}: in an mxc file that has regions, only the regions are filled. In GeoJSON, polygons can lie over layers`;
+  return `${message}, and its horizons are not layers: in an mxc file that has regions, only the regions are filled. In GeoJSON, polygons can lie over layers`;
 }
 
 /** The regions that have a velocity. Without a backdrop, all must. */

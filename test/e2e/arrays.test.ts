@@ -1,0 +1,117 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { floatBytes, floatsOf, npyBytes, readRsf, rsfBytes } from '../support/arrays';
+import { expectError, workspace } from '../support/run';
+import { buildSegy, readSegy } from '../support/traces';
+
+const { usp, ok, sh, path } = workspace();
+const write = (name, content) => writeFileSync(path(name), content);
+const counting = (length) => Array.from({ length }, (_, at) => at + 1);
+const VALUES = floatBytes(counting(24));
+
+// Rotated, with falling cross-lines; 25 m along a line and 50 m between lines.
+const place = (n) => ({
+  189: 100 + 4 * Math.floor(n / 3),
+  193: 50 - 2 * (n % 3),
+  181: 456000 + 15 * (n % 3) - 40 * Math.floor(n / 3),
+  185: 6780000 + 20 * (n % 3) + 30 * Math.floor(n / 3),
+  109: 100,
+});
+const CUBE = buildSegy({ traces: 6, samples: 4, value: (n, j) => 4 * n + j + 1, header: place });
+
+test('a cube becomes an array of (records, traces, samples), and its steps are printed', () => {
+  const { stdout, stderr } = ok(['convert', '--format=npy'], CUBE);
+  expect(stdout.toString('latin1', 10, 128)).toMatch("{'descr': '<f4', 'fortran_order': False, 'shape': (2, 3, 4), }");
+  expect(stdout.subarray(128)).toEqual(VALUES);
+  expect(stderr).toMatch(/steps of 50.*steps of 25.*from 100 in steps of 4/);
+  expect(stderr).not.toMatch('warning');
+});
+
+test('RSF holds times in seconds, and gives back line numbers and coordinates', () => {
+  const { stdout } = ok(['convert', '--format=rsf'], CUBE);
+  expect(readRsf(stdout)).toMatchObject({
+    keys: { n1: 4, d1: 0.004, o1: 0.1, unit1: 's', n2: 3, d2: 25, n3: 2, d3: 50 },
+    values: counting(24),
+  });
+  const wordsOf = (rsf) =>
+    readSegy(ok(['convert', '--format=segy'], rsf).stdout).traces.map((trace) =>
+      Object.fromEntries([189, 193, 181, 185, 109].map((byte) => [byte, trace.at(byte)])),
+    );
+  expect(wordsOf(stdout)).toEqual(counting(6).map((n) => place(n - 1)));
+  // Another program has had the file since, and has left our keys in its history.
+  const later = Buffer.from(
+    stdout.toString('latin1').replace('\f\f\x04', 'sfreverse\n\tin="stdin"\n\f\f\x04'),
+    'latin1',
+  );
+  expect(wordsOf(later)[4]).toMatchObject({ 189: 2, 193: 2, 181: 25, 185: 50 });
+});
+
+test('RSF keeps its own axes exactly, and the last of a repeated key wins', () => {
+  const axes = {
+    n1: 4,
+    d1: 0.00125,
+    o1: -0.5,
+    label1: 'Depth',
+    unit1: 'km',
+    n2: 3,
+    d2: 0.0125,
+    o2: 3.0001,
+    label2: 'Distance',
+    unit2: 'km',
+    n3: 2,
+    d3: 2.5,
+    o3: -30,
+    label3: 'Angle',
+  };
+  const keys = Object.entries(axes).map(([key, value]) => `${key}=${JSON.stringify(value)}`);
+  const { stdout, stderr } = ok(['convert'], rsfBytes(`n1=99 d2=7\n${keys.join(' ')}`, VALUES));
+  expect(readRsf(stdout).keys).toMatchObject(axes);
+  expect(stderr).toBe('');
+});
+
+test('the data file of an RSF header is found beside it, and is never overwritten', () => {
+  mkdirSync(path('sub'));
+  write('sub/v.rsf', 'n1=4 n2=6 d1=10 unit1=m d2=25 data_format="xdr_float" esize=4 in="v.rsf@"\n');
+  write('sub/v.rsf@', Buffer.from(VALUES).swap32());
+  expect(ok(['convert', '-Nsub/v.rsf', '--format=raw']).stdout).toEqual(VALUES);
+  expectError(usp(['convert', '-Nsub/v.rsf', '-Osub/v.rsf@']), 2, 'never overwritten');
+  expect(ok(['vomit', '-Nsub/v.rsf', '-focsv']).text).toMatch(/,30,24\n/);
+});
+
+test("Fortran's order and other types give the same traces", () => {
+  const turned = Buffer.alloc(48);
+  for (let at = 0; at < 24; at++)
+    turned.writeInt16BE(12 * (at % 2) + 4 * ((at >> 1) % 3) + Math.floor(at / 6) + 1, 2 * at);
+  expect(ok(['convert', '--format=raw'], npyBytes([2, 3, 4], turned, { type: '>i2', fortran: true })).stdout).toEqual(
+    VALUES,
+  );
+});
+
+test('arrays longer than the look-ahead stream through pipes, and one that is cut short is refused', () => {
+  const values = floatBytes(new Float32Array(1_200_000).map((_, at) => at));
+  write('in.f32', values);
+  const raw = 'usp convert --input-format raw --samples 100';
+  const chain = sh(
+    `cat in.f32 | ${raw} --traces-per-record 40 --interval 4 --format rsf | usp convert --format npy | usp convert --format raw > out.f32`,
+  );
+  expect(chain.status).toBe(0);
+  expect(readFileSync(path('out.f32')).equals(values)).toBe(true);
+  expectError(sh(`head -c 4799999 in.f32 | ${raw} -Ocut.su`), 1, 'it ends inside trace 12000');
+});
+
+test('whole traces can be salvaged', () => {
+  const { stdout } = ok(['convert', '--salvage', '--format=raw'], npyBytes([6, 4], VALUES.subarray(0, 40)));
+  expect(floatsOf(stdout)).toEqual(counting(8));
+});
+
+test.each([
+  [npyBytes([6, 4], VALUES.subarray(0, 95)), 'it is cut short'],
+  [npyBytes(['99999999999', '99999999999', 4], VALUES), 'no file could hold'],
+  [npyBytes([3, 4], VALUES, { type: '<c8' }), 'complex numbers'],
+  [npyBytes([6, 4], VALUES).subarray(0, 50), 'ends inside its .npy header'],
+  [rsfBytes('n1=4 n2=2000000000', VALUES), 'its header is wrong'],
+  [rsfBytes('n1=four', VALUES), 'n1 must be a number'],
+  [rsfBytes('n1=4 data_format=native_complex', VALUES), 'sfreal'],
+  [Buffer.from('n1=4 in="gone.rsf@"'), 'gone.rsf@, which is not there'],
+])('damaged array %#', (input, message) => expectError(usp(['convert', '-Ox.su'], input), 1, message));
+
+test('raw values need their length', () => expectError(usp(['convert', '--input-format=raw'], VALUES), 2, '--samples'));
