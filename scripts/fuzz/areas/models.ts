@@ -50,7 +50,7 @@ async function writeSeeds(): Promise<void> {
   edited('salt.rsf', 'apart.rsf', (text) => text.replace(/in="stdin"[^]*/, 'in="salt.f32"\n'));
 }
 
-const SMOOTH = 'smooth -Nin -Oout --horizontal=900 --vertical=700';
+const SMOOTH = 'smooth -Nin -Oout.usp --horizontal=900 --vertical=700';
 
 const ARRAY_LINES = [
   'convert -Nin -Oout.usp',
@@ -59,7 +59,7 @@ const ARRAY_LINES = [
   'convert -Nin -Oout.npy',
   'scan -Nin -Oout.txt',
   'mapextract -Nin -Oout.csv -val2000 --match=ge --interval=4',
-  'mxcvel -Nin -Msalt.mxc -Csalt.txt -Oout --interval=500',
+  'mxcvel -Nin -Msalt.mxc -Csalt.txt -Oout.usp --interval=500',
   `${SMOOTH} --dx=100 --dy=100 --interval=100 --keep-water`,
 ];
 
