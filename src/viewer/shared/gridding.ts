@@ -6,9 +6,8 @@ import { clamp } from '../../geophysics/models/model';
 import { checkValues } from '../../core/parameters';
 import type { Picks, VelocityFunction } from '../../core/picks';
 import type { Registry } from '../../core/registry';
-import { Gridder, sliceOf, type GriddingJob } from '../../geophysics/gridding/gridder';
-import { openControls, picksOf } from '../../geophysics/gridding/controls';
-import { misfitOf, worstPick, type Misfit } from '../../geophysics/gridding/misfit';
+import { Gridder, sliceOf, tunedMethod, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { misfitAt, type Misfit } from '../../geophysics/gridding/misfit';
 import { VI3D_PARAMETERS } from '../../programs/vi3d/parameters';
 import { prepareGridding } from '../../programs/vi3d/vi3d';
 import { quietContext } from './computation';
@@ -129,7 +128,8 @@ export class PickGridder {
 
   #fit(request: GriddingRequest, key: string): Promise<Fitted> {
     const { functions, unnumbered, twoDimensional } = this.input.picks;
-    return this.prepare(request, (job, description, { report }) => {
+    return this.prepare(request, (prepared, description, { report }) => {
+      const job = { ...prepared, method: tunedMethod(prepared) };
       const { grid } = job;
       const { li, di } = job.controls;
       const gridder = new Gridder(job);
@@ -138,7 +138,7 @@ export class PickGridder {
       const controls = functions.map((picked, nth) => {
         const rank = ranks[nth];
         if (rank >= 0) {
-          const misfit = used > 1 ? misfitAt(job, gridder, rank, description.axis.step ?? 1) : undefined;
+          const misfit = used > 1 ? misfitAt(gridder, rank, description.axis.step ?? 1) : undefined;
           return { li: li[rank], di: di[rank], misfit };
         }
         if (!unnumbered || !grid.world) return { li: twoDimensional ? li[0] : picked.li, di: picked.di };
@@ -149,14 +149,6 @@ export class PickGridder {
       return { key, job, gridder, ranks, facts: { description, grid, parameters, warnings, notes, controls } };
     });
   }
-}
-
-function misfitAt({ controls, grid }: GriddingJob, gridder: Gridder, control: number, step: number): Misfit {
-  const picked = new Float32Array(controls.sampleCount);
-  openControls(controls, grid).read(control, picked);
-  const { samples } = gridder.at(controls.li[control], controls.di[control], control);
-  const pick = controls.samples.kind === 'picks' && worstPick(picksOf(controls.samples, control), samples, step);
-  return { ...misfitOf(picked, samples, step), ...pick };
 }
 
 function sliceAt(job: GriddingJob, sample: number): Raster {
