@@ -1,4 +1,5 @@
 import type { Description } from './axis';
+import type { BinGrid } from './grid';
 import type { Host, Messages } from './host';
 import type { Bytes, RandomAccess } from './platform';
 import type { LineWords, TraceWord } from './words';
@@ -145,7 +146,22 @@ export interface Opened {
   unitInDoubt?: boolean;
   /** Where each trace has a start of its own. */
   startOf?(traces: Traces, index: number): number;
+  /** Places that the file itself gives for its words, which a copy of it keeps. */
+  namedBytes?: WordMap;
+  /** What the file's header holds that no line header word carries into another format. */
+  uncarried?: readonly string[];
   lengthCheck(): LengthCheck;
+}
+
+/** The power of ten that all traces of an output share, for coordinates or for depths. */
+export interface FileScalar {
+  scalar: number;
+  /** No finer one would hold the values, so they are rounded to it. */
+  finest: boolean;
+  /** Words whose values in the input need not survive. */
+  replaced: readonly TraceWord[];
+  /** Called when a trace has to have another scalar. */
+  missed(): void;
 }
 
 export interface WriteRequest {
@@ -166,6 +182,11 @@ export interface WriteRequest {
   words: ReadonlySet<TraceWord>;
   /** Traces have line numbers; in a `cube` they also have no offsets. */
   geometry: 'line' | 'prestack3d' | 'cube';
+  scalars?: { coordinates?: FileScalar; depths?: FileScalar };
+  /** The command sets coordinates that are lengths, whatever the input's were. */
+  setsLengths?: boolean;
+  /** The input in any format: what it was, how it is sorted, and whether the output has only some of its records. */
+  input?: { description: Description; sorting: 'recorded' | 'cdp' | 'stacked'; cut: boolean };
 }
 
 export interface WriteMessages extends Messages {
@@ -175,12 +196,16 @@ export interface WriteMessages extends Messages {
 
 export interface Created {
   layout: Layout;
-  /** Sets the fields of role `line`; absent when the template's are still right. */
+  /** Sets the fields of role `line`, but not the start; absent when the template's are still right. */
   stamp?(traces: Traces, index: number): void;
+  /** Present where each trace has a start of its own. It warns of one that it cannot hold. */
+  setStart?(traces: Traces, index: number, start: number): void;
+  /** Its header tells of the lines and corners, so `encodeHeader` wants a grid. */
+  describesGrid?: boolean;
   /** Gives a zeroed trace header its starting values. */
   initialize?(traces: Traces, index: number): void;
   /** May be called again with the final words and counts, and must then give as many bytes. */
-  encodeHeader(header: LineHeader, traceCount: number | undefined): Bytes;
+  encodeHeader(header: LineHeader, traceCount: number | undefined, grid?: BinGrid): Bytes;
   /** Turns written traces into the file's bytes, which stay valid until the next call. */
   pack?(parts: readonly Uint8Array[]): Uint8Array;
   /** Asked after the first traces are packed: the header needs them all, so a pipe is spooled. */

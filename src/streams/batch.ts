@@ -34,6 +34,22 @@ export class Batch implements TraceBatch {
     return end;
   }
 
+  /** Traces `first` to `end`, in the same memory. */
+  part(first: number, end: number): Batch {
+    if (first === 0 && end === this.count) return this;
+    const bytes = this.bytes.subarray(first * this.stride, end * this.stride);
+    const members = {
+      bytes,
+      view: viewOf(bytes),
+      first: this.first + first,
+      count: end - first,
+      record: this.record.subarray(first, end),
+      position: this.position.subarray(first, end),
+    };
+    const busy = { get: () => this.busy, set: (write: Batch['busy']) => void (this.busy = write) };
+    return Object.assign(Object.create(this, { busy }) as Batch, members);
+  }
+
   /** Gives the memory back once no write needs it. */
   release(): void {
     const free = (): void => release(this.bytes);

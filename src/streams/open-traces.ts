@@ -1,4 +1,4 @@
-import type { Codec, LineHeader, Opened, WriteRequest } from '../core/codec';
+import type { Codec, LineHeader, Opened, Traces, WriteRequest } from '../core/codec';
 import { describeHeader, withDescription } from '../core/description';
 import { UsageError, UspError } from '../core/errors';
 import type { Host } from '../core/host';
@@ -36,14 +36,13 @@ async function geometryOf(
   source: Source,
   { layout, headerBytes }: Opened,
   count: number | undefined,
+  first: Traces,
 ): Promise<WriteRequest['geometry']> {
   const line = layout.places.get('LinInd');
   const offset = layout.places.get('DstSgn');
   if (!line) return 'line';
-  const headers = (first: number, wanted: number): ReturnType<Source['headers']> =>
-    source.headers(headerBytes.length + first * layout.stride, layout.stride, layout.sampleOffset, wanted);
-  const first = await headers(0, Math.min(count ?? Infinity, 256, Math.ceil(2 ** 21 / layout.stride) + 1));
-  const last = await headers((count ?? 1) - 1, 1);
+  const lastOffset = headerBytes.length + ((count ?? 1) - 1) * layout.stride;
+  const last = await source.headers(lastOffset, layout.stride, layout.sampleOffset, 1);
   const indexes = Array.from({ length: first.count }, (_, index) => index);
   if (line.get(last, 0) === 0 && indexes.every((index) => line.get(first, index) === 0)) return 'line';
   const live = indexes.filter((index) => layout.places.get('StaCor')?.get(first, index) !== DEAD);
@@ -82,7 +81,11 @@ export async function openTraces(
       where: source.name,
     });
   }
-  const geometry = await geometryOf(source, opened, file.count);
+  if (rule.doubt) host.warn(`${source.name}: ${rule.doubt}`);
+  const { stride, sampleOffset } = opened.layout;
+  const wanted = Math.min(file.count ?? Infinity, 256, Math.ceil(2 ** 21 / stride) + 1);
+  const firstHeaders = await source.headers(opened.headerBytes.length, stride, sampleOffset, wanted);
+  const geometry = await geometryOf(source, opened, file.count, firstHeaders);
   const header = withGivenAxis(opened.header, settings);
   return new TraceReader({
     name: source.name,
@@ -93,6 +96,7 @@ export async function openTraces(
     rule,
     geometry,
     header,
+    firstHeaders,
     file,
     store: file,
     host,

@@ -40,6 +40,8 @@ export interface ReaderParts {
   geometry: WriteRequest['geometry'];
   /** The line header with the user's corrections. */
   header: LineHeader;
+  /** Of the first few hundred traces. */
+  firstHeaders: Traces;
   file: SourceStore;
   /** The file's own traces, or a rearrangement of them. */
   store: TraceStore;

@@ -4,6 +4,7 @@ import { UsageError } from '../core/errors';
 import { LOOK_AHEAD_BYTES } from '../core/limits';
 import { plural } from '../core/numbers';
 import { locateWord } from '../formats/traces/word-names';
+import { hiddenLines, labelsAStack } from './sort-evidence';
 import type { Source } from './source';
 
 export interface RecordRule {
@@ -13,6 +14,8 @@ export interface RecordRule {
   /** The longest record among the first traces: all that is known of a pipe in advance. */
   longestSeen: number;
   describe: string;
+  /** A warning, for traces that seem to be numbered where no key looks. */
+  doubt?: string;
 }
 
 export interface RecordChoice {
@@ -120,18 +123,21 @@ export async function chooseRecordRule(
 
   const hinted = opened.recordLengthHint === undefined ? undefined : bearsOut(opened.recordLengthHint);
   if (hinted) return runsOf(hinted, traces);
+  const whole =
+    traceCount === undefined ? (opened.recordLengthHint ?? 0) >= traces.count : opened.recordLengthHint === traceCount;
   let best: RecordKey | undefined = undefined;
   let bestRun: number = 0;
   let constant: RecordKey | undefined;
   for (const key of keys) {
     const run = await judge.meanRun(key, traces);
     if (run === Infinity) constant ??= key.place.get(traces, 0) !== 0 ? key : undefined;
-    else if (run >= 2 && run > bestRun) {
+    else if (run >= 2 && run > bestRun && !whole && !labelsAStack(key, run, opened.layout, traces)) {
       best = key;
       bestRun = run;
     }
   }
-  if (best) return runsOf(best, traces);
+  const doubt = hiddenLines(best, opened.layout, traces);
+  if (best) return { ...runsOf(best, traces), doubt };
   // A key that has not changed so far still numbers the record, and splits a pipe if it changes later.
-  return { key: constant, longestSeen: traces.count, describe: 'one record, as no key changes in runs' };
+  return { key: constant, longestSeen: traces.count, doubt, describe: 'one record, as no key changes in runs' };
 }

@@ -1,5 +1,5 @@
 // What happens to a header value that its place cannot hold.
-import type { Fit, Layout, Place, Traces } from '../core/codec';
+import type { Codec, Field, Fit, Layout, Place, Traces } from '../core/codec';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES } from '../core/fields';
 import type { Messages } from '../core/host';
@@ -18,10 +18,14 @@ export interface OverflowPolicy {
   wrapIdentifiers: boolean;
   /** Words that a command documents as wrapping. */
   wrapping: readonly TraceWord[];
+  /** Words whose fractions may go without a warning. */
+  rounding?: readonly TraceWord[];
 }
 
 export class WordWriters {
   readonly #unplaced = new Set<string>();
+  /** Words with no place that hold only what the command worked out, and so can be worked out again. */
+  readonly #derived = new Set<string>();
   readonly #rounded = new Set<string>();
   readonly #warned = new Set<string>();
 
@@ -32,25 +36,46 @@ export class WordWriters {
     private readonly messages: Messages,
   ) {}
 
-  get(word: TraceWord): WordWriter {
+  /** `supplied`: its values come from the input or the user. */
+  get(word: TraceWord, supplied: boolean = true): WordWriter {
     const place = this.layout.places.get(word);
-    if (!place) return (_traces, _index, value) => void (value !== 0 && this.#unplaced.add(word));
+    const unplaced = supplied ? this.#unplaced : this.#derived;
+    if (!place) return (_traces, _index, value) => void (value !== 0 && unplaced.add(word));
+    const rounds = this.policy.rounding?.includes(word) ?? false;
     return (traces, index, value) => {
       const fit = place.set(traces, index, value);
-      if (fit !== 'exact') this.#misfit(fit, word, place, traces, index, value);
+      if (fit === 'exact' || (rounds && fit === 'rounded')) return;
+      if (fit === 'lost') unplaced.add(word);
+      else this.#misfit(fit, word, place, traces, index, value);
     };
   }
 
-  unplaced(words: readonly string[]): void {
-    for (const word of words) this.#unplaced.add(word);
+  unplaced(words: readonly string[], supplied: boolean = true): void {
+    for (const word of words) (supplied ? this.#unplaced : this.#derived).add(word);
   }
 
-  /** The warnings that gather several words. */
-  report(format: string): void {
-    const list = (words: Set<string>): string => [...words].join(', ');
-    if (this.#rounded.size > 0)
-      this.messages.warn(`${format} output holds whole numbers, so these are rounded: ${list(this.#rounded)}`);
-    if (this.#unplaced.size > 0) this.messages.warn(`${format} output has no place for ${list(this.#unplaced)}`);
+  rounded(word: string): void {
+    this.#rounded.add(word);
+  }
+
+  /** A word has taken the place of other values. */
+  covered(word: TraceWord, { name, offset }: Field): void {
+    const field = name.startsWith('uint') ? '' : ` (${name})`;
+    this.#once(
+      word,
+      () => `${word} replaces other values at byte ${offset + 1}${field}; @{map} ${word}=BYTE puts it elsewhere`,
+    );
+  }
+
+  /** Gives the warnings that gather several words, and returns what is worth only a listing. */
+  report({ name, samplesOnly }: Codec): string | undefined {
+    const list = (words: Iterable<string>): string => [...words].join(', ');
+    if (this.#rounded.size > 0 && !samplesOnly)
+      this.messages.warn(`${name} output holds whole numbers, so these are rounded: ${list(this.#rounded)}`);
+    if (this.#unplaced.size > 0 && !samplesOnly)
+      this.messages.warn(`${name} output has no place for ${list(this.#unplaced)}`);
+    const quiet = new Set([...this.#derived, ...(samplesOnly ? this.#unplaced : [])]);
+    return quiet.size > 0 ? `${name} output leaves out ${list(quiet)}` : undefined;
   }
 
   #misfit(
@@ -62,13 +87,7 @@ export class WordWriters {
     value: number,
   ): void {
     if (fit === 'rounded') this.#rounded.add(word);
-    else if (fit === 'lost') this.#unplaced.add(word);
-    else if (fit === 'covered')
-      this.#once(
-        word,
-        () =>
-          `${word} replaces other values at byte ${place.fields[0].offset + 1}; @{map} ${word}=BYTE puts it elsewhere`,
-      );
+    else if (fit === 'covered') this.covered(word, place.fields[0]);
     else this.#overflow(word, place, traces, index, value);
   }
 

@@ -1,62 +1,27 @@
-import type { Description, SampleAxis } from '../core/axis';
+import type { SampleAxis } from '../core/axis';
 import { copyBytes, newBytes } from '../core/bytes';
-import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap, WriteRequest } from '../core/codec';
-import { describeHeader, withDescription } from '../core/description';
+import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap } from '../core/codec';
+import { describeHeader } from '../core/description';
 import { UspError } from '../core/errors';
 import { plainPlace } from '../core/fields';
-import type { BinGrid } from '../core/grid';
 import type { Host, Progress } from '../core/host';
 import { platform } from '../core/platform';
 import { SpillBuffer } from '../core/spill-buffer';
-import { DEAD, TRACE_WORDS, type LineWord, type LineWords, type TraceWord } from '../core/words';
+import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words';
+import { SCALED } from '../formats/traces/segy/scalars';
 import { allocateSamples, release } from '../kernels/wasm';
 import { BatchRing, capacityFor, type Batch } from './batch';
+import { chooseScalars } from './file-scalars';
 import { HeaderCopy } from './header-copy';
+import { inputOf, isSupplied, plannedHeader, type OutputPlan } from './output-plan';
 import type { TraceReader } from './reader';
 import { roundingWarning, sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
 import type { Sink } from './sink';
+import { TraceStarts } from './starts';
 import { WordWriters, type WordWriter } from './word-writer';
+import { WrittenLines } from './written-lines';
 
-/** What a command says about its output. */
-export interface OutputPlan extends Partial<Description> {
-  /** The description's members overrule it. Give the counts that are known; a format with equal records needs `tracesPerRecord`. */
-  header: LineHeader;
-  /** `copied`: traces come from `adopt`. `recomputed`: headers from `carry`, new samples. `new`: from `blank`. */
-  content: WriteRequest['content'];
-  /** The input: it gives the default format, and the traces or headers unless they are new. */
-  from?: TraceReader;
-  /** The trace words that the command sets on every trace, which are therefore not converted. */
-  sets?: readonly TraceWord[];
-  /** Words that wrap around instead of overflowing. */
-  wraps?: readonly TraceWord[];
-  /** Words whose fractions the output may round without a warning, such as statics. */
-  rounds?: readonly TraceWord[];
-  /** Words that hold what the user gave, so that a format with no place for them warns. */
-  supplied?: readonly (TraceWord | LineWord)[];
-  /** Line header words that the command worked out, although the input may have the same value. They never warn. */
-  derived?: readonly LineWord[];
-  /**
-   * For the one scalar that SEG-Y and SU give a whole file: values that stand for all that the command will set,
-   * which are the largest and those with the most decimals. A shard gives those of the whole job.
-   */
-  scaled?: { coordinates?: readonly number[]; depths?: readonly number[] };
-  /** Where the traces lie, for a header that describes them. Its coordinates need not be listed in `scaled`. */
-  grid?: BinGrid;
-  /** Every trace starts where the axis does. By default each keeps its own delay, unless the domain changes. */
-  sameStart?: boolean;
-  /** Traces dropped from the start of each record, which numbers that go by position must not count. */
-  droppedTraces?: number;
-  /** By default the input's. */
-  geometry?: WriteRequest['geometry'];
-  /** The records' length differs from the input's. By default, whether the user has said what it is. */
-  recordsChanged?: boolean;
-  /** Line header words will be given to `close`; a pipe is then spooled. */
-  lateWords?: boolean;
-  /** For the disk check and the progress line, when the header's counts do not give it. */
-  expectedTraces?: number;
-  /** The traces that earlier shards write, so that sequence numbers run on. */
-  firstTrace?: number;
-}
+export type { OutputPlan };
 
 export type TraceRun = readonly [first: number, end: number];
 
@@ -92,6 +57,10 @@ export class TraceWriter {
   readonly #inPlace: boolean;
   readonly #headerCopy?: HeaderCopy;
   readonly #sampleCopy?: SampleCopy;
+  readonly #starts?: TraceStarts;
+  readonly #lines?: WrittenLines;
+  /** Coordinates that are angles in the input, and must not stand beside the lengths that the command sets. */
+  readonly #angles: Place[];
   readonly #expected?: number;
   #progress?: Progress;
   /** Holds a stream's traces until its header is known. */
@@ -103,7 +72,7 @@ export class TraceWriter {
     private readonly sink: Sink,
     private readonly plan: OutputPlan,
     { codec, order, map, wrapIdentifiers }: WriteSettings,
-    private readonly host: Host,
+    private readonly host: Host & { verbose?: boolean },
   ) {
     const { content, sets = [] } = plan;
     const source = content === 'new' ? undefined : plan.from;
@@ -111,11 +80,18 @@ export class TraceWriter {
     const converted = source && !sameFormat ? TRACE_WORDS.filter((word) => source.stores(word)) : [];
     this.name = sink.name;
     this.codec = codec;
-    // Another format's readers go by the interval alone, so it must not be a rounded one.
-    const stated = describeHeader(plan.header).axis;
-    const error = Math.abs((stated.step ?? 0) - plan.header.interval);
-    const rounded = !sameFormat && error > 0 && error <= 0.5;
-    const header = withDescription(plan.header, { ...plan, axis: plan.axis ?? (rounded ? stated : undefined) });
+    const header = plannedHeader(plan, sameFormat);
+    if (header.sampleCount === 0 && codec.name !== 'usp' && !sameFormat)
+      throw new UspError(`its traces have no samples, which ${codec.name} cannot hold`, {
+        where: plan.from?.name,
+        hint: 'Write USP instead.',
+      });
+    const setsLengths = plan.coordinateUnit === 'length';
+    const angles = setsLengths && source?.coordinateUnit ? SCALED.coordinates.words : [];
+    if (angles.length > 0)
+      host.note(`the input's coordinates are in ${source?.coordinateUnit}, and give way to the new ones`);
+    const replaced = [...sets, ...angles];
+    const geometry = plan.geometry ?? plan.from?.geometry ?? 'line';
     const description = describeHeader(header, !plan.lengthUnit && plan.from?.parts.opened.unitInDoubt);
     this.header = header;
     this.axis = description.axis;
@@ -128,19 +104,32 @@ export class TraceWriter {
         map,
         toPipe: sink.isPipe,
         template: sameFormat ? plan.from?.parts.opened : undefined,
-        geometry: plan.geometry ?? plan.from?.geometry ?? 'line',
+        geometry,
+        setsLengths,
+        input: inputOf(plan),
+        scalars: codec.movableWords ? chooseScalars({ ...plan, source, sameFormat, replaced }, host) : undefined,
         recordsChanged: plan.recordsChanged ?? plan.from?.parts.settings.tracesPerRecord !== undefined,
         words: new Set([...sets, ...converted]),
       },
       {
         warn: (text) => host.warn(text),
         note: (text) => host.note(text),
-        unplaced: (words) => this.#words.unplaced(words),
+        unplaced: (words) => {
+          for (const word of words) this.#words.unplaced([word], isSupplied(plan, header, word));
+        },
       },
     );
     const { layout } = this.#created;
     this.layout = layout;
-    this.#words = new WordWriters(layout, sink.name, { wrapIdentifiers, wrapping: plan.wraps ?? [] }, host);
+    this.#words = new WordWriters(
+      layout,
+      sink.name,
+      { wrapIdentifiers, wrapping: plan.wraps ?? [], rounding: plan.rounds },
+      host,
+    );
+    this.#angles = angles.flatMap((word) => layout.places.get(word) ?? []);
+    if (this.#created.describesGrid && !plan.grid && sink.rewriteStart)
+      this.#lines = new WrittenLines(layout, geometry);
     this.capacity = source
       ? capacityFor(content === 'copied' ? source.layout : layout)
       : capacityFor(layout, NEW_BATCH_BYTES);
@@ -155,7 +144,13 @@ export class TraceWriter {
     this.#sequence = numbered.map((field) => plainPlace(field, layout.order));
     this.#inPlace =
       sameFormat && from?.order === layout.order && from.encoding === layout.encoding && from.stride === layout.stride;
-    this.#headerCopy = source && new HeaderCopy(source, layout, sameFormat, sets, this.#words);
+    this.#headerCopy = source && new HeaderCopy(source, layout, sameFormat, replaced, this.#words, plan.droppedTraces);
+    if (source) {
+      const newDomain = content === 'recomputed' && (source.axis.domain ?? 'time') !== (this.axis.domain ?? 'time');
+      const untouched = sameFormat && source.axis.domain === this.axis.domain && !source.parts.settings.domain;
+      const rule = { start: header.start, same: plan.sameStart ?? newDomain, untouched, format: codec.name };
+      this.#starts = new TraceStarts(source, this.#created, rule, host);
+    }
     this.#sampleCopy = from && sampleCopy(from, layout, layout.sampleCount);
 
     const { tracesPerRecord, recordCount } = header;
@@ -169,9 +164,14 @@ export class TraceWriter {
     return Boolean(this.layout.places.get(word)?.fields.length);
   }
 
+  /** Whether each trace has a start of its own. */
+  get keepsStarts(): boolean {
+    return this.#created.setStart !== undefined;
+  }
+
   /** Resolve a word once, outside the loop, and use it on batches that this writer gave. */
   word(word: TraceWord): WordWriter {
-    return this.#words.get(word);
+    return this.#words.get(word, this.plan.supplied?.includes(word) ?? false);
   }
 
   /** Room for traces that the caller will copy in whole. */
@@ -182,7 +182,9 @@ export class TraceWriter {
   /** Live traces with empty headers. Their samples hold anything until they are set. */
   async blank(count: number): Promise<Batch> {
     const batch = this.#clear(await this.unfilled(count));
+    const start = this.#starts?.first ?? this.header.start;
     for (let i = 0; i < count; i++) this.#created.stamp?.(batch, i);
+    if (start !== 0) for (let i = 0; i < count; i++) this.#created.setStart?.(batch, i, start);
     return batch;
   }
 
@@ -192,27 +194,28 @@ export class TraceWriter {
     batch.record.set(source.record.subarray(first, first + count));
     batch.position.set(source.position.subarray(first, first + count));
     if (count > 0) this.#headerCopy?.copy(source, first, batch);
-    for (let i = 0; i < count; i++) this.#created.stamp?.(batch, i);
+    this.#stamp(source, first, batch);
     return batch;
   }
 
   /** An input batch in the output's layout: the very same batch when the layouts agree, so read before you set. */
   async adopt(source: Batch): Promise<Batch> {
-    const { stamp } = this.#created;
     if (this.#inPlace) {
-      if (stamp) for (let i = 0; i < source.count; i++) stamp(source, i);
+      this.#stamp(source, 0, source);
       return source;
     }
     const batch = await this.carry(source, 0, source.count);
     const { stride, sampleOffset, sampleCount, encoding } = this.layout;
     const padding = stride - sampleOffset - sampleCount * encoding.bytes;
+    const from = this.plan.from?.layout ?? this.layout;
+    const samplesEnd = from.sampleOffset + from.sampleCount * from.encoding.bytes;
     let exact = true;
     for (let i = 0; i < batch.count; i++) {
       exact = (this.#sampleCopy?.(source, i, batch, i) ?? true) && exact;
       if (padding > 0)
-        copyBytes(source.bytes, (i + 1) * source.stride - padding, batch.bytes, (i + 1) * stride - padding, padding);
+        copyBytes(source.bytes, i * source.stride + samplesEnd, batch.bytes, (i + 1) * stride - padding, padding);
     }
-    if (!exact) this.host.warn(roundingWarning(this.plan.from?.layout ?? this.layout));
+    if (!exact) this.host.warn(roundingWarning(from));
     return batch;
   }
 
@@ -234,7 +237,10 @@ export class TraceWriter {
     const traces = runs.map(([first, end]) => batch.bytes.subarray(first * batch.stride, end * batch.stride));
     const parts = this.#created.pack ? [this.#created.pack(traces)] : traces;
     await this.#start();
-    for (const [first, end] of runs) this.count += end - first;
+    for (const [first, end] of runs) {
+      this.count += end - first;
+      this.#lines?.add(batch, first, end);
+    }
     if (this.#spool) for (const part of parts) this.#spool.append(part);
     this.#writing = this.#spool ? platform.pause() : this.sink.write(...parts);
     // The failure is reported by the next call that waits for the write.
@@ -291,8 +297,9 @@ export class TraceWriter {
     }
     const recordCount = tracesPerRecord && Math.ceil(this.count / tracesPerRecord);
     const header = this.#created.encodeHeader(
-      { ...this.header, recordCount, words: { ...this.header.words, ...lateWords } },
+      { ...this.#lineHeader, recordCount, words: { ...this.header.words, ...lateWords } },
       this.count,
+      plan.grid ?? this.#lines?.grid,
     );
     if (this.#spool) {
       await sink.write(header);
@@ -307,7 +314,10 @@ export class TraceWriter {
     if (plan.content !== 'new' && plan.from?.codec === this.codec) await sink.write(plan.from.parts.file.trailer);
     else if (plan.content !== 'new' && plan.from?.parts.file.trailer.length) this.#words.unplaced(['the trailer']);
     this.#words.unplaced(this.#headerCopy?.lost() ?? []);
-    this.#words.report(this.codec.name);
+    if (plan.content !== 'new' && plan.from?.codec !== this.codec)
+      this.#words.unplaced(plan.from?.parts.opened.uncarried ?? []);
+    const leftOut = this.#words.report(this.codec);
+    if (leftOut && this.host.verbose) this.host.list(leftOut);
     this.#created.finish?.(sink.name);
     this.#converted.release();
     this.#fresh.release();
@@ -321,6 +331,19 @@ export class TraceWriter {
       progress(at);
     }
     spool.close();
+  }
+
+  /** A range of records may start later than the input does. */
+  get #lineHeader(): LineHeader {
+    return { ...this.header, start: this.#starts?.first ?? this.header.start };
+  }
+
+  /** Makes headers that came from the source, from `first` on, true of the output. */
+  #stamp(source: Batch, first: number, batch: Batch): void {
+    const { stamp } = this.#created;
+    this.#starts?.carry(source, first, batch);
+    for (const place of this.#angles) for (let i = 0; i < batch.count; i++) place.set(batch, i, 0);
+    if (stamp) for (let i = 0; i < batch.count; i++) stamp(batch, i);
   }
 
   #clear(batch: Batch): Batch {
@@ -338,7 +361,7 @@ export class TraceWriter {
     const { sink, plan } = this;
     const exact =
       this.header.recordCount === undefined || this.header.tracesPerRecord === undefined ? undefined : this.#expected;
-    const header = this.#created.encodeHeader(this.header, exact);
+    const header = this.#created.encodeHeader(this.#lineHeader, exact, plan.grid);
     const late = plan.lateWords || this.#created.headerIsLate?.() || (this.codec.equalRecords && exact === undefined);
     if (late && header.length > 0 && !sink.rewriteStart) this.#spool = new SpillBuffer(0);
     else await sink.write(header);

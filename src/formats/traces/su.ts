@@ -4,7 +4,6 @@ import type {
   ByteOrder,
   Created,
   Layout,
-  LineHeader,
   Opened,
   Overrides,
   Probe,
@@ -14,15 +13,24 @@ import type {
   WriteMessages,
   WriteRequest,
 } from '../../core/codec';
+import { describeHeader } from '../../core/description';
 import { UspError } from '../../core/errors';
-import { BYTE_ORDERS, ENCODINGS, fits, plainPlace, viewOf } from '../../core/fields';
+import { BYTE_ORDERS, ENCODINGS, fits, viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
-import { dropFloatNoise, round, shortestFloat32 } from '../../core/numbers';
 import type { Bytes } from '../../core/platform';
-import { numberWord, type TraceWord } from '../../core/words';
-import { column, firstHeaders, recordKeys, sampleCountCheck, supportFor, warnOfJunkScalars } from './segy/evidence';
-import { fieldAt, NEW_TRACE, shortOrZero, stamper, SU_FIELDS, TRACE_HEADER_BYTES } from './segy/fields';
-import { arrangeWords, guardSpareBytes, SPARE_BYTES } from './segy/places';
+import { numberWord, type LineWord, type TraceWord } from '../../core/words';
+import {
+  angularUnit,
+  column,
+  firstHeaders,
+  recordKeys,
+  sampleCountCheck,
+  supportFor,
+  warnOfJunkScalars,
+} from './segy/evidence';
+import { NEW_TRACE, stamper, SU_FIELDS, TRACE_HEADER_BYTES, traceCoder } from './segy/fields';
+import { arrangeWords, guardSpareBytes, SPARE_BYTES, type ArrangedWords } from './segy/places';
+import { addPositionReader, addPositionWriters, lineFields, readSampling, startWriter } from './su-axes';
 
 interface SuForm {
   order: ByteOrder;
@@ -33,18 +41,19 @@ interface SuForm {
   cube: boolean;
   /** Set for writing: the words that will be given values. */
   written?: ReadonlySet<TraceWord>;
+  scalars?: WriteRequest['scalars'];
 }
 
-function suLayout({ order, sampleCount, encoding, map, cube, written }: SuForm): Layout {
+function suLayout({ order, sampleCount, encoding, map, cube, written, scalars }: SuForm): Layout & ArrangedWords {
   const spare = [...SPARE_BYTES].filter(([word]) => written?.has(word) && !map.has(word));
   const bytes = new Map<TraceWord, number>(cube && !map.has('LinInd') ? [['LinInd', 9], ...spare] : spare);
-  const { fields, places } = arrangeWords({ fields: SU_FIELDS, order, bytes, map, writing: written !== undefined });
+  const arranged = arrangeWords({ fields: SU_FIELDS, order, bytes, map, scalars, writing: written !== undefined });
   guardSpareBytes(
-    places,
+    arranged.places,
     spare.map(([word]) => word),
   );
   const stride = TRACE_HEADER_BYTES + sampleCount * encoding.bytes;
-  return { order, stride, sampleOffset: TRACE_HEADER_BYTES, sampleCount, encoding, fields, places };
+  return { order, stride, sampleOffset: TRACE_HEADER_BYTES, sampleCount, encoding, ...arranged };
 }
 
 interface Reading {
@@ -105,14 +114,20 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   const first = await firstHeaders(probe, 0, TRACE_HEADER_BYTES + sampleCount * encoding.bytes);
   const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: isCube(first, order) });
   warnOfJunkScalars(first, order, messages, probe.name);
-  const header = { ...sampling(first, order), sampleCount, history: [] };
-  const delay = plainPlace(fieldAt(SU_FIELDS, 109), order);
-  const firstDelay = delay.get(first, 0);
+  const { startOf, words, interval } = readSampling(first, layout);
+  const header = {
+    sampleCount,
+    interval,
+    start: startOf(first, 0),
+    words: { ...words, ...angularUnit(first, order) },
+    history: [],
+  };
+  addPositionReader(layout, first);
   return {
     layout,
     headerBytes: newBytes(0),
     header,
-    startOf: (traces, index) => header.start + delay.get(traces, index) - firstDelay,
+    startOf,
     recordKeys: recordKeys(layout),
     lengthCheck: overrides.sampleCount
       ? () => ({ next: () => undefined })
@@ -128,42 +143,8 @@ function isCube(first: Traces, order: ByteOrder): boolean {
   return inUse(9) && inUse(21) && new Set(liveOffsets).size <= 1;
 }
 
-function sampling(first: Traces, order: ByteOrder): Pick<LineHeader, 'interval' | 'start' | 'words'> {
-  // These floats are often left-over SEG-Y integers, which read as absurdly small or large.
-  const [d1, f1, d2] = [180, 184, 188].map((offset) => {
-    const value = first.view.getFloat32(offset, order === 'little');
-    return Math.abs(value) > 1e-9 && Math.abs(value) < 2e6 ? shortestFloat32(value) : 0;
-  });
-  const microseconds = column(first, 117, order).find(Boolean) ?? 0;
-  const [delay] = column(first, 109, order);
-  // Time data may repeat dt in d1, in seconds.
-  const depth = d1 > 0 && Math.abs(d1 * 1e6 - microseconds) >= 1;
-  const words: LineHeader['words'] = {};
-  if (depth && round(d1 * 1000) > 0) words.Dz1000 = round(d1 * 1000);
-  if (round(d2 * 1000) !== 0) words.Dx1000 = round(d2 * 1000);
-  const exactStep = depth && (microseconds === 0 || Math.abs(d1 * 1000 - microseconds) < 1);
-  return {
-    interval: exactStep ? d1 : !depth && d1 > 0 ? dropFloatNoise(d1 * 1000) : microseconds / 1000,
-    start: depth ? f1 || delay : delay || dropFloatNoise(f1 * 1000),
-    words,
-  };
-}
-
-/** SU repeats the line's sampling in every trace. */
-function lineFields({ sampleCount, interval, start, words }: LineHeader): Record<string, number> {
-  const microseconds = dropFloatNoise(interval * 1000);
-  const dt = shortOrZero(microseconds);
-  const depthStep = numberWord(words, 'Dz1000') / 1000 || (dt === 0 ? interval : 0);
-  const delayHolds = Number.isInteger(start) && fits('i16', start);
-  return {
-    ns: sampleCount,
-    dt,
-    delrt: delayHolds ? start : 0,
-    d1: depthStep || (dt === microseconds ? 0 : interval / 1000),
-    f1: depthStep ? start : delayHolds ? 0 : start / 1000,
-    d2: numberWord(words, 'Dx1000') / 1000,
-  };
-}
+/** Words that SU holds in its own way, or that only say what others do. */
+const PLACED_WORDS: readonly string[] = ['Dz1000', 'Dx1000', 'AxsDom', 'SmpKnd', 'CrdUnt'];
 
 export function createSu(request: WriteRequest, messages: WriteMessages): Created {
   const { header, content, map, geometry } = request;
@@ -182,23 +163,39 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
     sampleCount: header.sampleCount,
     encoding: ENCODINGS.ieee,
     written: request.words,
+    scalars: request.scalars,
   });
 
+  const spaced = numberWord(header.words, 'Dx1000') !== 0 && geometry === 'line';
+  if (content === 'new' || (spaced && !template)) addPositionWriters(layout, spaced);
+
+  const now = lineFields(header);
   const before = template && !template.corrected ? lineFields(template.header) : {};
   // Time data may repeat dt in d1, which would then be left behind.
   if (template?.header.interval !== header.interval) delete before.d1;
   // SU is framed by ns alone, so a trace that came without it must not go out so.
   delete before.ns;
-  const changed = Object.entries(lineFields(header)).filter(([name, value]) => before[name] !== value);
+  const changed = Object.entries(now).filter(([name, value]) => before[name] !== value);
+  const stampLine = stamper(layout.fields, order, {
+    ...Object.fromEntries(changed),
+    ...(request.setsLengths && { counit: 1 }),
+  });
+  const { domain = 'time' } = describeHeader(header).axis;
+  const recoded = !template || domain !== (describeHeader(template.header).axis.domain ?? 'time');
+  const recode = recoded ? traceCoder(order, domain) : undefined;
   return {
     layout,
-    initialize: stamper(SU_FIELDS, order, NEW_TRACE),
-    stamp: stamper(layout.fields, order, Object.fromEntries(changed)),
+    initialize: stamper(SU_FIELDS, order, { ...NEW_TRACE, counit: numberWord(header.words, 'CrdUnt') }),
+    stamp(traces, index) {
+      stampLine(traces, index);
+      layout.settle(traces, index);
+      recode?.(traces, index);
+    },
+    setStart: startWriter(layout, header),
     encodeHeader({ words }) {
-      const unplaced = Object.entries(words).filter(
-        ([name, value]) => value && !['Dz1000', 'Dx1000', 'AxsDom', 'SmpKnd'].includes(name),
-      );
-      messages.unplaced(unplaced.map(([name]) => name));
+      const held = Object.keys(words).filter((name) => words[name as LineWord] && !PLACED_WORDS.includes(name));
+      // Feet are a UnitFl of 0.
+      messages.unplaced(request.description?.lengthUnit === 'ft' ? [...held, 'UnitFl'] : held);
       return newBytes(0);
     },
   };

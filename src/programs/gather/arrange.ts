@@ -2,6 +2,7 @@
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
+import type { TraceWord } from '../../core/words';
 import { endOf, follows, joinedWords, sameTime, type WindowSampling } from '../../streams/parts';
 import type { TraceReader } from '../../streams/reader';
 import { shardOf, withoutShard, type ShardIdentity } from '../../streams/shards';
@@ -46,6 +47,7 @@ function plainOrder(readers: TraceReader[], { byTime }: GatherParameters, contex
   const byStart = readers.toSorted((a, b) => a.axis.start - b.axis.start);
   if (
     readers.length > 1 &&
+    !(readers[0].parts.opened.startOf && holdOtherTraces(readers[0], readers[1])) &&
     byStart.every((part, nth) => nth === 0 || follows(samplingOf(byStart[nth - 1]), samplingOf(part)))
   )
     return { parts: byStart, join: 'samples' };
@@ -63,12 +65,22 @@ const samplingOf = ({ axis }: TraceReader): WindowSampling => ({
 const sampling = ({ sampleCount, interval, start }: WindowSampling): string =>
   `${sampleCount} samples at ${interval} from ${start}`;
 
+/** Parts that start at different times are time windows, unless they hold different traces. */
+function holdOtherTraces(a: TraceReader, b: TraceReader): boolean {
+  const first = ({ layout, parts }: TraceReader, word: TraceWord): number =>
+    layout.places.get(word)?.get(parts.firstHeaders, 0) ?? 0;
+  const words = ['PrRcNm', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd'] as const;
+  if (shardOf(a.header.history) && shardOf(b.header.history)) return true;
+  return a.codec === b.codec && words.some((word) => first(a, word) !== first(b, word));
+}
+
 function checkSampling({ parts, join }: Order, given: GatherParameters, context: Context): void {
   for (const [nth, { name }] of parts.entries()) {
     if (nth === 0) continue;
     const [before, header] = parts.slice(nth - 1, nth + 1).map(samplingOf);
     const other = parts[nth - 1].name;
-    const sameTraces = header.sampleCount === before.sampleCount && sameTime(header.start, before.start);
+    const startsFit = sameTime(header.start, before.start) || holdOtherTraces(parts[nth - 1], parts[nth]);
+    const sameTraces = header.sampleCount === before.sampleCount && startsFit;
     if (!sameTime(header.interval, before.interval) || (join !== 'samples' && !sameTraces)) {
       throw new UspError(`its traces have ${sampling(header)}, but those of ${other} have ${sampling(before)}`, {
         where: name,

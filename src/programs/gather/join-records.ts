@@ -7,6 +7,7 @@ import { viewOf } from '../../core/fields';
 import { platform, type Bytes } from '../../core/platform';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
+import { sameTime } from '../../streams/parts';
 import { TraceReader } from '../../streams/reader';
 import { chooseRecordRule } from '../../streams/record-rule';
 import { memorySink } from '../../streams/sink';
@@ -21,8 +22,12 @@ import { total, withSharedProgress } from './progress';
 const sameTraceForm = (a: TraceReader, b: TraceReader): boolean =>
   a.codec === b.codec && a.layout.encoding === b.layout.encoding && a.layout.stride === b.layout.stride;
 
+/** Whether one part's way to find a trace's start is right for the other's traces. */
+const sameStarts = (a: TraceReader, b: TraceReader): boolean =>
+  sameTime(a.axis.start, b.startOf(a.parts.firstHeaders, 0));
+
 const sameLayout = (a: TraceReader, b: TraceReader): boolean =>
-  sameTraceForm(a, b) && a.layout.order === b.layout.order;
+  sameTraceForm(a, b) && a.layout.order === b.layout.order && sameStarts(a, b);
 
 /** A writer that converts the part's traces as the output would, and keeps none of them. */
 function adopterOf(
@@ -34,7 +39,12 @@ function adopterOf(
 ): TraceWriter {
   const adopter = new TraceWriter(
     { ...memorySink(output.name, () => {}), rewriteStart: async () => {} },
-    { ...plan, from: part, firstTrace: output.count, header: { ...plan.header, tracesPerRecord: 1, history: [] } },
+    {
+      ...plan,
+      from: part,
+      firstTrace: output.count,
+      header: { ...plan.header, start: part.axis.start, tracesPerRecord: 1, history: [] },
+    },
     { ...settings, order: output.layout.order },
     context,
   );
@@ -158,6 +168,12 @@ export async function joinRecords(whole: Whole, destination: Destination, contex
   let records = 0;
   for (const part of withSharedProgress(parts, context)) {
     const adopter = sameLayout(part, parts[0]) ? undefined : adopterOf(part, output, plan, settings, context);
+    if (adopter && !output.keepsStarts && !sameTime(part.axis.start, parts[0].axis.start)) {
+      throw new UspError(`it starts at ${part.axis.start}, but ${parts[0].name} starts at ${parts[0].axis.start}`, {
+        where: part.name,
+        hint: `${output.codec.name} output has one start for all traces; SEG-Y and SU keep each trace's delay.`,
+      });
+    }
     const tracesBefore = output.count;
     const recordsBefore = records;
     for await (const read of part.batches()) {

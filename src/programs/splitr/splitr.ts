@@ -1,9 +1,7 @@
 // Splits traces into runs of records, or into time windows.
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { plainPlace } from '../../core/fields';
 import { plural } from '../../core/numbers';
-import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
 import { windowsOf } from '../../streams/parts';
 import type { TraceReader } from '../../streams/reader';
@@ -79,7 +77,7 @@ async function splitRecords(input: TraceReader, parts: SplitOutputs, context: Co
       // The last part also takes whatever a pipe holds beyond its promise.
       const left = nth === parts.count - 1 ? Infinity : shares[nth].end - batch.first;
       to = Math.min(batch.count, left);
-      await writer.write(await writer.adopt(batch), from, to);
+      await writer.write(await writer.adopt(batch.part(from, to)));
       if (to === left) await parts.finish(nth++, writer);
     }
   }
@@ -88,21 +86,6 @@ async function splitRecords(input: TraceReader, parts: SplitOutputs, context: Co
 }
 
 // Each part has every trace's header and one window of its samples.
-
-/** A later part has one start time, which is wrong for traces that had delays of their own. */
-function delayWatch({ layout, name, parts }: TraceReader): (batch: Batch) => void {
-  const field = layout.fields.find((each) => each.name === 'delrt');
-  const delay = field && plainPlace(field, layout.order);
-  let usual: number | undefined;
-  let warned = false;
-  return (batch) => {
-    for (let i = 0; delay && !warned && i < batch.count; i++) {
-      usual ??= delay.get(batch, i);
-      warned = delay.get(batch, i) !== usual;
-      if (warned) parts.host.warn(`${name}: its traces have different delays, which only the first part keeps`);
-    }
-  };
-}
 
 async function splitTime(input: TraceReader, parts: SplitOutputs, context: Context): Promise<void> {
   const { header, layout } = input;
@@ -129,9 +112,7 @@ async function splitTime(input: TraceReader, parts: SplitOutputs, context: Conte
   const copies = windows.map(({ first, sampleCount }, nth) =>
     windowCopy(layout, first, writers[nth].layout, 0, sampleCount),
   );
-  const watchDelays = delayWatch(input);
   for await (const read of input.smallBatches()) {
-    watchDelays(read);
     for (const [nth, writer] of writers.entries()) {
       let exact = true;
       for (let first = 0; first < read.count; first += writer.capacity) {

@@ -24,6 +24,7 @@ const TABLE = {
   NumSmp:           [3221, 'u16'],
   format:           [3225, 'i16'],
   CDPFld:           [3227, 'i16'],
+  sorting:          [3229, 'i16'],
   UnitFl:           [3255, 'i16'],
   major:            [3501, 'char'],
   minor:            [3502, 'char'],
@@ -46,10 +47,24 @@ export type BinaryWord = keyof typeof TABLE;
 // prettier-ignore
 const WIDTHS = {
   always:    [[3201, 4, 3], [3213, 2, 24], [3503, 2, 2]],
-  revision2: [[3261, 4, 3], [3273, 8, 2], [3289, 4, 3], [3507, 4, 1], [3511, 2, 1], [3513, 8, 2], [3529, 4, 1]],
+  revision2: [[3261, 4, 3], [3273, 8, 2], [3289, 4, 3], [3511, 2, 1], [3513, 8, 2], [3529, 4, 1]],
 };
 
 export const ORDER_MARK = 0x01020304;
+
+/** Fields that no line header word carries: name, byte, type, and the values that say nothing. */
+// prettier-ignore
+const UNCARRIED: readonly (readonly [string, number, NumberType, number[]])[] = [
+  ['job number',         3201, 'i32', [0, 1]],
+  ['line number',        3205, 'i32', [0, 1]],
+  ['reel number',        3209, 'i32', [0, 1]],
+  ['sweep start',        3233, 'i16', [0]],
+  ['sweep end',          3235, 'i16', [0]],
+  ['sweep length',       3237, 'i16', [0]],
+  ['amplitude recovery', 3253, 'i16', [0, 1]],
+  ['polarity',           3257, 'i16', [0]],
+  ['vibratory polarity', 3259, 'i16', [0]],
+];
 
 /** Line header words that `--map` can put into the binary header. */
 const MOVABLE: readonly string[] = [...LINE_WORDS, 'NumTrc', 'NumSmp', 'SmpInt'];
@@ -84,6 +99,16 @@ export class BinaryHeader {
     const major = this.get('major');
     const minor = this.get('minor');
     return (major === 2 && minor <= 1) || (this.order === 'little' && minor === 2 && major <= 1);
+  }
+
+  /** The fields that hold a value which another format would lose. */
+  get uncarried(): string[] {
+    const mapped = Object.values(this.#table).map(([byte]) => byte);
+    return UNCARRIED.filter(
+      ([, byte, type, empty]) =>
+        !mapped.includes(byte) &&
+        !empty.includes(NUMBER_TYPES[type].get(this.#view, byte - 1, this.order === 'little')),
+    ).map(([name, byte]) => `${name} (byte ${byte})`);
   }
 
   get(word: BinaryWord | (string & {})): number {
@@ -121,6 +146,9 @@ export class BinaryHeader {
     for (const [first, width, count] of [...WIDTHS.always, ...(revision2 ? WIDTHS.revision2 : [])]) {
       swapBytes(this.bytes, first - 1, width, count);
     }
+    // Revision 2.1 split this word in two: the count of extra headers, and the survey type.
+    if (revision2 && this.get('major') + this.get('minor') === 3) swapBytes(this.bytes, 3506, 2, 2);
+    else if (revision2) swapBytes(this.bytes, 3506, 4);
     if (revision2 && this.get('major') !== 2) swapBytes(this.bytes, 3500, 2);
     this.order = order;
   }

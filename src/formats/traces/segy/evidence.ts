@@ -1,10 +1,10 @@
 // What the trace headers that SEG-Y and SU share say about a file.
 import type { ByteOrder, Layout, LengthCheck, LengthFault, Probe, RecordKey, Traces } from '../../../core/codec';
-import { plainPlace, viewOf } from '../../../core/fields';
+import { plainPlace } from '../../../core/fields';
 import type { Messages } from '../../../core/host';
-import type { TraceWord } from '../../../core/words';
+import type { LineWords, TraceWord } from '../../../core/words';
 import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
-import { isScalar } from './places';
+import { isScalar } from './scalars';
 
 /** One of the standard fields, in each of the traces. */
 export function column(traces: Traces, byte: number, order: ByteOrder): number[] {
@@ -82,6 +82,12 @@ export function warnOfJunkScalars(first: Traces, order: ByteOrder, messages: Mes
   }
 }
 
+/** Byte 89 as the line header word, which is set only for angles. */
+export function angularUnit(first: Traces, order: ByteOrder): LineWords {
+  const code = column(first, 89, order).find(Boolean) ?? 0;
+  return code >= 2 && code <= 4 ? { CrdUnt: code } : {};
+}
+
 const KEYS: readonly (readonly [TraceWord, string])[] = [
   ['LinInd', 'in-line'],
   ['PrRcNm', 'field record'],
@@ -108,33 +114,4 @@ export function recordKeys({ places, order }: Layout): RecordKey[] {
     });
   }
   return keys;
-}
-
-const SAMPLE_BYTES = 2 ** 17;
-
-/**
- * An IBM fraction starts with a small hexadecimal digit far more often than a large one, and almost never with 0.
- * In an IEEE word that digit is an exponent bit and three fraction bits, so 0 is about as common as 8, and 8–15 as 0–7.
- * Unnormalised IBM words alone do not give that pattern: they pile up at 0.
- */
-export async function looksLikeIeee(probe: Probe, dataOffset: number, layout: Layout): Promise<boolean> {
-  const bytes = await probe.read(dataOffset, Math.max(SAMPLE_BYTES, layout.stride));
-  const view = viewOf(bytes);
-  const words = new Set<number>();
-  for (let start = 0; start + layout.stride <= bytes.length && words.size < 2000; start += layout.stride) {
-    for (let at = start + layout.sampleOffset; at < start + layout.stride; at += 4) {
-      words.add(view.getInt32(at, layout.order === 'little') & 0x7fffffff);
-    }
-  }
-  let total = 0;
-  let zero = 0;
-  let large = 0;
-  for (const word of words) {
-    if (word >>> 24 === 0) continue;
-    const digit = (word >>> 20) & 15;
-    total++;
-    if (digit === 0) zero++;
-    if (digit >= 8) large++;
-  }
-  return zero >= 2 && zero > 0.02 * total && zero < 0.35 * total && large > 0.25 * total;
 }

@@ -1,6 +1,7 @@
 // The 240-byte trace header, under Seismic Unix's names. Bytes count from 1, as in the standard.
+import type { Domain } from '../../../core/axis';
 import type { ByteOrder, Field, NumberType, Traces } from '../../../core/codec';
-import { fits, NUMBER_TYPES } from '../../../core/fields';
+import { fits, NUMBER_TYPES, plainPlace } from '../../../core/fields';
 import { round } from '../../../core/numbers';
 
 type Row = readonly [name: string, byte: number, type: NumberType, role?: Field['role']];
@@ -127,7 +128,7 @@ const SU_ONLY: readonly Row[] = [
   ['unass7', 225, 'i16'],
   ['unass8', 227, 'i16'],
   ['unass9', 229, 'i16'],
-  ['unass10', 231, 'i16'],
+  ['unass10', 231, 'i16', 'line'],
   ['uint1',  233, 'i32'],
   ['uint2',  237, 'i32'],
 ];
@@ -144,6 +145,19 @@ export function fieldAt(fields: readonly Field[], byte: number): Field {
 
 /** Live seismic data with unscaled elevations and coordinates. */
 export const NEW_TRACE: Readonly<Record<string, number>> = { trid: 1, scalel: 1, scalco: 1 };
+
+/** Seismic Unix's trace code for data in depth. */
+export const DEPTH_CODE = 130;
+
+/** Gives a live seismic trace the code of its domain; dead and auxiliary traces keep theirs. */
+export function traceCoder(order: ByteOrder, domain: Domain): (traces: Traces, index: number) => void {
+  const { get, set } = plainPlace(fieldAt(SEGY_FIELDS, 29), order);
+  return (traces, index) => {
+    const code = get(traces, index);
+    if (domain === 'time' && code === DEPTH_CODE) set(traces, index, 1);
+    else if (domain === 'depth' && (code === 0 || code === 1)) set(traces, index, DEPTH_CODE);
+  };
+}
 
 /** For the 16-bit sample count and interval, where 0 means "look elsewhere". */
 export function shortOrZero(value: number): number {

@@ -1,8 +1,8 @@
-import type { ByteOrder, Field, Layout, Place, SampleEncoding, WordMap } from '../../../core/codec';
+import type { ByteOrder, Field, Layout, SampleEncoding, WordMap, WriteRequest } from '../../../core/codec';
 import { plainPlace } from '../../../core/fields';
 import type { TraceWord } from '../../../core/words';
 import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
-import { arrangeWords, guardSpareBytes, SPARE_BYTES } from './places';
+import { alsoWrittenTo, arrangeWords, guardSpareBytes, SPARE_BYTES, type ArrangedWords } from './places';
 
 export interface SegyForm {
   order: ByteOrder;
@@ -16,9 +16,10 @@ export interface SegyForm {
   spareWords: readonly TraceWord[];
   /** Set for writing: the words that are new to the spare bytes. */
   addedSpareWords?: readonly TraceWord[];
+  scalars?: WriteRequest['scalars'];
 }
 
-export function segyLayout(form: SegyForm): Layout {
+export function segyLayout(form: SegyForm): Layout & Pick<ArrangedWords, 'delay' | 'settle'> {
   const { order, sampleOffset, sampleCount, encoding, map, lineNumbers, addedSpareWords } = form;
   const bytes = new Map<TraceWord, number>([
     ['CDPBCX', 181],
@@ -29,12 +30,13 @@ export function segyLayout(form: SegyForm): Layout {
   for (const [word, byte] of SPARE_BYTES)
     if (form.spareWords.includes(word) || addedSpareWords?.includes(word)) bytes.set(word, byte);
 
-  const { fields, places } = arrangeWords({
+  const { fields, places, delay, settle } = arrangeWords({
     fields: SEGY_FIELDS,
     order,
     bytes,
     map,
     writing: addedSpareWords !== undefined,
+    scalars: form.scalars,
   });
   guardSpareBytes(
     places,
@@ -54,16 +56,10 @@ export function segyLayout(form: SegyForm): Layout {
     encoding,
     fields: [...fields, ...extraHeaderFields(sampleOffset)],
     places,
+    delay,
+    settle,
   };
 }
-
-const alsoWrittenTo = (main: Place, copy: Place): Place => ({
-  ...main,
-  set(traces, index, value) {
-    copy.set(traces, index, value);
-    return main.set(traces, index, value);
-  },
-});
 
 /** Extra trace headers are the writer's own business, so they are carried byte by byte and never swapped. */
 function extraHeaderFields(sampleOffset: number): Field[] {

@@ -1,10 +1,10 @@
 // Where the USP words live in the trace header that SEG-Y and SU share.
-import type { ByteOrder, Field, Fit, Place, Traces, WordMap } from '../../../core/codec';
+import type { ByteOrder, Field, FileScalar, Place, Traces, WordMap, WriteRequest } from '../../../core/codec';
 import { UsageError } from '../../../core/errors';
-import { fits, NUMBER_TYPES, overlaps, plainPlace } from '../../../core/fields';
-import { round } from '../../../core/numbers';
+import { isFloat, NUMBER_TYPES, overlaps, plainPlace } from '../../../core/fields';
 import { DEAD, TRACE_WORDS, type TraceWord } from '../../../core/words';
 import { fieldAt, TRACE_HEADER_BYTES } from './fields';
+import { SCALED, ScaledGroup, type ScaledKind } from './scalars';
 
 // prettier-ignore
 const BYTES: readonly (readonly [TraceWord, number])[] = [
@@ -27,20 +27,6 @@ const BYTES: readonly (readonly [TraceWord, number])[] = [
   ['ToStAp', 103],
 ];
 
-const ELEVATION_WORDS: readonly TraceWord[] = ['GrpElv', 'CabDep', 'SrPtEl', 'ShtDep', 'WDepDP'];
-const COORDINATE_WORDS: readonly TraceWord[] = [
-  'SrPtXC',
-  'SrPtYC',
-  'RcPtXC',
-  'RcPtYC',
-  'CDPBCX',
-  'CDPBCY',
-  'SrRcMX',
-  'SrRcMY',
-];
-const ELEVATION_FIELDS = ['gelev', 'selev', 'sdepth', 'gdel', 'sdel', 'swdep', 'gwdep'];
-const COORDINATE_FIELDS = ['sx', 'sy', 'gx', 'gy', 'cdpx', 'cdpy'];
-
 /** Unassigned in the standard, so read only when a file says that these words are there. */
 export const SPARE_BYTES: ReadonlyMap<TraceWord, number> = new Map([
   ['RecInd', 233],
@@ -55,14 +41,27 @@ export interface Arrangement {
   map: WordMap;
   /** Reading lets two words share bytes; writing cannot. */
   writing: boolean;
+  scalars?: WriteRequest['scalars'];
 }
 
-export function arrangeWords(arrangement: Arrangement): { fields: readonly Field[]; places: Map<TraceWord, Place> } {
+export interface ArrangedWords {
+  fields: readonly Field[];
+  places: Map<TraceWord, Place>;
+  /** The first sample's time: byte 109, or where `--map TmMsFS` says. */
+  delay: Place;
+  /** Brings a trace to the scalars of the whole file. */
+  settle(traces: Traces, index: number): void;
+}
+
+export function arrangeWords(arrangement: Arrangement): ArrangedWords {
   const { order, map, writing } = arrangement;
   const located = new Map<TraceWord, Field>(BYTES.map(([word, byte]) => [word, fieldAt(arrangement.fields, byte)]));
   let { fields } = arrangement;
   const locate = (word: TraceWord, field: Field): void => {
-    if (writing) for (const [other, taken] of located) if (overlaps(taken, field)) located.delete(other);
+    // Line numbers in the bytes of the bin centre are no coordinates.
+    const displaces = (other: TraceWord): boolean =>
+      writing || (/^(Lin|Dph)Ind$/.test(word) && other.startsWith('CDPBC') && !map.has(other));
+    for (const [other, taken] of located) if (overlaps(taken, field) && displaces(other)) located.delete(other);
     located.set(word, field);
   };
   for (const [word, byte] of arrangement.bytes) locate(word, fieldAt(fields, byte));
@@ -89,25 +88,52 @@ export function arrangeWords(arrangement: Arrangement): { fields: readonly Field
   }
 
   const owners = new Map([...located].map(([word, field]) => [field, word]));
-  const scaledTogether = (words: readonly TraceWord[], names: readonly string[]): Field[] =>
-    fields.filter((field) => {
+  const groupOf = (kind: ScaledKind, file?: FileScalar): ScaledGroup | undefined => {
+    const scalar = fieldAt(arrangement.fields, kind.scalarByte);
+    // SU has no time scalar, and a mapped word may have taken its bytes.
+    if (kind === SCALED.times && (scalar.name !== 'scalt' || !fields.includes(scalar) || owners.has(scalar)))
+      return undefined;
+    const sharing = fields.filter((field) => {
       const owner = owners.get(field);
-      return field.type !== 'f32' && (owner ? words.includes(owner) : names.includes(field.name));
+      return !isFloat(field.type) && (owner ? kind.words.includes(owner) : kind.fields.includes(field.name));
     });
-  const groups = [
-    { words: ELEVATION_WORDS, scalar: 69, sharing: scaledTogether(ELEVATION_WORDS, ELEVATION_FIELDS) },
-    { words: COORDINATE_WORDS, scalar: 71, sharing: scaledTogether(COORDINATE_WORDS, COORDINATE_FIELDS) },
-  ];
-  const placeOf = (word: TraceWord, field: Field): Place => {
-    const group = field.type === 'f32' ? undefined : groups.find(({ words }) => words.includes(word));
-    return group
-      ? scaledPlace(field, fieldAt(arrangement.fields, group.scalar), group.sharing, order)
-      : plainPlace(field, order);
+    const replaced = (file?.replaced ?? []).flatMap((word) => located.get(word === 'CabDep' ? 'GrpElv' : word) ?? []);
+    return new ScaledGroup(scalar, sharing, order, file, replaced);
   };
-  const places = new Map([...located].map(([word, field]) => [word, placeOf(word, field)]));
+  const depths = groupOf(SCALED.depths, arrangement.scalars?.depths);
+  const coordinates = groupOf(SCALED.coordinates, arrangement.scalars?.coordinates);
+  const times = groupOf(SCALED.times);
+  const placeOf = (word: TraceWord, field: Field): Place | undefined => {
+    const among = ({ words }: ScaledKind): boolean => words.includes(word) && !isFloat(field.type);
+    if (among(SCALED.depths)) return depths?.lengthPlace(field);
+    if (among(SCALED.coordinates)) return coordinates?.lengthPlace(field);
+    return among(SCALED.times) ? times?.staticPlace(field) : undefined;
+  };
+  const places = new Map([...located].map(([word, field]) => [word, placeOf(word, field) ?? plainPlace(field, order)]));
   addDerivedWords(places, fieldAt(arrangement.fields, 29), order);
-  return { fields, places };
+  const delayField = fieldAt(arrangement.fields, 109);
+  const delay = times?.delayPlace(delayField) ?? plainPlace(delayField, order);
+  const moved = map.get('TmMsFS');
+  return {
+    fields,
+    places,
+    delay: moved
+      ? alsoWrittenTo(plainPlace({ name: 'TmMsFS', offset: moved.byte - 1, type: moved.type ?? 'i16' }, order), delay)
+      : delay,
+    settle(traces, index) {
+      depths?.settle(traces, index);
+      coordinates?.settle(traces, index);
+    },
+  };
 }
+
+export const alsoWrittenTo = (main: Place, copy: Place): Place => ({
+  ...main,
+  set(traces, index, value) {
+    copy.set(traces, index, value);
+    return main.set(traces, index, value);
+  },
+});
 
 function addDerivedWords(places: Map<TraceWord, Place>, traceCode: Field, order: ByteOrder): void {
   const derive = (word: TraceWord, base: Place | undefined, make: (base: Place) => Place): void => {
@@ -166,69 +192,4 @@ export function guardSpareBytes(places: Map<TraceWord, Place>, words: Iterable<T
       },
     });
   }
-}
-
-// Coordinates and elevations are whole numbers with a power of ten that several fields share.
-
-const SCALARS: readonly number[] = [1, -10, -100, -1000, -10000];
-
-export function isScalar(scalar: number): boolean {
-  return scalar === 0 || SCALARS.some((valid) => Math.abs(valid) === Math.abs(scalar));
-}
-
-/** Negative divides and positive multiplies; 0 and junk mean 1. */
-export function applyScalar(stored: number, scalar: number): number {
-  if (scalar === 1 || scalar === 0 || !isScalar(scalar)) return stored;
-  return scalar < 0 ? stored / -scalar : stored * scalar;
-}
-
-function removeScalar(value: number, scalar: number): number {
-  if (scalar === 1 || scalar === 0 || !isScalar(scalar)) return value;
-  return scalar < 0 ? value * -scalar : value / scalar;
-}
-
-function keeps(value: number, scalar: number): boolean {
-  const stored = removeScalar(value, scalar);
-  return fits('i32', stored) && Math.abs(stored - round(stored)) < 1e-6;
-}
-
-/** A word in `field`, whose scalar also governs the fields in `sharing`. */
-function scaledPlace(field: Field, scalarField: Field, sharing: readonly Field[], order: ByteOrder): Place {
-  const own = plainPlace(field, order);
-  const scalar = plainPlace(scalarField, order);
-  const others = sharing.filter(({ offset }) => offset !== field.offset).map((other) => plainPlace(other, order));
-
-  /** The coarsest scalar that keeps the value, else the finest that holds it; the other fields must survive. */
-  function choose(traces: Traces, index: number, value: number, current: number): number | undefined {
-    let best: number | undefined;
-    for (const candidate of SCALARS) {
-      let usable = fits(field.type, round(removeScalar(value, candidate)));
-      for (const other of others) usable &&= keeps(applyScalar(other.get(traces, index), current), candidate);
-      if (!usable) continue;
-      if (keeps(value, candidate)) return candidate;
-      best = candidate;
-    }
-    return best;
-  }
-
-  function set(traces: Traces, index: number, value: number): Fit {
-    const current = scalar.get(traces, index);
-    const chosen = isScalar(current) && keeps(value, current) ? current : choose(traces, index, value, current);
-    if (chosen === undefined) return own.set(traces, index, removeScalar(value, current));
-    if (chosen !== current) {
-      for (const other of others) {
-        other.set(traces, index, removeScalar(applyScalar(other.get(traces, index), current), chosen));
-      }
-      scalar.set(traces, index, chosen);
-    }
-    if (own.set(traces, index, removeScalar(value, chosen)) === 'overflow') return 'overflow';
-    // A ten-thousandth of a metre is not worth a warning.
-    return chosen === -10000 || keeps(value, chosen) ? 'exact' : 'rounded';
-  }
-
-  return {
-    fields: [field],
-    get: (traces, index) => applyScalar(own.get(traces, index), scalar.get(traces, index)),
-    set,
-  };
 }

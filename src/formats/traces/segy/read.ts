@@ -1,23 +1,24 @@
-import type { ByteOrder, Opened, Overrides, Probe, Traces } from '../../../core/codec';
+import type { Opened, Overrides, Probe, Traces } from '../../../core/codec';
 import { UspError } from '../../../core/errors';
-import { BYTE_ORDERS, ENCODINGS, plainPlace } from '../../../core/fields';
+import { BYTE_ORDERS, ENCODINGS } from '../../../core/fields';
 import type { Messages } from '../../../core/host';
 import { dropFloatNoise } from '../../../core/numbers';
 import { LINE_WORDS, type LineWords } from '../../../core/words';
 import { BinaryHeader, FILE_HEADER_BYTES, ORDER_MARK, SAMPLE_CODES } from './binary-header';
 import {
+  angularUnit,
   column,
   firstHeaders,
-  looksLikeIeee,
   recordKeys,
   sampleCountCheck,
   supportFor,
   warnOfJunkScalars,
 } from './evidence';
-import { fieldAt, SEGY_FIELDS } from './fields';
 import { findFraming } from './framing';
 import { segyLayout } from './layout';
-import { applyScalar, SPARE_BYTES } from './places';
+import { checkSampleWidth, looksLikeIeee } from './mislabelled';
+import { believedBytes, namedBytes } from './named-bytes';
+import { SPARE_BYTES } from './places';
 import { isText, readAnnotations, TEXT_BYTES, type Pairs } from './text-header';
 
 /** The byte order is the user's word, else the revision 2 mark, else the one that gives a known sample code. */
@@ -57,24 +58,34 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
     });
   }
   const framing = await findFraming(probe, binary, encoding, overrides.sampleCount);
+  if (!overrides.encoding) await checkSampleWidth(probe, framing, encoding);
   const { dataOffset, sampleCount, stride } = framing;
   const headerBytes = await probe.read(0, dataOffset);
   if (headerBytes.length < dataOffset) throw endsInHeader(name, headerBytes.length, dataOffset);
 
   const first = await firstHeaders(probe, dataOffset, stride);
-  const { pairs, foreign, history } = readAnnotations(headerBytes);
+  const { pairs, foreign, loading, history } = readAnnotations(headerBytes);
   // A cube's first line may be numbered 0, so the last trace is asked too.
   const traceCount = Math.floor((((await probe.size()) ?? 0) - dataOffset - framing.trailerBytes) / stride);
   const last = traceCount > 0 ? await firstHeaders(probe, dataOffset + (traceCount - 1) * stride, stride) : first;
   const inUse = (byte: number): boolean =>
     column(first, byte, order).some(Boolean) || Boolean(column(last, byte, order)[0]);
+  const named = believedBytes(namedBytes([...loading, ...foreign]), overrides.map, [first, last], order, (text) =>
+    messages.warn(`${name}: ${text}`),
+  );
   const layout = segyLayout({
     ...framing,
     order,
     encoding,
-    map: overrides.map,
+    map: new Map([...named, ...overrides.map]),
     // Older files keep anything at 189, so alone it counts only where usp wrote it.
-    lineNumbers: inUse(189) && inUse(193) ? 'both' : pairs.LinInd === 189 ? 'inline' : 'none',
+    lineNumbers: named.has('LinInd')
+      ? 'none'
+      : inUse(189) && inUse(193)
+        ? 'both'
+        : pairs.LinInd === 189
+          ? 'inline'
+          : 'none',
     spareWords: [...SPARE_BYTES].filter(([word, byte]) => pairs[word] === byte).map(([word]) => word),
   });
 
@@ -85,18 +96,25 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
       `${name}: the samples are labelled IBM, and read so, but look like IEEE; if they are, add @{sampleFormat} ieee`,
     );
   }
-  const startOf = typeof pairs.TmMsFS === 'number' ? undefined : startReader(order, overrides);
+  // A start that the delay cannot hold is a pair, from which the other traces differ as their delays do.
+  const delay = (traces: Traces, index: number): number => layout.delay.get(traces, index) || 0;
+  const start = typeof pairs.TmMsFS === 'number' ? pairs.TmMsFS : delay(first, 0);
+  const firstDelay = delay(first, 0);
+  const startOf: typeof delay =
+    start === firstDelay ? delay : (traces, index) => start + (delay(traces, index) - firstDelay);
   const promised = binary.isRevision2 ? binary.get('traceCount') : 0;
   return {
     layout,
     headerBytes,
     trailerBytes: framing.trailerBytes,
     startOf,
+    namedBytes: named,
+    uncarried: binary.uncarried,
     header: {
       sampleCount,
       interval: intervalOf(binary, first, overrides.interval === undefined ? messages : undefined, name),
-      start: startOf?.(first, 0) ?? Number(pairs.TmMsFS),
-      words: lineWords(binary, pairs),
+      start,
+      words: { ...lineWords(binary, pairs), ...angularUnit(first, order) },
       history: [...foreign, ...history],
     },
     promisedTraces: promised > 0 && promised < 2 ** 40 ? promised : undefined,
@@ -142,14 +160,6 @@ function intervalOf(binary: BinaryHeader, first: Traces, messages: Messages | un
     );
   }
   return (inBinary || inTraces) / 1000;
-}
-
-function startReader(order: ByteOrder, { map }: Overrides): (traces: Traces, index: number) => number {
-  const moved = map.get('TmMsFS');
-  const [delay, scalar] = [109, 215].map((byte) => plainPlace(fieldAt(SEGY_FIELDS, byte), order));
-  if (!moved) return (traces, index) => applyScalar(delay.get(traces, index), scalar.get(traces, index));
-  const place = plainPlace({ name: 'TmMsFS', offset: moved.byte - 1, type: moved.type ?? 'i16' }, order);
-  return (traces, index) => place.get(traces, index) || 0;
 }
 
 function lineWords(binary: BinaryHeader, pairs: Pairs): LineWords {

@@ -6,6 +6,7 @@ import { parseNumber } from '../../../core/numbers';
 import type { Bytes } from '../../../core/platform';
 import { chunks, toAscii } from '../../../core/text';
 import { LINE_WORDS } from '../../../core/words';
+import { isLoadingCard } from './loading-cards';
 
 export const TEXT_BYTES = 3200;
 const CARD_WIDTH = 80;
@@ -46,7 +47,7 @@ export function writeCard(header: Bytes, index: number, text: string, ebcdic: bo
   header.set(ebcdic ? card.map((byte) => EBCDIC[byte - 32]) : card, index * CARD_WIDTH);
 }
 
-// What usp keeps in a SEG-Y file's blank text cards: `Word=value` pairs and its history.
+// What usp keeps in a SEG-Y file's blank text cards: how to load the file, `Word=value` pairs and its history.
 
 const RUN = 'usp: ';
 const MORE = 'usp+ ';
@@ -65,6 +66,8 @@ export interface Annotations {
   pairs: Pairs;
   /** Other programs' cards, as history entries. */
   foreign: string[];
+  /** Our own cards on how to load the file. */
+  loading: string[];
   history: string[];
   /** The cards that are blank or ours. */
   free: number[];
@@ -89,7 +92,7 @@ const hasSpill = (header: Bytes): boolean =>
   latin1Text(header, SPILL.start, SPILL.start + SPILL.mark.length) === SPILL.mark;
 
 export function readAnnotations(header: Bytes): Annotations {
-  const found: Annotations = { pairs: {}, foreign: [], history: [], free: [] };
+  const found: Annotations = { pairs: {}, foreign: [], loading: [], history: [], free: [] };
   const runs: string[] = [];
   const spill = hasSpill(header) ? latin1Text(header, SPILL.start + SPILL.mark.length, SPILL.end) : '';
   for (const item of spill.split('\0').filter(Boolean)) {
@@ -101,6 +104,7 @@ export function readAnnotations(header: Bytes): Annotations {
     const body = card.replace(/^C ?\d{0,2}( |$)/, '');
     const pairs = parsePairs(body);
     if (pairs) Object.assign(found.pairs, pairs);
+    else if (isLoadingCard(body)) found.loading.push(body);
     else if (body.startsWith(RUN)) runs.push(body.slice(RUN.length));
     else if (body.startsWith(MORE) && runs.length > 0) runs[runs.length - 1] += body.slice(MORE.length);
     else if (body.trim() !== '') {
@@ -128,14 +132,37 @@ function packPairs(pairs: Pairs): string[] {
 const runCards = (run: string): string[] =>
   chunks(toAscii(run).trimEnd(), BODY_WIDTH - RUN.length).map((part, index) => (index ? MORE : RUN) + part);
 
-/** Rewrites our part of a 3600-byte header. Pairs come first, then the newest runs that fit. */
-export function writeAnnotations(header: Bytes, pairs: Pairs, history: readonly string[], messages: Messages): void {
+export interface OwnText {
+  loading: readonly string[];
+  pairs: Pairs;
+  history: readonly string[];
+  /** Other programs' cards that must go, from the header and from the history. */
+  outdated: readonly string[];
+}
+
+/** Field history is the user's own text. */
+const isFieldHistory = (run: string): boolean => run.startsWith('FLDH');
+
+/**
+ * Rewrites our part of a 3600-byte header. Room goes first to the pairs, this run and any field history,
+ * then to the cards on how to load the file, then to the newest of the earlier runs.
+ */
+export function writeAnnotations(header: Bytes, own: OwnText, messages: Messages): void {
+  const text = header.subarray(0, TEXT_BYTES);
+  const ebcdic = usesEbcdic(text);
+  chunks(decodeCards(text), CARD_WIDTH).forEach((card, index) => {
+    if (own.outdated.includes(card.trim())) writeCard(header, index, '', ebcdic);
+  });
   const { free, foreign } = readAnnotations(header);
-  const pairCards = packPairs(pairs);
+  const pairCards = packPairs(own.pairs);
   const cards = pairCards.filter((card) => card.length <= BODY_WIDTH).slice(0, free.length);
   const unplaced = pairCards.filter((card) => !cards.includes(card)).flatMap((card) => card.match(PAIR) ?? []);
 
-  const runs = runLines(history.filter((entry) => !foreign.includes(entry)));
+  const runs = runLines(own.history.filter((entry) => !foreign.includes(entry) && !own.outdated.includes(entry)));
+  const needed = runs.slice(runs.findIndex(isFieldHistory)).flatMap(runCards).length;
+  const spare = Math.max(0, free.length - cards.length - needed);
+  // The first of these cards say most, and a title alone says nothing.
+  if (spare > 1) cards.unshift(...own.loading.slice(0, spare).map((card) => toAscii(card).slice(0, BODY_WIDTH)));
   let dropped = runs.length;
   for (let room = free.length - cards.length; dropped > 0 && runCards(runs[dropped - 1]).length <= room;) {
     room -= runCards(runs[--dropped]).length;
@@ -145,8 +172,6 @@ export function writeAnnotations(header: Bytes, pairs: Pairs, history: readonly 
   }
   cards.push(...runs.slice(dropped).flatMap(runCards));
 
-  const text = header.subarray(0, TEXT_BYTES);
-  const ebcdic = usesEbcdic(text);
   const before = chunks(decodeCards(text), CARD_WIDTH);
   free.forEach((index, nth) => {
     if (nth < cards.length || before[index].slice(4).trim() !== '') writeCard(header, index, cards[nth] ?? '', ebcdic);

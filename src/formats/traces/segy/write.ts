@@ -1,18 +1,22 @@
 import { joinBytes, newBytes } from '../../../core/bytes';
 import type { ByteOrder, Created, Layout, LineHeader, Opened, WriteRequest } from '../../../core/codec';
+import { describeHeader } from '../../../core/description';
 import { codeOf, ENCODINGS, fits } from '../../../core/fields';
 import type { Messages } from '../../../core/host';
 import { dropFloatNoise, round } from '../../../core/numbers';
 import { numberWord } from '../../../core/words';
 import { BinaryHeader, FILE_HEADER_BYTES, SAMPLE_CODES } from './binary-header';
-import { NEW_TRACE, SEGY_FIELDS, shortOrZero, stamper, TRACE_HEADER_BYTES } from './fields';
+import { NEW_TRACE, SEGY_FIELDS, shortOrZero, stamper, TRACE_HEADER_BYTES, traceCoder } from './fields';
 import { segyLayout, type SegyForm } from './layout';
+import { loadingCards } from './loading-cards';
+import { outdatedCards } from './outdated-cards';
 import { SPARE_BYTES } from './places';
 import { readAnnotations, TEXT_BYTES, usesEbcdic, writeAnnotations, writeCard, type Pairs } from './text-header';
 
 export function createSegy(request: WriteRequest, messages: Messages): Created {
-  const { header, content, map, words, geometry } = request;
+  const { header, content, words, geometry } = request;
   const template = content === 'new' ? undefined : request.template;
+  const map = new Map([...(template?.namedBytes ?? []), ...request.map]);
   const order = request.order ?? request.template?.layout.order ?? 'big';
   const had = (word: 'LinInd' | 'DphInd' | 'RecInd' | 'SrcLoc'): number | undefined =>
     template?.layout.places.get(word)?.fields[0].offset;
@@ -30,6 +34,7 @@ export function createSegy(request: WriteRequest, messages: Messages): Created {
     order,
     map,
     lineNumbers,
+    scalars: request.scalars,
     sampleOffset: template?.layout.sampleOffset ?? TRACE_HEADER_BYTES,
     sampleCount: header.sampleCount,
     encoding: template && content === 'copied' ? template.layout.encoding : ENCODINGS.ieee,
@@ -37,56 +42,89 @@ export function createSegy(request: WriteRequest, messages: Messages): Created {
     addedSpareWords: spare.filter((word) => had(word) === undefined && words.has(word)),
   });
 
-  const resampled = (before: LineHeader): boolean =>
-    (['sampleCount', 'interval', 'start'] as const).some((member) => before[member] !== header[member]);
-  const restamp = !template || resampled(template.header) || template.corrected === true;
-  const delay = delayFields(header.start);
-  const pointers: Pairs = template ? pick(readAnnotations(template.headerBytes).pairs, ['LinInd']) : {};
+  const resampled =
+    !template ||
+    template.corrected === true ||
+    template.header.sampleCount !== header.sampleCount ||
+    template.header.interval !== header.interval;
+  if (resampled) warnOfLongInterval(header, messages);
+  const before = template && readAnnotations(template.headerBytes);
+  const pointers: Pairs = pick(before?.pairs ?? {}, ['LinInd']);
   if (!template && geometry !== 'line' && !map.has('LinInd')) pointers.LinInd = 189;
   for (const word of spare) if (layout.places.has(word) && !map.has(word)) pointers[word] = SPARE_BYTES.get(word) ?? 0;
-  if (!delay || map.has('TmMsFS')) pointers.TmMsFS = header.start;
+  let startIsPair =
+    map.has('TmMsFS') || (before?.pairs.TmMsFS !== undefined && template?.header.start === header.start);
+  const inherited = before?.foreign ?? header.history.filter((entry) => /^C ?\d{1,2} /.test(entry));
+  const outdated = outdatedCards(inherited, request, layout);
+  const described = !before || before.loading.length > 0 || outdated.length > 0;
 
+  const unit = numberWord(header.words, 'CrdUnt') || 1;
+  const stampLine = stamper(layout.fields, order, {
+    ns: shortOrZero(header.sampleCount),
+    ...(resampled && { dt: shortOrZero(header.interval * 1000) }),
+    ...(request.setsLengths && { counit: 1 }),
+  });
+  const recode = template || content === 'new' ? undefined : traceCoder(order, 'time');
   return {
     layout,
-    initialize: stamper(SEGY_FIELDS, order, NEW_TRACE),
-    stamp: restamp
-      ? stamper(layout.fields, order, {
-          ns: shortOrZero(header.sampleCount),
-          dt: shortOrZero(header.interval * 1000),
-          // Delays may differ from trace to trace, so they are replaced only when the start moves.
-          ...(template?.header.start === header.start ? {} : (delay ?? { delrt: 0, scalt: 0 })),
-        })
-      : undefined,
-    encodeHeader(line, traceCount) {
+    describesGrid: described,
+    initialize: stamper(SEGY_FIELDS, order, { ...NEW_TRACE, counit: unit }),
+    stamp(traces, index) {
+      stampLine(traces, index);
+      layout.settle(traces, index);
+      recode?.(traces, index);
+    },
+    setStart(traces, index, start) {
+      const fit = layout.delay.set(traces, index, start);
+      if (fit === 'exact') return;
+      if (fit === 'overflow') layout.delay.set(traces, index, 0);
+      if (!startIsPair) {
+        messages.warn(
+          `the delay at byte 109 cannot hold a start of ${start}, so other programs read ${layout.delay.get(traces, index)}; ` +
+            "usp reads the first trace's from the text header",
+        );
+      }
+      startIsPair = true;
+    },
+    encodeHeader(line, traceCount, grid) {
       const binary = template
         ? new BinaryHeader(joinBytes([template.headerBytes]), template.layout.order, map)
         : newHeader(order, request);
       binary.changeOrder(order);
-      if (restamp) setShape(binary, line, layout);
+      if (resampled) setShape(binary, line, layout);
+      else setCount(binary, line.sampleCount);
       if (!template && binary.isRevision2)
         writeCard(binary.bytes, 38, 'SEG-Y_REV2.0', usesEbcdic(binary.bytes.subarray(0, TEXT_BYTES)));
       binary.set('format', codeOf(SAMPLE_CODES, layout.encoding) ?? 5);
       if (binary.isRevision2 && binary.get('traceCount') > 0) binary.set('traceCount', traceCount ?? 0);
-      const pairs = { ...pointers, ...setRecordLength(binary, line, request), ...setWords(binary, line, template) };
-      writeAnnotations(binary.bytes, pairs, line.history, messages);
+      const pairs = {
+        ...pointers,
+        ...(startIsPair && { TmMsFS: line.start }),
+        ...setRecordLength(binary, line, request),
+        ...setWords(binary, line, template),
+      };
+      const description = describeHeader(line, !request.description?.lengthUnit);
+      const loading = described ? loadingCards(description, layout, request, grid) : [];
+      writeAnnotations(binary.bytes, { loading, pairs, history: line.history, outdated }, messages);
       return binary.bytes;
     },
   };
 }
 
+function warnOfLongInterval({ interval }: LineHeader, messages: Messages): void {
+  if (round(interval * 1000) <= 32767) return;
+  messages.warn(
+    `segyio and ObsPy misread a SEG-Y sample interval above 32.767, and this one is ${interval}; ` +
+      'for them choose a step of 32 or less, or resample with gentrp',
+  );
+}
+
 const pick = (pairs: Pairs, names: readonly string[]): Pairs =>
   Object.fromEntries(Object.entries(pairs).filter(([name]) => names.includes(name)));
 
-/** The first sample's time as a 16-bit delay and its scalar, when they can hold it. */
-function delayFields(start: number): { delrt: number; scalt: number } | undefined {
-  for (const scalt of [0, -10, -100, -1000, 10, 100, 1000]) {
-    const delrt = dropFloatNoise(scalt > 0 ? start / scalt : start * (-scalt || 1));
-    if (Number.isInteger(delrt) && fits('i16', delrt)) return { delrt, scalt };
-  }
-  return undefined;
-}
+const SORTING_CODES = { recorded: 1, cdp: 2, stacked: 4 };
 
-function newHeader(order: ByteOrder, { template, map }: WriteRequest): BinaryHeader {
+function newHeader(order: ByteOrder, { template, map, content, input }: WriteRequest): BinaryHeader {
   const bytes = newBytes(FILE_HEADER_BYTES);
   const ebcdic = !template || usesEbcdic(template.headerBytes.subarray(0, TEXT_BYTES));
   for (let card = 0; card < 38; card++) writeCard(bytes, card, '', ebcdic);
@@ -95,7 +133,15 @@ function newHeader(order: ByteOrder, { template, map }: WriteRequest): BinaryHea
   const binary = new BinaryHeader(bytes, order, map);
   binary.set('major', 1);
   binary.set('fixedLength', 1);
+  binary.set('sorting', SORTING_CODES[content === 'new' ? 'stacked' : (input?.sorting ?? 'recorded')]);
   return binary;
+}
+
+/** Mends a count that the data have shown to be wrong. */
+function setCount(binary: BinaryHeader, sampleCount: number): void {
+  const long = binary.isRevision2 && binary.get('longNumSmp') > 0;
+  if (long) binary.set('longNumSmp', sampleCount);
+  if (!long || (binary.get('NumSmp') !== 0 && fits('u16', sampleCount))) binary.set('NumSmp', sampleCount);
 }
 
 function setShape(binary: BinaryHeader, { sampleCount, interval }: LineHeader, layout: Layout): void {
@@ -126,6 +172,7 @@ function setWords(binary: BinaryHeader, { words }: LineHeader, template: Opened 
   const pairs: Pairs = Object.fromEntries(Object.entries(words).filter(([, value]) => value));
   const before = template?.header.words ?? {};
   delete pairs.UnitFl;
+  delete pairs.CrdUnt;
   if (words.UnitFl !== before.UnitFl) binary.set('UnitFl', words.UnitFl === undefined ? 0 : words.UnitFl ? 1 : 2);
   if (words.CDPFld === before.CDPFld && binary.get('CDPFld') > 0) delete pairs.CDPFld;
   else if (words.CDPFld !== before.CDPFld && binary.set('CDPFld', numberWord(words, 'CDPFld'))) delete pairs.CDPFld;

@@ -83,6 +83,10 @@ export class FixedWords {
       } else {
         const stored = type === 'f32' ? Number(value ?? 0) : round(Number(value ?? 0));
         if (!fits(type, stored)) messages.warn(`line header word ${name} cannot hold ${value}, and is stored as 0`);
+        else if (name === 'Dx1000' && Math.abs(stored / Number(value) - 1) > 1e-4)
+          messages.warn(
+            `USP holds a trace spacing to three decimals, so ${Number(value) / 1000} becomes ${stored / 1000}`,
+          );
         NUMBER_TYPES[type].put(this.#view, offset, fits(type, stored) ? stored : 0, false);
       }
     }

@@ -16,6 +16,8 @@ interface Start {
   fixed: FixedWords;
   /** The line header's length, after any length word. */
   length: number;
+  /** 4 where the length word also follows each block, as Fortran writes it. */
+  suffix: number;
   confidence: number;
 }
 
@@ -29,16 +31,18 @@ async function findStart(probe: Probe, overrides: Overrides): Promise<Start | un
     if (counted >= SHORTEST_HEADER && counted <= MAX_HEADER_BYTES) {
       const fixed = FixedWords.from(head.subarray(4, 4 + counted), order);
       const known = FORMAT_CODES.has(fixed.get('Format'));
-      const framed = await traceFollows(probe, 4 + counted, fixed, order);
+      const repeated = (await lengthWordAt(probe, 4 + counted, order)) === counted;
+      const suffix = repeated && (await traceFollows(probe, 8 + counted, fixed, order)) ? 4 : 0;
+      const framed = await traceFollows(probe, 4 + counted + suffix, fixed, order);
       const agrees = counted === SHORTEST_HEADER + fixed.get('HlhByt') || (known && plausible(fixed));
-      starts.push({ order, prefix: 4, fixed, length: counted, confidence: framed ? 1 : agrees ? 0.55 : 0 });
+      starts.push({ order, prefix: 4, fixed, length: counted, suffix, confidence: framed ? 1 : agrees ? 0.55 : 0 });
     }
     const fixed = FixedWords.from(head, order);
     const length = SHORTEST_HEADER + Math.max(fixed.get('HlhByt'), 4);
     const fitting = plausible(fixed) && (await spareBytes(probe, fixed, length)) === 0;
     const likely =
       FORMAT_CODES.has(fixed.get('Format')) && plausible(fixed) && (await historyAddsUp(probe, fixed, order));
-    starts.push({ order, prefix: 0, fixed, length, confidence: likely ? (fitting ? 0.95 : 0.5) : 0 });
+    starts.push({ order, prefix: 0, fixed, length, suffix: 0, confidence: likely ? (fitting ? 0.95 : 0.5) : 0 });
   }
   return starts.sort((a, b) => b.confidence - a.confidence)[0];
 }
@@ -58,6 +62,7 @@ async function lengthWordAt(probe: Probe, offset: number, order: ByteOrder): Pro
 
 async function traceFollows(probe: Probe, offset: number, fixed: FixedWords, order: ByteOrder): Promise<boolean> {
   const padding = ((await lengthWordAt(probe, offset, order)) ?? 0) - traceBytes(fixed);
+  if (fixed.get('NumSmp') === 0) return padding === 0 && fixed.get('NumTrc') > 0;
   return plausible(fixed) && padding >= 0 && padding < 4096 && FORMAT_CODES.has(fixed.get('Format'));
 }
 
@@ -95,9 +100,9 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
   const fail = (message: string, hint?: string): UspError => new UspError(message, { where: probe.name, hint });
   const start = await findStart(probe, overrides);
   if (!start) throw fail('it is too short to hold a USP line header');
-  const { order, prefix, fixed } = start;
+  const { order, prefix, suffix, fixed } = start;
   const inferred = prefix ? { header: 0, trace: 0 } : await inferPadding(probe, start);
-  const dataOffset = prefix + start.length + inferred.header;
+  const dataOffset = prefix + start.length + suffix + inferred.header;
   const headerBytes = await probe.read(0, dataOffset);
   if (headerBytes.length < dataOffset) {
     throw fail(
@@ -115,7 +120,9 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
   const room = Math.floor((found - USP_HEADER_BYTES) / encoding.bytes);
   const hint =
     room > 0 && room <= MAX_SAMPLES ? `The first trace has room for ${room}: try @{samples} ${room}.` : undefined;
-  if (sampleCount < 1 || sampleCount > MAX_SAMPLES) {
+  // hdrstrip leaves the trace headers alone.
+  const stripped = sampleCount === 0 && prefix > 0 && found === needed;
+  if ((sampleCount < 1 && !stripped) || sampleCount > MAX_SAMPLES) {
     throw fail(`NumSmp is ${sampleCount}, outside 1 to ${MAX_SAMPLES}`, hint ?? 'Give the true count with @{samples}.');
   }
   if (found < needed || found - needed > Math.max(MAX_PADDING, needed)) {
@@ -131,7 +138,7 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
   if (dataOffset >= prefix + FIXED_BYTES && history.length < fixed.get('HlhEnt')) {
     messages.warn(`${probe.name}: only ${history.length} of its ${fixed.get('HlhEnt')} history entries can be read`);
   }
-  const layout = uspLayout({ order, prefix, sampleCount, encoding, padding: found - needed });
+  const layout = uspLayout({ order, prefix, sampleCount, encoding, padding: found - needed + suffix });
   const tracesPerRecord = fixed.get('NumTrc');
   const recordCount = fixed.get('NumRec');
   const recordNumber = layout.places.get('RecNum');
@@ -148,15 +155,15 @@ export async function openUsp(probe: Probe, overrides: Overrides, messages: Mess
     unitInDoubt: fixed.unitInDoubt,
     promisedTraces: tracesPerRecord > 0 && recordCount > 0 ? tracesPerRecord * recordCount : undefined,
     recordKeys: recordNumber && [{ name: 'RecNum', describe: 'RecNum', place: recordNumber }],
-    lengthCheck: () => (prefix ? lengthWordCheck(layout) : { next: () => undefined }),
+    lengthCheck: () => (prefix ? lengthWordCheck(layout, suffix) : { next: () => undefined }),
   };
 }
 
-function lengthWordCheck({ order, stride }: Layout): LengthCheck {
+function lengthWordCheck({ order, stride }: Layout, suffix: number): LengthCheck {
   const word = plainPlace(LENGTH_WORD, order);
   return {
     next(traces, index, trace) {
-      const foundBytes = 4 + word.get(traces, index);
+      const foundBytes = 4 + word.get(traces, index) + suffix;
       return foundBytes === stride ? undefined : { trace, foundBytes };
     },
   };

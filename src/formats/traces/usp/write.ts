@@ -10,6 +10,13 @@ function fixedWordsOf({ layout, headerBytes }: Opened): FixedWords {
   return FixedWords.from(headerBytes.subarray(blocksOf(layout).prefix), layout.order);
 }
 
+/** Length words after the blocks are read but never written, since the original library does not expect them. */
+function blocksToKeep({ layout, headerBytes }: Opened): Blocks {
+  const blocks = blocksOf(layout);
+  const counted = blocks.prefix + viewOf(headerBytes).getInt32(0, layout.order === 'little');
+  return blocks.prefix ? { ...blocks, padding: blocks.padding - (headerBytes.length - counted) } : blocks;
+}
+
 export function createUsp(
   { header, description, template, content, toPipe, order: chosen }: WriteRequest,
   messages: Messages,
@@ -18,9 +25,16 @@ export function createUsp(
   const order: ByteOrder = chosen ?? (toPipe ? NATIVE_ORDER : 'big');
   const kept = template && content === 'copied' && codeOf(FORMAT_CODES, template.layout.encoding) !== undefined;
   const blocks: Blocks = kept
-    ? { ...blocksOf(template.layout), order, sampleCount: header.sampleCount }
+    ? { ...blocksToKeep(template), order, sampleCount: header.sampleCount }
     : { order, prefix: 4, sampleCount: header.sampleCount, encoding: ENCODINGS.ieee, padding: 0 };
   const layout = uspLayout(blocks);
+  const unit = description?.coordinateUnit;
+  if (unit && !template) {
+    messages.warn(
+      `the coordinate unit (byte 89) is ${unit}, which USP holds only in usp's own word CrdUnt; ` +
+        'other programs will take these coordinates for lengths',
+    );
+  }
   const lengthWord = plainPlace(LENGTH_WORD, order);
   const setLength = (traces: Traces, index: number): void => void lengthWord.set(traces, index, layout.stride - 4);
 
