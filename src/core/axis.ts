@@ -31,8 +31,8 @@ export type Quantity =
   | { kind: 'velocity'; type?: VelocityType; unit?: `${LengthUnit}/s` }
   /** Ratios of velocities, times 1000. */
   | { kind: 'gamma' }
-  /** A surface that is stored as traces: the samples are its times or depths. */
-  | { kind: 'map'; domain?: Domain; unit?: 'ms' | LengthUnit; noValue: number };
+  /** A surface that is stored as traces: the samples are its times or depths, or an `attribute` read along it. */
+  | { kind: 'map'; domain?: Domain; unit?: 'ms' | LengthUnit; noValue: number; attribute?: true };
 
 /** All that is worked out about a trace file when it is opened, apart from where its traces lie. */
 export interface Description {

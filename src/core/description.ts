@@ -13,7 +13,7 @@ const AXIS_DOMAINS = [undefined, 'time', 'depth'] as const;
 /** By CrdUnt, which has the codes of SEG-Y's byte 89. */
 const ANGULAR_UNITS = [undefined, undefined, 'arc seconds', 'degrees', 'dms'] as const;
 /** By SmpKnd. */
-const KINDS = [undefined, 'amplitude', 'rms', 'map', 'time map', 'depth map'] as const;
+const KINDS = [undefined, 'amplitude', 'rms', 'map', 'time map', 'depth map', 'attribute map'] as const;
 /** By VelTyp. 0 is RMS, but also a header that nobody has set; instantaneous velocity is that of a thin layer. */
 const STATED_TYPES = [undefined, 'avg', 'int', 'int'] as const;
 
@@ -32,7 +32,14 @@ function quantityOf(header: LineHeader, lengthUnit: LengthUnit | undefined): Qua
   if (kind === 'amplitude') return { kind };
   if (recordCount !== 1 || !(kind || isUnmarkedMap(header))) return { kind: 'unknown' };
   const domain = DOMAINS.find((each) => kind === `${each} map`);
-  return defined({ kind: 'map', domain, unit: unitIn(domain, lengthUnit), noValue: numberWord(words, 'HrzNul') });
+  const attribute = kind === 'attribute map' || undefined;
+  return defined({
+    kind: 'map',
+    domain,
+    attribute,
+    unit: unitIn(domain, lengthUnit),
+    noValue: numberWord(words, 'HrzNul'),
+  });
 }
 
 /** `unitInDoubt`: the format holds 0, which is feet, where nobody has set a unit. */
@@ -65,7 +72,11 @@ function quantityWords(quantity: Quantity, before: Quantity): LineWords {
   const others = { ...cleared, T_Unit: undefined, VelTyp: undefined, MinVel: undefined, MaxVel: undefined };
   if (quantity.kind !== 'map')
     return { ...others, SmpKnd: quantity.kind === 'amplitude' ? code('amplitude') : undefined };
-  return { ...others, SmpKnd: code(`${quantity.domain ?? ''} map`.trim()), HrzNul: quantity.noValue };
+  return {
+    ...others,
+    SmpKnd: code(`${quantity.attribute ? 'attribute' : (quantity.domain ?? '')} map`.trim()),
+    HrzNul: quantity.noValue,
+  };
 }
 
 /** The code of a coordinate reference system that is named as `EPSG:23031`. */

@@ -24,14 +24,12 @@ export const READ_PARAMETERS = {
   sampleFormat: { type: 'text', choices: Object.keys(ENCODINGS) as EncodingName[] },
   samples: { type: 'integer', min: 1, max: MAX_SAMPLES },
   interval: { type: 'number', min: 1e-6, max: 2e6 },
+  sampleDomain: { type: 'text', choices: DOMAINS },
   recordKey: { type: 'text' },
   tracesPerRecord: { type: 'integer', min: 1 },
   map: { type: 'texts' },
   salvage: { type: 'flag' },
 } as const satisfies ParameterTable;
-
-/** For files that do not say whether they are in time or depth. */
-export const DOMAIN_PARAMETERS = { inputDomain: { type: 'text', choices: DOMAINS } } as const satisfies ParameterTable;
 
 export const WRITE_PARAMETERS = {
   format: { type: 'text' },
@@ -46,9 +44,7 @@ export const RANGE_PARAMETERS = {
   lastRecord: { type: 'integer', min: 0 },
 } as const satisfies ParameterTable;
 
-export type TraceParameters = Partial<
-  Values<typeof READ_PARAMETERS & typeof DOMAIN_PARAMETERS & typeof WRITE_PARAMETERS>
->;
+export type TraceParameters = Partial<Values<typeof READ_PARAMETERS & typeof WRITE_PARAMETERS>>;
 
 // A run that reads and writes traces: it opens them as its parameters say, and sums them up in its report.
 
@@ -104,7 +100,7 @@ export class TraceContext extends Context {
       encoding: values.sampleFormat && ENCODINGS[values.sampleFormat],
       sampleCount: values.samples,
       interval: values.interval,
-      domain: values.inputDomain,
+      domain: values.sampleDomain,
       recordKey: values.recordKey,
       tracesPerRecord: values.tracesPerRecord,
       salvage: values.salvage,

@@ -26,7 +26,7 @@ function quantityText(quantity: Quantity): string {
   }
   if (quantity.kind === 'map') {
     const unit = quantity.unit ? ` in ${quantity.unit}` : '';
-    return `a map of ${quantity.domain ?? 'time or depth'}${unit}; ${quantity.noValue} means no value`;
+    return `a map of ${quantity.attribute ? 'values along a horizon' : (quantity.domain ?? 'time or depth')}${unit}; ${quantity.noValue} means no value`;
   }
   if (quantity.kind === 'gamma') return 'gamma, a ratio of velocities, times 1000';
   return quantity.kind === 'amplitude' ? 'amplitude' : 'as in the input, which does not say what they are';
