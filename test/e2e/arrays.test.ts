@@ -22,7 +22,9 @@ test('a cube becomes an array of (records, traces, samples), and its steps are p
   const { stdout, stderr } = ok(['convert', '--format=npy'], CUBE);
   expect(stdout.toString('latin1', 10, 128)).toMatch("{'descr': '<f4', 'fortran_order': False, 'shape': (2, 3, 4), }");
   expect(stdout.subarray(128)).toEqual(VALUES);
-  expect(stderr).toMatch(/steps of 50.*steps of 25.*from 100 in steps of 4/);
+  expect(stderr).toMatch(
+    /steps of 50.*steps of 25.*from 100 in steps of 4.*in-line 100, cross-line 50, x 456000, y 6780000/,
+  );
   expect(stderr).not.toMatch('warning');
 });
 

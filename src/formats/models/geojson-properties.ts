@@ -29,6 +29,7 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 
 /** A value as a message quotes it. */
 export function quoted(value: unknown): string {
+  if (value === undefined) return 'missing';
   if (Array.isArray(value) && value.some((each) => typeof each === 'object')) return 'a nested list';
   return isRecord(value)
     ? 'an object'

@@ -30,6 +30,9 @@ function simplest(value: number, tolerance: number): number {
   return significant(value, 13);
 }
 
+/** The RMS misfit that rounding to whole numbers can give, with room to spare. */
+const ROUNDING = 0.5;
+
 const WORDS = AXIS_WORDS.length;
 /** The trace's column and record come after the words. */
 const COLUMN = WORDS;
@@ -79,11 +82,11 @@ export class AxisSurvey {
     const residue = this.#squares[k] - perTrace * this.#byColumn[k] - perRecord * this.#byRecord[k];
     const misfit = residue > 1e-13 * this.#squares[k] ? Math.sqrt(residue / this.count) : 0;
     // Rounding repeats from line to line, so more lines do not make a step surer.
-    const doubtOf = (step: number, squares: number): number =>
+    const doubtOf = (squares: number): number =>
       squares > 0
-        ? (0.6 * misfit) / Math.sqrt(squares / this.count) + 1e-11 * (Math.abs(step) + Math.abs(perTrace))
+        ? (0.6 * misfit) / Math.sqrt(squares / this.count) + 1e-11 * (Math.abs(perTrace) + Math.abs(perRecord))
         : Infinity;
-    const doubt = { perTrace: doubtOf(perTrace, columns), perRecord: doubtOf(perRecord, records) };
+    const doubt = { perTrace: doubtOf(columns), perRecord: doubtOf(records) };
     const plain = {
       perTrace: simplest(perTrace, doubt.perTrace / 2),
       perRecord: simplest(perRecord, doubt.perRecord / 2),
@@ -121,7 +124,10 @@ export class AxisSurvey {
         uneven: strays(offset.misfit, offset.perTrace),
       };
 
-    const cells = Math.hypot(di[per] * numberWord(words, 'ILClIn'), li[per] * numberWord(words, 'CLClIn'));
+    const cells =
+      li.misfit + di.misfit > 0
+        ? 0
+        : Math.hypot(di[per] * numberWord(words, 'ILClIn'), li[per] * numberWord(words, 'CLClIn'));
     const stated = Math.abs(numberWord(words, per === 'perTrace' ? 'Dx1000' : 'Dy1000')) / 1000 || cells;
     const found = Math.hypot(x[per], y[per]);
     const doubt = Math.hypot(x.doubt[per], y.doubt[per]);
@@ -141,6 +147,3 @@ export class AxisSurvey {
     return { label, start: numbers.origin, step: numbers[per], isDistance: false };
   }
 }
-
-/** The RMS misfit that rounding to whole numbers can give, with room to spare. */
-const ROUNDING = 0.5;

@@ -1,4 +1,5 @@
 // Takes the headers off traces on their way into an array, and keeps what they said of its axes.
+import type { Description } from '../../../core/axis';
 import { copyBytes, newBytes } from '../../../core/bytes';
 import type { Created, Layout, LineHeader, SampleEncoding, WriteMessages, WriteRequest } from '../../../core/codec';
 import { describeHeader } from '../../../core/description';
@@ -6,7 +7,7 @@ import { ENCODINGS, viewOf } from '../../../core/fields';
 import { plural } from '../../../core/numbers';
 import { DEAD } from '../../../core/words';
 import { AxisSurvey, type LateralAxis } from './axes';
-import { ARRAY_WORDS, arrayLayout, AXIS_WORDS, dimensionsOf, type ArrayShape } from './layout';
+import { ARRAY_WORDS, arrayLayout, AXIS_WORDS, dimensionsOf, type ArrayShape, type AxisWord } from './layout';
 
 const [X, Y, STATUS, SOURCE, RECEIVER, OFFSET] = (
   ['CDPBCX', 'CDPBCY', 'StaCor', 'SrPtXC', 'RcPtXC', 'DstSgn'] as const
@@ -85,7 +86,40 @@ export class ArrayPacker {
   }
 }
 
-/** For a format that holds only values: it prints the steps and origins that whoever loads it will need. */
+const stepsOf = (label: string, start: number, step: number, unit?: string): string =>
+  `${label} from ${start} in steps of ${step}${unit ? ` ${unit}` : ''}`;
+
+const FIRST_TRACE = { LinInd: 'in-line', DphInd: 'cross-line', CDPBCX: 'x', CDPBCY: 'y' } as const;
+
+/** The steps and origins of an array, with its axes in the order of its shape. */
+function describeAxes(packer: ArrayPacker, { axis, lengthUnit, quantity }: Description): string[] {
+  const axes = packer.lateralAxes().reverse();
+  const lateral = axes.map(({ label, start, step, isDistance, uneven }, nth) => {
+    const name = label === 'CDP' ? label : label.toLowerCase();
+    const which = label === 'Distance' && axes.length > 1 ? ` across the ${nth === 0 ? 'records' : 'traces'}` : '';
+    return (
+      stepsOf(name + which, start, step, isDistance ? lengthUnit : undefined) +
+      (uneven ? ' on average, but unevenly' : '')
+    );
+  });
+  const down = axis.step
+    ? stepsOf(axis.domain ?? 'samples', axis.start, axis.step, axis.unit)
+    : 'samples of an unknown step';
+  const ramps = packer.survey.ramps();
+  const first = Object.entries(FIRST_TRACE).flatMap(([word, name]) => {
+    const ramp = ramps[word as AxisWord];
+    return ramp && (ramps.LinInd || word.startsWith('CDP')) ? [`${name} ${ramp.origin}`] : [];
+  });
+  const unplaced = axes.some(({ label }) => label === 'Distance') && first.length > 0;
+  return [
+    ...lateral,
+    down,
+    ...(unplaced ? [`the first trace is at ${first.join(', ')}`] : []),
+    ...(quantity.kind === 'map' ? [`${quantity.noValue} is no value`] : []),
+  ];
+}
+
+/** For a format that holds only values: it prints what whoever loads it will need. */
 export function createBare(
   request: WriteRequest,
   messages: WriteMessages,
@@ -93,24 +127,11 @@ export function createBare(
   encodeHeader: Created['encodeHeader'] = () => newBytes(0),
 ): Created {
   const finish = (name: string): void => {
-    const { axis, lengthUnit } = request.description ?? describeHeader(request.header);
     const { encoding, order } = packer.layout;
-    const steps = (label: string, start: number, step: number, unit?: string): string =>
-      `${label} from ${start} in steps of ${step}${unit ? ` ${unit}` : ''}`;
-    const lateral = packer
-      .lateralAxes()
-      .map(
-        ({ label, start, step, isDistance, uneven }) =>
-          steps(label === 'CDP' ? label : label.toLowerCase(), start, step, isDistance ? lengthUnit : undefined) +
-          (uneven ? ' on average, but unevenly' : ''),
-      );
-    const down = axis.step
-      ? steps(axis.domain ?? 'samples', axis.start, axis.step, axis.unit)
-      : 'samples of an unknown step';
     const type = `${order}-endian ${encoding === ENCODINGS.ieee ? 'float32' : encoding.name}`;
-    const shape = dimensionsOf(packer.shape()).join(', ');
+    const axes = describeAxes(packer, request.description ?? describeHeader(request.header));
     messages.note(
-      `${name} holds only values, so keep this: ${type} of shape (${shape}); ${[...lateral.reverse(), down].join('; ')}`,
+      `${name} holds only values, so keep this: ${type} of shape (${dimensionsOf(packer.shape()).join(', ')}); ${axes.join('; ')}`,
     );
     packer.report(name, messages);
   };
