@@ -3,7 +3,8 @@ import type { Context } from '../../core/context';
 import { cellCount, indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import { likelyLengthUnit } from '../../core/velocity-rule';
-import { Gridder, sliceOf, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { openControls } from '../../geophysics/gridding/controls';
+import { Gridder, sliceOf, type GriddingJob, type Slice } from '../../geophysics/gridding/gridder';
 import type { PlotAxis } from '../../plot/axis';
 import { onGround } from '../../plot/ground';
 import { labelledAxis, levelNear, titleOf, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
@@ -27,6 +28,7 @@ import type { Vi3dParameters } from './parameters';
 import { newPlace } from './trace-order';
 
 const MOST_CELLS = 400;
+const MOST_WHOLE_TRACES = 160;
 const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
 const LI = 'In-line (LI)';
 const DI = 'Cross-line (DI)';
@@ -81,9 +83,45 @@ function coverage(grid: CellGrid, { plan, share }: Scene): Uint8Array {
   return covered;
 }
 
+/** Gives the output's samples of a gridded trace, valid until the next call. */
+function finisher({ description, convertQuietly }: CubePlan): (gridded: Float32Array) => Float32Array {
+  const samples = new Float32Array(description.axis.count);
+  return (gridded) => {
+    convertQuietly?.(gridded, samples);
+    return convertQuietly ? samples : gridded;
+  };
+}
+
+/** Traces that change after they are gridded must be worked out whole, so their slice has fewer cells. */
+function finishedSlice({ job, plan }: Scene, sample: number): Slice {
+  const coarse = (axis: LineRange): LineRange => {
+    const every = Math.ceil(axis.count / MOST_WHOLE_TRACES);
+    return { ...axis, step: axis.step * every, count: Math.ceil(axis.count / every) };
+  };
+  const grid = { ...job.grid, li: coarse(job.grid.li), di: coarse(job.grid.di) };
+  const finish = finisher(plan);
+  const gridder = new Gridder(job);
+  const cells = indexes(grid.li).flatMap((li) =>
+    indexes(grid.di).map((di) => {
+      const { samples, radius } = gridder.at(li, di);
+      return { value: finish(samples)[sample], radius };
+    }),
+  );
+  const controls = openControls(job.controls, job.grid);
+  const trace = new Float32Array(controls.sampleCount);
+  const controlValues = Float32Array.from(controls.li, (_, control) => {
+    controls.read(control, trace);
+    return finish(trace)[sample];
+  });
+  const values = Float32Array.from(cells, ({ value }) => value);
+  return { grid, values, radii: Float64Array.from(cells, ({ radius }) => radius), controlValues };
+}
+
 function drawFieldSlice(scene: Scene, level: Level): Drawn {
   const { job, plan, styleFor } = scene;
-  const { grid, values, radii, controlValues } = sliceOf({ ...job, places: undefined }, level.sample, MOST_CELLS);
+  const { grid, values, radii, controlValues } = plan.convertQuietly
+    ? finishedSlice(scene, level.sample)
+    : sliceOf({ ...job, places: undefined }, level.sample, MOST_CELLS);
   const covered = coverage(grid, scene);
   const { li, di } = job.controls;
   const sheetOf = (cell: (at: number) => number): Sheet => {
@@ -144,11 +182,12 @@ function drawFieldSection(scene: Scene): Drawn {
   /** A 2D line that crosses a 3D survey has no controls on it. */
   const crossing = grid.li.count > 1 && along === 'di';
   const gridder = new Gridder(job);
-  const section = new Section<{ at: number; radius: number }>(controls.sampleCount);
+  const section = new Section<{ at: number; radius: number }>(plan.description.axis.count);
+  const finish = finisher(plan);
   for (const [at, li, di] of tracesAlong(scene, along)) {
     if (!section.wantsNext()) continue;
     const { samples: trace, radius } = gridder.at(li, di);
-    section.add({ at, radius }, trace);
+    section.add({ at, radius }, finish(trace));
   }
   const radii = section.labels.map(({ radius }) => radius);
   const sheet = section.sheet(
@@ -193,14 +232,13 @@ export function controlsPage(
   given: Vi3dParameters,
   context: Context,
 ): Page {
-  const { input, order } = plan;
+  const { input, description, order } = plan;
   const share = cube ?? { first: 0, end: order.firstOf(order.recordCount) };
   const job = { ...whole, grid: gridOfShare(plan, share.first, share.end) };
-  const { sampleCount } = job.controls;
-  const samples = labelledAxis(input.description);
-  const lengthUnit =
-    input.description.lengthUnit ?? (input.values.max >= 1400 ? likelyLengthUnit(input.values) : undefined);
-  const quantity = velocityLabel({ ...input.description, lengthUnit }, input.values);
+  const sampleCount = description.axis.count;
+  const samples = labelledAxis(description);
+  const lengthUnit = description.lengthUnit ?? (input.values.max >= 1400 ? likelyLengthUnit(input.values) : undefined);
+  const quantity = velocityLabel({ ...description, lengthUnit }, input.values);
   const styleFor: Scene['styleFor'] = (sheet, range) =>
     styleOf({ sheet, range, gather: false, quantity: () => quantity }, { view: 'velocity' });
   const scene = { job, plan, share, samples, styleFor };
