@@ -1,17 +1,16 @@
 // Chooses how stiffly, and how much, the controls are warped onto each other, by leaving each out in turn.
-import type { Controls } from '../../core/kernel';
 import { significant } from '../../core/numbers';
-import { openControls } from './controls';
-import { Gridder, type GriddingJob } from './gridder';
+import { linearInterpolator } from '../../kernels/triangles/linear';
+import { Gridder, type GriddingJob, type GriddingMethod } from './gridder';
 import { warpPoints, type Alignment } from './layered-sum';
 import { trialControls } from './misfit';
 
-const STIFFNESSES = [1, 4, 16];
+const STIFFNESSES = [0.5, 2, 8];
 const TRIAL_CONTROLS = 64;
 /** Two controls cannot be left out and still be warped, and a few samples have no layers. */
 const FEWEST = { controls: 3, samples: 8 };
 /** The largest shift, as a part of the trace. */
-const REACH = { part: 0.15 };
+const REACH = 0.15;
 /** Aligning must lower the misfit by this part, and by this many standard errors. */
 const WORTHWHILE = { gain: 0.01, errors: 1 };
 
@@ -36,20 +35,16 @@ function weigh(sums: readonly Sums[], alignment: Alignment): AlignmentChoice {
   return worthwhile ? { alignment: { ...alignment, strength }, ratio } : { ratio: 1 };
 }
 
-/** The job's method must be tuned. `pause` is called between trials. */
-export async function chooseAlignment(job: GriddingJob, pause: () => Promise<void>): Promise<AlignmentChoice> {
-  const { li, di, sampleCount, read }: Controls = openControls(job.controls, job.grid);
-  let best: AlignmentChoice = { ratio: 1 };
-  if (li.length < FEWEST.controls || sampleCount < FEWEST.samples) return best;
-  const method = { ...job.method, scale: 1, alignment: undefined };
-  const gridder = new Gridder({ ...job, method });
+/** Tries one stiffness after another on a method. */
+function trialsOf(job: GriddingJob, method: GriddingMethod): (stiffness: number) => AlignmentChoice {
+  const gridder = new Gridder({ ...job, method: { ...method, scale: 1, alignment: undefined } });
+  const { li, di, sampleCount, read } = gridder.controls;
   const chosen = trialControls(job.controls, TRIAL_CONTROLS);
   const unaligned = chosen.map((control) => gridder.at(li[control], di[control], control).samples.slice());
   const picked = new Float32Array(sampleCount);
-  const reach = Math.ceil(REACH.part * warpPoints(sampleCount));
-  for (const stiffness of STIFFNESSES) {
-    const alignment = { stiffness, reach, strength: 1 };
-    gridder.relayer({ ...method, alignment });
+  return (stiffness) => {
+    const alignment = { stiffness, reach: Math.ceil(REACH * warpPoints(sampleCount)), strength: 1 };
+    gridder.relayer({ horizons: method.horizons, alignment });
     const sums = chosen.map((control, nth) => {
       const { samples } = gridder.at(li[control], di[control], control);
       read(control, picked);
@@ -61,9 +56,22 @@ export async function chooseAlignment(job: GriddingJob, pause: () => Promise<voi
       });
       return sum;
     });
-    const choice = weigh(sums, alignment);
+    return weigh(sums, alignment);
+  };
+}
+
+/** The job's method must be tuned. `pause` is called between trials. */
+export async function chooseAlignment(job: GriddingJob, pause: () => Promise<void>): Promise<AlignmentChoice> {
+  const { controls, method } = job;
+  let best: AlignmentChoice = { ratio: 1 };
+  if (controls.li.length < FEWEST.controls || controls.sampleCount < FEWEST.samples) return best;
+  // Triangles need the fewest warps, so the stiffness is chosen with them.
+  const onTriangles = trialsOf(job, { ...method, kernel: linearInterpolator, bounds: undefined });
+  for (const stiffness of STIFFNESSES) {
+    const choice = onTriangles(stiffness);
     if (choice.ratio < best.ratio) best = choice;
     await pause();
   }
-  return best;
+  if (!best.alignment || method.kernel === linearInterpolator) return best;
+  return trialsOf(job, method)(best.alignment.stiffness);
 }

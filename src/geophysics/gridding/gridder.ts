@@ -166,7 +166,8 @@ export class Gridder {
 
   /** Goes on with other horizons or another alignment, and the same weights. */
   relayer(layering: Layering): void {
-    this.#layered = isLayered(layering) ? new LayeredSum(this.#controls, layering, this.job.plain) : undefined;
+    const { plain } = this.job;
+    this.#layered = isLayered(layering) ? new LayeredSum(this.#controls, layering, plain, this.#layered) : undefined;
   }
 
   /** A control's own samples, and its picks if it was given as picks. */

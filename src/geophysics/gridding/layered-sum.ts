@@ -15,9 +15,9 @@ export interface Layering {
 }
 
 /** Longer traces are averaged down to this many points for warping. */
-const WARP_POINTS = 400;
+const WARP_POINTS = 256;
 /** A control's weight is warped in part from the first of these sizes, and wholly from the second. */
-const WARPED = { from: 0.005, whole: 0.03 };
+const WARPED = { from: 0.008, whole: 0.03 };
 const KEPT_WARP_BYTES = 24 * 2 ** 20;
 
 export function warpPoints(sampleCount: number): number {
@@ -43,12 +43,16 @@ export class LayeredSum {
     private readonly controls: Controls,
     private readonly layering: Layering,
     plain: boolean = false,
+    /** One that is done with, whose loaded controls are taken over. */
+    earlier?: LayeredSum,
   ) {
     const { li, di, sampleCount, read } = controls;
     const { horizons = [] } = layering;
     const points = warpPoints(sampleCount);
     this.#horizons = horizons;
-    this.#moved = new MovedSum({ count: li.length, length: sampleCount, read }, points + horizons.length + 1, plain);
+    const knots = Math.max(WARP_POINTS, horizons.length + 1);
+    const spare = earlier && earlier.#moved.knots.length >= 2 * knots ? earlier.#moved : undefined;
+    this.#moved = spare ?? new MovedSum({ count: li.length, length: sampleCount, read }, knots, plain);
     this.#here = new Float64Array(horizons.length);
     this.#there = new Float64Array(horizons.length);
     this.#atControls = new Float64Array(horizons.length * li.length);

@@ -15,13 +15,15 @@ export interface KrigingChoice extends Covariance {
   noise: number;
 }
 
-/** In spacings. Smoother models stop sooner, since their matrices become singular. */
+/** In spacings, the safest first. Smoother models stop sooner, since their matrices become singular. */
 const RANGES: Record<Covariance['model'], number[]> = {
   exponential: [16, 4, 1],
-  'Matérn 3/2': [0.5, 1, 2, 4, 8, 16],
-  'Matérn 5/2': [0.25, 0.5, 1, 2, 4],
+  'Matérn 3/2': [2, 4, 1, 8, 16, 0.5],
+  'Matérn 5/2': [1, 2, 0.5, 4],
 };
-const NUGGETS = [0, 1e-5, 1e-4, 1e-3, 0.01, 0.03, 0.1, 0.3, 1];
+const NUGGETS = [1e-4, 1e-3, 0.01, 0.04, 0.2, 1];
+/** Misfits this close to the least cannot be told from it, and the first such covariance is taken. */
+const TIE = 1.04;
 const RATIOS = [2, 4];
 const ANGLES = [0, 30, 60, 90, 120, 150];
 /** With fewer sites than these, cross-validation cannot tell models apart, or directions. */
@@ -117,6 +119,17 @@ function judge(trials: readonly Trial[], covariance: Covariance): Verdict {
 const bestOf = (verdicts: Verdict[]): Verdict =>
   verdicts.reduce((best, next) => (next.score < best.score ? next : best));
 
+/** The misfit has one minimum among the nuggets, so the search stops once it clearly rises. */
+function withBestNugget(trials: readonly Trial[], covariance: Covariance): Verdict {
+  let best = judge(trials, covariance);
+  for (const nugget of NUGGETS) {
+    const verdict = judge(trials, { ...covariance, nugget });
+    if (verdict.score > TIE * best.score) break;
+    if (verdict.score < best.score) best = verdict;
+  }
+  return best;
+}
+
 /** The nugget is a part of the sill, which depends on it, so the one that gives this variance is found by bisection. */
 function withNoise(trials: readonly Trial[], covariance: Covariance, variance: number): Verdict {
   let power = -3;
@@ -163,10 +176,13 @@ export function chooseCovariance(controls: Controls, sites: Sites, noise: FitSet
   });
   const meanSquare = meanOf(trials.map((trial) => trial.meanSquare));
   const tried = (covariance: Covariance): Verdict => {
-    if (noise === 'auto') return bestOf(NUGGETS.map((nugget) => judge(trials, { ...covariance, nugget })));
+    if (noise === 'auto') return withBestNugget(trials, covariance);
     return noise ? withNoise(trials, covariance, (noise / 100) ** 2 * meanSquare) : judge(trials, covariance);
   };
-  let best = bestOf(candidates.map(tried));
+  const verdicts = candidates.map(tried);
+  const least = bestOf(verdicts).score;
+  const tied = verdicts.filter(({ score }) => score <= TIE * least);
+  let best = tied[0] ?? verdicts[0];
   if (sites.count >= FEWEST.forDirection && sites.y[0] !== sites.y[sites.count - 1]) {
     const even = best;
     for (const ratio of RATIOS) {

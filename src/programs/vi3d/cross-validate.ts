@@ -10,6 +10,7 @@ import { misfitAt, overallRms, trialControls, worstFirst, type Misfit } from '..
 import { cosine, inverse } from '../../kernels/weights/weightings';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
+import { rankMethods } from './rank-methods';
 
 const tableLine = (cells: readonly (number | string)[]): string =>
   `${cells.map((cell) => String(cell).padStart(9)).join(' ')}\n`;
@@ -31,12 +32,11 @@ interface Trial {
 const flagFor = ({ exponent }: Pick<Trial, 'exponent'>): string =>
   exponent === undefined ? '@{cosine}' : `@{exponent=${exponent}}`;
 
-/** `misfit` gives the RMS misfit of at most `limit` controls. */
 async function compareWeightings(
   { method: weighting, controls }: GriddingJob,
   context: Context,
-  misfit: (method: GriddingMethod, limit: number) => Promise<number>,
-): Promise<void> {
+  misfit: (method: GriddingMethod) => Promise<number>,
+): Promise<Trial[]> {
   const powered = weighting.kernel === cosine ? inverse : weighting.kernel;
   const exponents = new Set([...EXPONENTS, weighting.kernel === cosine ? 1 : weighting.exponent]);
   const choices = [
@@ -47,7 +47,7 @@ async function compareWeightings(
   let table = tableLine(['@{radius}', ...choices.map(flagFor)].map((text) => context.spellOut(text)));
   for (const radius of RADIUS_FACTORS.map((factor) => dropFloatNoise(factor * weighting.radius))) {
     for (const { kernel, exponent } of choices) {
-      const rms = await misfit({ ...weighting, radius, kernel, exponent: exponent ?? 1 }, TRIAL_CONTROLS);
+      const rms = await misfit({ ...weighting, radius, kernel, exponent: exponent ?? 1 });
       trials.push({ radius, kernel: kernel.name, exponent, rms: significant(rms, 4) });
     }
     table += tableLine([radius, ...trials.slice(-choices.length).map(({ rms }) => rms)]);
@@ -58,6 +58,7 @@ async function compareWeightings(
   context.list(
     `RMS misfit${some}, by radius and weighting:\n${table}The lowest is with @{radius=${best.radius}} ${flagFor(best)}.\n`,
   );
+  return trials;
 }
 
 // --cross-validate: each control against what the others give at its place.
@@ -121,11 +122,12 @@ export async function crossValidate(
     rmsMisfit: overallRms(checked),
     worst: checked.slice(0, REPORTED_ROWS).map(rowOf),
   });
-  if (job.method.kernel.role === 'weighting')
-    await compareWeightings(job, context, async (method, limit) => {
-      gridder.refit(method);
-      return overallRms(await check(job, gridder, step, limit, context));
-    });
+  const misfit = async (method: GriddingMethod): Promise<number> => {
+    gridder.refit({ ...method, alignment: undefined });
+    return overallRms(await check(job, gridder, step, TRIAL_CONTROLS, context));
+  };
+  const trials = job.method.kernel.role === 'weighting' ? await compareWeightings(job, context, misfit) : [];
+  await rankMethods(job, trials, misfit, context);
 
   const line = destination.extension === '.csv' ? csvLine : tableLine;
   output.add(line(COLUMNS));

@@ -3,10 +3,11 @@ import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { indexAt, lastIndex, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
-import type { ControlPositions } from '../../core/kernel';
 import { plural, Range, significant } from '../../core/numbers';
 import { surfaceValueAt, type Surface } from '../../core/surface';
+import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import { fillHoles, horizonsAt, sharedFloats, type GriddedHorizon } from '../../geophysics/gridding/horizons';
+import { placedOn } from '../../geophysics/horizons/placing';
 
 export interface NamedSurface {
   name: string;
@@ -98,7 +99,8 @@ function fitHorizon(
   { controls, cells }: Record<'controls' | 'cells', Place[]>,
   context: Context,
 ): GriddedHorizon {
-  const { name, surface } = named;
+  const { name } = named;
+  const surface = placedOn(grid, named.surface, name, context);
   const factor = unitFactor(named, axis, context);
   const ways = placings(surface, grid);
   if (ways.length === 0) {
@@ -145,19 +147,25 @@ function fitHorizon(
   return { ...way, values };
 }
 
+/** Places spread over the output. */
+function probesOf({ grid, places }: Pick<GriddingJob, 'grid' | 'places'>): Place[] {
+  const spread = (count: number, most: number): number[] => thinned({ first: 0, step: 1, count }, most);
+  if (places) return spread(places.li.length, PROBES ** 2).map((at) => [places.li[at], places.di[at]]);
+  const most = grid.li.count === 1 || grid.di.count === 1 ? PROBES ** 2 : PROBES;
+  const [lines, columns] = [grid.li, grid.di].map((axis) => spread(axis.count, most).map((at) => indexAt(axis, at)));
+  return lines.flatMap((line) => columns.map((column): Place => [line, column]));
+}
+
 /** The horizons from the top down, whatever order they were given in. */
 export function fitHorizons(
   surfaces: readonly NamedSurface[],
-  { li, di }: ControlPositions,
+  job: GriddingJob,
   axis: SampleAxis,
-  grid: BinGrid,
   context: Context,
 ): GriddedHorizon[] {
-  const probes = grid.li.count === 1 || grid.di.count === 1 ? PROBES ** 2 : PROBES;
-  const positions = (key: 'li' | 'di'): number[] =>
-    thinned({ first: 0, step: 1, count: grid[key].count }, probes).map((at) => indexAt(grid[key], at));
-  const controls = Array.from(li, (line, control): Place => [line, di[control]]);
-  const cells = positions('li').flatMap((line) => positions('di').map((column): Place => [line, column]));
+  const { grid } = job;
+  const controls = Array.from(job.controls.li, (line, control): Place => [line, job.controls.di[control]]);
+  const cells = probesOf(job);
   const places = [...controls, ...cells];
   const found = new Float64Array(2);
   const fitted = surfaces.map((named) => {

@@ -15,6 +15,8 @@ import {
   type GriddingJob,
   type GriddingMethod,
 } from '../../geophysics/gridding/gridder';
+import { chooseHorizons } from '../../geophysics/gridding/horizon-choice';
+import type { GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
 import { fitHorizons, type NamedSurface } from './horizons';
@@ -93,6 +95,20 @@ function checkUncertainty(job: GriddingJob): void {
     );
 }
 
+/** Horizons that raise the misfit by more than this are not what the velocities follow. */
+const HARMFUL = 1.1;
+
+function withHorizons(job: GriddingJob, given: readonly GriddedHorizon[], context: Context): GriddingMethod {
+  const { horizons, ratio } = chooseHorizons(job, given);
+  if (ratio !== undefined && Number.isFinite(ratio)) {
+    context.report.results.horizons = { misfitRatio: ratio };
+    const change = `${Math.round(100 * Math.abs(1 - ratio))}%`;
+    const advice = ratio > HARMFUL ? ', so the velocities may not follow it' : '';
+    context.note(`@{horizon} ${ratio > 1 ? 'raises' : 'lowers'} the misfit in cross-validation by ${change}${advice}`);
+  }
+  return { ...job.method, horizons };
+}
+
 async function withAlignment(job: GriddingJob, context: Context): Promise<GriddingMethod> {
   const { alignment, ratio } = await chooseAlignment(job, () => platform.pause().then(() => context.stopIfAborted()));
   context.report.results.alignment = { strength: 0, ...alignment, misfitRatio: ratio };
@@ -122,13 +138,13 @@ export async function planGridding(
   const method = chooseMethod(given, input, grid, context);
   const surfaces: NamedSurface[] = [];
   for (const open of horizons) surfaces.push(await open());
-  if (surfaces.length > 0)
-    method.horizons = fitHorizons(surfaces, input.controls, input.description.axis, grid, context);
   const job: GriddingJob = { ...createJob(input.controls, grid, method), places, messages: context };
+  if (surfaces.length > 0) method.horizons = fitHorizons(surfaces, job, input.description.axis, context);
   job.method = { ...tunedMethod(job), bounds: boundsOf(job) };
   if (method.kernel.name === 'kriging') context.report.results.covariance = job.method.tuned;
   if (uncertainty && given.crossValidate) context.warnUnused(['uncertainty'], 'with @{crossValidate}');
   else if (uncertainty) checkUncertainty(job);
+  if (method.horizons) job.method = withHorizons(job, method.horizons, context);
   if (given.align) job.method = await withAlignment(job, context);
   return job;
 }
