@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { ChannelValues, endToEnd, nearest } from '../../src/geophysics/marine/cable';
 import { fourCharacters, headerDate } from '../../src/geophysics/marine/header-text';
 import { IndexGrid, Labels, naturalIntervals } from '../../src/geophysics/marine/indexes';
-import { MarineLine, ShotWords } from '../../src/geophysics/marine/line';
+import { MarineLine } from '../../src/geophysics/marine/line';
+import { ShotWords } from '../../src/geophysics/marine/shot-words';
 import { Track } from '../../src/geophysics/marine/track';
 
 const quarters = (min, max) => fc.integer({ min: 4 * min, max: 4 * max }).map((n) => n / 4);

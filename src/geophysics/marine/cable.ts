@@ -70,6 +70,11 @@ export class ChannelValues {
     this.#blend = new Float64Array(channels);
   }
 
+  /** The size of the largest value. */
+  get reach(): number {
+    return this.sets.flatMap(({ knots }) => knots).reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
+  }
+
   /** Each set holds up to and including its record. */
   stepped(record: number): Float64Array {
     return this.#values(Math.min(this.#reaching(record), this.sets.length - 1));

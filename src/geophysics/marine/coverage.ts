@@ -18,14 +18,15 @@ export class Coverage {
   #page: Uint32Array = new Uint32Array(0);
   #counts?: Map<number, number>;
 
-  add(index: number): void {
+  /** Returns the index's count, with this trace. */
+  add(index: number): number {
     if (!(index >= this.#start && index < this.#start + PAGE)) {
       this.#start = PAGE * Math.floor(index / PAGE);
       this.#page = this.#pages.get(this.#start) ?? new Uint32Array(PAGE);
       this.#pages.set(this.#start, this.#page);
     }
-    this.#page[index - this.#start]++;
     this.#counts = undefined;
+    return ++this.#page[index - this.#start];
   }
 
   /** By index, for those that have any trace. */

@@ -1,6 +1,6 @@
 // Source point labels, group indexes (GI) and depth point indexes (DI), and the intervals that suit a spread.
 import { dropFloatNoise } from '../../core/numbers';
-import { nearest } from './cable';
+import { nearest, type Knot } from './cable';
 
 // The spacing of the group indexes (GI) and the depth point indexes (DI).
 
@@ -17,7 +17,7 @@ export interface IndexIntervals {
 /** Lengths are compared in millionths, so that decimals divide as they do on paper. */
 const millionths = (length: number): number => Math.round(length * 1e6);
 
-function commonDivisor(first: number, second: number): number {
+export function commonDivisor(first: number, second: number): number {
   let a = millionths(first);
   let b = millionths(second);
   while (b > 0) [a, b] = [b, a % b];
@@ -107,27 +107,52 @@ export interface GridSettings extends IndexIntervals {
   firstDi: number;
   /** How far a label lies ahead of its source. */
   labelOffset: number;
+  /** The DIs count against the boat. */
+  reversed?: boolean;
+}
+
+/** How a line departs from the plain rule. */
+export interface GridAnchor {
+  /** The first kept record's rearmost midpoint, where the cable is not straight. */
+  firstMidpoint?: number;
+  /** The line's foremost midpoint, which has the first DI when they count against the boat. */
+  countBackFrom?: number;
+  /** Labels that do not lie at even steps: their numbers at their sources' places. */
+  labels?: readonly Knot[];
 }
 
 export class IndexGrid {
+  /** −1 when the DIs count against the boat. */
+  readonly direction: number;
+  readonly #firstMidpoint: number;
+  /** The DI of that midpoint. */
+  readonly #firstIndex: number;
+  readonly #labelOf?: ReadonlyMap<number, number>;
+
   /** `rearmost` is the place of the first kept record's rearmost group, which has the first GI and DI. */
   constructor(
     readonly settings: GridSettings,
     readonly rearmost: number,
     private readonly labels: Labels,
-  ) {}
+    { firstMidpoint = rearmost / 2, countBackFrom, labels: listed }: GridAnchor = {},
+  ) {
+    this.direction = countBackFrom === undefined ? 1 : -1;
+    this.#firstMidpoint = firstMidpoint;
+    this.#firstIndex = settings.firstDi + nearest(((countBackFrom ?? firstMidpoint) - firstMidpoint) / settings.diInterval);
+    this.#labelOf = listed && new Map(listed.map(({ at, value }) => [this.depthIndex(at + settings.labelOffset), value]));
+  }
 
   groupIndex(receiver: number): number {
     return this.settings.firstGi + nearest((receiver - this.rearmost) / this.settings.giInterval);
   }
 
   depthIndex(midpoint: number): number {
-    return this.settings.firstDi + nearest((midpoint - this.rearmost / 2) / this.settings.diInterval);
+    return this.#firstIndex + this.direction * nearest((midpoint - this.#firstMidpoint) / this.settings.diInterval);
   }
 
   /** The place of a DI's centre. */
   midpointOf(depthIndex: number): number {
-    return this.rearmost / 2 + (depthIndex - this.settings.firstDi) * this.settings.diInterval;
+    return this.#firstMidpoint + this.direction * (depthIndex - this.#firstIndex) * this.settings.diInterval;
   }
 
   /** In tenths of a GI. */
@@ -137,6 +162,7 @@ export class IndexGrid {
 
   /** The label that lies in a DI (of several, the most central), else 0. None lies behind the first. */
   labelIn(depthIndex: number): number {
+    if (this.#labelOf) return this.#labelOf.get(depthIndex) ?? 0;
     const { labelOffset } = this.settings;
     const { first, increment, spacing } = this.labels;
     // Of two labels on a DI's edges, the one behind belongs to it.

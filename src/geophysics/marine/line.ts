@@ -1,8 +1,8 @@
 // A marine line's geometry: any shot's distances, places, depths and statics, in any order.
 import { Range } from '../../core/numbers';
-import type { TraceWord } from '../../core/words';
 import { interpolate, nearest, type ChannelValues, type Knot } from './cable';
 import { IndexGrid, type GridSettings } from './indexes';
+import type { LineMap } from './line-map';
 import type { Shot, Track } from './track';
 
 /** What is absent was not given, and the words that follow from it are left alone. */
@@ -20,6 +20,12 @@ export interface LineDescription {
   jobStatic?: number;
   /** Absent when the line is not being indexed. */
   indexing?: GridSettings;
+  /** Puts the line on a map. */
+  map?: LineMap;
+  /** The water depths that a log or the navigation gives, by place. */
+  soundings?: readonly Knot[];
+  /** Needed to count DIs from the line's far end. */
+  keptRecords?: number;
 }
 
 export interface LineRanges {
@@ -28,7 +34,7 @@ export interface LineRanges {
   sourceDepth: Range;
 }
 
-function rangeOf(values: Float64Array): Range {
+export function rangeOfValues(values: Float64Array): Range {
   const range = new Range();
   for (let i = 0; i < values.length; i++) range.add(values[i]);
   return range;
@@ -38,23 +44,50 @@ export class MarineLine {
   readonly track: Track;
   readonly channels: number;
   readonly grid?: IndexGrid;
+  /** The map, if the shots lie where navigation puts them. */
+  readonly navigated?: LineMap;
+  readonly #midpoints: Float64Array;
+  #navigatedRange?: Range;
 
   constructor(readonly given: LineDescription) {
     ({ track: this.track, channels: this.channels } = given);
-    const distances = this.distances(this.track.shot(0));
+    const first = this.track.shot(0);
+    this.navigated = first.fix && given.map;
+    this.#midpoints = new Float64Array(this.channels);
+    const distances = this.distances(first);
     if (!given.indexing || !distances) return;
-    const { min, max } = rangeOf(distances);
-    this.grid = new IndexGrid(given.indexing, this.receiver(0, given.ahead ? min : max), this.track.labels);
+    const kept = this.track.keptOf(given.keptRecords ?? 1);
+    const countBackFrom = given.indexing.reversed ? this.#midpointRange(kept).max : undefined;
+    const firstMidpoint = this.navigated && rangeOfValues(this.midpoints(first)).min;
+    const labels = this.navigated && this.shots(kept).map(({ place, point = 0 }) => ({ at: place, value: nearest(point) }));
+    const { min, max } = rangeOfValues(distances);
+    const rearmost = firstMidpoint === undefined ? this.receiver(0, given.ahead ? min : max) : 2 * firstMidpoint;
+    this.grid = new IndexGrid(given.indexing, rearmost, this.track.labels, { firstMidpoint, countBackFrom, labels });
   }
 
-  /** By channel, as typed. */
-  distances({ record }: Shot): Float64Array | undefined {
-    return this.given.distances?.stepped(record);
+  /** The first `count` kept records. */
+  shots(count: number): Shot[] {
+    return Array.from({ length: count }, (_, nth) => this.track.shot(nth));
+  }
+
+  /** By channel, as typed or as navigated; valid until the next call. */
+  distances(shot: Shot): Float64Array | undefined {
+    return this.navigated?.layout(shot).distances ?? this.given.distances?.stepped(shot.record);
+  }
+
+  /** The places of a shot's midpoints, by channel; valid until the next call. */
+  midpoints(shot: Shot): Float64Array {
+    if (this.navigated) return this.navigated.layout(shot).midpoints;
+    const distances = this.distances(shot) ?? [];
+    for (let c = 0; c < distances.length; c++) this.#midpoints[c] = this.midpoint(shot.place, distances[c]);
+    return this.#midpoints;
   }
 
   /** By channel; valid until the next call. */
-  cableDepths({ record }: Shot): Float64Array | undefined {
-    return this.given.cableDepths?.blended(record);
+  cableDepths(shot: Shot): Float64Array | undefined {
+    const typed = this.given.cableDepths?.blended(shot.record);
+    const layout = typed ? undefined : this.navigated?.layout(shot);
+    return layout?.hasDepths ? layout.depths : typed;
   }
 
   receiver(source: number, distance: number): number {
@@ -86,139 +119,57 @@ export class MarineLine {
   /** Over the first `count` kept records, without a look at every trace. */
   ranges(count: number): LineRanges {
     const ranges = { depthIndex: new Range(), totalStatic: new Range(), sourceDepth: new Range() };
-    const { distances: spreads, cableDepths: cables } = this.given;
-    const uniform = this.track.steady && (spreads?.sets.length ?? 1) === 1 && (cables?.sets.length ?? 1) === 1;
+    const { cableDepths: cables } = this.given;
+    if (this.grid) {
+      const { min, max } = this.#midpointRange(count);
+      ranges.depthIndex.add(this.grid.depthIndex(min));
+      ranges.depthIndex.add(this.grid.depthIndex(max));
+    }
+    const uniform = this.track.steady && (cables?.sets.length ?? 1) === 1;
+    for (let nth = 0; nth < count; nth += uniform ? Math.max(1, count - 1) : 1) {
+      const shot = this.track.shot(nth);
+      const sourcePart = this.sourceStatic(shot);
+      const recorded = shot.fix?.cable?.depths;
+      const cable = cables ? rangeOfValues(cables.blended(shot.record)) : recorded?.empty === false ? recorded : undefined;
+      if (cable || sourcePart !== undefined)
+        for (const depth of [cable?.min ?? 0, cable?.max ?? 0])
+          ranges.totalStatic.add(nearest((sourcePart ?? 0) + this.delay(depth)));
+      if (shot.sourceDepth !== undefined) ranges.sourceDepth.add(nearest(shot.sourceDepth));
+    }
+    return ranges;
+  }
+
+  #midpointRange(count: number): Range {
+    this.#navigatedRange ??= this.navigated && this.#endsOfNavigation(this.navigated.reach);
+    if (this.#navigatedRange) return this.#navigatedRange;
+    const range = new Range();
+    const uniform = this.track.steady && (this.given.distances?.sets.length ?? 1) === 1;
     let spread: Float64Array | undefined = undefined;
     let reach: Range = new Range();
     for (let nth = 0; nth < count; nth += uniform ? Math.max(1, count - 1) : 1) {
       const shot = this.track.shot(nth);
       const distances = this.distances(shot);
-      const depths = this.cableDepths(shot);
-      const sourcePart = this.sourceStatic(shot);
       if (distances && distances !== spread) {
         spread = distances;
-        reach = rangeOf(distances);
+        reach = rangeOfValues(distances);
       }
-      const cable = depths ? rangeOf(depths) : { min: 0, max: 0 };
-      for (const end of ['min', 'max'] as const) {
-        if (this.grid) ranges.depthIndex.add(this.grid.depthIndex(this.midpoint(shot.place, reach[end])));
-        if (depths || sourcePart !== undefined)
-          ranges.totalStatic.add(nearest((sourcePart ?? 0) + this.delay(cable[end])));
-      }
-      if (shot.sourceDepth !== undefined) ranges.sourceDepth.add(nearest(shot.sourceDepth));
+      range.add(this.midpoint(shot.place, reach.min));
+      range.add(this.midpoint(shot.place, reach.max));
     }
-    return ranges;
+    return range;
   }
-}
 
-// The trace header values of one shot, a column for each word.
-
-export interface WordChoice {
-  /** PrRcNm and PrTrNm become the new record and trace numbers. */
-  renumber: boolean;
-  coordinates: boolean;
-}
-
-/** Finer than any navigation, and it keeps a third of a metre from asking for the finest SEG-Y scalar. */
-const thousandths = (length: number): number => nearest(length * 1000) / 1000;
-
-export class ShotWords {
-  /** By channel, for the last shot that was filled in. A word that the shot leaves alone is absent. */
-  readonly columns = new Map<TraceWord, Float64Array>();
-  readonly #arrays = new Map<TraceWord, Float64Array>();
-
-  constructor(
-    private readonly line: MarineLine,
-    private readonly choice: WordChoice,
-  ) {}
-
-  fill(shot: Shot): ReadonlyMap<TraceWord, Float64Array> {
-    const { line } = this;
-    const distances = line.distances(shot);
-    this.columns.clear();
-    if (distances) {
-      this.#distances(distances);
-      if (line.grid) {
-        this.#numbers(shot);
-        this.#indexes(shot, line.grid, distances);
-        this.#water(shot, distances);
-      }
+  /** Only the shots within a cable's length of either end can hold the line's first or last midpoint. */
+  #endsOfNavigation(reach: number): Range {
+    const shots = this.shots(this.track.keptOf(0));
+    const sources = rangeOfValues(Float64Array.from(shots, ({ place }) => place));
+    const range = new Range();
+    for (const shot of shots) {
+      if (shot.place > sources.min + reach && shot.place < sources.max - reach) continue;
+      const { min, max } = rangeOfValues(this.midpoints(shot));
+      range.add(min);
+      range.add(max);
     }
-    this.#statics(shot);
-    return this.columns;
-  }
-
-  #column(word: TraceWord): Float64Array {
-    const values = this.#arrays.get(word) ?? new Float64Array(this.line.channels);
-    this.#arrays.set(word, values);
-    this.columns.set(word, values);
-    return values;
-  }
-
-  #distances(distances: Float64Array): void {
-    const signed = this.#column('DstSgn');
-    const size = this.#column('DstUsg');
-    for (let c = 0; c < signed.length; c++) {
-      signed[c] = nearest(distances[c]);
-      size[c] = Math.abs(signed[c]);
-    }
-  }
-
-  #numbers({ number, place }: Shot): void {
-    const { label, letter } = this.line.track.labels.ofSource(place);
-    const traces = this.#column('TrcNum');
-    for (let c = 0; c < traces.length; c++) traces[c] = c + 1;
-    const records = this.#column('RecNum').fill(number);
-    if (this.choice.renumber) this.columns.set('PrRcNm', records).set('PrTrNm', traces);
-    this.#column('SoPtNm').fill(label);
-    this.#column('SoPtAl').fill(letter);
-  }
-
-  #indexes({ place }: Shot, grid: IndexGrid, distances: Float64Array): void {
-    const { line } = this;
-    const groups = this.#column('RecInd');
-    const depthPoints = this.#column('DphInd');
-    const labels = this.#column('SrcPnt');
-    for (let c = 0; c < line.channels; c++) {
-      groups[c] = grid.groupIndex(line.receiver(place, distances[c]));
-      depthPoints[c] = grid.depthIndex(line.midpoint(place, distances[c]));
-      labels[c] = grid.labelIn(depthPoints[c]);
-    }
-    this.columns.set('SGRDat', this.#column('SrcLoc').fill(grid.sourceLocation(place)));
-    if (!this.choice.coordinates) return;
-    this.#column('SrPtXC').fill(thousandths(place - grid.rearmost));
-    const receivers = this.#column('RcPtXC');
-    for (let c = 0; c < line.channels; c++)
-      receivers[c] = thousandths(line.receiver(place, distances[c]) - grid.rearmost);
-  }
-
-  #water({ place }: Shot, distances: Float64Array): void {
-    const { line } = this;
-    const { sourcePoint } = line.track.labels.ofSource(place);
-    const atSource = line.waterDepth(sourcePoint);
-    if (atSource === undefined) return;
-    const depths = this.#column('WDepDP').fill(nearest(atSource));
-    if (line.given.waterAt === 'source') return;
-    const exact = line.track.labels.advanced(line.track.labels.first, place);
-    for (let c = 0; c < line.channels; c++) depths[c] = nearest(line.waterDepth(exact, distances[c]) ?? 0);
-  }
-
-  #statics(shot: Shot): void {
-    const { line } = this;
-    const depths = line.cableDepths(shot);
-    const sourcePart = line.sourceStatic(shot);
-    if (shot.sourceDepth !== undefined) this.#column('ShtDep').fill(shot.sourceDepth);
-    if (sourcePart !== undefined) this.#column('InStUn').fill(nearest(sourcePart));
-    else if (!depths) return;
-    const totals = this.#column('ToStUn').fill(nearest(sourcePart ?? 0));
-    this.columns.set('StaCor', totals);
-    if (!depths) return;
-    const stored = this.#column('CabDep');
-    const cablePart = this.#column('RcStUn');
-    for (let c = 0; c < line.channels; c++) {
-      stored[c] = nearest(depths[c]);
-      cablePart[c] = nearest(line.delay(depths[c]));
-      totals[c] = nearest((sourcePart ?? 0) + line.delay(depths[c]));
-    }
+    return range;
   }
 }

@@ -2,6 +2,7 @@
 import { dropFloatNoise } from '../../core/numbers';
 import { firstWhere } from './cable';
 import type { Labels } from './indexes';
+import type { Fix, ShotFacts } from './navigation';
 
 /** One MOOV card. Cards are in rising order of record and do not overlap. */
 export interface Move {
@@ -12,7 +13,14 @@ export interface Move {
   sourceDepth?: number;
 }
 
-export interface Shot {
+/** Where a log or the navigation puts a record. */
+export interface PlacedShot extends ShotFacts {
+  point: number;
+  place: number;
+  fix?: Fix;
+}
+
+export interface Shot extends Partial<PlacedShot> {
   /** The record's position in the input, from 0. */
   index: number;
   /** The number that cards know it by. */
@@ -21,7 +29,6 @@ export interface Shot {
   number: number;
   /** Of the source, along the line. */
   place: number;
-  sourceDepth?: number;
 }
 
 /** A source ID that put a record somewhere else than its moveup would have. */
@@ -52,33 +59,42 @@ export class Track {
   readonly drops: Drop[] = [];
   /** For each card that was used, the first record that it was used for. */
   readonly reached = new Map<Move, number>();
-  /** Only MOOV cards need these lists; without them a shot follows from its position. */
+  /** Only MOOV cards and logs need these lists; without them a shot follows from its position. */
   readonly #indexes: number[] = [];
   readonly #places: number[] = [];
 
-  /** `records` holds each input record's number, and may be left out only if there are no `moves`. */
+  /** `records` holds each input record's number, and may be left out only if there are no `moves`. `placed` takes their place, and has a gap for each dropped record. */
   constructor(
     readonly labels: Labels,
     private readonly records?: ArrayLike<number>,
     private readonly moves?: readonly Move[],
+    private readonly placed?: readonly (PlacedShot | undefined)[],
   ) {
+    placed?.forEach((shot, index) => (shot ? this.#indexes.push(index) : this.#drop(records?.[index] ?? index + 1)));
     if (moves && records) for (let index = 0; index < records.length; index++) this.#advance(index, records[index]);
   }
 
   /** Every record is kept, at the normal moveup. */
   get steady(): boolean {
-    return !this.moves;
+    return !this.moves && !this.placed;
+  }
+
+  /** A log or the navigation gives each record's place. */
+  get logged(): boolean {
+    return this.placed !== undefined;
   }
 
   /** How many of the input's records are kept. */
   keptOf(inputRecords: number): number {
-    return this.moves ? this.#indexes.length : inputRecords;
+    return this.steady ? inputRecords : this.#indexes.length;
   }
 
   /** The kept records, from 0. */
   shot(nth: number): Shot {
-    const index = this.moves ? this.#indexes[nth] : nth;
+    const index = this.steady ? nth : this.#indexes[nth];
     const record = this.records?.[index] ?? index + 1;
+    const placed = this.placed?.[index];
+    if (placed) return { ...placed, index, record, number: nth + 1 };
     if (!this.moves) return { index, record, number: nth + 1, place: nth * this.labels.sourceInterval };
     const sourceDepth = moveFor(this.moves, record)?.sourceDepth;
     return { index, record, number: nth + 1, place: this.#places[nth], sourceDepth };
@@ -86,7 +102,7 @@ export class Track {
 
   /** By position in the input; undefined for a dropped record. */
   shotAt(index: number): Shot | undefined {
-    if (!this.moves) return this.shot(index);
+    if (this.steady) return this.shot(index);
     const nth = firstWhere(this.#indexes, (kept) => kept >= index);
     return this.#indexes[nth] === index ? this.shot(nth) : undefined;
   }

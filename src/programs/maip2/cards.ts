@@ -5,7 +5,7 @@ import { dropFloatNoise } from '../../core/numbers';
 import { checkEnds } from '../../formats/cards/marine/channel-sets';
 import type { MoveCard } from '../../formats/cards/marine/line-cards';
 import type { MarineCards } from '../../formats/cards/marine/plugin';
-import type { Drop, Track } from '../../geophysics/marine/track';
+import { moveFor, type Drop, type Track } from '../../geophysics/marine/track';
 import { endsOf, type LineInputs, type Maip2Parameters } from './settings';
 
 type Kind = keyof MarineCards;
@@ -69,13 +69,6 @@ export class CardFiles {
 
 // Tells the user what the MOOV cards did.
 
-const MOST_OF_A_KIND = 10;
-
-function few(messages: readonly string[], tell: (message: string) => void, kind: string): void {
-  messages.slice(0, MOST_OF_A_KIND).forEach((message) => tell(message));
-  if (messages.length > MOST_OF_A_KIND) tell(`there are ${messages.length - MOST_OF_A_KIND} more ${kind}`);
-}
-
 export const recordsOf = ({ firstRecord, lastRecord, count }: Drop): string =>
   count === 1 ? `record ${firstRecord}` : `records ${firstRecord} to ${lastRecord}`;
 
@@ -90,11 +83,7 @@ export function reportTrack(
   const warn = (text: string): void => context.warn(text);
   const used = moves.filter((move) => track.reached.has(move));
   const unused = moves.filter((move) => !track.reached.has(move));
-  few(
-    unused.map(({ card }) => `${file}:${card.line}: the card covers no record of the input`),
-    warn,
-    'cards that cover no record',
-  );
+      unused.map(({ card }) => `${file}:${card.line}: the card covers no record of the input`).forEach(warn);
   const shallow = used.find(({ sourceDepth }) => sourceDepth === undefined);
   if (shallow && used.some(({ sourceDepth }) => sourceDepth !== undefined))
     warn(
@@ -113,29 +102,23 @@ export function reportTrack(
 
   context.report.results.jumps = track.jumps;
   const late = used.filter((move) => move.sourceId !== undefined && track.reached.get(move) !== move.firstRecord);
-  few(
-    late.map(
+      late.map(
       (move) =>
         `${file}:${move.card.line}: the card's records do not start with ${move.firstRecord} in the input, so source ID ${move.sourceId} goes to record ${track.reached.get(move)}`,
-    ),
-    warn,
-    'such source IDs',
-  );
-  const midLine = track.drops.filter(({ after }) => after > 0 && after < track.keptOf(0));
-  few(
-    midLine.map(
+    ).forEach(warn);
+  // A source ID on the card after a drop puts the boat where it belongs.
+  const corrected = (after: number): boolean => {
+    const { record } = track.shot(after);
+    const move = moveFor(moves, record);
+    return move !== undefined && track.reached.get(move) === record && move.sourceId !== undefined;
+  };
+  const midLine = track.drops.filter(({ after }) => after > 0 && after < track.keptOf(0) && !corrected(after));
+      midLine.map(
       (drop) =>
         `${recordsOf(drop)} dropped in mid-line: that does not move the boat, so a misfire needs a double moveup on the next record`,
-    ),
-    note,
-    'drops in mid-line',
-  );
-  few(
-    track.jumps.map(
+    ).forEach(note);
+      track.jumps.map(
       ({ record, sourceId, length, moveup }) =>
         `source ID ${sourceId} makes record ${record} jump by ${length}: it moves up ${dropFloatNoise(moveup + length)} instead of ${moveup}`,
-    ),
-    note,
-    'jumps',
-  );
+    ).forEach(note);
 }

@@ -7,6 +7,8 @@ import { ChannelValues, endToEnd, type ChannelSet } from '../../geophysics/marin
 import { Labels } from '../../geophysics/marine/indexes';
 import { MarineLine } from '../../geophysics/marine/line';
 import { moveFor, Track } from '../../geophysics/marine/track';
+import type { LoggedLine } from './logged-shots';
+import { placeLine, straightMap } from './place-line';
 import { reportTrack, type CardFiles } from './cards';
 import { endsOf, gridSettings, type Maip2Parameters } from './settings';
 
@@ -15,6 +17,8 @@ export interface Survey {
   metric: boolean;
   /** Each input record's number, if they were read. */
   numbers?: Float64Array;
+  /** What the log and the navigation say of each input record. */
+  logged?: LoggedLine;
 }
 
 function followTrack(
@@ -68,14 +72,16 @@ function checkLastSet(files: CardFiles, track: Track, numbers: Float64Array | un
 }
 
 /** A wrong end distance or channel count shows as a spacing that is not the group interval. */
-function checkSpacing(line: MarineLine, groupInterval: number, context: Context): void {
-  const distances = line.distances(line.track.shot(0)) ?? [];
-  const steps = Float64Array.from({ length: line.channels - 1 }, (_, c) => Math.abs(distances[c + 1] - distances[c]));
-  const usual = steps.sort()[steps.length >> 1];
-  if (Math.abs(usual - groupInterval) * steps.length > groupInterval / 2)
-    context.warn(
-      `the distances put the ${line.channels} groups ${dropFloatNoise(Number(usual.toFixed(3)))} apart, but @{groupInterval} is ${groupInterval}`,
-    );
+function checkSpacing(distances: Float64Array, groupInterval: number, fromCards: boolean, context: Context): void {
+  const steps = distances.subarray(1).map((distance, c) => Math.abs(distance - distances[c])).sort();
+  const fits = (step: number): boolean => !(Math.abs(step - groupInterval) * steps.length > groupInterval / 2);
+  const usual = steps[steps.length >> 1];
+  // Cards may describe a cable of two spacings, of which the group interval is only one.
+  if (fits(usual) || (fromCards && steps.some(fits))) return;
+  const single = usual === 0 ? '; if each trace is a shot, give @{tracesPerRecord=1}' : '';
+  context.warn(
+    `the distances put the ${distances.length} groups ${dropFloatNoise(Number(usual.toFixed(3)))} apart, but @{groupInterval} is ${groupInterval}${single}`,
+  );
 }
 
 function checkStatics(line: MarineLine, kept: number): void {
@@ -89,28 +95,35 @@ function checkStatics(line: MarineLine, kept: number): void {
 export function describeLine(
   given: Maip2Parameters,
   files: CardFiles,
-  { channels, metric, numbers }: Survey,
+  { channels, metric, numbers, logged }: Survey,
   context: Context,
 ): MarineLine {
-  const track = followTrack(given, files, numbers, context);
-  checkLastSet(files, track, numbers);
-  files.check();
   const byChannel = (ends: [number, number] | undefined, sets: ChannelSet[] | undefined): ChannelValues | undefined =>
     ends ? new ChannelValues([endToEnd(...ends, channels)], channels) : sets && new ChannelValues(sets, channels);
+  const distances = byChannel(endsOf(given.firstDistance, given.lastDistance), files.cards.dstn);
+  if (logged) files.check();
+  const placed = logged && placeLine(logged, { given, channels, distances, water: files.cards.watr }, context);
+  const track = placed?.track ?? followTrack(given, files, numbers, context);
+  checkLastSet(files, track, numbers);
+  files.check();
+  const kept = track.keptOf(numbers?.length ?? 1);
   const line = new MarineLine({
     channels,
     track,
     ahead: given.positiveAhead,
-    distances: byChannel(endsOf(given.firstDistance, given.lastDistance), files.cards.dstn),
+    distances,
     cableDepths: byChannel(endsOf(given.firstCableDepth, given.lastCableDepth), files.cards.cabl),
     waterDepths: files.cards.watr,
     waterAt: given.waterAt ?? 'source',
     waterVelocity: given.waterVelocity || (metric ? 1480 : 4850),
     jobStatic: given.jobStatic,
-    indexing: gridSettings(given, context),
+    indexing: placed?.indexing ?? gridSettings(given, context),
+    map: placed?.map ?? straightMap(given, channels, distances, context),
+    soundings: placed?.soundings,
+    keptRecords: kept,
   });
-  const kept = track.keptOf(numbers?.length ?? 1);
-  if (line.grid && given.groupInterval) checkSpacing(line, given.groupInterval, context);
+  if (line.grid && distances && given.groupInterval)
+    checkSpacing(distances.stepped(track.shot(0).record), given.groupInterval, files.cards.dstn !== undefined, context);
   checkStatics(line, kept);
   if (files.cards.moov) reportTrack(track, files.cards.moov, files.decks.moov?.name ?? '', !given.keepIndexes, context);
   return line;

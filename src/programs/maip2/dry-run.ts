@@ -9,6 +9,8 @@ import { Batch } from '../../streams/batch';
 import { WordWriters } from '../../streams/word-writer';
 import { rangeToRead, type LineJob } from './job';
 import { rangeWords } from './line-header';
+import { commonDelay } from './output-words';
+import { refuseAbsentGroups } from './pass-report';
 import { Stamper, type LineTally } from './stamper';
 
 interface Overflow {
@@ -30,7 +32,7 @@ async function surveyLine(job: LineJob, carried: Map<TraceWord, Range>): Promise
     }
   }
   for (const { word, range } of watched) carried.set(word, range);
-  return new Stamper(job.line, job.records, job.choice).pass(batches());
+  return new Stamper(job).pass(batches());
 }
 
 /** Tries each word's extremes on a spare header, so that the answer is the writer's own. */
@@ -93,6 +95,8 @@ export async function dryRun(
   const carried = new Map<TraceWord, Range>();
   const tally = await surveyLine(job, carried);
   describe(tally);
+  refuseAbsentGroups(job, tally);
+  commonDelay(job);
   tryLineHeader(job, tally, context);
   const overflows = findOverflows(job, new Map([...carried, ...tally.ranges]), wrapIdentifiers);
   reportOverflows(overflows, job.codec.name, context);

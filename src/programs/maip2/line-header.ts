@@ -60,7 +60,7 @@ export function geometryWords(given: Maip2Parameters, line: MarineLine, metric: 
 
   const { diInterval, labelOffset } = grid.settings;
   const fold = given.fold || nominalFold(channels, diInterval, track.labels.sourceInterval);
-  const groupInterval = fourCharacters(given.groupInterval ?? 0);
+  const groupInterval = fourCharacters(given.groupInterval || (line.navigated ? grid.settings.giInterval : 0));
   if (groupInterval === undefined) context.warn(`GrpInt cannot hold ${given.groupInterval}, and is left blank`);
   context.resolve({ fold });
   return {

@@ -1,8 +1,9 @@
 // The printouts: the geometry of a dry run or -V, and the histograms.
+import { thinned } from '../../core/grid';
 import { plural } from '../../core/numbers';
 import { nearest } from '../../geophysics/marine/cable';
 import type { Coverage } from '../../geophysics/marine/coverage';
-import { ShotWords } from '../../geophysics/marine/line';
+import { ShotWords } from '../../geophysics/marine/shot-words';
 import { recordsOf } from './cards';
 import type { LineJob } from './job';
 import type { LineTally } from './stamper';
@@ -10,6 +11,8 @@ import type { LineTally } from './stamper';
 const HISTOGRAM_ROWS = 16;
 const BAR_WIDTH = 40;
 const MOST_SHOTS = 40;
+/** No two of its moveups are the same, so a navigated line is shown at even steps. */
+const NAVIGATED_SHOTS = 12;
 
 const span = (first: number, last: number): string => (first === last ? `${first}` : `${first} to ${last}`);
 
@@ -41,6 +44,7 @@ export function formatHistograms({ fold, groups }: LineTally): string {
 function notableShots({ line, share }: LineJob, count: number): number[] {
   const first = share?.first ?? 0;
   const moveup = (nth: number): number => nearest(1000 * (line.track.shot(nth).place - line.track.shot(nth - 1).place));
+  if (line.navigated) return thinned({ first, step: 1, count }, NAVIGATED_SHOTS);
   const shown: number[] = [];
   for (let nth = first; nth < first + count - 1 && shown.length < MOST_SHOTS - 1; nth++) {
     if (count <= MOST_SHOTS || nth < first + 2 || moveup(nth) !== moveup(nth - 1)) shown.push(nth);
@@ -55,16 +59,16 @@ function shotTable(job: LineJob, count: number): string[] {
   const rows = shown.map((nth) => {
     const shot = line.track.shot(nth);
     const columns = words.fill(shot);
-    const { label, letter } = line.track.labels.ofSource(shot.place);
+    const { label, letter } = shot.point === undefined ? line.track.labels.ofSource(shot.place) : { label: shot.point, letter: 32 };
     const ends = (['DstSgn', 'RecInd', 'DphInd'] as const).map((word) => {
       const values = columns.get(word) ?? [0];
       return span(values[0], values[values.length - 1]);
     });
-    const place = Number(shot.place.toFixed(3));
+    const place = Number(shot.place.toFixed(line.navigated ? 1 : 3));
     return [`${shot.record}`, `${shot.number}`, `${label}${String.fromCharCode(letter)}`, `${place}`, ...ends];
   });
   const [heading, ...lines] = table([['Input', 'Output', 'Label ', 'Source at', 'Distance', 'GI', 'DI'], ...rows]);
-  return [heading, ...lines.flatMap((text, row) => (shown[row] - shown[row - 1] > 1 ? ['    ...', text] : [text]))];
+  return [heading, ...lines.flatMap((text, row) => (shown[row] - shown[row - 1] > 1 && !line.navigated ? ['    ...', text] : [text]))];
 }
 
 export function formatGeometry(job: LineJob, { counts }: LineTally): string {

@@ -1,19 +1,18 @@
 // Indexes a marine line: writes its traces with their geometry, and sums up what was stored.
 import { addRanges, type Context } from '../../core/context';
 import { plural } from '../../core/numbers';
-import type { TraceWord } from '../../core/words';
-import { ShotWords } from '../../geophysics/marine/line';
 import type { Picture } from '../../plot/page';
 import type { Destination } from '../../streams/trace-context';
+import { CableStore } from '../../geophysics/marine/navigation';
+import { readDelivery } from './delivery';
+import { commonDelay, wordPlan } from './output-words';
 import { dryRun } from './dry-run';
 import { prepareLine, rangeToRead, type LineJob } from './job';
 import { rangeWords } from './line-header';
 import { formatGeometry, formatHistograms, formatRanges } from './listing';
-import type { LineInputs, Maip2Parameters } from './settings';
+import { checkFlags, type LineInputs, type Maip2Parameters } from './settings';
+import { refuseAbsentGroups, reportPass } from './pass-report';
 import { Stamper, type LineTally } from './stamper';
-
-/** Some traces keep these: a dead one its mark, and a record whose card gives no source depth the rest. */
-const SOMETIMES_KEPT: readonly TraceWord[] = ['StaCor', 'ShtDep', 'InStUn', 'ToStUn'];
 
 /** The traces in the first `kept` kept records. */
 function tracesIn({ line, records }: LineJob, kept: number): number | undefined {
@@ -28,7 +27,7 @@ function tracesIn({ line, records }: LineJob, kept: number): number | undefined 
 }
 
 async function writeLine(job: LineJob, destination: Destination, context: Context): Promise<LineTally> {
-  const { line, records, choice, share, inputRecords } = job;
+  const { line, records, share, inputRecords } = job;
   const { input } = records;
   const tracesPerRecord = records.presumed ? records.channels : input.header.tracesPerRecord;
   const [firstTrace, endTrace] = share ? [tracesIn(job, share.first), tracesIn(job, share.end)] : [];
@@ -37,15 +36,13 @@ async function writeLine(job: LineJob, destination: Destination, context: Contex
     content: 'copied',
     header: {
       ...input.header,
+      start: commonDelay(job) ?? input.header.start,
       tracesPerRecord,
       recordCount: share && share.end - share.first,
       words: { ...job.words, ...rangeWords(line, inputRecords) },
       history: job.history,
     },
-    sets: [...new ShotWords(line, choice).fill(line.track.shot(0)).keys()].filter(
-      (word) => !SOMETIMES_KEPT.includes(word),
-    ),
-    wraps: ['SrcLoc'],
+    ...wordPlan(job),
     // Raw shots have no offsets yet, and so can look like a cube.
     geometry: line.grid && input.geometry === 'cube' ? 'line' : undefined,
     // Stating the length keeps a label that several shots share from being taken for the record.
@@ -53,7 +50,8 @@ async function writeLine(job: LineJob, destination: Destination, context: Contex
     firstTrace,
     expectedTraces: endTrace && endTrace - (firstTrace ?? 0),
   });
-  const tally = await new Stamper(line, records, choice, output).pass(input.batches(rangeToRead(job)));
+  const tally = await new Stamper(job, output).pass(input.batches(rangeToRead(job)));
+  refuseAbsentGroups(job, tally);
   await output.close(rangeWords(line, inputRecords ?? tally.counts.records));
 
   const locations = tally.ranges.get('SrcLoc');
@@ -68,7 +66,8 @@ async function writeLine(job: LineJob, destination: Destination, context: Contex
 }
 
 /** Fills in the report, and warns of what only the whole pass could show. */
-function summarize({ line }: LineJob, tally: LineTally, context: Context): void {
+function summarize(job: LineJob, tally: LineTally, context: Context): void {
+  const { line } = job;
   const { fold, groups, counts, unlabelled } = tally;
   const droppedRecords = line.track.drops.reduce((sum, { count }) => sum + count, 0);
   context.report.counts = { ...counts, droppedRecords };
@@ -81,6 +80,7 @@ function summarize({ line }: LineJob, tally: LineTally, context: Context): void 
       liveGis: groups.counts.size,
     });
 
+  reportPass(job, tally, context);
   for (const part of tally.staleParts) {
     const lacking = part === 'InStUn' ? 'source depths (@{moveupCards}) or @{jobStatic}' : 'cable depths';
     context.warn(
@@ -102,26 +102,43 @@ function summarize({ line }: LineJob, tally: LineTally, context: Context): void 
     );
 }
 
-export async function indexLine(
-  inputs: LineInputs,
-  destination: Destination,
-  given: Maip2Parameters,
-  context: Context,
-  picture?: Picture,
-): Promise<{ wouldStop: boolean }> {
-  const job = await prepareLine(inputs, destination, given, context);
+async function runJob(job: LineJob, destination: Destination, context: Context, picture?: Picture): Promise<boolean> {
+  const { given, line } = job;
+  const onMap = line.given.map && (given.dryRun || context.verbose || picture) ? await import('./map-listing') : undefined;
+  const offsets = given.checkOffsets ? await (await import('./check-offsets')).checkOffsets(job, context) : undefined;
   const describe = (tally: LineTally): LineTally => {
     summarize(job, tally, context);
     if (given.dryRun || context.verbose) context.list(formatGeometry(job, tally));
-    if (job.line.grid && !given.omitHistograms) context.list(formatHistograms(tally));
+    if (onMap && (given.dryRun || context.verbose)) context.list(onMap.formatMap(job, tally));
+    if (line.grid && !given.omitHistograms) context.list(formatHistograms(tally));
     // -V lists the ranges anyway.
     if (given.dryRun && !context.verbose) context.list(formatRanges(tally));
+    if (offsets) context.list(offsets);
     return tally;
   };
   const { wrapIdentifiers } = destination.settings(job.records.input);
   const { tally, wouldStop } = given.dryRun
     ? await dryRun(job, wrapIdentifiers, context, describe)
     : { tally: describe(await writeLine(job, destination, context)), wouldStop: false };
-  await picture?.save((await import('./picture')).geometryPage(job, tally));
-  return { wouldStop };
+  if (picture)
+    await picture.save(onMap ? (await import('./map-picture')).mapPage(job, tally) : (await import('./picture')).geometryPage(job, tally));
+  return wouldStop;
+}
+
+export async function indexLine(
+  inputs: LineInputs,
+  destination: Destination,
+  typed: Maip2Parameters,
+  context: Context,
+  picture?: Picture,
+): Promise<{ wouldStop: boolean }> {
+  checkFlags(typed, context);
+  const cables = new CableStore();
+  try {
+    const { delivery, given } = await readDelivery(inputs, typed, cables, context);
+    const job = await prepareLine(inputs, destination, given, delivery, context);
+    return { wouldStop: await runJob(job, destination, context, picture) };
+  } finally {
+    cables.close();
+  }
 }

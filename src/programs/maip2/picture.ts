@@ -4,7 +4,7 @@ import { plural, Range } from '../../core/numbers';
 import type { TraceWord } from '../../core/words';
 import { interpolate } from '../../geophysics/marine/cable';
 import type { IndexGrid } from '../../geophysics/marine/indexes';
-import { ShotWords } from '../../geophysics/marine/line';
+import { ShotWords } from '../../geophysics/marine/shot-words';
 import type { Shot } from '../../geophysics/marine/track';
 import type { PlotAxis } from '../../plot/axis';
 import { titleOf } from '../../plot/labels';
@@ -148,7 +148,7 @@ function indexedPanels({ job, tally: { fold }, shots, records, unit }: Line, gri
   const { line } = job;
   const { labels } = line.track;
   const { firstDi, diInterval } = grid.settings;
-  const diAt = (place: number): number => firstDi + (place - grid.midpointOf(firstDi)) / diInterval;
+  const diAt = (place: number): number => firstDi + (grid.direction * (place - grid.midpointOf(firstDi))) / diInterval;
   const pointAt = (di: number): number => labels.advanced(labels.first, grid.midpointOf(di));
   const underSource = ({ place }: Shot): number => diAt(place);
 
@@ -163,7 +163,7 @@ function indexedPanels({ job, tally: { fold }, shots, records, unit }: Line, gri
   const [min, max] = [pointAt(reach.min), pointAt(reach.max)].sort((a, b) => a - b);
   const diOf = (point: number): number => diAt(((point - labels.first) / labels.increment) * labels.spacing);
   const water =
-    line.given.waterAt === 'midpoint'
+    line.given.waterAt === 'midpoint' && !line.given.soundings
       ? waterBetween(job, { min, max }).map((spread) => ({ ...spread, at: diOf(spread.at) }))
       : wordAlong(job, 'WDepDP', shots, underSource);
   const panels = [

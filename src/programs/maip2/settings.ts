@@ -4,8 +4,9 @@ import type { Deck } from '../../core/deck';
 import { UsageError } from '../../core/errors';
 import type { ParameterTable, Values } from '../../core/parameters';
 import { MAX_LENGTH } from '../../formats/cards/marine/tagged';
-import { intervalFaults, LETTERS, naturalIntervals, type GridSettings } from '../../geophysics/marine/indexes';
+import { intervalFaults, LETTERS, naturalIntervals, type GridSettings, type IndexIntervals } from '../../geophysics/marine/indexes';
 import type { TraceReader } from '../../streams/reader';
+import type { Source } from '../../streams/source';
 
 const FLAG = { type: 'flag' } as const;
 const TEXT = { type: 'text' } as const;
@@ -17,10 +18,18 @@ const NUMBER = { type: 'integer', min: 1 - 2 ** 31, max: 2 ** 31 - 1 } as const;
 export const CARD_KEYS = ['distanceCards', 'cableCards', 'waterCards', 'moveupCards', 'fieldHistory'] as const;
 export type CardKey = (typeof CARD_KEYS)[number];
 
+/** The parameters that name what the boat delivers. */
+export const DELIVERY_KEYS = ['shots', 'nav'] as const;
+export type DeliveryKey = (typeof DELIVERY_KEYS)[number];
+/** In place of a log's name: the traces carry their shot points. */
+export const FROM_HEADERS = 'headers';
+
 export interface LineInputs {
   traces: Opener<TraceReader>;
   /** Opens the deck that a parameter names. */
   deck(name: string): Promise<Deck>;
+  /** Opens the log or the navigation, which may be too long for a deck. */
+  source(name: string): Promise<Source>;
 }
 
 export const MAIP2_PARAMETERS = {
@@ -55,10 +64,23 @@ export const MAIP2_PARAMETERS = {
   date: TEXT,
   lineNumber: TEXT,
   lineDirection: TEXT,
+  shotsColumns: TEXT,
+  navColumns: TEXT,
+  missing: { type: 'text', choices: ['stop', 'interpolate', 'drop'] },
+  line: TEXT,
+  source: TEXT,
+  streamer: TEXT,
+  reverseChannels: FLAG,
+  crs: TEXT,
+  origin: TEXT,
+  azimuth: { type: 'number', min: -360, max: 360 },
+  reverseCdps: FLAG,
+  maxCrossline: SIZE,
+  checkOffsets: { type: 'flag', incidental: true },
 } as const satisfies ParameterTable;
 
 export type Maip2Parameters = Values<typeof MAIP2_PARAMETERS> &
-  Partial<Record<CardKey, string>> & { omitHistograms?: boolean; dryRun?: boolean };
+  Partial<Record<CardKey | DeliveryKey, string>> & { omitHistograms?: boolean; dryRun?: boolean };
 
 // Checks the flags against each other and works out those that were left to their defaults.
 
@@ -68,7 +90,7 @@ const SHORTEST_INTERVAL = 0.001;
 const INTERVALS = ['groupInterval', 'sourceInterval', 'giInterval', 'diInterval'] as const;
 const LABEL_SPACING: readonly Key[] = ['sourceInterval', 'sourcePointIncrement', 'recordsPerLabel'];
 const INDEXING_ONLY: readonly Key[] = ['groupInterval', 'giInterval', 'diInterval', 'firstSourcePoint', 'labelOffset'];
-const INDEXING_ADDITIONS: readonly Key[] = ['firstGi', 'firstDi', 'coords', 'renumber'];
+const INDEXING_ADDITIONS: readonly Key[] = ['firstGi', 'firstDi', 'coords', 'renumber', 'shots', 'nav', 'origin', 'azimuth', 'reverseCdps', 'crs'];
 
 const flag = (key: Key): string => `@{${key}}`;
 const typed = (given: Maip2Parameters, keys: readonly Key[]): Key[] =>
@@ -93,15 +115,47 @@ function checkWithoutIndexing(given: Maip2Parameters, context: Context): void {
   if (idle.length > 0) context.note(`with @{keepIndexes} these have no effect: ${idle.map(flag).join(', ')}`);
 }
 
-function checkIndexing(given: Maip2Parameters, context: Context): void {
-  const missing = (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
-  if (!endsOf(given.firstDistance, given.lastDistance) && !given.distanceCards)
+/** Names at once all that indexing lacks. Positions make up for the intervals, and those of groups for the distances. */
+export function requireGeometry(given: Maip2Parameters, known: { sources?: boolean; groups?: boolean }): void {
+  const missing = known.sources ? [] : (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
+  if (!known.groups && !endsOf(given.firstDistance, given.lastDistance) && !given.distanceCards)
     missing.push('distances (@{firstDistance} and @{lastDistance}, or @{distanceCards})');
-  if (missing.length > 0) {
-    throw new UsageError(`indexing needs ${missing.join(' and ')}`, {
-      hint: 'For example: @{groupInterval=25} @{sourceInterval=25} @{firstDistance} 3237 @{lastDistance} 262. With @{keepIndexes}, only depths, distances and history are stored.',
-    });
+  if (missing.length === 0) return;
+  throw new UsageError(`indexing needs ${missing.join(' and ')}`, {
+    hint: known.sources
+      ? 'The navigation has no receiver positions, so the cable follows the track at these distances.'
+      : 'For example: @{groupInterval=25} @{sourceInterval=25} @{firstDistance} 3237 @{lastDistance} 262. With @{keepIndexes}, only depths, distances and history are stored.',
+  });
+}
+
+/** Each of these does nothing without one of the others. */
+const NEEDED_WITH: readonly (readonly [Key, readonly Key[]])[] = [
+  ['shotsColumns', ['shots']],
+  ['navColumns', ['nav']],
+  ['missing', ['shots', 'nav']],
+  ['line', ['shots', 'nav']],
+  ['source', ['nav']],
+  ['streamer', ['nav']],
+  ['reverseChannels', ['nav']],
+  ['maxCrossline', ['nav', 'shots']],
+  ['crs', ['nav', 'shots', 'origin']],
+];
+
+function checkDelivery(given: Maip2Parameters): void {
+  for (const [key, needed] of NEEDED_WITH) {
+    if (typed(given, [key]).length > 0 && typed(given, needed).length === 0)
+      throw new UsageError(`${flag(key)} needs ${needed.map(flag).join(' or ')}`, { hint: 'Give that too, or leave this out.' });
   }
+  const [delivered] = typed(given, DELIVERY_KEYS);
+  if (delivered && given.moveupCards !== undefined)
+    throw new UsageError(`${flag(delivered)} and @{moveupCards} both say where the shots are`, { hint: 'Keep one.' });
+  if (given.shots !== undefined && (given.recordsPerLabel ?? 1) > 1)
+    throw new UsageError('@{shots} gives every record its own shot point, so @{recordsPerLabel} must be 1', { hint: 'Keep one.' });
+}
+
+function checkIndexing(given: Maip2Parameters, context: Context): void {
+  // What a log or the navigation leaves to the flags is known only once it is read.
+  if (typed(given, DELIVERY_KEYS).length === 0) requireGeometry(given, {});
   if ((given.recordsPerLabel ?? 1) > LETTERS + 1)
     context.warn(
       `@{recordsPerLabel} ${given.recordsPerLabel} needs more than ${LETTERS} letters, so SoPtAl starts again after Z`,
@@ -120,7 +174,8 @@ export function checkFlags(given: Maip2Parameters, context: Context): void {
     });
   if (given.renumber && given.savePermanent)
     throw new UsageError('@{renumber} replaces the numbers that @{savePermanent} keeps', { hint: 'Keep one.' });
-  if (given.waterAt && !given.waterCards)
+  checkDelivery(given);
+  if (given.waterAt && typed(given, ['waterCards', ...DELIVERY_KEYS]).length === 0)
     throw new UsageError('@{waterAt} needs water depths', { hint: 'Give them with @{waterCards}.' });
   if (given.keepIndexes) checkWithoutIndexing(given, context);
   else checkIndexing(given, context);
@@ -150,8 +205,13 @@ export function gridSettings(given: Maip2Parameters, context: Context): GridSett
   }
   for (const fault of intervalFaults({ groupInterval, sourceInterval }, intervals)) context.warn(fault);
   context.resolve(intervals);
+  return gridOf(given, intervals);
+}
+
+export function gridOf(given: Maip2Parameters, intervals: IndexIntervals): GridSettings {
   return {
     ...intervals,
+    reversed: given.reverseCdps,
     firstGi: given.firstGi ?? 1,
     firstDi: given.firstDi ?? 1,
     labelOffset: given.labelOffset ?? 0,

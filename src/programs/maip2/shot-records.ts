@@ -1,36 +1,25 @@
 // Finds the input's shot records, reading and spooling no more than the run needs.
-import type { Traces } from '../../core/codec';
+import type { Place, Traces } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { LOOK_AHEAD_BYTES } from '../../core/limits';
-import type { WordReader } from '../../core/traces';
-import type { Batch } from '../../streams/batch';
-import { placeChannels, withEqualRecords } from '../../streams/equal-records';
+import { withEqualRecords } from '../../streams/equal-records';
 import { TraceReader } from '../../streams/reader';
 import { runLengths, runsOf, type RecordRule } from '../../streams/record-rule';
-import { allOfLength } from '../../streams/records';
+import { allOfLength, type RecordIndex } from '../../streams/records';
 import { headerProbe } from '../../streams/store';
+import { auxiliaryTest, ChannelCensus, FROM_ONE, type ExpectedSpread, type RecordTraces, type ShotRecords } from './channels';
 
 const MAX_CHANNELS = 250_000;
 
 export interface Needs {
   /** Some value depends on a trace's place in the spread. */
   channels: boolean;
+  spread: ExpectedSpread;
   /** The headers must be read before the traces. */
   preview: boolean;
   equalRecords: boolean;
   /** The user has not said what a record is. */
   guessed: boolean;
-}
-
-export interface ShotRecords {
-  input: TraceReader;
-  /** 1 when no value depends on the channel. */
-  channels: number;
-  /** What gives a trace's channel; `none` when nothing needs it. */
-  placedBy: 'position' | 'channel' | 'none';
-  ragged: boolean;
-  /** The record length is known only from the start of a pipe, so the rest must bear it out. */
-  presumed: boolean;
 }
 
 const withRule = (input: TraceReader, change: Partial<RecordRule>): TraceReader =>
@@ -47,58 +36,89 @@ function byFieldRecord(input: TraceReader, opening: Traces): TraceReader {
   return withRule(input, runsOf(key, opening));
 }
 
-/** A pipe can stream if it opens with equal records whose channel numbers are 1, 2, 3 … or absent. */
-function presume(input: TraceReader, opening: Traces): ShotRecords | undefined {
-  const { key, longestSeen: channels } = input.rule;
-  const whole = key ? runLengths(key, opening).slice(0, -1) : [];
-  if (whole.length === 0 || whole.some((length) => length !== channels)) return undefined;
+/** Shots of one trace make no runs, so that a line of them is taken for one record. */
+function bySingleTraces(input: TraceReader, opening: Traces, { spread }: Needs): TraceReader {
+  const { key, length } = input.rule;
+  if (length !== undefined || opening.count < 2 || (key && runLengths(key, opening).length > 1)) return input;
   const place = input.layout.places.get('PrTrNm');
-  const numbers = Array.from({ length: opening.count }, (_, i) => place?.get(opening, i) ?? 0);
-  const counted = numbers.every((number, i) => number === (i % channels) + 1);
-  if (!counted && numbers.some(Boolean)) return undefined;
-  return { input, channels, placedBy: counted ? 'channel' : 'position', ragged: false, presumed: true };
+  const numbers = new Set(Array.from({ length: opening.count }, (_, i) => place?.get(opening, i) ?? 0));
+  const shotKey = input.parts.opened.recordKeys?.find(
+    (each) => ['PrRcNm', 'SoPtNm'].includes(each.name) && runLengths(each, opening).length === opening.count,
+  );
+  const single = spread.channels === 1 || (spread.channels === undefined && numbers.size === 1 && !numbers.has(0));
+  return shotKey && single ? withRule(input, { ...runsOf(shotKey, opening), length: 1, longestSeen: 1 }) : input;
 }
 
-async function indexed(found: TraceReader, needs: Needs): Promise<ShotRecords> {
+/** The first traces, with the place of each in its record. */
+function withPositions({ rule }: TraceReader, opening: Traces): RecordTraces {
+  const lengths = rule.key && rule.length === undefined ? runLengths(rule.key, opening) : undefined;
+  const position = lengths?.flatMap((length) => Array.from({ length }, (_, i) => i));
+  return { ...opening, position: position ?? Array.from({ length: opening.count }, (_, i) => i % (rule.length ?? Infinity)) };
+}
+
+/** Where a record counter sticks, several shots make one run, in which the channel numbers start again. */
+function shotsInRuns(input: TraceReader, index: RecordIndex): number | undefined {
+  const { shortest } = index;
+  const number = input.layout.places.get('PrTrNm');
+  if (!number || input.rule.length !== undefined || shortest === index.longest) return undefined;
+  const read = headerProbe(input.parts.store, input.layout);
+  const first = number.get(read(0), 0);
+  if (first === 0 || (shortest > 1 && number.get(read(1), 0) === first)) return undefined;
+  for (let record = 0; record < index.recordCount; record++) {
+    const end = index.start(record + 1);
+    if (end % shortest !== 0) return undefined;
+    for (let trace = index.start(record) + shortest; trace < end; trace += shortest)
+      if (number.get(read(trace), 0) !== first) return undefined;
+  }
+  return shortest;
+}
+
+async function indexed(found: TraceReader, needs: Needs, opening: ChannelCensus): Promise<ShotRecords> {
   await found.parts.file.measure();
   const { length, longestSeen } = found.rule;
-  const input =
-    length === undefined && allOfLength(found.parts.store, found.layout, found.rule)
-      ? withRule(found, { length: longestSeen })
-      : found;
-  const index = await input.index();
+  const regular = length === undefined && allOfLength(found.parts.store, found.layout, found.rule);
+  const each = regular ? longestSeen : needs.guessed && needs.channels ? shotsInRuns(found, await found.index()) : undefined;
+  const whole = each === undefined ? found : withRule(found, { length: each, longestSeen: each });
+  const index = await whole.index();
+  const uneven = index.shortest !== index.longest;
   // Records that are counted off can be short only at the end of the file.
-  const ragged = index.shortest !== index.longest && input.rule.length === undefined;
-  const shape = { placedBy: 'position', ragged, presumed: false } as const;
-  if (needs.equalRecords && index.shortest !== index.longest) {
-    const padded = await withEqualRecords(
-      input,
-      ragged && (needs.channels || input.geometry !== 'cube') ? 'channels' : 'lines',
-    );
-    return { ...shape, input: padded, channels: padded.rule.longestSeen };
-  }
-  const placement = ragged && needs.channels ? await placeChannels(input, index) : undefined;
-  if (placement) return { ...shape, input, channels: placement.columns.length, placedBy: 'channel' };
-  return { ...shape, input, channels: index.longest };
+  const ragged = uneven && whole.rule.length === undefined;
+  const byChannel = ragged && opening.auxiliary === 0 && (needs.channels || whole.geometry !== 'cube');
+  const input = uneven && needs.equalRecords ? await withEqualRecords(whole, byChannel ? 'channels' : 'lines') : whole;
+  const shape = { input, ragged, presumed: false, isAuxiliary: opening.isAuxiliary };
+  if (!needs.channels || (input === whole && !ragged && opening.plain(needs.spread)))
+    return { ...shape, channels: index.longest, numbering: opening.counted ? FROM_ONE : undefined };
+  const census = new ChannelCensus(input, opening.isAuxiliary);
+  for await (const batch of input.headers()) census.add(batch);
+  return { ...shape, ...census.place(needs.spread, ragged) };
 }
 
 async function find(found: TraceReader, needs: Needs): Promise<ShotRecords> {
   const streams = !found.seekable && !needs.preview;
-  const { length, longestSeen } = found.rule;
-  if (length !== undefined || (streams && !needs.channels && !needs.equalRecords)) {
-    if (!streams) return indexed(found, needs);
-    return { input: found, channels: longestSeen, placedBy: 'position', ragged: false, presumed: false };
-  }
   const { stride, sampleOffset } = found.layout;
-  const count = Math.min(2 * longestSeen + 1, found.traceCount ?? Infinity, Math.ceil(LOOK_AHEAD_BYTES / stride));
+  const count = Math.min(2 * found.rule.longestSeen + 1, found.traceCount ?? Infinity, Math.ceil(LOOK_AHEAD_BYTES / stride));
   const opening = await found.parts.source.headers(found.parts.opened.headerBytes.length, stride, sampleOffset, count);
-  const input = needs.guessed ? byFieldRecord(found, opening) : found;
-  return (streams && !needs.equalRecords && presume(input, opening)) || indexed(input, needs);
+  const mayRegroup = needs.guessed && found.rule.length === undefined && (!streams || needs.channels || needs.equalRecords);
+  const input = mayRegroup ? bySingleTraces(byFieldRecord(found, opening), opening, needs) : found;
+  const census = new ChannelCensus(input, auxiliaryTest(input, opening));
+  census.add(withPositions(input, opening));
+  const { key, length, longestSeen: channels } = input.rule;
+  const shape = { input, channels, ragged: false, isAuxiliary: census.isAuxiliary };
+  const numbering = census.counted ? FROM_ONE : undefined;
+  const plain = !needs.channels || census.plain(needs.spread);
+  if (streams && plain && (length !== undefined || (!needs.channels && !needs.equalRecords)))
+    return { ...shape, numbering, presumed: false };
+  // A pipe can also stream if it opens with equal records whose channel numbers are 1, 2, 3 … or absent.
+  const whole = key ? runLengths(key, opening).slice(0, -1) : [];
+  const equal = whole.length > 0 && whole.every((run) => run === channels);
+  if (streams && !needs.equalRecords && equal && plain && (census.counted || census.unnumbered))
+    return { ...shape, numbering, presumed: true };
+  return indexed(input, needs, census);
 }
 
 export async function findShotRecords(input: TraceReader, needs: Needs): Promise<ShotRecords> {
   const records = await find(input, needs);
-  if (!needs.channels) return { ...records, channels: 1, placedBy: 'none', presumed: false };
+  if (!needs.channels) return { ...records, channels: 1, unplaced: true, presumed: false };
   if (records.channels <= MAX_CHANNELS) return records;
   throw new UspError(`a record of ${records.channels} traces is more than the ${MAX_CHANNELS} that a shot may have`, {
     where: input.name,
@@ -108,9 +128,13 @@ export async function findShotRecords(input: TraceReader, needs: Needs): Promise
 
 /** Each record's RecNum, or its position if those are all 0. The input must have been indexed. */
 export function recordNumbers(input: TraceReader): Float64Array | undefined {
+  const numbers = wordByRecord(input, input.stores('RecNum') ? input.layout.places.get('RecNum') : input.rule.key?.place);
+  return !numbers || numbers.some(Boolean) ? numbers : numbers.map((_, record) => record + 1);
+}
+
+export function wordByRecord(input: TraceReader, place: Place | undefined): Float64Array | undefined {
   const index = input.knownIndex;
   if (!index || !input.seekable) return undefined;
-  const place = input.stores('RecNum') ? input.layout.places.get('RecNum') : input.rule.key?.place;
   const wraps = place?.fields[0]?.type === 'i16';
   const read = headerProbe(input.parts.store, input.layout);
   const numbers = new Float64Array(index.recordCount);
@@ -122,64 +146,5 @@ export function recordNumbers(input: TraceReader): Float64Array | undefined {
     const wrapped = wraps && (previous > 32767 || (previous > 32000 && stored < -32000));
     numbers[record] = wrapped ? stored + 65536 * Math.round((previous - stored) / 65536) : stored;
   }
-  return numbers.some(Boolean) ? numbers : numbers.map((_, record) => record + 1);
-}
-
-// Says which channel each trace is, and holds a pipe to the record length that it began with.
-
-export class ChannelFinder {
-  readonly #number: WordReader;
-  /** For each channel, the last record that held it. */
-  readonly #heldBy: Float64Array;
-  #record: number = -1;
-  #length: number = 0;
-  #short: boolean = false;
-  #outOfOrder?: number;
-
-  constructor(private readonly records: ShotRecords) {
-    this.#number = records.input.word('PrTrNm');
-    this.#heldBy = new Float64Array(records.presumed ? records.channels : 0).fill(-1);
-  }
-
-  /** From 0. Traces must be shown in order. */
-  of(batch: Batch, index: number): number {
-    const { placedBy, presumed } = this.records;
-    if (placedBy === 'none') return 0;
-    const position = batch.position[index];
-    const channel = placedBy === 'channel' ? this.#number(batch, index) - 1 : position;
-    if (!presumed) return channel;
-    if (position === 0) this.#endRecord();
-    this.#record = batch.record[index];
-    this.#length = position + 1;
-    if (channel !== position) this.#outOfOrder ??= this.#record;
-    if (!(this.#heldBy[channel] < this.#record))
-      throw this.#unlike(this.#record, placedBy === 'channel' ? `an unexpected channel ${channel + 1}` : 'more traces');
-    this.#heldBy[channel] = this.#record;
-    return channel;
-  }
-
-  finish(): void {
-    this.#endRecord();
-    // Equal records are placed by position, which is not what was done.
-    if (this.#outOfOrder !== undefined && !this.#short)
-      throw this.#unlike(this.#outOfOrder, 'its channels in another order');
-  }
-
-  #endRecord(): void {
-    if (this.#record < 0 || this.#length === this.records.channels) return;
-    this.#short = true;
-    if (this.records.placedBy === 'position')
-      throw this.#unlike(
-        this.#record,
-        `${this.#length} traces and no channel numbers (PrTrNm) to say which are missing`,
-      );
-  }
-
-  #unlike(record: number, what: string): UspError {
-    const { input, channels } = this.records;
-    return new UspError(`its first records hold ${channels} traces each, but record ${record + 1} has ${what}`, {
-      where: input.name,
-      hint: 'Read it from a file with @{input}, so that all records are seen first; @{map} PrTrNm=BYTE says where the channel numbers are.',
-    });
-  }
+  return numbers;
 }

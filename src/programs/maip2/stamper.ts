@@ -1,15 +1,20 @@
 // Puts the line's geometry into trace headers, and keeps count of what it put there.
+import type { Place } from '../../core/codec';
 import { Range } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
 import { DEAD, type TraceWord } from '../../core/words';
 import { nearest } from '../../geophysics/marine/cable';
 import { Coverage } from '../../geophysics/marine/coverage';
-import { ShotWords, type MarineLine, type WordChoice } from '../../geophysics/marine/line';
+import type { MarineLine } from '../../geophysics/marine/line';
+import { ShotWords } from '../../geophysics/marine/shot-words';
 import type { Shot } from '../../geophysics/marine/track';
 import type { Batch } from '../../streams/batch';
 import type { WordWriter } from '../../streams/word-writer';
 import type { TraceWriter } from '../../streams/writer';
-import { ChannelFinder, type ShotRecords } from './shot-records';
+import { ChannelFinder, OUTSIDE } from './channels';
+import type { LineJob } from './job';
+import { NumberWatch } from './number-watch';
+import { BinCounter, delayWriter, fieldNamed } from './output-words';
 
 /** What a pass over the traces found. */
 export class LineTally {
@@ -23,6 +28,14 @@ export class LineTally {
   unlabelled: number = 0;
   /** Parts of an earlier static that were left alone, and are not in the new total. */
   readonly staleParts = new Set<TraceWord>();
+  /** Traces that are no part of the spread, and those that were killed for where they lie. */
+  auxiliary: number = 0;
+  killed: number = 0;
+  /** How far the midpoints of a navigated line lie to starboard of its CDPs. */
+  readonly across: Range = new Range();
+  /** Shot points and channels that have a live trace and no position. */
+  readonly absent = { points: new Set<number>(), channels: new Set<number>() };
+  readonly numbers: NumberWatch = new NumberWatch();
 }
 
 interface Column {
@@ -33,6 +46,7 @@ interface Column {
 }
 
 const BLANK = 32;
+const SHOT_WORDS: readonly TraceWord[] = ['RecNum', 'PrRcNm', 'SoPtNm', 'SoPtAl'];
 const STATIC_PARTS = ['InStUn', 'RcStUn'] as const;
 
 export class Stamper {
@@ -40,25 +54,35 @@ export class Stamper {
   readonly #words: ShotWords;
   readonly #finder: ChannelFinder;
   readonly #writers = new Map<TraceWord, WordWriter | undefined>();
-  readonly #read: Record<'StaCor' | 'SoPtNm' | 'DstSgn' | (typeof STATIC_PARTS)[number], WordReader>;
+  readonly #read: Record<'StaCor' | 'SoPtNm' | 'PrRcNm' | 'DstSgn' | (typeof STATIC_PARTS)[number], WordReader>;
   #channels: Int32Array = new Int32Array(0);
   #dead: Uint8Array = new Uint8Array(0);
   #columns: Column[] = [];
+  readonly #line: MarineLine;
+  readonly #bins?: BinCounter;
+  readonly #timeScalar?: Place;
+  readonly #setDelay?: WordWriter;
   #record: number = -1;
+  /** Of this record. */
+  #auxiliary: number = 0;
   #shot?: Shot;
 
   /** Without an output it only counts. */
   constructor(
-    private readonly line: MarineLine,
-    records: ShotRecords,
-    choice: WordChoice,
+    private readonly job: LineJob,
     private readonly output?: TraceWriter,
   ) {
+    const { line, records, choice } = job;
     const { input } = records;
+    this.#line = line;
+    this.#bins = output && BinCounter.of(job, output.layout);
+    this.#timeScalar = output && fieldNamed(output.layout, 'scalt');
+    this.#setDelay = output && delayWriter(output.layout, output.name);
     this.#words = new ShotWords(line, choice);
     this.#finder = new ChannelFinder(records);
     this.#read = {
       StaCor: input.word('StaCor'),
+      PrRcNm: input.word('PrRcNm'),
       SoPtNm: input.word('SoPtNm'),
       DstSgn: input.word('DstSgn'),
       InStUn: input.word('InStUn'),
@@ -67,14 +91,16 @@ export class Stamper {
   }
 
   async pass(batches: AsyncIterable<Batch>): Promise<LineTally> {
+    await this.#bins?.catchUp();
+    this.tally.numbers.startAt(this.job);
     for await (const source of batches) {
       this.#readAhead(source);
       const target = (await this.output?.adopt(source)) ?? source;
       let unwritten = 0;
       for (let first = 0, end = 0; first < source.count; first = end) {
         end = source.recordEnd(first);
-        const shot = this.#enter(source.record[first]);
-        if (shot) this.#stamp(shot, source, target, first, end);
+        const shot = this.#enter(source, target, first);
+        if (shot) this.#stampRecord(shot, source, target, first, end);
         else {
           if (first > unwritten) await this.output?.write(target, unwritten, first);
           unwritten = end;
@@ -98,12 +124,16 @@ export class Stamper {
     }
   }
 
-  #enter(record: number): Shot | undefined {
+  #enter(source: Batch, target: Batch, first: number): Shot | undefined {
+    const record = source.record[first];
     if (record === this.#record) return this.#shot;
     this.#record = record;
-    this.#shot = this.line.track.shotAt(record);
+    this.#shot = this.#line.track.shotAt(record);
     if (!this.#shot) return undefined;
     this.tally.counts.records++;
+    this.tally.numbers.add(this.#shot, this.#read.PrRcNm(source, first), this.#read.SoPtNm(source, first));
+    this.#auxiliary = 0;
+    this.#words.fineStatics = (this.#timeScalar?.get(target, first) ?? 0) < -1;
     this.#columns = [];
     for (const [word, values] of this.#words.fill(this.#shot)) {
       // A blank letter is no value, so a format without letters loses nothing.
@@ -124,15 +154,62 @@ export class Stamper {
     return this.#writers.get(word);
   }
 
+  #stampRecord(shot: Shot, source: Batch, target: Batch, first: number, end: number): void {
+    const channels = this.#channels;
+    if (shot.delay !== undefined) for (let i = first; i < end; i++) this.#setDelay?.(target, i, shot.delay);
+    for (let from = first, to = first; from < end; from = to + 1) {
+      to = from;
+      while (to < end && channels[to] !== OUTSIDE) to++;
+      if (to > from) this.#stamp(shot, source, target, from, to);
+      if (to < end) this.#stampAuxiliary(target, to);
+    }
+  }
+
+  /** It stays with its shot, and has no place in the spread. A format with no trace codes could only stack it. */
+  #stampAuxiliary(target: Batch, index: number): void {
+    const { counts } = this.tally;
+    counts.traces++;
+    this.tally.auxiliary++;
+    this.#auxiliary++;
+    for (const { word, values, set } of this.#columns) {
+      if (SHOT_WORDS.includes(word)) set?.(target, index, values[0]);
+      else if (word === 'TrcNum' || word === 'PrTrNm') set?.(target, index, this.#line.channels + this.#auxiliary);
+    }
+    if (this.output && !fieldNamed(this.output.layout, 'trid')) this.#writer('StaCor')?.(target, index, DEAD);
+  }
+
+  /** Kills the traces that lie too far to one side, or that have no position. */
+  #screen(shot: Shot, target: Batch, first: number, end: number): void {
+    const layout = this.#line.navigated?.layout(shot);
+    if (!layout) return;
+    const { maxCrossline = Infinity, missing = 'stop' } = this.job.given;
+    const { tally } = this;
+    for (let i = first; i < end; i++) {
+      const channel = this.#channels[i];
+      const across = layout.across[channel];
+      tally.across.add(across);
+      if (this.#dead[i] || (Math.abs(across) <= maxCrossline && !layout.absent[channel])) continue;
+      if (layout.absent[channel]) {
+        tally.absent.points.add(shot.point ?? 0);
+        tally.absent.channels.add(channel + 1);
+      }
+      if (Math.abs(across) > maxCrossline) tally.killed++;
+      else if (missing !== 'drop') continue;
+      this.#dead[i] = 1;
+      this.#writer('StaCor')?.(target, i, DEAD);
+    }
+  }
+
   #stamp(shot: Shot, source: Batch, target: Batch, first: number, end: number): void {
     const channels = this.#channels;
     const dead = this.#dead;
-    if (!this.line.grid && this.line.given.waterDepths) this.#waterByLabel(shot, source, target, first, end);
+    if (!this.#line.grid && this.#line.given.waterDepths) this.#waterByLabel(shot, source, target, first, end);
     const { columns } = this.#words;
     for (const part of STATIC_PARTS) {
       if (columns.has('ToStUn') && !columns.has(part) && this.#read[part](source, first))
         this.tally.staleParts.add(part);
     }
+    this.#screen(shot, target, first, end);
     for (const column of this.#columns) stampColumn(column, channels, dead, target, first, end);
     const { counts, fold, groups } = this.tally;
     const depthIndexes = columns.get('DphInd');
@@ -140,13 +217,14 @@ export class Stamper {
     counts.traces += end - first;
     counts.deadTraces += countDead(dead, first, end);
     if (!depthIndexes || !groupIndexes) return;
+    this.#bins?.number(depthIndexes, channels, target, first, end);
     cover(fold, depthIndexes, channels, dead, first, end);
     cover(groups, groupIndexes, channels, dead, first, end);
   }
 
   /** Without indexing, each trace's own SoPtNm says where it is. */
   #waterByLabel(shot: Shot, source: Batch, target: Batch, first: number, end: number): void {
-    const { line } = this;
+    const line = this.#line;
     const range = this.#range('WDepDP');
     const set = this.#writer('WDepDP');
     const distances = line.distances(shot);
