@@ -1,4 +1,5 @@
 // Tables of points: mapextract's own, OpendTect's, OpenWorks', and plain ones with or without a header.
+import type { Probe } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { defined } from '../../core/numbers';
@@ -117,16 +118,18 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface[]> {
   return surfaces;
 }
 
-/** Rows of CDP, time and velocity: under each first number the second rises by a long way, and the third with it. */
+/** Rows of CDP, time and velocity: under each first number, the second rises by a long way and the third with it. */
 function likePicks(rows: readonly number[][]): boolean {
-  if (!rows.every((row) => row.length === 3 && Number.isInteger(row[0]) && row[0] < 1e5 && row[2] >= 300)) return false;
+  if (!rows.every((row) => row.length === 3 && Number.isInteger(row[0]) && row[0] < 1e5)) return false;
   const pairs = rows.flatMap((row, nth) => (row[0] === rows[nth - 1]?.[0] ? [[rows[nth - 1], row]] : []));
-  const rising = pairs.filter(([above, row]) => row[1] - above[1] >= 40 && row[2] >= above[2]);
-  return rising.length > 0.75 * pairs.length;
+  const seconds = rows.every((row) => row[1] < 30) && rows.some((row) => !Number.isInteger(row[1]));
+  const rising = pairs.filter(([above, row]) => row[1] - above[1] >= (seconds ? 0.04 : 40) && row[2] >= above[2]);
+  const velocities = rows.map((row) => row[2]);
+  return rising.length > 0.6 * pairs.length && Math.min(...velocities) > 0 && Math.max(...velocities) > 1.15 * Math.min(...velocities);
 }
 
 /** Velocity picks are tables too, but name a velocity, or have several rows at each place. */
-function detect(_: unknown, lines: readonly string[]): number {
+function detect(probe: Probe, lines: readonly string[]): number {
   const head = tableHead(lines);
   if (!head?.columns) return Number(/^inline,crossline,x,y,z(,value)?$/.test(lines[0] ?? '')) / 2;
   const { columns, names, rows, skipped } = head;
@@ -136,6 +139,8 @@ function detect(_: unknown, lines: readonly string[]): number {
   const place = columns.di === undefined ? [columns.x, columns.y] : [columns.li, columns.di];
   const keys = rows.map((row) => place.map((column) => row[column ?? -1]).join());
   if (names.length > 0) return 0.5;
+  // Content alone cannot tell a slope in local coordinates from picks.
+  if ('name' in probe && /\.xyz(\.gz)?$/i.test(String(probe.name))) return 0.5;
   const repeats = keys.filter((key, nth) => key === keys[nth - 1]).length;
   const others = lines.slice(skipped).filter((line) => !isComment(line)).length - rows.length;
   return 4 * repeats > rows.length || others > 1 + rows.length / 10 || likePicks(rows) ? 0 : 0.3;

@@ -24,8 +24,11 @@ export function valueText(value: number): string {
   return String(Math.fround(longer) === stored ? longer : significant(stored, 9));
 }
 
-/** Without the noise of a fit, and fine enough for degrees. */
-export const coordinateText = (value: number): string => String(Number(significant(value, 12).toFixed(9)) + 0);
+/** Without the noise of a fit: to five decimals, or to nine where the number may be in degrees. */
+export function coordinateText(value: number): string {
+  const scale = Math.abs(value) > 400 ? 1e5 : 1e9;
+  return String(Math.round(value * scale) / scale + 0);
+}
 
 /** Fortran readers scale a field that has no decimal point. */
 export const withPoint = (text: string): string => (text.includes('.') ? text : text.replace(/(?=e)|$/, '.0'));

@@ -16,7 +16,7 @@ export function inDegrees(stored: number, unit: AngularUnit | undefined): number
 }
 
 /** In degrees from a right angle. */
-const MOST_SKEW = 1;
+const MOST_SKEW = 2;
 
 /** Undefined where no tie is given. */
 export function tiedWorld(ties: readonly string[] | undefined, messages: Messages): Affine | undefined {

@@ -6,7 +6,7 @@ import type { Source } from '../../streams/source';
 import {
   asWanted,
   outputFormatOf,
-  SURFACE_PARAMETERS,
+  crsOf,
   writeMapTraces,
   saveSurface,
   type SurfaceParameters,
@@ -51,7 +51,7 @@ export async function convertAny(
     });
   const { traces } = content;
   const format = outputFormatOf(destination, given, context);
-  if (traces.quantity.kind === 'map' && (format ?? (given.negativeDown || given.tie?.length || given.crs)))
+  if (traces.quantity.kind === 'map' && (format ?? (given.negativeDown || given.tie?.length)))
     return convert(await horizonsOfMap(traces, context));
   if (format) {
     throw new UsageError(`it holds traces that are no map, so convert cannot write them as ${format.extensions[0]}`, {
@@ -59,6 +59,8 @@ export async function convertAny(
       hint: 'usp mapextract makes a map from a cube. For traces, end the name in .usp, .sgy or .su.',
     });
   }
-  context.warnUnused(Object.keys(SURFACE_PARAMETERS), 'on traces that are no map');
-  await convertTraces(traces, destination);
+  context.warnUnused(['tie', 'negativeDown', 'contourInterval', 'horizonName'], 'on these traces');
+  if (given.crs === undefined) return convertTraces(traces, destination);
+  const crs = crsOf(traces.crs, given, context);
+  await convertTraces(traces, { ...destination, traces: (request) => destination.traces({ ...request, crs }) });
 }

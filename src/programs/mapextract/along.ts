@@ -33,7 +33,7 @@ export async function horizonFor(
   if (ownScale && domain && found.domain && domain !== found.domain) {
     throw new UsageError(`it is in ${found.domain}, but ${input.name} is in ${domain}`, {
       where,
-      hint: `If the traces are really in ${found.domain}, give their step with @{dz}.`,
+      hint: `If the traces are really in ${found.domain}, say so with @{sampleDomain=${found.domain}}.`,
     });
   }
   let surface = found;
@@ -130,6 +130,8 @@ export class HorizonSampler implements Measure {
         `the horizon lies beyond the ends of ${plural(outside, 'trace')}, which get no value: it runs from ${levels}, and they from ${span}`,
       );
     else if (hits === 0 && !context.shard) context.warn(`${this.#whyNone()}, so the map is empty`);
+    if (hits > 0 && unplaced > 0)
+      context.note(`${along.name} covers ${hits + outside} of the ${hits + outside + unplaced} live traces; the others get no value`);
     if (cutShort > 0)
       context.warn(`the window passes an end of ${plural(cutShort, 'trace')}, where only its part inside is used`);
     if (along.window !== undefined && this.#reach === 0)
