@@ -43,7 +43,10 @@ export function shotsOnMap({ line, share }: LineJob, { counts }: LineTally, map:
     const groups = channels.map((c) => ({ x: layout.x[c], y: layout.y[c] }));
     const source = sourceOf(shot, map);
     // The CDP line swings with the feather, so the course is taken from the sources.
-    const [from, to] = [-COURSE_SHOTS, COURSE_SHOTS].map((step) => line.track.shot(Math.max(0, Math.min(line.track.keptOf(nth + 1 + COURSE_SHOTS) - 1, nth + step))));
+    const last = line.track.keptOf(nth + 1 + COURSE_SHOTS) - 1;
+    const reach = Math.max(1, Math.min(COURSE_SHOTS, nth, last - nth));
+    const from = line.track.shot(Math.max(0, nth - reach));
+    const to = line.track.shot(Math.min(last, nth + reach));
     const [start, end] = [from, to].sort((a, b) => a.place - b.place).map((each) => sourceOf(each, map));
     const course = distanceBetween(start, end) > 0 ? (Math.atan2(end.x - start.x, end.y - start.y) * 180) / Math.PI : map.azimuthAt(shot.place);
     return { shot, source, groups, course, feather: featherOf(layout, course) };
