@@ -23,8 +23,17 @@ const MAX_FAULTS = 200;
 export const SPREADSHEET_ERROR = /^\s*"?#(N\/A|(DIV\/0|VALUE|REF|NUM|NULL|WERT|ZAHL)!|NAME\?|NV\b|#{3,}"?[,;\t]"?\d)/;
 
 function expandTabs(raw: string): string {
-  return raw.split('\t').reduce((text, part) => text.padEnd(text.length + 8 - (text.length % 8)) + part);
+  let text = '';
+  for (const [index, part] of raw.split('\t').entries()) text += ' '.repeat(index && 8 - (text.length % 8)) + part;
+  return text;
 }
+
+export function cardOf(line: number, raw: string): Card {
+  return { line, raw, text: (raw.includes('\t') ? expandTabs(raw) : raw).trimEnd() };
+}
+
+/** The blanks of word processors, and form feeds, become plain ones. */
+export const plainBlanks = (text: string): string => text.replace(/[\u00a0\u2007\u202f\f]/g, ' ');
 
 /** The lines of a text input, and the faults found in them. */
 export class Deck {
@@ -36,13 +45,9 @@ export class Deck {
     readonly name: string,
     text: string,
   ) {
-    const lines = text.replace(/[\u00a0\u2007\u202f\f]/g, ' ').split(/\r\n?|\n/);
+    const lines = plainBlanks(text).split(/\r\n?|\n/);
     if (lines[lines.length - 1] === '') lines.pop();
-    this.lines = lines.map((raw, index) => ({
-      line: index + 1,
-      raw,
-      text: (raw.includes('\t') ? expandTabs(raw) : raw).trimEnd(),
-    }));
+    this.lines = lines.map((raw, index) => cardOf(index + 1, raw));
   }
 
   /** The lines that are neither blank nor comments (`#`, `!`, `*`, `;`, `//`, or Fortran's `C` and a blank). */

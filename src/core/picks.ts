@@ -1,6 +1,6 @@
 // What every parser of velocity picks gives, whatever the file's format.
 import type { Domain, LengthUnit, VelocityKind, VelocityType } from './axis';
-import type { CardParser } from './deck';
+import type { CardParser, Deck } from './deck';
 import type { Messages } from './host';
 
 export const PICKS_FAMILY = 'picks';
@@ -82,6 +82,12 @@ export interface PickWriter {
   end?(): string;
 }
 
+/** Reads a file's lines as they come, from its first. */
+export interface LineParser {
+  add(lines: readonly string[]): void;
+  end(): Picks;
+}
+
 export interface PickParser extends CardParser<Picks, PickSettings> {
   /** Other names for -fi and -fo. */
   aliases?: readonly string[];
@@ -89,12 +95,18 @@ export interface PickParser extends CardParser<Picks, PickSettings> {
   extensions?: readonly string[];
   /** It uses `columns`. */
   takesColumns?: boolean;
+  /** It uses `lineName`. */
+  takesLineName?: boolean;
+  /** Its files place a function by one number, so its writer uses `cdpsPerLine`. */
+  placesByCdp?: boolean;
   /** Its files group picks by place, so two functions at one place would read back as one. */
   onePerPlace?: boolean;
   /** The facts that its files can state; vomit reports the loss of any other. */
   states?: readonly (keyof PickFacts)[];
   /** Its files have room for x and y. */
   holdsCoordinates?: boolean;
+  /** Serves in place of `parse` for a large file. `head` is the file's start, and takes the faults of all of it. */
+  start?(head: Deck, settings: PickSettings): LineParser;
   createWriter?(header: PickHeader, messages: Messages): PickWriter;
 }
 

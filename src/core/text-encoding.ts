@@ -21,7 +21,7 @@ export function decodeText(bytes: Uint8Array): string {
   // Files that were joined with cat keep a mark at the start of each part.
   return stripEndMark(text)
     .replaceAll('\ufeff', '')
-    .replace(/\r+\n|\r/g, '\n');
+    .replace(/\r{1,3}\n|\r/g, '\n');
 }
 
 function singleBytes(bytes: Uint8Array): string {

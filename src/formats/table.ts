@@ -18,19 +18,26 @@ export function separatorOf(lines: readonly string[]): Separator {
   return SEPARATORS.find((mark) => 2 * rows.filter((row) => row.includes(mark)).length > rows.length) ?? ' ';
 }
 
-export class RowReader {
-  readonly #cell: RegExp;
-  #line: number = 0;
-  /** A row whose quoted cell goes on in the next line. */
-  #open?: { line: number; text: string };
+const TAB = 9;
+const BLANK = 32;
+const QUOTE = 34;
 
-  constructor(private readonly separator: Separator) {
-    const [between, ends] = separator === ' ' ? ['[ \\t]+', ' \\t'] : [`[${separator}]`, separator];
-    this.#cell = new RegExp(
-      `(?: *"((?:[^"]|"")*)"${separator === ' ' ? '' : ' *'}|( *"(?:[^"]|"")*$)|([^${ends}]*))(${between}|$)`,
-      'y',
-    );
-  }
+/** A quoted cell that runs on for longer than this was never meant to, and is not kept. */
+const LONGEST_CELL = 2 ** 20;
+
+/** Where the quote that closes a cell stands, or −1. Two quotes together stand for one. */
+function closingQuote(text: string, from: number): number {
+  let at = text.indexOf('"', from);
+  while (at >= 0 && text.charCodeAt(at + 1) === QUOTE) at = text.indexOf('"', at + 2);
+  return at;
+}
+
+export class RowReader {
+  #line: number = 0;
+  /** A row whose quoted cell goes on in the next line: the cells before it, and its own text so far. */
+  #open?: TableRow & { text: string };
+
+  constructor(private readonly separator: Separator) {}
 
   /** The first line of a row whose quote was never closed. Ask at the end of the text. */
   get unclosed(): number | undefined {
@@ -38,26 +45,62 @@ export class RowReader {
   }
 
   /** Give it every line, without its end. Undefined while a quoted cell runs on. */
-  next(text: string): TableRow | undefined {
-    const { separator } = this;
+  next(line: string): TableRow | undefined {
     this.#line++;
-    const line = this.#open?.line ?? this.#line;
-    const joined = this.#open ? `${this.#open.text}\n${text}` : text;
-    const whole = separator === ' ' ? joined.trim() : joined;
+    const open = this.#open;
+    if (!open) return this.#split(line, { line: this.#line, cells: [] });
+    if (open.text.length > LONGEST_CELL) return undefined;
+    open.text += `\n${line}`;
+    if (closingQuote(line, 0) < 0) return undefined;
     this.#open = undefined;
-    if (!whole.includes('"'))
-      return { line, cells: whole.split(separator === ' ' ? /[ \t]+/ : separator).map((cell) => cell.trim()) };
-    const cells: string[] = [];
-    this.#cell.lastIndex = 0;
-    for (let more = true; more;) {
-      const [, quoted, open, bare, end] = this.#cell.exec(whole) as RegExpExecArray;
-      if (open !== undefined) {
-        this.#open = { line, text: joined };
-        return undefined;
+    return this.#split(open.text, { line: open.line, cells: open.cells });
+  }
+
+  #split(text: string, row: TableRow): TableRow | undefined {
+    const { cells } = row;
+    const runs = this.separator === ' ';
+    for (let at = 0; at <= text.length;) {
+      at = this.#pastBlanks(text, at);
+      if (runs && at === text.length && cells.length > 0) break;
+      if (at < text.length && text.charCodeAt(at) === QUOTE) {
+        const close = closingQuote(text, at + 1);
+        if (close < 0) {
+          this.#open = { ...row, text: text.slice(at) };
+          return undefined;
+        }
+        const end = this.#cellEnd(text, close + 1);
+        // With more after its closing quote, a cell is taken as it stands.
+        if (this.#pastBlanks(text, close + 1) >= end) {
+          cells.push(text.slice(at + 1, close).replaceAll('""', '"'));
+          at = end + 1;
+          continue;
+        }
       }
-      cells.push(quoted?.replaceAll('""', '"') ?? bare.trim());
-      more = end !== '';
+      const end = this.#cellEnd(text, at);
+      const cell = text.slice(at, end);
+      cells.push(end > at && text.charCodeAt(end - 1) <= BLANK ? cell.trimEnd() : cell);
+      at = end + 1;
     }
-    return { line, cells };
+    return row;
+  }
+
+  #pastBlanks(text: string, from: number): number {
+    let at = from;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code !== BLANK && (code !== TAB || this.separator === '\t')) break;
+    }
+    return at;
+  }
+
+  #cellEnd(text: string, from: number): number {
+    const mark = this.separator.charCodeAt(0);
+    const other = mark === BLANK ? TAB : mark;
+    let at = from;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === mark || code === other) break;
+    }
+    return at;
   }
 }

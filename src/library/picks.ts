@@ -17,9 +17,10 @@ import { checkFunctions } from '../formats/picks/read';
 
 /** Velocity functions. Times are in ms, or are depths if the domain says so. */
 export interface PickObjects extends Partial<PickFacts> {
-  /** Without `li`, they lie on a 2D line, with the CDP as `di`. */
-  functions: readonly (Omit<VelocityFunction, 'li' | 'times' | 'velocities'> & {
+  /** Without `li`, they lie on a 2D line, with the CDP as `di`. With neither, `x` and `y` place them. */
+  functions: readonly (Omit<VelocityFunction, 'li' | 'di' | 'times' | 'velocities'> & {
     li?: number;
+    di?: number;
     times: ArrayLike<number>;
     velocities: ArrayLike<number>;
   })[];
@@ -30,15 +31,16 @@ export const isPickObjects = (input: unknown): input is PickObjects => Array.isA
 export function picksFrom(name: string, given: PickObjects): NamedPicks {
   const { functions, twoDimensional = functions.every(({ li }) => li === undefined), gamma = false } = given;
   const { grid, type, domain, lengthUnit } = given;
+  const unnumbered = given.unnumbered || functions.every(({ li, di, x }) => (li ?? di) === undefined && x !== undefined) || undefined;
   const choice = (choices: readonly string[]): Parameter => ({ type: 'text', choices });
   checkValues(
     { type: choice(VELOCITY_TYPES), domain: choice(DOMAINS), lengthUnit: choice(['m', 'ft']) },
     { type, domain, lengthUnit },
   );
   const picks: Picks = {
-    ...defined({ twoDimensional, gamma, grid, type, domain, lengthUnit }),
-    functions: functions.map(({ li = twoDimensional ? 1 : NaN, times = [], velocities = [], ...place }) => {
-      return { ...place, li, times: Array.from(times), velocities: Array.from(velocities) };
+    ...defined({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit }),
+    functions: functions.map(({ li = twoDimensional ? 1 : NaN, di, times = [], velocities = [], ...place }, index) => {
+      return { ...place, li, di: di ?? (unnumbered ? index + 1 : NaN), times: Array.from(times), velocities: Array.from(velocities) };
     }),
   };
   checkFunctions(picks, 'it', (what, hint) => {
@@ -53,6 +55,7 @@ export class PickCollector implements PickParser {
   readonly describe: string = 'Plain objects';
   readonly family: string = PICKS_FAMILY;
   readonly states: PickParser['states'] = ['twoDimensional', 'gamma', 'grid', 'type', 'domain', 'lengthUnit'];
+  readonly holdsCoordinates: boolean = true;
   #picks: Picks = { twoDimensional: false, gamma: false, functions: [] };
 
   detect(): number {
@@ -63,8 +66,8 @@ export class PickCollector implements PickParser {
     return this.#picks;
   }
 
-  createWriter({ twoDimensional, gamma, grid, type, domain, lengthUnit }: PickHeader): PickWriter {
-    this.#picks = defined({ twoDimensional, gamma, grid, type, domain, lengthUnit, functions: [] });
+  createWriter({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit }: PickHeader): PickWriter {
+    this.#picks = defined({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit, functions: [] });
     return {
       add: (picked) => {
         this.#picks.functions.push({ ...picked, times: [...picked.times] });

@@ -1,6 +1,6 @@
 // Text from a source, and to a sink.
 import { joinBytes, newBytes, utf8Bytes } from '../core/bytes';
-import { Deck } from '../core/deck';
+import { Deck, plainBlanks } from '../core/deck';
 import { UspError } from '../core/errors';
 import { MAX_TEXT_BYTES } from '../core/limits';
 import { formatBytes } from '../core/numbers';
@@ -25,13 +25,46 @@ async function refuseBinary(source: Source): Promise<void> {
   }
 }
 
+/** Cards are held in memory, where a line costs about 100 bytes and a word as much, however short they are. */
+const MOST_LINES = 4_000_000;
+const LONGEST_CARD = 2 ** 22;
+
+const LINE_FEED = 10;
+const RETURN = 13;
+
+function tooLong({ name }: Source, bytes: number): UspError {
+  return new UspError(`it has a line of over ${formatBytes(bytes)}`, { where: name, hint: 'Check the name.' });
+}
+
+/** Counts the ends of lines as the bytes come, so that a text is refused before it fills the memory. */
+function lineLimits(source: Source): (piece: Uint8Array) => void {
+  let feeds = 0;
+  let returns = 0;
+  let length = 0;
+  return (piece) => {
+    for (let at = 0; at < piece.length; at++) {
+      const byte = piece[at];
+      if (byte === LINE_FEED) feeds++;
+      else if (byte === RETURN) returns++;
+      length = byte === LINE_FEED || byte === RETURN ? 0 : length + 1;
+    }
+    if (length > LONGEST_CARD) throw tooLong(source, LONGEST_CARD);
+    if (Math.max(feeds, returns) <= MOST_LINES) return;
+    throw new UspError(`it has over ${MOST_LINES / 1e6} million lines, which is more than cards may have`, {
+      where: source.name,
+      hint: 'Check the name. Only a table may be longer.',
+    });
+  };
+}
+
 async function readText(source: Source): Promise<string> {
   await refuseBinary(source);
   const pieces: Bytes[] = [];
+  const checkLines = lineLimits(source);
   for (let offset = 0, length = -1; length !== 0;) {
     const piece = newBytes(2 ** 18);
     length = await source.fill(piece, piece.length, offset);
-
+    checkLines(piece.subarray(0, length));
     pieces.push(piece.subarray(0, length));
     offset += length;
     if (offset > MAX_TEXT_BYTES) {
@@ -75,12 +108,18 @@ export class TextOutput {
 /** A line this long is no card and no row of a table. */
 const LONGEST_LINE = 2 ** 20;
 
+function linesOf(text: string): string[] {
+  const lines = plainBlanks(text).split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
 /** A text's lines, some thousands at a time and without their ends, in memory that does not grow with it. */
 export async function* textLines(source: Source): AsyncGenerator<string[]> {
   await refuseBinary(source);
   const head = await source.read(0, SNIFFED_BYTES);
   // UTF-16 cannot be cut at a byte, and comes only from editors, whose files are small.
-  if (head.includes(0)) return yield (await readText(source)).replace(/\n$/, '').split('\n');
+  if (head.includes(0)) return yield linesOf(await readText(source));
   const piece = newBytes(LONGEST_LINE);
   for (let offset = 0, held = 0, more = true; more;) {
     const length = await source.fill(piece.subarray(held), piece.length - held, offset);
@@ -88,13 +127,9 @@ export async function* textLines(source: Source): AsyncGenerator<string[]> {
     held += length;
     more = held === piece.length;
     // A carriage return at the very end may have its line feed in the next piece.
-    const end = more ? Math.max(piece.lastIndexOf(10), piece.lastIndexOf(13, held - 2)) + 1 : held;
-    if (end === 0 && more)
-      throw new UspError(`it has a line of over ${formatBytes(LONGEST_LINE)}`, {
-        where: source.name,
-        hint: 'Check the name.',
-      });
-    if (end > 0) yield decodeText(piece.subarray(0, end)).replace(/\n$/, '').split('\n');
+    const end = more ? Math.max(piece.lastIndexOf(LINE_FEED), piece.lastIndexOf(RETURN, held - 2)) + 1 : held;
+    if (end === 0 && more) throw tooLong(source, LONGEST_LINE);
+    if (end > 0) yield linesOf(decodeText(piece.subarray(0, end)));
     piece.copyWithin(0, end, held);
     held -= end;
   }

@@ -25,15 +25,21 @@ export interface CardFormat {
 
 const TAB_WIDTH = 8;
 
-/** The words of a card from a column on, up to a `#` or `!` comment. */
+/**
+ * The words of a card from a column on, up to a `#` or `!` comment. Two commas with no word between them give a blank
+ * cell, and so does a comma that starts the card; commas at its end give none.
+ */
 export function tokensOf(card: Card, from: number = 1): Cell[] {
-  const text = withoutComment(card.text);
-  return [...text.slice(from - 1).matchAll(/[^\s,]+/g)].map(({ 0: word, index }) => ({
-    from: from + index,
-    to: from + index + word.length - 1,
-    text: word,
-    value: parseNumber(word),
-  }));
+  const cells: Cell[] = [];
+  let expectsWord = from === 1;
+  for (const { 0: word, index } of withoutComment(card.text).slice(from - 1).matchAll(/[^\s,]+|,/g)) {
+    const start = from + index;
+    if (word !== ',') cells.push({ from: start, to: start + word.length - 1, text: word, value: parseNumber(word) });
+    else if (expectsWord) cells.push(blankCell({ from: start, to: start }));
+    expectsWord = word === ',';
+  }
+  while (cells.at(-1)?.text === '') cells.pop();
+  return cells;
 }
 
 const withoutComment = (text: string): string => text.replace(/\s[#!].*/, '');

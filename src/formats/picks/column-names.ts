@@ -3,11 +3,14 @@ import type { Domain, LengthUnit, VelocityType } from '../../core/axis';
 import { UsageError } from '../../core/errors';
 import type { TimeUnit } from '../../core/picks';
 
-export type Role = 'li' | 'di' | 'time' | 'velocity';
+export type Role = 'line' | 'li' | 'di' | 'x' | 'y' | 'time' | 'velocity';
 
 export const ROLE_NAMES: Readonly<Record<Role, string>> = {
+  line: "line's name",
   li: 'in-line',
   di: 'cross-line or CDP',
+  x: 'x',
+  y: 'y',
   time: 'time',
   velocity: 'velocity',
 };
@@ -25,12 +28,16 @@ export interface Meaning {
   oneWay?: boolean;
   timeUnit?: TimeUnit;
   lengthUnit?: LengthUnit;
+  /** Its name ends in a number. */
+  numbered?: boolean;
   /** In kilometres, or kilometres a second. */
   kilo?: boolean;
 }
 
 const VELOCITY = '(v|vp|vels?|velo|velocity|velocities)';
 const either = (kind: string): string => `${VELOCITY}?(${kind})${VELOCITY}?`;
+const coordinate = (letter: string, words: string): string =>
+  `(cdp|cmp|bin|utm|map|world)?(${letter}|${words})(coord|coordinate|cdp|cmp|utm|pos)?|cdpbc${letter}`;
 
 // prettier-ignore
 const NAMES: readonly (readonly [pattern: string, meaning: Omit<Meaning, 'rank'>])[] = [
@@ -47,6 +54,9 @@ const NAMES: readonly (readonly [pattern: string, meaning: Omit<Meaning, 'rank'>
   [VELOCITY,                                                  { role: 'velocity' }],
   [`${either('int|interval|dix')}|vi`,                        { role: 'velocity', type: 'int' }],
   [either('avg|ave|av|average'),                              { role: 'velocity', type: 'avg' }],
+  ['linename|name(of)?line|profile|profilename',                { role: 'line' }],
+  [coordinate('x', 'east|easting|eastings'),                  { role: 'x' }],
+  [coordinate('y', 'north|northing|northings'),               { role: 'y' }],
   ['gammas?',                                                 { role: 'velocity', gamma: true }],
 ];
 
@@ -71,6 +81,7 @@ function matches(pattern: string, text: string): boolean {
 
 function unitOf({ role, domain }: Omit<Meaning, 'rank'>, text: string): Partial<Meaning> | undefined {
   if (text === '') return {};
+  if (role === 'x' || role === 'y') return matches('(in)?(m|metres|meters|ft|feet|ftus)', text) ? {} : undefined;
   if (role === 'li' || role === 'di') return matches('no|nr|num|number|id|index|3d', text) ? {} : undefined;
   const unit = UNITS.find(([owner, pattern]) => owner === role && matches(`(in)?(${pattern})`, text))?.[2];
   return domain && unit?.domain !== domain ? undefined : unit;
@@ -90,7 +101,11 @@ export function meaningOf(name: string): Meaning | undefined {
     const unit = rank < 0 ? undefined : unitOf(NAMES[rank][1], words.slice(length).join(''));
     if (unit) return { ...NAMES[rank][1], ...unit, rank };
   }
-  return undefined;
+  // The t1, v1, t2, v2 … of picks that run across a row.
+  const unnumbered = name.replace(/(?<=[a-z])[ _]?\d+\b/i, '');
+  const meaning = unnumbered === name ? undefined : meaningOf(unnumbered);
+  const ofPick = meaning?.role === 'time' || meaning?.role === 'velocity';
+  return ofPick ? { ...meaning, rank: NAMES.length, numbered: true } : undefined;
 }
 
 // What --columns says.
@@ -125,7 +140,7 @@ function pickedOut(item: string, header: readonly string[]): Column {
   if (name === undefined) throw columnsError(`"${item}" does not say which column it is, as the others do`);
   const meaning = meaningOf(name);
   const index = indexOf(which, header);
-  if (!meaning) throw columnsError(`"${name}" is not one of il, xl, cdp, time, depth and vel`);
+  if (!meaning) throw columnsError(`"${name}" is not one of il, xl, cdp, x, y, linename, time, depth and vel`);
   if (index < 0) throw columnsError(`"${which}" is neither a column's number, from 1, nor its name`);
   return { ...meaning, index };
 }

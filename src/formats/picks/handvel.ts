@@ -34,26 +34,35 @@ function splitFields(word: Value): Value[] {
 }
 
 function valuesOf(card: Card, from: number): Value[] {
-  const words = (text: string): Value[] => tokensOf({ ...card, text }, from).map((cell) => ({ ...cell, card }));
+  const words = (text: string): Value[] => {
+    const cells = tokensOf({ ...card, text }, from).map((cell) => ({ ...cell, card }));
+    // In a spreadsheet the picks may stand to the right of the tag.
+    return cells.slice(cells.findIndex((cell) => cell.text !== ''));
+  };
   if (from > 1) return words(bareText(card.text, 2 * FIELD_WIDTH));
   // A last value that leaves no pair open is a value, however far out it stands.
   const all = words(card.text).flatMap(splitFields);
   return all.length % 2 === 0 ? all : words(bareText(card.text, 2)).flatMap(splitFields);
 }
 
-/** Which of the numbers on a HANDVEL line are the LI and the DI. */
+/** Which of the numbers on a HANDVEL line are the LI and the DI, and x and y. */
 interface Placing {
   count: number;
   li?: number;
-  di: number;
+  di?: number;
+  x?: number;
+  y?: number;
 }
 
 function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: PickSettings): Placing | undefined {
   const count = values.length;
   if (settings.columns !== undefined) {
-    const { li, di, time, velocity } = parseColumnList(settings.columns, count);
-    if (di && !time && !velocity) return { count, li: li?.index, di: di.index };
-    throw columnsError('for HANDVEL it names the numbers after the tag, so it needs cdp, or il and xl, and no others');
+    const { li, di, x, y, time, velocity } = parseColumnList(settings.columns, count);
+    if ((di ?? (x && y && !li)) && !time && !velocity)
+      return { count, li: li?.index, di: di?.index, ...(x && y && { x: x.index, y: y.index }) };
+    throw columnsError(
+      'for HANDVEL it names the numbers after the tag, so it needs cdp, or il and xl, or x and y, and no time or velocity',
+    );
   }
   if (count <= 1) return { count: 1, di: 0 };
   if (count === 2) {
@@ -65,7 +74,7 @@ function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: P
   return undefined;
 }
 
-function startFunction(deck: Deck, card: Card, values: readonly Value[], placing: Placing): VelocityFunction {
+function startFunction(deck: Deck, card: Card, values: readonly Value[], placing: Placing, count: number): VelocityFunction {
   const picked: VelocityFunction = { li: NaN, di: NaN, times: [], velocities: [] };
   if (values.length === 0) deck.fault(card, 'the CDP number is missing');
   else if (values.length !== placing.count)
@@ -74,9 +83,14 @@ function startFunction(deck: Deck, card: Card, values: readonly Value[], placing
       `the first function's place is ${placing.count === 1 ? 'one number' : `${placing.count} numbers`}, but this is ${values.length}`,
     );
   else {
-    const flat = placing.li === undefined;
-    picked.li = placing.li === undefined ? 1 : (numberIn(deck, values[placing.li], 'in-line', true) ?? NaN);
-    picked.di = numberIn(deck, values[placing.di], flat ? 'CDP' : 'cross-line', true) ?? NaN;
+    const read = (index: number, name: string, whole: boolean): number => {
+      if (values[index].text === '') deck.fault(card, `the ${name} is missing`, values[index]);
+      return numberIn(deck, values[index], name, whole) ?? NaN;
+    };
+    const { li, di, x, y } = placing;
+    picked.li = li === undefined ? 1 : read(li, 'in-line', true);
+    picked.di = di === undefined ? count + 1 : read(di, li === undefined ? 'CDP' : 'cross-line', true);
+    if (x !== undefined && y !== undefined) Object.assign(picked, { x: read(x, 'x', false), y: read(y, 'y', false) });
   }
   return picked;
 }
@@ -94,7 +108,7 @@ function parseHandvel(deck: Deck, settings: PickSettings): Picks {
       const values = valuesOf(card, tag[0].length + 1);
       placing ??= placingOf(deck, card, values, settings);
       if (!placing) break;
-      functions.push(startFunction(deck, card, values, placing));
+      functions.push(startFunction(deck, card, values, placing, functions.length));
       empty = card;
     } else if (!picked) {
       if (/^[\s\d.,]+$/.test(card.text) && valuesOf(card, 1).length > 1)
@@ -112,7 +126,8 @@ function parseHandvel(deck: Deck, settings: PickSettings): Picks {
     }
   }
   close();
-  return { functions, twoDimensional: placing?.li === undefined, gamma: false, timeUnit: 'unknown' };
+  const unnumbered = placing !== undefined && placing.di === undefined;
+  return { functions, twoDimensional: placing?.li === undefined, ...(unnumbered && { unnumbered }), gamma: false, timeUnit: 'unknown' };
 }
 
 const PAIRS = 4;

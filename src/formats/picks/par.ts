@@ -85,24 +85,22 @@ function parsePar(deck: Deck, settings: PickSettings): Picks {
   return { functions, twoDimensional: true, gamma: false, timeUnit: 'unknown' };
 }
 
-function writePar({ name, domain, dis }: PickHeader, messages: Messages): PickWriter {
-  const refuse = (why: string): UspError =>
-    new UspError(`SU lists ${why}`, { where: name, hint: 'Write a table instead (@{to} table).' });
-  if (domain === 'depth') throw refuse('hold times, not depths');
+function writePar(header: PickHeader, messages: Messages): PickWriter {
+  if (header.domain === 'depth')
+    throw new UspError('SU lists hold times, not depths', { where: header.name, hint: 'Write a table instead (@{to} table).' });
+  const numbers = new CdpNumbers('SU lists', header, messages);
+  const dis = header.cdpsPerLine === undefined ? header.dis : undefined;
   const cdps: number[] = [];
-  let line: number | undefined;
   // SU takes its keys in any order, so the CDPs of a stream can come last.
   return {
     start: dis && `cdp=${dis.join(',')}\n`,
-    add({ li, di, times, velocities }) {
-      line ??= li;
-      if (li !== line) throw refuse(`hold one line, but there are functions on LI ${line} and LI ${li}`);
-      cdps.push(di);
-      return `tnmo=${times.map((time) => dropFloatNoise(time / 1000)).join(',')}\nvnmo=${velocities.join(',')}\n`;
+    add(picked) {
+      cdps.push(numbers.of(picked));
+      const seconds = picked.times.map((time) => dropFloatNoise(time / 1000));
+      return `tnmo=${seconds.join(',')}\nvnmo=${picked.velocities.join(',')}\n`;
     },
     end() {
-      if (line !== 1)
-        messages.warn(`SU lists have no place for the LI, which is ${line}; the DI is written as the CDP`);
+      numbers.end();
       return dis ? '' : `cdp=${cdps.join(',')}\n`;
     },
   };
@@ -114,6 +112,7 @@ export const parParser: PickParser = {
   family: PICKS_FAMILY,
   aliases: ['sunmo'],
   extensions: ['.par'],
+  placesByCdp: true,
   detect: (deck) => (deck.cards.some(({ text }) => VELOCITY_KEY.test(text)) ? 0.8 : 0),
   parse: parsePar,
   createWriter: writePar,

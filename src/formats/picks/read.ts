@@ -56,7 +56,7 @@ function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeU
       );
   }
   if (unit === 's')
-    for (const picked of functions) picked.times = picked.times.map((time) => dropFloatNoise(1000 * time));
+    for (const picked of functions) picked.times = picked.times.map((time) => scaled(time, 1000));
   return unit;
 }
 
@@ -66,6 +66,8 @@ function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeU
 export const PICK_PARAMETERS = {
   columns: { type: 'text' },
   timeUnit: { type: 'text', choices: ['s', 'ms'] },
+  cdpsPerLine: { type: 'integer', min: 1, max: 2 ** 31 - 1 },
+  lineName: { type: 'text' },
 } as const satisfies ParameterTable;
 
 export function pickParsers(registry: Registry): PickParser[] {
@@ -83,7 +85,7 @@ export function pickParserFor(deck: Deck, registry: Registry): PickParser {
 
 /** A plugin's parser may not check its own work, and a bad function would spoil a cube in silence. */
 export function checkFunctions(
-  { functions }: Picks,
+  { functions, unnumbered }: Picks,
   source: string,
   fail: (what: string, hint: string) => never,
 ): void {
@@ -93,6 +95,7 @@ export function checkFunctions(
     const sound =
       Number.isInteger(li) &&
       Number.isInteger(di) &&
+      (!unnumbered || (Number.isFinite(picked.x) && Number.isFinite(picked.y))) &&
       times?.length > 0 &&
       times.length === velocities?.length &&
       times.every((time, i) => Number.isFinite(time) && (i === 0 || time > times[i - 1])) &&
@@ -106,59 +109,61 @@ export function checkFunctions(
   }
 }
 
-/** In 3D a CDP number counts through the survey, in-line after in-line. */
-function splitCdps(deck: Deck, picks: Picks, perLine: number): void {
-  if (!picks.twoDimensional || picks.unnumbered) {
-    const has = picks.unnumbered ? 'no CDP numbers' : 'in-line numbers';
-    deck.fail(`it has ${has}, so @{cdpsPerLine} has nothing to split`, 'Leave out @{cdpsPerLine}.');
-  }
-  for (const picked of picks.functions) {
-    if (picked.di < 1) deck.fail(`CDP ${picked.di} lies on no in-line`, 'With @{cdpsPerLine}, CDPs count from 1.');
-    picked.li = Math.floor((picked.di - 1) / perLine) + 1;
-    picked.di = ((picked.di - 1) % perLine) + 1;
-  }
-  picks.twoDimensional = false;
+export type PickParameters = Partial<Values<typeof PICK_PARAMETERS>>;
+
+/** What the program knows besides. */
+export interface PickReading extends Partial<VelocityKind> {
+  /** Else the one that is surest of the text. */
+  parser?: PickParser;
+  /** The output's format uses `cdpsPerLine`, so it is not idle on picks that have line numbers. */
+  writesCdps?: boolean;
 }
 
-/**
- * Reads a deck with the given parser, else the one that is surest of it, and throws all its faults.
- * The times come back in milliseconds.
- */
-export function readPicks(
-  deck: Deck,
-  {
-    columns,
-    timeUnit,
-    cdpsPerLine,
-    lineName,
-  }: Partial<Values<typeof PICK_PARAMETERS>> & { cdpsPerLine?: number; lineName?: string },
+export function pickSettings(
+  parser: PickParser,
+  { columns, timeUnit, lineName }: PickParameters,
+  { type, domain }: PickReading,
   context: Context,
-  { parser: chosen, ...kind }: Partial<VelocityKind> & { parser?: PickParser } = {},
-): Picks {
-  const parser = chosen ?? pickParserFor(deck, context.registry);
+): PickSettings {
   if (columns !== undefined && !parser.takesColumns) context.warn(`@{columns} has no effect on ${parser.describe}`);
-  const settings = {
-    ...kind,
-    columns,
-    timeUnit,
-    lineName,
-    note: context.note.bind(context),
-    warn: context.warn.bind(context),
-  };
-  const picks = parser.parse(deck, settings);
+  if (!parser.takesLineName) context.warnUnused(['lineName'], `on ${parser.describe}`);
+  return { type, domain, columns, timeUnit, lineName, note: context.note.bind(context), warn: context.warn.bind(context) };
+}
+
+/** Throws all the faults of picks that have been parsed, and brings them to the one form that programs take. */
+export function finishPicks(
+  deck: Deck,
+  picks: Picks,
+  settings: PickSettings,
+  { parser, cdpsPerLine, writesCdps }: PickReading & PickParameters & { parser: PickParser },
+  context: Context,
+): Picks {
   deck.check();
   checkFunctions(picks, `the ${parser.name} parser`, (what, hint) => deck.fail(what, hint));
-  if (cdpsPerLine !== undefined) splitCdps(deck, picks, cdpsPerLine);
+  settleCoordinates(deck.name, picks, context);
+  if (cdpsPerLine !== undefined && picks.twoDimensional && !picks.unnumbered) splitCdps(deck, picks, cdpsPerLine);
+  else if (!writesCdps) context.warnUnused(['cdpsPerLine'], 'on picks that are not placed by a CDP number alone');
+  if (countsDown(picks.functions)) {
+    const what = (settings.domain ?? picks.domain) === 'depth' ? 'depths' : 'times';
+    context.note(`${deck.name}: the ${what} are negative, so they are taken as counted down from 0`);
+    for (const picked of picks.functions) {
+      picked.times = picked.times.map((time) => 0 - time).reverse();
+      picked.velocities = picked.velocities.toReversed();
+    }
+  }
   Object.assign(context.report.results, { pickFormat: parser.name, timeUnit: toMilliseconds(deck, picks, settings) });
 
   const slow = picks.functions.find(({ velocities }) => velocities.some((velocity) => velocity < LEAST_VELOCITY));
-  if (slow) {
-    const lowest = slow.velocities.reduce((a, b) => Math.min(a, b));
-    context.warn(
-      `${deck.name}: the ${placeOf(slow)} has a velocity of only ${lowest}; it is used as it stands, km/s or not`,
-    );
-  }
+  const lowest = slow?.velocities.reduce((a, b) => Math.min(a, b)) ?? 0;
+  if (slow) context.warn(tooSlow(`${deck.name}: the ${placeIn(picks, slow)}`, lowest));
   return picks;
+}
+
+/** Reads a deck and throws all its faults. The times come back in milliseconds. */
+export function readPicks(deck: Deck, given: PickParameters, context: Context, reading: PickReading = {}): Picks {
+  const parser = reading.parser ?? pickParserFor(deck, context.registry);
+  const settings = pickSettings(parser, given, reading, context);
+  return finishPicks(deck, parser.parse(deck, settings), settings, { ...given, ...reading, parser }, context);
 }
 
 /** Of traces that are sampled from picks. Picks are times unless they say that they are depths. */

@@ -30,10 +30,29 @@ export function pickFault(deck: Deck, picked: LinePosition, message: string, cel
 }
 
 export function velocityFault(velocity: number): string | undefined {
+  if (judgeVelocity(velocity) === 'velocity' && velocity <= MAX_VELOCITY) return undefined;
   if (velocity <= 0) return `velocity ${velocity} is not above 0`;
-  return velocity > MAX_VELOCITY
-    ? `velocity ${velocity} is too high; is it a null, or two values run together?`
-    : undefined;
+  return `velocity ${velocity} is too high; is it a null, or two values run together?`;
+}
+
+/** A product without the noise of binary arithmetic. Most are whole, and those are found quickly. */
+export function scaled(value: number, factor: number): number {
+  const product = value * factor;
+  const whole = Math.round(product);
+  return Math.abs(product - whole) <= 1e-15 * Math.abs(whole) ? whole : dropFloatNoise(product);
+}
+
+/** Whether times or depths are written as elevations, which grow more negative downward, as in Petrel. */
+export function countsDown(functions: readonly VelocityFunction[]): boolean {
+  let least = 0;
+  let most = 0;
+  for (const { times } of functions) {
+    for (const time of times) {
+      if (time < least && times.length > 1) least = time;
+      if (time > most) most = time;
+    }
+  }
+  return -least > most;
 }
 
 /** Adds values that are time, velocity, time, velocity … to a function. (0, 0) is an empty slot. */
@@ -113,6 +132,11 @@ export class Fitting {
     return [this.#text(picked, 'LI', picked.li, index), this.#text(picked, 'DI', picked.di, index)];
   }
 
+  /** With as many decimals as fit. */
+  coordinates(picked: VelocityFunction): string[] {
+    return (['x', 'y'] as const).map((name) => this.#text(picked, name, picked[name] ?? 0, this.columns.index, false));
+  }
+
   pairs(picked: VelocityFunction): [time: string, velocity: string][] {
     const { columns } = this;
     const name = this.header.domain ?? 'time';
@@ -138,10 +162,10 @@ export class Fitting {
     return '';
   }
 
-  #text(picked: VelocityFunction, name: string, value: number, width: number): string {
+  #text(picked: VelocityFunction, name: string, value: number, width: number, asWhole: boolean = this.columns.whole): string {
     const whole = String(round(value));
     if (whole.length > width) this.#refuse(picked, `${name} ${value} does not fit its ${width} columns`);
-    const decimals = this.columns.whole ? 0 : width - whole.length - (value < 0 && whole === '0' ? 2 : 1);
+    const decimals = asWhole ? 0 : width - whole.length - (value < 0 && whole === '0' ? 2 : 1);
     const text = decimals > 0 ? String(Number(value.toFixed(decimals))) : whole;
     if (Number(text) !== value) this.#rounded ??= `the first is ${name} ${value}, to ${text}`;
     return text;

@@ -50,8 +50,7 @@ export function chooseConversion(
     context.warn(`${name} is marked as ${input.domain}, but @{inputDomain} ${given.inputDomain} wins`);
   const type = given.inputType ?? input.type;
   const domain = given.inputDomain ?? input.domain;
-  // Stacking velocities are picked in time, while a model in depth holds the velocities of its layers.
-  const from: VelocityKind = { type: type ?? (domain === 'depth' ? 'int' : 'rms'), domain: domain ?? 'time' };
+  const from = kindOf({ type, domain });
   const to: VelocityKind = { type: given.outputType ?? from.type, domain: given.outputDomain ?? from.domain };
   if (from.type === 'int') context.warnUnused(['dix'], 'on interval velocities');
   const clip = given.clip === undefined ? undefined : boundsOf(given.clip);

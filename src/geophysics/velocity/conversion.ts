@@ -10,6 +10,11 @@ export const TYPE_NAMES: Readonly<Record<VelocityType, string>> = { rms: 'RMS', 
 /** As many digits as a trace's samples have. */
 export const sevenDigits = (value: number): number => significant(value, 7);
 
+/** Stacking velocities are picked in time, while a model in depth holds the velocities of its layers. */
+export function kindOf({ type, domain = 'time' }: Partial<VelocityKind>): VelocityKind {
+  return { type: type ?? (domain === 'depth' ? 'int' : 'rms'), domain };
+}
+
 export interface Repairs {
   /** Finds the interval velocities by regularised inversion, and not by Dix's formula. */
   smooth?: boolean;

@@ -55,9 +55,13 @@ export class LayerCheck {
     return true;
   }
 
+  get failed(): boolean {
+    return this.#impossibleFunctions > 0;
+  }
+
   /** Throws if any layer was impossible. */
   refuse(): void {
-    if (this.#impossibleFunctions === 0) return;
+    if (!this.failed) return;
     const unlisted = this.#impossibleLayers - this.#faults.length;
     const more = unlisted > 0 ? [`and ${plural(unlisted, 'more layer')}`] : [];
     const heading =

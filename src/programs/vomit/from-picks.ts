@@ -24,15 +24,9 @@ import {
   type VomitParameters,
 } from './plan';
 
-// Picks as traces: one for each function, in the input's order.
-
-/** In m/s no rock is faster than the first; in ft/s hardly any is slower than the second. */
-const FASTEST_METRIC = 9000;
-const SLOWEST_IN_FEET = 3000;
-
 /** A USP header has no way to say "unknown": left alone, it would claim feet. */
 function likelyUnit({ min, max }: Range, context: Context): LengthUnit | undefined {
-  const unit = max > FASTEST_METRIC ? 'ft' : min < SLOWEST_IN_FEET ? 'm' : undefined;
+  const unit = likelyLengthUnit({ min, max });
   const values = min === max ? `velocities of ${min}` : `velocities from ${min} to ${max}`;
   context.note(
     unit
@@ -66,7 +60,7 @@ function describeFunctions(
   addRanges(context.report, { li, di, inputVelocity });
   const lengthUnit = facts.lengthUnit ?? (facts.gamma ? undefined : likelyUnit(inputVelocity, context));
   const words = {
-    ...{ MnLnIn: li.min, MxLnIn: li.max, MnDpIn: di.min, MxDpIn: di.max },
+    ...(!facts.unnumbered && { MnLnIn: li.min, MxLnIn: li.max, MnDpIn: di.min, MxDpIn: di.max }),
     ...(facts.grid?.cellX && { ILClIn: facts.grid.cellX }),
     ...(facts.grid?.cellY && { CLClIn: facts.grid.cellY }),
   };
@@ -80,7 +74,9 @@ async function writeFunctionTraces(
   context: Context,
 ): Promise<void> {
   const { conversion, axis } = plan;
-  const sets = ['LinInd', 'DphInd', 'RecNum', 'TrcNum'] as const;
+  const located = isLocated(functions);
+  const { unnumbered } = plan.facts;
+  const sets: TraceWord[] = ['LinInd', 'DphInd', 'RecNum', 'TrcNum', ...(located ? (['CDPBCX', 'CDPBCY'] as const) : [])];
   const { words, ...description } = describeFunctions(functions, plan, context);
   const output = await plan.destination.traces({
     ...description,
@@ -88,22 +84,30 @@ async function writeFunctionTraces(
     content: 'new',
     geometry: 'cube',
     sets,
+    ...(located && {
+      supplied: ['CDPBCX', 'CDPBCY'],
+      scaled: { coordinates: functions.flatMap(({ x = 0, y = 0 }) => [x, y]) },
+    }),
     expectedTraces: functions.length,
     header: { ...axis, ...records(functions, codec), words, history: [] },
   });
-  const [setLi, setDi, setRecord, setTrace] = sets.map((word) => output.word(word));
+  const [setLi, setDi, setRecord, setTrace, setX, setY] = sets.map((word) => output.word(word));
   const samples = new Float32Array(axis.sampleCount);
   for (let first = 0; first < functions.length; first += output.capacity) {
     const batch = await output.blank(Math.min(output.capacity, functions.length - first));
     for (let i = 0; i < batch.count; i++) {
-      const { li, di, times, velocities } = functions[first + i];
+      const { li, di, x = 0, y = 0, times, velocities } = functions[first + i];
       conversion.load(times, velocities);
       conversion.sample(axis, samples);
       output.setSamples(batch, i, samples);
-      setLi(batch, i, li);
-      setDi(batch, i, di);
+      // Numbers that only count the functions must not pass for lines.
+      setLi(batch, i, unnumbered ? 0 : li);
+      setDi(batch, i, unnumbered ? 0 : di);
       setRecord(batch, i, li);
       setTrace(batch, i, di);
+      if (!located) continue;
+      setX(batch, i, x);
+      setY(batch, i, y);
     }
     await output.write(batch);
   }
@@ -111,16 +115,10 @@ async function writeFunctionTraces(
   context.report.counts.functions = functions.length;
 }
 
-/** An old script's -fi may be out of date, and one format read as another gives only puzzling faults. */
-function checkFormat(deck: Deck, { name, parser }: PickFormat, context: Context): void {
-  const surest = context.registry.surestParser(PICKS_FAMILY, deck);
-  if (surest && !(parser.detect(deck) > 0))
-    deck.fail(`it holds ${surest.describe}, not ${name}`, `Give @{from} ${surest.name}, or leave @{from} out.`);
-}
-
-function refuseRepeats(where: string, functions: readonly VelocityFunction[], { name }: PickFormat): void {
+function refuseRepeats({ name: where, picks }: NamedPicks, { name }: PickFormat): void {
   const seen = new Set<string>();
-  for (const place of functions.map(placeOf)) {
+  for (const picked of picks.functions) {
+    const place = placeIn(picks, picked);
     if (seen.has(place))
       throw new UspError(`the ${place} is given twice, and ${name} output would mix the two`, {
         where,
@@ -128,20 +126,6 @@ function refuseRepeats(where: string, functions: readonly VelocityFunction[], { 
       });
     seen.add(place);
   }
-}
-
-/** Reads a deck, in the format that is `named` if one is. */
-export async function fromDeck(
-  deck: Deck,
-  named: PickFormat | undefined,
-  destination: VelocityDestination,
-  given: VomitParameters,
-  context: Context,
-): Promise<void> {
-  if (named) checkFormat(deck, named, context);
-  const parser = named?.parser ?? pickParserFor(deck, context.registry);
-  const picks = readPicks(deck, given, context, { parser, type: given.inputType, domain: given.inputDomain });
-  await fromPicks({ name: deck.name, picks }, parser, destination, given, context);
 }
 
 /** Unless something says otherwise, picks stay in the format of their `parser`. */
@@ -166,14 +150,16 @@ export async function fromPicks(
     throw missingInterval(format.codec ? 'trace output from picks' : '@{outputSamples}', conversion);
 
   const end = checkLayers({ name, picks }, plan, context);
-  const axis = interval === undefined ? undefined : samplingTo(end, { start: 0, interval }, given, context);
+  const axis = interval === undefined ? undefined : samplingTo(end, { start: 0, interval, domain: conversion.to.domain }, given, context);
   if (format.codec) return axis && writeFunctionTraces(functions, format.codec, { ...plan, axis }, context);
 
-  if (format.parser.onePerPlace) refuseRepeats(name, functions, format);
-  const output = await PickOutput.create(format, { ...plan, axis, dis: functions.map(({ di }) => di) }, context);
-  for (const { li, di, times, velocities } of functions) {
-    conversion.load(times, velocities);
-    await output.add(li, di);
+  // Picks that were grouped by place as they were read cannot repeat one.
+  if (format.parser.onePerPlace && !parser.onePerPlace) refuseRepeats({ name, picks }, format);
+  const header = { dis: functions.map(({ di }) => di), located: isLocated(functions), cdpsPerLine: given.cdpsPerLine };
+  const output = await PickOutput.create(format, { ...plan, ...header, axis }, context);
+  for (const picked of functions) {
+    conversion.load(picked.times, picked.velocities);
+    await output.add(picked);
   }
   await output.close();
 }

@@ -26,129 +26,38 @@ import {
   type VomitParameters,
 } from './plan';
 
-// Reads each trace as a velocity function with a pick at every sample.
-
-class TraceFunctions {
-  readonly #samples: Float32Array;
-  readonly #positions: Float64Array;
-  readonly #mark: WordReader;
-  #place?: [li: WordReader, di: WordReader];
-  /** Traces that are dead or all zero. */
-  #empty: number = 0;
-  /** Traces with some samples of 0. */
-  #gapped: number = 0;
-
-  constructor(
-    private readonly reader: TraceReader,
-    private readonly conversion: Conversion,
-  ) {
-    const { count: sampleCount, start } = reader.axis;
-    const interval = reader.requireInterval();
-    this.#samples = new Float32Array(sampleCount);
-    this.#positions = Float64Array.from(this.#samples, (_, sample) => dropFloatNoise(start + sample * interval));
-    this.#mark = reader.word('StaCor');
-  }
-
-  /** As vi3d places them: a line without LinInd is LI 1, and with no DphInd either, RecNum and TrcNum serve. */
-  place(batch: Batch, index: number): { li: number; di: number } {
-    const { reader } = this;
-    const used = (word: WordReader): boolean => batch.record.subarray(0, batch.count).some((_, i) => word(batch, i));
-    this.#place ??=
-      reader.geometry !== 'line'
-        ? [reader.word('LinInd'), reader.word('DphInd')]
-        : used(reader.word('DphInd'))
-          ? [() => 1, reader.word('DphInd')]
-          : [reader.word('RecNum'), reader.word('TrcNum')];
-    const [li, di] = this.#place;
-    return { li: li(batch, index), di: di(batch, index) };
-  }
-
-  /** Hands a trace to the conversion, and says whether it holds a function. */
-  load(batch: Batch, index: number): boolean {
-    const samples = this.#samples;
-    const live = this.#mark(batch, index) !== DEAD;
-    if (live) this.reader.samples(batch, index, samples);
-    const zeros = live ? this.#countZeros(batch, index) : samples.length;
-    if (zeros === samples.length) {
-      this.#empty++;
-      return false;
-    }
-    if (zeros > 0) this.#gapped++;
-    const fault = zeros
-      ? this.conversion.load(
-          this.#positions.filter((_, sample) => samples[sample] !== 0),
-          samples.filter((value) => value !== 0),
-        )
-      : this.conversion.load(this.#positions, samples);
-    if (fault) throw this.#error(batch, index, fault, 'Mend the velocities there.');
-    return true;
-  }
-
-  /** `fate` is what became of the traces that hold no function. */
-  report(fate: string, context: Context): void {
-    context.report.counts.tracesSkipped = this.#empty;
-    if (this.#empty > 0) context.note(`${plural(this.#empty, 'dead or all-zero trace')} ${fate}`);
-    if (this.#gapped > 0)
-      context.note(
-        `samples of 0, in ${plural(this.#gapped, 'trace')}, are taken as gaps between picks and not as velocities`,
-      );
-  }
-
-  #countZeros(batch: Batch, index: number): number {
-    const samples = this.#samples;
-    let zeros = 0;
-    for (let sample = 0; sample < samples.length; sample++) {
-      const value = samples[sample];
-      if (value > 0 && value < Infinity) continue;
-      if (value !== 0) {
-        const hint =
-          'A velocity is finite and above 0. Check that the input is velocities; mend the trace or mark it dead.';
-        throw this.#error(batch, index, `sample ${sample + 1} is ${value}`, hint);
-      }
-      zeros++;
-    }
-    return zeros;
-  }
-
-  #error(batch: Batch, index: number, what: string, hint: string): UspError {
-    const trace = `trace ${batch.first + index + 1}, the ${placeOf(this.place(batch, index))}`;
-    return new UspError(`${trace}: ${what}`, { where: this.reader.name, hint });
-  }
-}
-
 /** Each trace ends somewhere else in the other domain, so finding the deepest takes a pass of its own. */
-async function deepestEnd(reader: TraceReader, conversion: Conversion): Promise<number> {
+async function deepestEnd(reader: TraceReader, plan: ConversionPlan, context: Context): Promise<number> {
+  const { conversion } = plan;
   if (!reader.seekable) {
     throw new UsageError(`converting a pipe to ${conversion.to.domain} needs @{outputSamples}`, {
       hint: 'Give the number of output samples, or name a file with @{input} so that it can be worked out.',
     });
   }
-  const functions = new TraceFunctions(reader, conversion);
-  let end = 0;
-  for await (const batch of reader.batches())
-    for (let i = 0; i < batch.count; i++) if (functions.load(batch, i)) end = Math.max(end, conversion.end);
-  return end;
+  const functions = new TraceFunctions(reader, plan, context);
+  for await (const batch of reader.batches()) for (let i = 0; i < batch.count; i++) functions.load(batch, i);
+  functions.check.refuse();
+  return functions.check.end;
 }
 
 async function chooseAxis(
   reader: TraceReader,
-  conversion: Conversion,
+  plan: ConversionPlan,
   given: VomitParameters,
   context: Context,
 ): Promise<OutputSampling> {
+  const { conversion } = plan;
   const { from, to } = conversion;
+  const { domain } = to;
   const { start, count: sampleCount } = reader.axis;
   const step = reader.requireInterval();
-  if (from.domain === to.domain)
-    return samplingTo(
-      start + (sampleCount - 1) * step,
-      { start, interval: given.outputInterval ?? step },
-      given,
-      context,
-    );
+  if (from.domain === domain) {
+    const sampling = { start, interval: given.outputInterval ?? step, domain };
+    return samplingTo(start + (sampleCount - 1) * step, sampling, given, context);
+  }
   if (given.outputInterval === undefined) throw missingInterval(`converting traces to ${to.domain}`, conversion);
-  const end = given.outputSamples ? 0 : await deepestEnd(reader, conversion);
-  return samplingTo(end, { start: 0, interval: given.outputInterval }, given, context);
+  const end = given.outputSamples ? 0 : await deepestEnd(reader, plan, context);
+  return samplingTo(end, { start: 0, interval: given.outputInterval, domain }, given, context);
 }
 
 async function toTraces(
@@ -159,12 +68,13 @@ async function toTraces(
   context: Context,
 ): Promise<void> {
   const { conversion } = plan;
-  const axis = await chooseAxis(source, conversion, given, context);
+  const axis = await chooseAxis(source, plan, given, context);
   const reader = codec.equalRecords ? await withEqualRecords(source) : source;
   const { facts } = plan;
-  const untouched = !conversion.changes && axis.interval === reader.axis.step && axis.sampleCount === reader.axis.count;
+  const alters = conversion.changes || conversion.repairs.clip !== undefined;
+  const untouched = !alters && axis.interval === reader.axis.step && axis.sampleCount === reader.axis.count;
   const words = { ...reader.header.words };
-  if (conversion.changes) for (const word of ['MinVel', 'MaxVel'] as const) delete words[word];
+  if (alters) for (const word of ['MinVel', 'MaxVel'] as const) delete words[word];
   // Instantaneous velocities keep their mark unless a type is named.
   if (facts.type && (given.inputType || given.outputType)) words.VelTyp = VELOCITY_TYPES.indexOf(facts.type);
   const output = await plan.destination.traces({
@@ -177,24 +87,40 @@ async function toTraces(
     quantity: facts.type && !facts.gamma ? { kind: 'velocity', type: facts.type } : undefined,
     lengthUnit: facts.lengthUnit,
   });
-  const functions = new TraceFunctions(reader, conversion);
+  const functions = new TraceFunctions(reader, plan, context);
   if (untouched) for await (const batch of reader.batches()) await output.write(await output.adopt(batch));
-  else {
-    await output.recompute(reader, (batch, index, samples) => {
-      if (functions.load(batch, index)) conversion.sample(axis, samples);
-      else samples.fill(0);
-    });
-  }
+  else await convertTraces(reader, functions, output, (start, into) => conversion.sample(samplingOf(axis, start, conversion), into));
+  functions.finish('came out as zeros');
   await output.close();
-  functions.report('came out as zeros', context);
+}
+
+/** After an impossible layer nothing more is written, but the rest is still read for the list of faults. */
+async function convertTraces(
+  reader: TraceReader,
+  functions: TraceFunctions,
+  output: TraceWriter,
+  sample: (start: number, into: Float32Array) => void,
+): Promise<void> {
+  const samples = new Float32Array(output.layout.sampleCount);
+  for await (const batch of reader.batches()) {
+    for (let first = 0; first < batch.count; first += output.capacity) {
+      const made = await output.carry(batch, first, Math.min(output.capacity, batch.count - first));
+      for (let i = 0; i < made.count; i++) {
+        if (functions.load(batch, first + i)) sample(functions.start, samples);
+        else samples.fill(0);
+        output.setSamples(made, i, samples);
+      }
+      if (!functions.check.failed) await output.write(made);
+    }
+  }
 }
 
 /** Whether every trace is known to lie on LI 1. */
-async function isOneLine(reader: TraceReader, functions: TraceFunctions): Promise<boolean> {
+async function isOneLine(reader: TraceReader, places: TracePlaces): Promise<boolean> {
   const { MnLnIn, MxLnIn } = reader.header.words;
   if (!reader.seekable) return MnLnIn === 1 && MxLnIn === 1;
   for await (const batch of reader.headers())
-    for (let i = 0; i < batch.count; i++) if (functions.place(batch, i).li !== 1) return false;
+    for (let i = 0; i < batch.count; i++) if (places.lines(batch, i).li !== 1) return false;
   return true;
 }
 
@@ -205,22 +131,29 @@ async function toPicks(
   given: VomitParameters,
   context: Context,
 ): Promise<void> {
-  const { conversion } = plan;
   const sampled = given.outputInterval !== undefined || given.outputSamples !== undefined;
-  const axis = sampled ? await chooseAxis(reader, conversion, given, context) : undefined;
-  const functions = new TraceFunctions(reader, conversion);
-  const facts = { ...plan.facts, twoDimensional: await isOneLine(reader, functions) };
-  const output = await PickOutput.create(format, { ...plan, facts, axis }, context);
+  const axis = sampled ? await chooseAxis(reader, plan, given, context) : undefined;
+  const functions = new TraceFunctions(reader, plan, context);
+  const { places } = functions;
+  const twoDimensional = await isOneLine(reader, places);
+  let output: PickOutput | undefined;
   for await (const batch of reader.batches()) {
-    for (let i = 0; i < batch.count; i++) {
-      const { li, di } = functions.place(batch, i);
-      if (functions.load(batch, i)) await output.add(li, di, true);
+    const { located, unnumbered } = places.kind(batch);
+    if (!output) {
+      // A format without coordinates still has the record and trace numbers.
+      const facts = { ...plan.facts, twoDimensional, ...(unnumbered && format.parser.holdsCoordinates && { unnumbered }) };
+      output = await PickOutput.create(format, { ...plan, facts, axis, located, cdpsPerLine: given.cdpsPerLine }, context);
+      if (located && reader.coordinateUnit && format.parser.holdsCoordinates)
+        context.note(`${reader.name}: x and y are in ${reader.coordinateUnit}, and are written so`);
     }
+    for (let i = 0; i < batch.count; i++)
+      if (functions.load(batch, i) && !functions.check.failed) await output.add(places.of(batch, i), functions.start);
   }
-  if (context.report.counts.functions === 0)
+  functions.check.refuse();
+  if (!output || context.report.counts.functions === 0)
     throw new UspError('every trace is dead or all zero', { where: reader.name, hint: 'There is nothing to convert.' });
+  functions.finish('gave no function');
   await output.close();
-  functions.report('gave no function', context);
 }
 
 export async function fromTraces(
@@ -229,8 +162,9 @@ export async function fromTraces(
   given: VomitParameters,
   context: Context,
 ): Promise<void> {
-  context.warnUnused(Object.keys(PICK_PARAMETERS), 'on trace input');
   const format = outputFormat(destination, given, { codec: destination.usual?.codec ?? reader.codec }, context);
+  const idle = Object.keys(PICK_PARAMETERS).filter((key) => key !== 'cdpsPerLine' || !format.parser?.placesByCdp);
+  context.warnUnused(idle, 'on trace input');
   const plan = { destination, ...chooseConversion(reader.name, factsOfTraces(reader), given, context) };
   if (format.codec) await toTraces(reader, format.codec, plan, given, context);
   else await toPicks(reader, format, plan, given, context);

@@ -5,12 +5,16 @@ import { sevenDigits, TYPE_NAMES, type Conversion } from '../../geophysics/veloc
 import { TextOutput } from '../../streams/text';
 import type { ConversionPlan, OutputSampling, PickFormat } from './plan';
 
-function reportLosses({ name, parser }: PickFormat, facts: PickFacts, context: Context): void {
+function reportLosses({ name, parser }: PickFormat, facts: PickFacts & Pick<PickHeader, 'located'>, context: Context): void {
   const lost = (fact: keyof PickFacts): boolean => !parser.states?.includes(fact);
   const lack = `${name} output has no place for`;
   if (facts.gamma && lost('gamma')) context.warn(`${lack} the gamma mark`);
   if (facts.grid && lost('grid')) context.note(`${lack} the 1MC3D card`);
-  if (facts.type && facts.type !== 'rms' && lost('type'))
+  if (facts.located && !parser.holdsCoordinates) {
+    if (facts.unnumbered) context.warn(`${lack} x and y, so the functions are only counted, from 1; a table keeps them`);
+    else context.note(`${lack} x and y; a table keeps them`);
+  }
+  if (facts.type && facts.type !== kindOf({ domain: facts.domain }).type && lost('type'))
     context.note(
       `${name} output cannot say that it is ${TYPE_NAMES[facts.type]} velocity; read it with @{inputType} ${facts.type}`,
     );
@@ -23,7 +27,7 @@ function reportLosses({ name, parser }: PickFormat, facts: PickFacts, context: C
 /** Writes functions as text, at their own picks or along an axis. */
 export class PickOutput {
   readonly #samples: Float32Array;
-  readonly #times?: number[];
+  #times: number[] = [];
 
   private constructor(
     private readonly text: TextOutput,
@@ -34,34 +38,29 @@ export class PickOutput {
     private readonly conclude: () => void,
   ) {
     this.#samples = new Float32Array(axis?.sampleCount ?? 0);
-    this.#times = axis && Array.from(this.#samples, (_, sample) => dropFloatNoise(axis.start + sample * axis.interval));
     Object.assign(counts, { functions: 0, picks: 0 });
     text.add(writer.start ?? '');
   }
 
   static async create(
     format: PickFormat,
-    { destination, conversion, facts, axis, dis }: ConversionPlan & Pick<PickHeader, 'dis'> & { axis?: OutputSampling },
-
+    { destination, conversion, facts, axis, ...placing }: ConversionPlan & Pick<PickHeader, 'dis' | 'located' | 'cdpsPerLine'> & { axis?: OutputSampling },
     context: Context,
   ): Promise<PickOutput> {
     const sink = await destination.open('text');
-    const writer = format.parser.createWriter?.({ ...facts, dis, name: sink.name, format: format.name }, context);
+    const writer = format.parser.createWriter?.({ ...facts, ...placing, name: sink.name, format: format.name }, context);
     context.report.results.outputFormat = format.parser.name;
     return new PickOutput(new TextOutput(sink), writer as PickWriter, conversion, axis, context.report.counts, () =>
-      reportLosses(format, facts, context),
+      reportLosses(format, { ...facts, located: placing.located }, context),
     );
   }
 
-  /** Writes the function that the conversion holds. `fromTrace` drops the digits that a 32-bit sample only seems to have. */
-  async add(li: number, di: number, fromTrace: boolean = false): Promise<void> {
-    if (this.axis) this.conversion.sample(this.axis, this.#samples);
-    const { times, velocities } = this.#times
-      ? { times: this.#times, velocities: Array.from(this.#samples) }
-      : this.conversion.picks();
-    this.text.add(
-      this.writer.add({ li, di, times, velocities: fromTrace || this.axis ? velocities.map(sevenDigits) : velocities }),
-    );
+  /** Writes the function that the conversion holds. One from a trace gives the `start` of its samples. */
+  async add({ li, di, x, y }: Omit<VelocityFunction, 'times' | 'velocities'>, start?: number): Promise<void> {
+    const { times, velocities } = this.axis ? this.#sampled(this.axis, start) : this.conversion.picks();
+    // A 32-bit sample only seems to have more digits.
+    const values = start !== undefined || this.axis ? velocities.map(sevenDigits) : velocities;
+    this.text.add(this.writer.add({ li, di, ...(x !== undefined && { x, y }), times, velocities: values }));
     this.counts.functions++;
     this.counts.picks += times.length;
     await this.text.drain();
@@ -71,5 +70,13 @@ export class PickOutput {
     this.text.add(this.writer.end?.() ?? '');
     await this.text.flush();
     this.conclude();
+  }
+
+  #sampled(axis: OutputSampling, ownStart: number | undefined): { times: number[]; velocities: number[] } {
+    const { start, interval } = samplingOf(axis, ownStart, this.conversion);
+    if (this.#times[0] !== dropFloatNoise(start))
+      this.#times = Array.from(this.#samples, (_, sample) => dropFloatNoise(start + sample * interval));
+    this.conversion.sample({ start, interval }, this.#samples);
+    return { times: this.#times, velocities: Array.from(this.#samples) };
   }
 }

@@ -26,8 +26,6 @@ export const VOMIT_PARAMETERS = {
 
 export type VomitParameters = Values<typeof VOMIT_PARAMETERS> & TraceParameters;
 
-// -fi and -fo name a pick format or a trace format alike.
-
 /** In memory, `usual` takes the place of the input's own format. */
 export type VelocityDestination = Destination & { usual?: { codec: Codec; parser: PickParser } };
 
@@ -73,8 +71,14 @@ function byExtension(destination: VelocityDestination, context: Context): Veloci
   const { extension } = destination;
   const parser = pickParsers(context.registry).find(({ extensions }) => extensions?.includes(extension));
   if (parser) return { name: extension.slice(1), parser };
-  const { codec } = destination.settings();
-  return codec.extensions.includes(extension) ? { codec } : undefined;
+  // Text may go under any name, such as picks.txt, which would be refused for traces.
+  if (!context.registry.all('codec').some(({ extensions }) => extensions.includes(extension))) return undefined;
+  return { codec: destination.settings().codec };
+}
+
+/** The output's format, if a flag or its name chooses one. */
+export function chosenFormat(destination: VelocityDestination, given: VomitParameters, context: Context): VelocityFormat | undefined {
+  return namedBy({ '@{to}': given.to, '@{format}': given.format }, context) ?? byExtension(destination, context);
 }
 
 export function outputFormat(
@@ -83,10 +87,7 @@ export function outputFormat(
   otherwise: VelocityFormat,
   context: Context,
 ): VelocityFormat {
-  const format =
-    namedBy({ '@{to}': given.to, '@{format}': given.format }, context) ??
-    byExtension(destination, context) ??
-    otherwise;
+  const format = chosenFormat(destination, given, context) ?? otherwise;
   if (format.codec || format.parser.createWriter) return format;
   throw new UsageError(`the ${format.parser.name} format can be read but not written`, {
     hint: 'Choose the output format with @{to}.',
@@ -107,20 +108,44 @@ export const sampledAxis = ({ sampleCount, start, interval }: OutputSampling): S
   step: interval,
 });
 
+/** A trace that stays in its domain keeps its own start. */
+export function samplingOf(axis: Sampling, ownStart: number | undefined, { from, to }: Conversion): Sampling {
+  const keeps = ownStart !== undefined && ownStart !== axis.start && from.domain === to.domain;
+  return keeps ? { start: ownStart, interval: axis.interval } : axis;
+}
+
 export function missingInterval(why: string, { to }: Conversion): UsageError {
   return new UsageError(`${why} needs @{outputInterval}`, {
     hint: `@{outputInterval} is the output's sample interval, such as ${to.domain === 'time' ? '@{outputInterval=4} for 4 ms' : '@{outputInterval=10} for 10 m or ft'}.`,
   });
 }
 
+/** A step below this, in ms or in m, was probably given in seconds or km, as other programs take it. */
+export const FINEST_STEP = 0.1;
+const DOUBTFUL_SAMPLES = 10_000;
+const ABSURD_SAMPLES = 100_000;
+
+function checkStep(span: number, sampleCount: number, domain: Domain, given: VomitParameters, context: Context): void {
+  const { outputInterval: interval = Infinity, outputSamples } = given;
+  if (interval >= FINEST_STEP) return;
+  const unit = domain === 'time' ? 'in ms, not seconds' : 'in m or ft, not km';
+  const meant = `@{outputInterval=${dropFloatNoise(1000 * interval)}}`;
+  const what = `@{outputInterval} is ${unit}: ${sampleCount} samples at ${interval} span ${dropFloatNoise((sampleCount - 1) * interval)}`;
+  if (outputSamples === undefined && sampleCount > ABSURD_SAMPLES)
+    throw new UsageError(what, { hint: `Give ${meant}; or, if so many are meant, give @{outputSamples} too.` });
+  const short = 50 * sampleCount * interval < span;
+  if (short || (outputSamples === undefined && sampleCount > DOUBTFUL_SAMPLES)) context.warn(`${what}; is ${meant} meant?`);
+}
+
 /** -nsamp samples, else the fewest that reach `end`. */
 export function samplingTo(
   end: number,
-  { start, interval }: Sampling,
+  { start, interval, domain }: Sampling & { domain: Domain },
   given: VomitParameters,
   context: Context,
 ): OutputSampling {
   const sampleCount = given.outputSamples ?? Math.max(0, Math.ceil(dropFloatNoise((end - start) / interval))) + 1;
+  checkStep(end - start, sampleCount, domain, given, context);
   if (sampleCount > MAX_SAMPLES) {
     throw new UsageError(`reaching ${dropFloatNoise(end)} in steps of ${interval} takes ${sampleCount} samples`, {
       hint: `A trace holds at most ${MAX_SAMPLES}. Raise @{outputInterval}, or give @{outputSamples}.`,

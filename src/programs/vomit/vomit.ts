@@ -23,7 +23,13 @@ export async function convertVelocities(
       hint: 'Leave out @{from} to have the format found; lists of tnmo= and vnmo= are @{from} par.',
     });
   }
-  if (text || format?.parser)
-    await fromDeck(await readDeck(source), format?.parser && format, destination, given, context);
-  else await fromTraces(await context.readTraces(source, format?.codec), destination, given, context);
+  if (!text && !format?.parser)
+    return fromTraces(await context.readTraces(source, format?.codec), destination, given, context);
+  const { parser, ...read } = await readPickSource(source, given, context, {
+    ...(format?.parser && { parser: format.parser, format: format.name }),
+    type: given.inputType,
+    domain: given.inputDomain,
+    writesCdps: chosenFormat(destination, given, context)?.parser?.placesByCdp,
+  });
+  await fromPicks(read, parser, destination, given, context);
 }

@@ -24,7 +24,7 @@ function rescale(
 ): void {
   const scale = (member: 'times' | 'velocities', factor: number, what: string): void => {
     settings.note(`${deck.name}: ${what}, so they are multiplied by ${factor}`);
-    for (const picked of functions) picked[member] = picked[member].map((value) => dropFloatNoise(value * factor));
+    for (const picked of functions) picked[member] = picked[member].map((value) => scaled(value, factor));
   };
   const small = functions.every(({ velocities }) => velocities.every((value) => value < LEAST_VELOCITY));
   if (time.oneWay) scale('times', 2, 'the times are one-way');
@@ -34,10 +34,18 @@ function rescale(
   if (velocity.gamma && small) scale('velocities', 1000, 'the gammas are plain ratios');
 }
 
-function parseTable(deck: Deck, settings: PickSettings): Picks {
+interface TableHabits {
+  /** It is not said which of several likely columns was taken. */
+  quietChoice?: boolean;
+  /** A row whose velocity is a null is passed over, and not a fault. */
+  nullsAreGaps?: boolean;
+}
+
+export function startTable(deck: Deck, settings: PickSettings, habits: TableHabits = {}): LineParser {
   const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
-  const columns = chooseColumns(deck, shape, settings);
-  if (!columns) return { functions: [], twoDimensional: false, gamma: false };
+  const columns = chooseColumns(deck, shape, settings, habits.quietChoice ?? false) ?? deck.fail('its columns are not known');
+  if (settings.lineName !== undefined && !columns.line)
+    deck.fail('no column names its lines, so @{lineName} has nothing to choose from', 'Name that column linename in @{columns}.');
   const { time, velocity } = columns;
   time.timeUnit = settings.timeUnit ?? time.timeUnit;
   if (time.lengthUnit && velocity.lengthUnit && time.lengthUnit !== velocity.lengthUnit)
@@ -45,31 +53,47 @@ function parseTable(deck: Deck, settings: PickSettings): Picks {
       `its depths are in ${time.lengthUnit} and its velocities in ${velocity.lengthUnit}/s`,
       'Give both in one unit.',
     );
-  const functions = readRows(deck, shape, columns, settings);
-  if (!deck.faulty) rescale(deck, functions, columns, settings);
+  const rows = new TableRows(deck, shape, columns, settings, habits.nullsAreGaps ?? false);
   return {
-    functions,
-    twoDimensional: !columns.li,
-    gamma: velocity.gamma ?? false,
-    type: velocity.type,
-    domain: time.domain,
-    timeUnit: time.timeUnit ?? 'unknown',
-    lengthUnit: velocity.lengthUnit ?? time.lengthUnit,
+    add: (lines) => rows.add(lines),
+    end() {
+      const { functions, oneLine } = rows.end();
+      if (!deck.faulty) rescale(deck, functions, columns, settings);
+      const unnumbered = !columns.di && columns.x !== undefined;
+      return {
+        functions,
+        twoDimensional: unnumbered || (!columns.li && oneLine),
+        ...(unnumbered && { unnumbered }),
+        gamma: velocity.gamma ?? false,
+        type: velocity.type,
+        domain: time.domain,
+        timeUnit: time.timeUnit ?? 'unknown',
+        lengthUnit: velocity.lengthUnit ?? time.lengthUnit,
+      };
+    },
   };
 }
 
+export function parseWhole(deck: Deck, parser: LineParser): Picks {
+  parser.add(deck.lines.map(({ raw }) => raw));
+  return parser.end();
+}
+
 /** The column names say all that is known of the values, in words that the parser reads back. */
-function writePickTable({ format, twoDimensional, gamma, type, domain, lengthUnit }: PickHeader): PickWriter {
+function writePickTable(header: PickHeader): PickWriter {
+  const { format, twoDimensional, unnumbered, located, gamma, type, domain, lengthUnit } = header;
+  const lines = unnumbered ? [] : twoDimensional ? ['cdp'] : ['inline', 'crossline'];
   const mark = format === 'tsv' ? '\t' : ',';
   const names = [
-    ...(twoDimensional ? ['cdp'] : ['inline', 'crossline']),
+    ...lines,
+    ...(located ? ['x', 'y'] : []),
     domain !== 'depth' ? 'time_ms' : lengthUnit ? `depth_${lengthUnit}` : 'depth',
     gamma ? 'gamma' : (type ? `v${type}` : 'velocity') + (lengthUnit ? `_${lengthUnit}_s` : ''),
   ];
   return {
     start: `${names.join(mark)}\n`,
-    add({ li, di, times, velocities }) {
-      const place = twoDimensional ? di : li + mark + di;
+    add({ li, di, x, y, times, velocities }) {
+      const place = [...[li, di].slice(2 - lines.length), ...(located ? [x, y] : [])].join(mark);
       return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}\n`).join('');
     },
   };
@@ -82,10 +106,13 @@ export const tableParser: PickParser = {
   aliases: ['csv', 'tsv'],
   extensions: ['.csv', '.tsv'],
   takesColumns: true,
+  takesLineName: true,
+  holdsCoordinates: true,
   onePerPlace: true,
   states: ['gamma', 'type', 'domain', 'lengthUnit'],
   // Nearly any format has rows of numbers, so every parser that knows a mark of its own wins.
   detect: (deck) => (findShape(deck) ? 0.05 : 0),
-  parse: parseTable,
+  parse: (deck, settings) => parseWhole(deck, startTable(deck, settings)),
+  start: startTable,
   createWriter: writePickTable,
 };

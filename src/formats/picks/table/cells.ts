@@ -1,0 +1,97 @@
+// Parts the lines of a table of picks into cells, and finds the columns that a caret needs.
+import { cardOf, SPREADSHEET_ERROR, type Card } from '../../../core/deck';
+import { RowReader, type Separator } from '../../table';
+import { bareText, type Value } from '../values';
+
+export interface Delimiter {
+  mark: Separator;
+  /** Runs of it count as one, so no cell is empty. */
+  runs: boolean;
+}
+
+export const delimiterOf = (mark: string): Delimiter => ({ mark: mark as Separator, runs: mark === ' ' });
+
+export const COMMAS: Delimiter = delimiterOf(',');
+
+/** Wider than the gaps of any aligned table. */
+const SEQUENCE_GAP = 20;
+
+/** `;` and `C` start comments elsewhere, but here they may start rows. */
+const COMMENT = /^\s*"?([#!*%]+|\/\/|--\s|;+(?=\s*[a-z][^;]*$)|C\s(?=[^,;|]*$))/i;
+
+export const isComment = (line: string): boolean => COMMENT.test(line) && !SPREADSHEET_ERROR.test(line);
+
+/** Blank, empty cells, a rule under a header, or an end mark. */
+export const isFiller = (line: string): boolean => /^([\s,;|"'=_:+-]*|```\w*\s*|\s*(END|EOF)[\s,;]*)$/i.test(line);
+
+/** What a line must hold to have a comment, a sequence number or quotes. */
+const UNUSUAL = /["'#!]/;
+
+/** The shared reader, with what people add to a table by hand: comments, sequence numbers and single quotes. */
+export class CellReader {
+  readonly #rows: RowReader;
+  readonly #singleQuoted: RegExp;
+
+  constructor(private readonly delimiter: Delimiter) {
+    const { mark } = delimiter;
+    this.#rows = new RowReader(mark);
+    const ends = mark === ' ' ? '[ \\t]' : `[${mark}]`;
+    this.#singleQuoted = new RegExp(`((?:^|${ends}) ?)'([^'"]*)'(?= ?(?:${ends}|$))`, 'g');
+  }
+
+  /** A quoted cell runs on into the next line. */
+  get open(): boolean {
+    return this.#rows.unclosed !== undefined;
+  }
+
+  /** The cells up to the last that holds anything; undefined while a quoted cell runs on. */
+  next(raw: string): string[] | undefined {
+    let line = raw;
+    if (!this.open && (raw.length > 72 || UNUSUAL.test(raw)))
+      line = /["']/.test(raw) ? raw.replace(this.#singleQuoted, '$1"$2"') : bareText(raw, SEQUENCE_GAP);
+    let cells = this.#rows.next(line)?.cells;
+    if (!cells) return undefined;
+    if (line.includes('"')) cells = cells.map((cell) => cell.trim());
+    if (this.delimiter.runs && this.delimiter.mark === '\t') return cells.filter((cell) => cell !== '');
+    while (cells.length > 0 && cells[cells.length - 1] === '') cells.pop();
+    return cells;
+  }
+}
+
+/** The cells with their columns on the card, but without their values. */
+export function placeCells(card: Card, cells: readonly string[], { mark, runs }: Delimiter): Value[] {
+  let shown = 0;
+  return cells.map((text, index) => {
+    // The card is shown with its tabs expanded.
+    if (index > 0 && !runs && mark !== '\t') shown = card.text.indexOf(mark, shown) + 1 || shown;
+    const found = card.text.indexOf(text, shown);
+    const from = Math.max(shown, found);
+    if (found >= 0) shown = from + text.length;
+    return { card, from: from + 1, to: Math.max(from + 1, shown), text, value: undefined };
+  });
+}
+
+/** One line by itself. A comment's mark is ignored, and so is a quote that is not closed. */
+export function splitRow(card: Card, delimiter: Delimiter): Value[] {
+  const line = isComment(card.text) ? card.raw.replace(COMMENT, (mark) => mark.replace(/[^\t"]/g, ' ')) : card.raw;
+  const cells = new CellReader(delimiter).next(line) ?? new CellReader(delimiter).next(line.replace(/["']/g, ' '));
+  return placeCells(card, cells ?? [], delimiter);
+}
+
+/** The most lines of one row, where a table's shape is being judged. */
+const JOINED_LINES = 50;
+
+/** The cards, with the lines of a quoted cell joined into the first of them. */
+export function joinQuoted(cards: readonly Card[], delimiter: Delimiter): Card[] {
+  const joined: Card[] = [];
+  for (let at = 0; at < cards.length; at++) {
+    const card = cards[at];
+    const reader = new CellReader(delimiter);
+    const mayRunOn = card.raw.includes('"') && !isComment(card.text);
+    const lines = mayRunOn ? cards.slice(at, at + JOINED_LINES).map(({ raw }) => raw) : [];
+    const more = lines.findIndex((raw) => reader.next(raw));
+    joined.push(more > 0 ? cardOf(card.line, lines.slice(0, more + 1).join(' ')) : card);
+    at += Math.max(0, more);
+  }
+  return joined;
+}

@@ -1,0 +1,89 @@
+// Gathers a table's rows, which may come in any order, into functions.
+import type { Messages } from '../../../core/host';
+import { plural } from '../../../core/numbers';
+import { placeIn, type PickFacts, type VelocityFunction } from '../../../core/picks';
+import { countsDown } from '../values';
+
+export type Place = Omit<VelocityFunction, 'times' | 'velocities'>;
+
+export class TableFunctions {
+  readonly #all: VelocityFunction[] = [];
+  /** By LI and DI, or by x and y. */
+  readonly #byPlace = new Map<number, Map<number, VelocityFunction>>();
+  /** For a function whose times have failed to rise: the line of that pick, and of each one since. */
+  readonly #lateLines = new Map<VelocityFunction, number[]>();
+  #current?: VelocityFunction;
+  /** The current function is new, and its arrays can be cut to size when its rows end. */
+  #fresh: boolean = false;
+
+  constructor(private readonly facts: Pick<PickFacts, 'unnumbered'>) {}
+
+  /** The picks that follow lie here. */
+  moveTo({ li, di, x, y }: Place): void {
+    this.#trim();
+    const { unnumbered } = this.facts;
+    const outer = unnumbered ? (x as number) : li;
+    const inner = unnumbered ? (y as number) : di;
+    const line = this.#byPlace.get(outer) ?? new Map<number, VelocityFunction>();
+    this.#byPlace.set(outer, line);
+    this.#current = line.get(inner);
+    this.#fresh = !this.#current;
+    if (this.#current) return;
+    const number = unnumbered ? this.#all.length + 1 : di;
+    this.#current =
+      x === undefined ? { li, di, times: [], velocities: [] } : { li, di: number, x, y, times: [], velocities: [] };
+    line.set(inner, this.#current);
+    this.#all.push(this.#current);
+  }
+
+  add(time: number, velocity: number, line: number): void {
+    const picked = this.#current as VelocityFunction;
+    const { times } = picked;
+    const late = this.#lateLines.size > 0 ? this.#lateLines.get(picked) : undefined;
+    if (late) late.push(line);
+    else if (times.length > 0 && time <= times[times.length - 1]) this.#lateLines.set(picked, [line]);
+    times.push(time);
+    picked.velocities.push(velocity);
+  }
+
+  /** In the order of their first rows, with rising times. A row that is repeated counts once. */
+  sorted(name: string, messages: Messages, fault: (line: number, message: string) => void): VelocityFunction[] {
+    this.#trim();
+    this.#byPlace.clear();
+    const functions = this.#all.filter(({ times }) => times.length > 0);
+    // Such times are turned over once they are read, so in the file it is right for them to fall.
+    const sign = countsDown(functions) ? -1 : 1;
+    let first: string | undefined;
+    let unordered = 0;
+    for (const [picked, lines] of this.#lateLines) {
+      const { times, velocities } = picked;
+      const lineOf = (row: number): number => lines[Math.max(0, row - (times.length - lines.length))];
+      const early = times.findIndex((time, row) => sign * time < sign * times[row - 1]);
+      if (early >= 0) {
+        unordered++;
+        first ??= `${name}:${lineOf(early)}: the ${placeIn(this.facts, picked)} is not in order here`;
+      }
+      picked.times = [];
+      picked.velocities = [];
+      for (const row of [...times.keys()].sort((a, b) => times[a] - times[b])) {
+        const held = picked.velocities.at(-1);
+        if (times[row] !== picked.times.at(-1)) {
+          picked.times.push(times[row]);
+          picked.velocities.push(velocities[row]);
+        } else if (velocities[row] !== held)
+          fault(lineOf(row), `time ${times[row]} already has velocity ${held} (${placeIn(this.facts, picked)})`);
+      }
+    }
+    const count = unordered > 1 ? ` (${plural(unordered, 'function')} in all)` : '';
+    if (first) messages.warn(`${first}, so picks are sorted; check for a mistyped one${count}`);
+    return functions;
+  }
+
+  /** An array that has grown by pushing has room to spare, which over a million functions is much. */
+  #trim(): void {
+    const picked = this.#current;
+    if (!picked || !this.#fresh) return;
+    picked.times = picked.times.slice();
+    picked.velocities = picked.velocities.slice();
+  }
+}
