@@ -25,7 +25,12 @@ const options = withHelp(VOMIT_PARAMETERS, {
     defaultText: "by the extension, else the input's; usp for picks with -osi",
   },
 
-  inputType: { ...type, legacy: ['vin'], describe: 'Type of the input', defaultText: 'what it says, else rms in time and int in depth' },
+  inputType: {
+    ...type,
+    legacy: ['vin'],
+    describe: 'Type of the input',
+    defaultText: 'what it says, else rms in time and int in depth',
+  },
   outputType: { ...type, legacy: ['vout'], describe: 'Type of the output', defaultText: "the input's" },
   inputDomain: { ...domain, legacy: ['sin'], describe: 'Axis of the input', defaultText: 'what it says, else time' },
   outputDomain: { ...domain, legacy: ['sout'], describe: 'Axis of the output', defaultText: "the input's" },

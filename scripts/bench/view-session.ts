@@ -35,14 +35,18 @@ async function session(browser: Browser, cube: string): Promise<ViewTimes> {
   const page = await browser.newPage(LAPTOP);
   const start = performance.now();
   const [program, ...words] = usp(`view -N${cube} --no-open`).words;
-  const server = spawn(program, words, { stdio: ['ignore', 'pipe', 'ignore'], env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
+  const server = spawn(program, words, {
+    stdio: ['ignore', 'pipe', 'ignore'],
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+  });
   try {
     const [address] = (await Promise.race([once(server.stdout, 'data'), once(server, 'exit')])) as unknown[];
     await page.goto(String(address).trim());
     await page.waitForFunction("document.querySelector('.traces[aria-busy=false] canvas')?.style.width.length > 3");
     const first = (performance.now() - start) / 1000;
     const steps: number[] = [];
-    for (let step = 0; step < STEPS; step++) steps.push(await page.evaluate(timeOf(step < 4 ? 'ArrowLeft' : 'ArrowRight')));
+    for (let step = 0; step < STEPS; step++)
+      steps.push(await page.evaluate(timeOf(step < 4 ? 'ArrowLeft' : 'ArrowRight')));
     await page.evaluate(timeOf('x'));
     const slice: number = await page.evaluate(timeOf('s'));
     const kibibytes = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))?.[1]);

@@ -257,5 +257,9 @@ export function liveValues(surface: Surface): { count: number; range: Range } {
 export function scaledSurface(surface: Surface, factor: number): Surface {
   const scaled = (values: Float32Array): Float32Array => values.map((value) => value * factor + 0);
   const { mesh } = surface;
-  return defined({ ...surface, values: scaled(surface.values), mesh: mesh && { ...mesh, values: scaled(mesh.values) } });
+  return defined({
+    ...surface,
+    values: scaled(surface.values),
+    mesh: mesh && { ...mesh, values: scaled(mesh.values) },
+  });
 }

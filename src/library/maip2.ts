@@ -1,10 +1,20 @@
 import type { Arguments } from '../core/parameters';
 import { indexLine } from '../programs/maip2/maip2';
-import { CARD_KEYS, DELIVERY_KEYS, FROM_HEADERS, MAIP2_PARAMETERS, type CardKey, type DeliveryKey, type Maip2Parameters } from '../programs/maip2/settings';
+import {
+  CARD_KEYS,
+  DELIVERY_KEYS,
+  FROM_HEADERS,
+  MAIP2_PARAMETERS,
+  type CardKey,
+  type DeliveryKey,
+  type Maip2Parameters,
+} from '../programs/maip2/settings';
 import type { TraceResult } from './arrays';
 import { call, type CallSettings, type InOut, type Outcome, type TextInput, type TraceInput } from './call';
 
-export type Maip2Options = Arguments<typeof MAIP2_PARAMETERS> & Partial<Record<CardKey | DeliveryKey, TextInput>> & InOut;
+export type Maip2Options = Arguments<typeof MAIP2_PARAMETERS> &
+  Partial<Record<CardKey | DeliveryKey, TextInput>> &
+  InOut;
 
 const TEXT_KEYS = [...CARD_KEYS, ...DELIVERY_KEYS];
 

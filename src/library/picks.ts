@@ -31,7 +31,8 @@ export const isPickObjects = (input: unknown): input is PickObjects => Array.isA
 export function picksFrom(name: string, given: PickObjects): NamedPicks {
   const { functions, twoDimensional = functions.every(({ li }) => li === undefined), gamma = false } = given;
   const { grid, type, domain, lengthUnit } = given;
-  const unnumbered = given.unnumbered || functions.every(({ li, di, x }) => (li ?? di) === undefined && x !== undefined) || undefined;
+  const unnumbered =
+    given.unnumbered || functions.every(({ li, di, x }) => (li ?? di) === undefined && x !== undefined) || undefined;
   const choice = (choices: readonly string[]): Parameter => ({ type: 'text', choices });
   checkValues(
     { type: choice(VELOCITY_TYPES), domain: choice(DOMAINS), lengthUnit: choice(['m', 'ft']) },
@@ -40,7 +41,13 @@ export function picksFrom(name: string, given: PickObjects): NamedPicks {
   const picks: Picks = {
     ...defined({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit }),
     functions: functions.map(({ li = twoDimensional ? 1 : NaN, di, times = [], velocities = [], ...place }, index) => {
-      return { ...place, li, di: di ?? (unnumbered ? index + 1 : NaN), times: Array.from(times), velocities: Array.from(velocities) };
+      return {
+        ...place,
+        li,
+        di: di ?? (unnumbered ? index + 1 : NaN),
+        times: Array.from(times),
+        velocities: Array.from(velocities),
+      };
     }),
   };
   checkFunctions(picks, 'it', (what, hint) => {

@@ -37,7 +37,10 @@ async function feed(source: Source, head: Deck, parser: LineParser, context: Con
     parser.add(lines);
     for (const line of lines) bytes += line.length + 1;
     if (bytes > MAX_TABLE_BYTES)
-      head.fail(`a table of picks may hold at most ${formatBytes(MAX_TABLE_BYTES)}`, 'Split it, or keep so many values as traces.');
+      head.fail(
+        `a table of picks may hold at most ${formatBytes(MAX_TABLE_BYTES)}`,
+        'Split it, or keep so many values as traces.',
+      );
     progress(bytes);
   }
 }
@@ -46,7 +49,10 @@ async function feed(source: Source, head: Deck, parser: LineParser, context: Con
 function checkFormat(deck: Deck, { parser, format }: SourceReading, context: Context): void {
   const surest = parser && context.registry.surestParser(PICKS_FAMILY, deck);
   if (surest && !(parser.detect(deck) > 0))
-    deck.fail(`it holds ${surest.describe}, not ${format ?? parser.name}`, `Give @{from} ${surest.name}, or leave @{from} out.`);
+    deck.fail(
+      `it holds ${surest.describe}, not ${format ?? parser.name}`,
+      `Give @{from} ${surest.name}, or leave @{from} out.`,
+    );
 }
 
 interface SourceReading extends PickReading {
@@ -62,7 +68,8 @@ export async function readPickSource(
 ): Promise<NamedPicks & { parser: PickParser }> {
   const { name } = source;
   const head = await headOf(source);
-  const likely = head && (reading.parser ?? (context.registry.surestParser(PICKS_FAMILY, head) as PickParser | undefined));
+  const likely =
+    head && (reading.parser ?? (context.registry.surestParser(PICKS_FAMILY, head) as PickParser | undefined));
   if (head && likely?.start && likely.detect(head) > 0) {
     const settings = pickSettings(likely, given, reading, context);
     const lines = likely.start(head, settings);

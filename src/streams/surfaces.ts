@@ -49,7 +49,10 @@ async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
     size,
     async bytes() {
       if (size > 6 * MAX_SURFACE_CELLS)
-        throw new UspError(`${formatBytes(size)} is too large for a surface`, { where: name, hint: 'Thin it with GDAL.' });
+        throw new UspError(`${formatBytes(size)} is too large for a surface`, {
+          where: name,
+          hint: 'Thin it with GDAL.',
+        });
       const bytes = newBytes(size);
       return bytes.subarray(0, await source.fill(bytes, size, 0));
     },
@@ -98,7 +101,8 @@ export async function horizonsOfMap(map: TraceReader, messages: Messages): Promi
 async function readHorizons(source: Source, format: SurfaceFormat, context: Context): Promise<Horizons> {
   const { name } = source;
   const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
-  if (found.length === 0) throw new UspError('it holds no points', { where: name, hint: 'Check the run that made it.' });
+  if (found.length === 0)
+    throw new UspError('it holds no points', { where: name, hint: 'Check the run that made it.' });
   return { name, format: format.name, surfaces: found.map((surface) => positiveDown(surface, name, context)) };
 }
 
@@ -113,7 +117,10 @@ export async function openHorizons(source: Source, context: TraceContext): Promi
 export function chooseHorizon({ name: where, surfaces }: Horizons, horizonName?: string): Surface {
   const chosen = surfaces.filter(({ name }) => horizonName === undefined || name === horizonName);
   if (chosen.length === 1) return chosen[0];
-  const names = surfaces.flatMap(({ name }) => (name === undefined ? [] : `"${name}"`)).slice(0, 12).join(', ');
+  const names = surfaces
+    .flatMap(({ name }) => (name === undefined ? [] : `"${name}"`))
+    .slice(0, 12)
+    .join(', ');
   if (horizonName === undefined) {
     throw new UsageError(`it holds ${surfaces.length} horizons: ${names}`, {
       where,
@@ -136,9 +143,14 @@ export type Content = { traces: TraceReader } | { horizons: Horizons } | { picks
 export async function openContent(source: Source, context: TraceContext): Promise<Content> {
   const typed = context.report.parameters.inputFormat as string | undefined;
   const named = typed === undefined ? undefined : findSurfaceFormat(context.registry, typed);
-  if (typed !== undefined && (!named || context.registry.findCodec(typed))) return { traces: await context.readTraces(source) };
+  if (typed !== undefined && (!named || context.registry.findCodec(typed)))
+    return { traces: await context.readTraces(source) };
   if (named) context.resolve({ inputFormat: undefined });
-  const format = named ? (named.read ? named : context.registry.get('surface', 'csv')) : await surfaceFormatOf(source, context.registry);
+  const format = named
+    ? named.read
+      ? named
+      : context.registry.get('surface', 'csv')
+    : await surfaceFormatOf(source, context.registry);
   if (format) return { horizons: await readHorizons(source, format, context) };
   return { traces: await context.readTraces(source) };
 }
@@ -146,5 +158,7 @@ export async function openContent(source: Source, context: TraceContext): Promis
 /** By its name or by one of its extensions, in any case. */
 export function findSurfaceFormat(registry: Registry, typed: string): SurfaceFormat | undefined {
   const wanted = typed.toLowerCase().replace(/^\.|\+$/g, '');
-  return registry.all('surface').findLast(({ name, extensions }) => name === wanted || extensions.includes(`.${wanted}`));
+  return registry
+    .all('surface')
+    .findLast(({ name, extensions }) => name === wanted || extensions.includes(`.${wanted}`));
 }

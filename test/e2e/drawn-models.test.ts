@@ -202,3 +202,24 @@ describe('mxc', () => {
     expect(readRsf(ok(['convert', '--format=rsf'], field).stdout).keys).toMatchObject({ d1: 0.00125, d2: 0.0125 });
   });
 });
+
+test.each([
+  ['regions inside wider borders', mxcText({ regions: [rectangle(0, 0, 900, 300), rectangle(100, 200, 500, 450)] })],
+  [
+    'layers',
+    mxcText({
+      horizons: [
+        [
+          [0, 100],
+          [1000, 300],
+        ],
+      ],
+    }),
+  ],
+  ['unif2 boundaries', '0 0\n1000 0\n1 -99999\n0 100\n1000 300\n1 -99999\n'],
+])('%s give the same field once turned into GeoJSON', async (_, model) => {
+  const { modelToGeoJson, mxcvel } = require(join(ROOT, 'dist/index.js'));
+  const cards = '-100 14 100 -50 14 50 2900\n1 0 0 1500 0 500 1900\n2 0 0 2500 1000 0 2700 0 500 3000';
+  const { geojson } = await modelToGeoJson(model, { cards });
+  expect([...(await mxcvel(geojson)).data]).toEqual([...(await mxcvel(model, { cards })).data]);
+});

@@ -264,7 +264,13 @@ describe('a backdrop', () => {
   });
 
   test('has its zeros, nulls and dead traces bridged, and names another unit', () => {
-    const stored = [[0, 1500, -999.25, 1700], [0, 0, 1e30, 0], [9, 9, 9, 9], [1800, 1800, 1900, 0], [0, 0, 0, 0]];
+    const stored = [
+      [0, 1500, -999.25, 1700],
+      [0, 0, 1e30, 0],
+      [9, 9, 9, 9],
+      [1800, 1800, 1900, 0],
+      [0, 0, 0, 0],
+    ];
     const header = (_, i) => ({ CDPBCX: 10 * i, StaCor: i === 2 ? 30000 : 0 });
     backdrop(() => 0, { UnitFl: 1 }, { value: (i, j) => stored[i][j], header });
     const { samples, stderr } = over([0, 5, 10, 0, 4, 10]);

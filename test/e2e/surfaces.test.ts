@@ -14,28 +14,34 @@ beforeAll(() => {
 });
 
 describe('maps out', () => {
-  test.each(['tif', 'irap', 'gri', 'charisma', 'sgy'])('a .%s map lies on the horizon that it was made from', (type) => {
-    ok(['mapextract', '-Ncube.sgy', ...CROSSING, `-Omap.${type}`, '--negative-down']);
-    const rows = table(`--along=map.${type}`);
-    expect(rows).toHaveLength(cells.length);
-    rows.forEach(([, , , , z, value], nth) => {
-      expect(z).toBeCloseTo(cells[nth].z, 1);
-      expect(value).toBeCloseTo(0, 1);
-    });
-  });
+  test.each(['tif', 'irap', 'gri', 'charisma', 'sgy'])(
+    'a .%s map lies on the horizon that it was made from',
+    (type) => {
+      ok(['mapextract', '-Ncube.sgy', ...CROSSING, `-Omap.${type}`, '--negative-down']);
+      const rows = table(`--along=map.${type}`);
+      expect(rows).toHaveLength(cells.length);
+      rows.forEach(([, , , , z, value], nth) => {
+        expect(z).toBeCloseTo(cells[nth].z, 1);
+        expect(value).toBeCloseTo(0, 1);
+      });
+    },
+  );
 
   test('a map that is stored as traces keeps its place on the ground', () => {
     const map = ok(['mapextract', '-Ncube.sgy', ...CROSSING]).stdout;
     const rows = csvRows(ok(['convert', '--format=csv'], map).text);
     for (const { il, xl, x, y, z } of cells)
-      expect(rows.find((row) => row[0] === il && row[1] === xl)).toEqual([il, xl, x, y, z].map((each) => expect.closeTo(each, 1)));
+      expect(rows.find((row) => row[0] === il && row[1] === xl)).toEqual(
+        [il, xl, x, y, z].map((each) => expect.closeTo(each, 1)),
+      );
   });
 
   test('without coordinates the run names --tie, which then places the map', () => {
     expectError(usp(['mapextract', '-Nbare.sgy', ...CROSSING, '-Obare.tif']), 2, 'no coordinates', '--tie');
     expect(existsSync(path('bare.tif'))).toBe(false);
     const { text } = ok(['mapextract', '-Nbare.sgy', ...CROSSING, '--format=xyz', '--negative-down', ...ties]);
-    for (const { x, y, z } of cells) expect(csvRows(`x,y,z\n${text.replaceAll(' ', ',')}`)).toContainEqual([x, y, expect.closeTo(-z, 3)]);
+    for (const { x, y, z } of cells)
+      expect(csvRows(`x,y,z\n${text.replaceAll(' ', ',')}`)).toContainEqual([x, y, expect.closeTo(-z, 3)]);
   });
 
   test('other formats are named, with GDAL', () => {
@@ -60,7 +66,9 @@ describe('--along', () => {
 
   test('a horizon that cannot be placed, or lies below the traces, is reported', () => {
     expectError(usp(['mapextract', '-Nbare.sgy', '--along=top.txt', '-Oout.csv']), 2, 'no coordinates', '--tie');
-    expect(ok(['mapextract', '-Ncube.sgy', '--along=top.txt', '--shift=999', '-Oout.csv']).stderr).toMatch('beyond the ends of 41 traces');
+    expect(ok(['mapextract', '-Ncube.sgy', '--along=top.txt', '--shift=999', '-Oout.csv']).stderr).toMatch(
+      'beyond the ends of 41 traces',
+    );
     expectError(usp(['mapextract', '--along=top.txt', '-val1']), 2, '-val is for a search');
   });
 });
@@ -76,7 +84,11 @@ test('each trace follows its own delay', () => {
 });
 
 test('arc seconds become degrees, and the run says so', () => {
-  const line = buildSegy({ traces: 1, header: () => ({ 71: -100, 73: -25452000, 77: 14940000, 89: 2 }), value: () => 1 });
+  const line = buildSegy({
+    traces: 1,
+    header: () => ({ 71: -100, 73: -25452000, 77: 14940000, 89: 2 }),
+    value: () => 1,
+  });
   const { text, stderr } = ok(['mapextract', '-val1', '--format=csv'], line);
   expect(csvRows(text)[0].slice(2, 4)).toEqual([-70.7, 41.5]);
   expect(stderr).toMatch('arc seconds');
@@ -84,15 +96,19 @@ test('arc seconds become degrees, and the run says so', () => {
 
 test('a picture has easting and northing, north up, and labelled contours', () => {
   const { text } = ok(['plot', '-Ntop.txt', '--format=svg', '--domain=time']);
-  for (const words of ['>Easting<', '>Northing<', '>Time (ms)<', 'class="contour-label"']) expect(text).toContain(words);
+  for (const words of ['>Easting<', '>Northing<', '>Time (ms)<', 'class="contour-label"'])
+    expect(text).toContain(words);
   ok(['plot', '-Ncube.sgy', '--slice=100', '-Oslice.svg']);
   // Cross-lines grow to the west-north-west and in-lines to the north-east; the page's y runs south.
   const matrix = /class="ground" transform="matrix\(([^)]*)/.exec(readFileSync(path('slice.svg'), 'utf8'))[1];
-  expect(matrix.split(' ').slice(0, 4).map(Number)).toEqual([-0.8, -0.6, -0.6, 0.8].map((each) => expect.closeTo(each, 4)));
+  expect(matrix.split(' ').slice(0, 4).map(Number)).toEqual(
+    [-0.8, -0.6, -0.6, 0.8].map((each) => expect.closeTo(each, 4)),
+  );
 });
 
 describeWithData('surfaces from other software', () => {
-  const points = (name, ...flags) => csvRows(ok(['convert', '-N', data(`surfaces/${name}`), '--format=csv', ...flags]).text);
+  const points = (name, ...flags) =>
+    csvRows(ok(['convert', '-N', data(`surfaces/${name}`), '--format=csv', ...flags]).text);
 
   test.each([
     ['reek-rms.zmap', 28507, 1554.6122, 1932.127],
@@ -102,12 +118,18 @@ describeWithData('surfaces from other software', () => {
     ['f3-opendtect-nulls.dat', 825, 646.957, 686.521],
     ['troll-openworks.ijxyz', 2578, 1654.421, 16008.13],
   ])('%s has %d values', (name, count, min, max) => {
-    const values = points(name).map((row) => row.at(-1)).sort((a, b) => a - b);
+    const values = points(name)
+      .map((row) => row.at(-1))
+      .sort((a, b) => a - b);
     expect([values.length, values[0], values.at(-1)]).toEqual([count, expect.closeTo(min, 3), expect.closeTo(max, 3)]);
   });
 
   test.each(['petrel.zmap', 'petrel.irap'])('%s has its rows from south to north', (name) => {
-    const row = (y) => points(name).filter((point) => point[1] === y).map(([x, , z]) => `${x}:${z}`).join(' ');
+    const row = (y) =>
+      points(name)
+        .filter((point) => point[1] === y)
+        .map(([x, , z]) => `${x}:${z}`)
+        .join(' ');
     expect([row(0), row(1000)]).toEqual(['5000:1 5250:4 5500:7', '5000:3 5250:6 5500:9 5750:12']);
   });
 });

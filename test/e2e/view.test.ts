@@ -37,7 +37,13 @@ describe('the guards', () => {
     expect(server.address.href).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\?token=[0-9a-f]{48}$/);
     for (const target of ['/', '/viewer.js', '/viewer.css', '/viewer-compute.js', '/regular.ttf', '/session']) {
       expect(await status(`${target}?token=${server.token}`)).toBe(200);
-      for (const query of ['', '?token=', `?token=${'0'.repeat(48)}`, `?token=${server.token}0`, `?token=${'%C3%A9'.repeat(48)}`])
+      for (const query of [
+        '',
+        '?token=',
+        `?token=${'0'.repeat(48)}`,
+        `?token=${server.token}0`,
+        `?token=${'%C3%A9'.repeat(48)}`,
+      ])
         expect(await status(target + query)).toBe(403);
     }
     expect(await status('/save', { method: 'POST', body: '{}' })).toBe(403);
@@ -48,7 +54,8 @@ describe('the guards', () => {
     const withHeaders = (headers) => status(`/?token=${server.token}`, { headers });
     for (const host of ['viewer.invalid', '127.0.0.1.viewer.invalid', 'localhost@viewer.invalid'])
       expect(await withHeaders({ host })).toBe(403);
-    for (const origin of ['http://viewer.invalid', 'null', 'http://127.0.0.1:1']) expect(await withHeaders({ origin })).toBe(403);
+    for (const origin of ['http://viewer.invalid', 'null', 'http://127.0.0.1:1'])
+      expect(await withHeaders({ origin })).toBe(403);
     expect(await withHeaders({ host: 'localhost:9000', origin: 'http://localhost:9000' })).toBe(200);
   });
 
@@ -67,7 +74,12 @@ describe('the guards', () => {
       const { status, bytes } = await post(Buffer.alloc(16_000_001, ' '), headers);
       expect([status, String(bytes)]).toEqual([413, 'A request may hold at most 16 MB.\n']);
     }
-    for (const body of ['{', 'null', '{"9999":{"times":[0],"velocities":[1]}}', '{"0":{"times":[5,5],"velocities":[1,1]}}'])
+    for (const body of [
+      '{',
+      'null',
+      '{"9999":{"times":[0],"velocities":[1]}}',
+      '{"0":{"times":[5,5],"velocities":[1,1]}}',
+    ])
       expect((await post(body)).status).toBe(400);
     const fraction = { 0: { times: [0.25], velocities: [1500.123456] } };
     await expect(server.ask('/save', {}, fraction)).rejects.toThrow(/cannot hold/);
@@ -112,8 +124,12 @@ describe('cuts', () => {
     const at = (li, di, sample) => (cells.some(([l, d]) => l === li && d === di) ? 1e4 * li + 100 * di + sample : NaN);
     const values = async (query) => [...(await ask('/cut', query)).values];
     const samples = numbers(0, 1, 10);
-    expect(await values({ kind: 'inline', at: 12 })).toEqual(columns.flatMap((di) => samples.map((s) => at(12, di, s))));
-    expect(await values({ kind: 'crossline', at: 23 })).toEqual(lines.flatMap((li) => samples.map((s) => at(li, 23, s))));
+    expect(await values({ kind: 'inline', at: 12 })).toEqual(
+      columns.flatMap((di) => samples.map((s) => at(12, di, s))),
+    );
+    expect(await values({ kind: 'crossline', at: 23 })).toEqual(
+      lines.flatMap((li) => samples.map((s) => at(li, 23, s))),
+    );
     expect(await values({ kind: 'slice', at: 12 })).toEqual(columns.flatMap((di) => lines.map((li) => at(li, di, 3))));
     const part = { left: 25, right: 30, columns: 3, top: 8, bottom: 12 };
     expect(await values({ kind: 'inline', at: 14, ...part })).toEqual([142502, 142503, 142702, 142703, 142902, 142903]);
@@ -137,7 +153,11 @@ describe('saving', () => {
     const cards = 'HANDVEL  10\n0 1500 1000 2000\nHANDVEL  20\n0 1500 1000 9000\nHANDVEL  30\n0 1500 1000 2200\n';
     writeFileSync(path('line.txt'), cards);
     const { ask } = await view(['-Nline.txt', '-Omended.txt', '-cellx25']);
-    const listed = () => space.ok(['vomit', '-Nmended.txt', '-focsv']).text.split('\n').filter((row) => /,1000,/.test(row));
+    const listed = () =>
+      space
+        .ok(['vomit', '-Nmended.txt', '-focsv'])
+        .text.split('\n')
+        .filter((row) => /,1000,/.test(row));
     await ask('/save', {}, { 1: { times: [0, 1000], velocities: [1500, 2100] } });
     expect(text('mended.txt')).toMatch(/HANDVEL/);
     expect(listed().map((row) => row.split(',').at(-1))).toEqual(['2000', '2100', '2200']);
@@ -155,12 +175,17 @@ describe('saving', () => {
 });
 
 test('parcels come whole through any division of their bytes', () => {
-  const parcel = fc.record({ text: fc.string(), values: fc.float32Array(), places: fc.float64Array() }, { noNullPrototype: true });
+  const parcel = fc.record(
+    { text: fc.string(), values: fc.float32Array(), places: fc.float64Array() },
+    { noNullPrototype: true },
+  );
   fc.assert(
     fc.property(fc.array(parcel), fc.integer({ min: 1, max: 90 }), (parcels, size) => {
       const bytes = Buffer.concat(parcels.flatMap(packParcel));
       const reader = new ParcelReader();
-      const got = numbers(0, size, Math.ceil(bytes.length / size)).flatMap((at) => [...reader.add(bytes.subarray(at, at + size))]);
+      const got = numbers(0, size, Math.ceil(bytes.length / size)).flatMap((at) => [
+        ...reader.add(bytes.subarray(at, at + size)),
+      ]);
       const plain = ({ text, values, places }) => [text, [...values], [...places]];
       expect(got.map(plain)).toEqual(parcels.map(plain));
     }),

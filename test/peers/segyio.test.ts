@@ -1,6 +1,6 @@
-import { writeFileSync } from 'node:fs';
-import { data, describeWithData, workspace } from '../support/run';
-import { buildUsp, sampleAt } from '../support/traces';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { data, describeWithData, ROOT, workspace } from '../support/run';
+import { buildSegy, buildUsp, sampleAt } from '../support/traces';
 
 const { ok, sh, path } = workspace();
 
@@ -58,5 +58,95 @@ describeWithData('real files', () => {
         `[f.tracecount, (f.trace.raw[:][[0, 1, 2, 3, 121, 122]] == ${original}).all()]`,
       ),
     ).toEqual([496, true]);
+  });
+});
+
+describe('every kind of SEG-Y that we write', () => {
+  const LOOK = `[f.samples[:2], [[h[189], h[193], h[181] / -h[71] if h[71] < 0 else h[181] * (h[71] or 1)] for h in f.header[:2]],
+    len(set(f.attributes(71)[:]))]`;
+  const header = (n) => ({
+    71: -10,
+    109: 100,
+    181: 4560005 + 125 * (n % 3),
+    189: 10 + Math.floor(n / 3),
+    193: 20 + (n % 3),
+  });
+  const CELLS = [
+    [10, 20, 456000.5],
+    [10, 21, 456013],
+  ];
+  beforeAll(() =>
+    writeFileSync(path('in.sgy'), buildSegy({ samples: 8, header, binary: { 3221: 9 }, value: (_, s) => 1500 + s })),
+  );
+
+  test.each([
+    ['convert -Nin.sgy -Oo.sgy', [100, 104], CELLS],
+    ['convert -Nin.sgy --byte-order little | usp convert --byte-order big -Oo.sgy', [100, 104], CELLS],
+    [
+      'convert -Nin.sgy --format usp | usp convert -Oo.sgy',
+      [100, 104],
+      [
+        [10, 20, 456001],
+        [10, 21, 456013],
+      ],
+    ],
+    [
+      'convert -Nin.sgy --format su | usp convert -Oo.sgy',
+      [100, 104],
+      [
+        [10, 20, 0],
+        [10, 21, 0],
+      ],
+    ],
+    ['miror -Nin.sgy -n2 -Oo.sgy', [100, 104], CELLS.toReversed()],
+    ['gentrp -Nin.sgy -s2 -Oo.sgy', [100, 102], CELLS],
+    ['splitr -T -Nin.sgy -Oa.sgy -Oo.sgy', [116, 120], CELLS],
+    ['splitr -Nin.sgy -Oa.sgy -Ob.sgy && usp gather a.sgy b.sgy -Oo.sgy', [100, 104], CELLS],
+    ['vomit -Nin.sgy -vin rms -vout avg -Oo.sgy', [100, 104], CELLS],
+  ])('%s', (line, times, cells) => {
+    expect(sh(`usp ${line}`).status).toBe(0);
+    expect(segyio(OPEN.sgy('o.sgy'), LOOK)).toEqual([times, cells, 1]);
+  });
+
+  test('a gridded cube', () => {
+    const ties = '--tie 101,201,1000.5,0 --tie 101,202,1013,0 --tie 102,201,1000.5,25';
+    expect(sh(`usp vi3d -N${ROOT}/samples/picks.tdfn -e100 -dt20 ${ties} -Oo.sgy`).status).toBe(0);
+    expect(segyio("open('o.sgy')", LOOK)).toEqual([
+      [0, 20],
+      [
+        [101, 201, 1000.5],
+        [101, 202, 1013],
+      ],
+      1,
+    ]);
+  });
+
+  test('a model', () => {
+    writeFileSync(path('grid.cards'), readFileSync(`${ROOT}/samples/salt.cards`));
+    ok(['mxcvel', `-M${ROOT}/samples/salt.mxc`, '-Cgrid.cards', '-Um', '-Oo.sgy']);
+    const [, , dx, , , dz] = readFileSync(path('grid.cards'), 'utf8')
+      .match(/^ *[\d.]+ +\d.*$/m)[0]
+      .trim()
+      .split(/ +/)
+      .map(Number);
+    expect(segyio(OPEN.sgy('o.sgy'), LOOK)).toEqual([
+      [0, dz],
+      [
+        [0, 0, 0],
+        [0, 0, dx],
+      ],
+      1,
+    ]);
+  });
+
+  test('marine shots', () => {
+    const flags = '-metric -recint12.5 -srcint25 -dist1 100 -dist2 125 --coords'.split(' ');
+    ok(['maip2', ...flags, '-Oo.sgy'], buildSegy());
+    const offsets = '[abs(h[81] - h[73]) / -h[71] for h in f.header[:3]]';
+    expect(segyio(OPEN.sgy('o.sgy'), `[f.samples[:2], ${offsets}, len(set(f.attributes(71)[:]))]`)).toEqual([
+      [0, 4],
+      [100, 112.5, 125],
+      1,
+    ]);
   });
 });

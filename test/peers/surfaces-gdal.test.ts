@@ -10,7 +10,11 @@ function peer(script) {
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   return text;
 }
-const numbers = (text) => text.trim().split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+const numbers = (text) =>
+  text
+    .trim()
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/).map(Number));
 
 describe.each(Object.keys(SURVEYS))('a %s survey', (name) => {
   const { bytes, cells, place, timeAt } = survey(name);
@@ -24,7 +28,9 @@ describe.each(Object.keys(SURVEYS))('a %s survey', (name) => {
     expectCells(numbers(peer('gdallocationinfo -valonly -geoloc map.tif < places.txt')).flat(), -1);
     const { bands, coordinateSystem } = JSON.parse(peer('gdalinfo -json map.tif'));
     expect(coordinateSystem.wkt).toMatch(/^PROJCRS\["ED50 \/ UTM zone 31N"/);
-    expect(Number(peer(`gdallocationinfo -valonly -geoloc map.tif ${place(110, 38).join(' ')}`))).toBe(bands[0].noDataValue);
+    expect(Number(peer(`gdallocationinfo -valonly -geoloc map.tif ${place(110, 38).join(' ')}`))).toBe(
+      bands[0].noDataValue,
+    );
   });
 
   test('every node of the ZMAP+ grid has the value of its place', () => {

@@ -19,8 +19,18 @@ const grids = fc
   })
   .map(({ degrees, hand, rows, columns, dy }) => {
     const [cos, sin] = [Math.cos, Math.sin].map((of) => of((degrees * Math.PI) / 180));
-    const world = { x0: 5e5, y0: 6e6, xPerDi: 25 * cos, yPerDi: 25 * sin, xPerLi: -hand * dy * sin, yPerLi: hand * dy * cos };
-    const place = (li, di) => ({ x: 5e5 + world.xPerDi * di + world.xPerLi * li, y: 6e6 + world.yPerDi * di + world.yPerLi * li });
+    const world = {
+      x0: 5e5,
+      y0: 6e6,
+      xPerDi: 25 * cos,
+      yPerDi: 25 * sin,
+      xPerLi: -hand * dy * sin,
+      yPerLi: hand * dy * cos,
+    };
+    const place = (li, di) => ({
+      x: 5e5 + world.xPerDi * di + world.xPerLi * li,
+      y: 6e6 + world.yPerDi * di + world.yPerLi * li,
+    });
     const values = Float32Array.from({ length: rows * columns }, (_, cell) => {
       const { x, y } = place(Math.floor(cell / columns), cell % columns);
       return cell === 0 ? NaN : plane(x, y);
@@ -33,7 +43,8 @@ test.each(['geotiff', 'irap', 'gri', 'charisma', 'xyz', 'csv'])('%s keeps a plan
   fc.assert(
     fc.asyncProperty(grids, async ({ surface, place }) => {
       const read = await readSurface((await writeSurface(surface, { format })).bytes);
-      for (const { x, y } of [place(1.25, 1.5), place(2, 2)]) expect(surfaceValueAt(read, { x, y })).toBeCloseTo(plane(x, y), 1);
+      for (const { x, y } of [place(1.25, 1.5), place(2, 2)])
+        expect(surfaceValueAt(read, { x, y })).toBeCloseTo(plane(x, y), 1);
       expect(surfaceValueAt(read, place(0, 0))).toBeNaN();
     }),
     runs,
@@ -41,8 +52,18 @@ test.each(['geotiff', 'irap', 'gri', 'charisma', 'xyz', 'csv'])('%s keeps a plan
 );
 
 test('scattered points give their plane back inside their hull, and nothing outside', async () => {
-  const points = [[0, 0], [903, 11], [870, 790], [-20, 811], [333, 217], [610.5, 455], [129, 640]];
-  const surface = await readSurface(points.map(([x, y]) => `${5e5 + x} ${6e6 + y} ${plane(5e5 + x, 6e6 + y)}\n`).join(''));
+  const points = [
+    [0, 0],
+    [903, 11],
+    [870, 790],
+    [-20, 811],
+    [333, 217],
+    [610.5, 455],
+    [129, 640],
+  ];
+  const surface = await readSurface(
+    points.map(([x, y]) => `${5e5 + x} ${6e6 + y} ${plane(5e5 + x, 6e6 + y)}\n`).join(''),
+  );
   for (const [x, y] of [...points, [450, 400], [800, 100]])
     expect(surfaceValueAt(surface, { x: 5e5 + x, y: 6e6 + y })).toBeCloseTo(plane(5e5 + x, 6e6 + y), 2);
   expect(surfaceValueAt(surface, { x: 5e5 + 1000, y: 6e6 + 400 })).toBeNaN();
@@ -66,7 +87,10 @@ test('one of several horizons is chosen by its name', async () => {
 
 test.each(['geotiff', 'zmap', 'irap', 'gri'])('a %s file that is cut short is refused', async (format) => {
   const { bytes } = await writeSurface(fc.sample(grids, runs)[0].surface, { format });
-  await expect(readSurface(bytes.slice(0, -24))).rejects.toMatchObject({ code: 'USP_DATA', hint: expect.stringMatching('cut short') });
+  await expect(readSurface(bytes.slice(0, -24))).rejects.toMatchObject({
+    code: 'USP_DATA',
+    hint: expect.stringMatching('cut short'),
+  });
 });
 
 test.each([
@@ -79,7 +103,9 @@ test('the contour of a cone is one closed circle, across tiles, and a gap cuts i
   const world = { x0: 0, xPerLi: 0, xPerDi: 1, y0: 0, yPerLi: 1, yPerDi: 0 };
   const grid = { li: { first: 0, step: 1, count: 140 }, di: { first: 0, step: 1, count: 150 }, world };
   const circles = async (gap) => {
-    const values = Float32Array.from({ length: 140 * 150 }, (_, cell) => (Math.floor(cell / 150) === gap ? NaN : cone(cell % 150, Math.floor(cell / 150))));
+    const values = Float32Array.from({ length: 140 * 150 }, (_, cell) =>
+      Math.floor(cell / 150) === gap ? NaN : cone(cell % 150, Math.floor(cell / 150)),
+    );
     const { bytes } = await writeSurface({ grid, values }, { format: 'geojson', contourInterval: 40.3 });
     const { features } = JSON.parse(Buffer.from(bytes).toString());
     return features.filter(({ properties }) => properties.z === 40.3).map(({ geometry }) => geometry.coordinates);
@@ -91,11 +117,15 @@ test('the contour of a cone is one closed circle, across tiles, and a gap cuts i
 });
 
 test('a table whose header names no value is refused, and not read by position', () =>
-  expect(readSurface('inline,crossline,x,y\n1,5,456000.5,6780000\n1,6,456025.5,6780000\n')).rejects.toThrow('not a surface'));
+  expect(readSurface('inline,crossline,x,y\n1,5,456000.5,6780000\n1,6,456025.5,6780000\n')).rejects.toThrow(
+    'not a surface',
+  ));
 
 describeWithData('Reek', () => {
   test('the grid that is rotated by 140° agrees with the north-up one', async () => {
-    const [turned, square] = await Promise.all(['reek-rot140.gri', 'reek-rms.zmap'].map((name) => readSurface(readFileSync(data(`surfaces/${name}`)))));
+    const [turned, square] = await Promise.all(
+      ['reek-rot140.gri', 'reek-rms.zmap'].map((name) => readSurface(readFileSync(data(`surfaces/${name}`)))),
+    );
     const differences = Array.from<number, number>(square.values, (z, cell) => {
       const place = { x: 457599.125 + 50 * (cell % 205), y: 5927939 + 50 * Math.floor(cell / 205) };
       return Math.abs(surfaceValueAt(turned, place) - z);

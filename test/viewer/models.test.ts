@@ -25,13 +25,28 @@ test('a model drawn on a blank grid has the velocities that were typed, and mxcv
   await type('Velocity below it', 2000);
   await type('dv/dz', 0.5);
   await press('p');
-  for (const [x, z] of [[1050, 1050], [2050, 1050], [2050, 1550], [1050, 1550]]) await click('Model', x, z);
+  for (const [x, z] of [
+    [1050, 1050],
+    [2050, 1050],
+    [2050, 1550],
+    [1050, 1550],
+  ])
+    await click('Model', x, z);
   await press('f');
   await type('Velocity inside it', 4500);
   await drag('Model', [2050, 1550], [3050, 1550]);
 
-  const expected = [[100, 400, 1500], [100, 500, 2250], [3900, 800, 1500], [3900, 900, 2450], [1500, 1200, 4500], [2800, 1500, 4500], [2800, 1100, 2550]];
-  for (const [x, z, velocity] of expected) expect(await read('Model', x, z)).toBe(`x ${x} m z ${z} m Velocity ${velocity}`);
+  const expected = [
+    [100, 400, 1500],
+    [100, 500, 2250],
+    [3900, 800, 1500],
+    [3900, 900, 2450],
+    [1500, 1200, 4500],
+    [2800, 1500, 4500],
+    [2800, 1100, 2550],
+  ];
+  for (const [x, z, velocity] of expected)
+    expect(await read('Model', x, z)).toBe(`x ${x} m z ${z} m Velocity ${velocity}`);
   expect(await label('Gaps').textContent()).toMatch('No gaps');
   await press('Control+z');
   expect(await read('Model', 2800, 1500)).toMatch(/Velocity 2750$/);
@@ -65,7 +80,7 @@ test('an mxc model is edited, and saved as GeoJSON', async () => {
   expect(field[x / 25][z / 12.5]).toBe(Math.fround(shown));
 });
 
-test("a new model takes its grid from the section behind it, and is drawn by keyboard", async () => {
+test('a new model takes its grid from the section behind it, and is drawn by keyboard', async () => {
   const header = (trace) => ({ 21: 101 + trace, 181: 5e5 + 30 * trace, 185: 6e6 + 40 * trace });
   writeFileSync(path('section.sgy'), buildSegy({ traces: 21, samples: 11, interval: 20_000, header }));
   const view = await open('-Nsection.sgy', '-Oover.geojson');
@@ -75,5 +90,9 @@ test("a new model takes its grid from the section behind it, and is drawn by key
   await view.press('.', 'ArrowDown');
   const field = await fieldOf(view, 'over-field.sgy');
   expect(field).toHaveLength(21);
-  expect([...field[0]].map((velocity, sample) => sample === 6 || velocity)).toEqual([...Array(6).fill(1500), true, ...Array(4).fill(2000)]);
+  expect([...field[0]].map((velocity, sample) => sample === 6 || velocity)).toEqual([
+    ...Array(6).fill(1500),
+    true,
+    ...Array(4).fill(2000),
+  ]);
 });

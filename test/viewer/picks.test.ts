@@ -25,8 +25,17 @@ async function expectSameField({ label, read, page }, name) {
   const level = Number(await page.locator('input[aria-label="Time"]').inputValue());
   const line = Number((await page.locator('.panel h2').last().textContent()).replace(/\D/g, ''));
   const spots = [
-    ...[[112, 221], [113, 224], [140, 260], [180, 320]].map(([li, di]) => ['Slice', di, li]),
-    ...[[221, level], [230, 400], [300, 3000]].map(([di, time]) => ['Section', di, time]),
+    ...[
+      [112, 221],
+      [113, 224],
+      [140, 260],
+      [180, 320],
+    ].map(([li, di]) => ['Slice', di, li]),
+    ...[
+      [221, level],
+      [230, 400],
+      [300, 3000],
+    ].map(([di, time]) => ['Section', di, time]),
   ];
   for (const [plot, x, y] of spots) {
     const [li, di, time, shown] = (await read(plot, x, y)).match(/[\d.]+/g).map(Number);

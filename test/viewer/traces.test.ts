@@ -13,7 +13,13 @@ const MARKUP = '<img src=x onerror=alert(1)>';
 function writeCube(name, value, cards = []) {
   const li = (trace) => 10 + 2 * Math.floor(trace / 20);
   const di = (trace) => 21 + (trace % 20);
-  const header = (trace) => ({ 71: -10, 181: 10 * (5e5 + 25 * di(trace)), 185: 10 * (6e6 + 25 * li(trace)), 189: li(trace), 193: di(trace) });
+  const header = (trace) => ({
+    71: -10,
+    181: 10 * (5e5 + 25 * di(trace)),
+    185: 10 * (6e6 + 25 * li(trace)),
+    189: li(trace),
+    193: di(trace),
+  });
   const samples = { samples: 50, value: (trace, sample) => value(li(trace), di(trace), sample) };
   writeFileSync(path(name), buildSegy({ traces: 200, cards, header, ...samples }));
 }
@@ -26,7 +32,14 @@ beforeAll(() => {
 });
 
 test('the cursor reads each cut of a cube, and the base map and keys move it', async () => {
-  const { read, press, click, rows, page } = await open('-N', `${MARKUP}.sgy`, '--overlay', 'velocity.sgy', '--horizon', 'top.csv');
+  const { read, press, click, rows, page } = await open(
+    '-N',
+    `${MARKUP}.sgy`,
+    '--overlay',
+    'velocity.sgy',
+    '--horizon',
+    'top.csv',
+  );
   expect(await read('Traces', 30, 100)).toBe(
     'In-line 20 Cross-line 30 X 500750 Y 6000500 Time 100 ms Value 203025 velocity.sgy 1770 top.csv 78',
   );
@@ -44,7 +57,9 @@ test('the cursor reads each cut of a cube, and the base map and keys move it', a
   await press('x');
   expect(await read('Traces', 14, 196)).toMatch(/^In-line 14 Cross-line 25 .* Value 142549 /);
   await press('s');
-  expect(await read('Traces', 500_900, 6_000_300)).toMatch(/^In-line 12 Cross-line 36 .* Time 40 ms Value 123610 velocity.sgy 1612/);
+  expect(await read('Traces', 500_900, 6_000_300)).toMatch(
+    /^In-line 12 Cross-line 36 .* Time 40 ms Value 123610 velocity.sgy 1612/,
+  );
   await click('Base map', 500_600, 6_000_650);
   expect(await read('Traces', 22, 0)).toMatch(/^In-line 26 Cross-line 22 .* Value 262200 /);
 

@@ -11,7 +11,13 @@ const cases: Cases = {
     writeBoth(writeCube, 'cube', scale);
     const scipy = python('smooth.py', `cube.usp peer.f32 ${Math.ceil(400 * scale)} 4 8`, 'peer.f32');
     return [
-      ...compare('smooth, σ of 4 traces and 8 samples', smooth(4, 8), [['SciPy', scipy, 1 / 2]], turns, 'samples out.usp peer.f32 1e-3'),
+      ...compare(
+        'smooth, σ of 4 traces and 8 samples',
+        smooth(4, 8),
+        [['SciPy', scipy, 1 / 2]],
+        turns,
+        'samples out.usp peer.f32 1e-3',
+      ),
       ...compare('smooth, 10 × the window', smooth(40, 80), [['itself at 1 ×', smooth(4, 8), 1.1]], turns),
     ];
   },

@@ -13,12 +13,24 @@ const cases: Cases = {
       traces: 900,
       samples: 1500,
       ibm: true,
-      header: (line, trace) => ({ 181: 400_000 + 25 * trace, 185: 6_000_000 + 25 * line, 189: line + 1, 193: trace + 1 }),
+      header: (line, trace) => ({
+        181: 400_000 + 25 * trace,
+        185: 6_000_000 + 25 * line,
+        189: line + 1,
+        193: trace + 1,
+      }),
       value: (trace, sample) => 1000 * Math.sin(0.3 * sample + trace / 40),
     });
     // A browser is driven asynchronously, so that is done by a process of its own.
-    const words = [createRequire(__filename).resolve('tsx/cli'), join(__dirname, '../view-session.ts'), 'cube.sgy', String(turns)];
-    const { first, next, slice, megabytes } = JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' })) as ViewTimes;
+    const words = [
+      createRequire(__filename).resolve('tsx/cli'),
+      join(__dirname, '../view-session.ts'),
+      'cube.sgy',
+      String(turns),
+    ];
+    const { first, next, slice, megabytes } = JSON.parse(
+      execFileSync(process.execPath, words, { encoding: 'utf8' }),
+    ) as ViewTimes;
     const limit = { megabytes, against: 'its limit', target: 1 };
     return [
       { work: 'view, from the command to the first picture', seconds: first, theirSeconds: 2, ...limit },

@@ -22,9 +22,16 @@ async function writeSeeds(): Promise<void> {
   await usp.run('vi3d', ['-Ncorners.csv', '-Olocated.usp', ...grid, ...TIES]);
   for (const type of TYPES)
     await usp.run('mapextract', ['-Nlocated.usp', '-val2000', '--match=cross', `-Osurface.${type}`, ...TIES]);
-  const rows = readFileSync('surface.csv', 'utf8').trim().split('\n').slice(1).map((row) => row.split(','));
+  const rows = readFileSync('surface.csv', 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((row) => row.split(','));
   const openWorks = rows.map((row) => ` ${row.join('  ')}\n`).join('');
-  writeFileSync('surface.ijxyz', `@File_Version: 4\n#Horizon_name____-> Top\n#Horizon_data_domain__-> TIME\n${openWorks}EOB\n`);
+  writeFileSync(
+    'surface.ijxyz',
+    `@File_Version: 4\n#Horizon_name____-> Top\n#Horizon_data_domain__-> TIME\n${openWorks}EOB\n`,
+  );
   const opendTect = rows.map(([il, xl, x, y, z]) => `"Top"\t${[x, y, il, xl, z].join('\t')}\t1e30\n`).join('');
   writeFileSync('surface.dat', `# 1: X\n# 2: Y\n# 3: Inline\n# 4: Crossline\n# 5: Z\n# - - -\n${opendTect}`);
 }

@@ -32,7 +32,9 @@ const TAB_WIDTH = 8;
 export function tokensOf(card: Card, from: number = 1): Cell[] {
   const cells: Cell[] = [];
   let expectsWord = from === 1;
-  for (const { 0: word, index } of withoutComment(card.text).slice(from - 1).matchAll(/[^\s,]+|,/g)) {
+  for (const { 0: word, index } of withoutComment(card.text)
+    .slice(from - 1)
+    .matchAll(/[^\s,]+|,/g)) {
     const start = from + index;
     if (word !== ',') cells.push({ from: start, to: start + word.length - 1, text: word, value: parseNumber(word) });
     else if (expectsWord) cells.push(blankCell({ from: start, to: start }));

@@ -195,6 +195,7 @@ export const geoJsonModelParser: CardParser<ModelDrawing, GeoJsonSettings> = {
   name: 'geojson',
   describe: 'A 2D model drawn as lines and polygons, with their velocities',
   family: 'model',
-  detect: (deck) => (/^\s*[{[]/.test(deck.lines.find(({ text }) => text !== '' && !COMMENT.test(text))?.text ?? '') ? 0.95 : 0),
+  detect: (deck) =>
+    /^\s*[{[]/.test(deck.lines.find(({ text }) => text !== '' && !COMMENT.test(text))?.text ?? '') ? 0.95 : 0,
   parse,
 };

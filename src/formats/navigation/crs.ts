@@ -43,12 +43,19 @@ function crsOfCode(code: number): Crs {
 
 export function crsNamed(typed: string): Crs {
   const code = Number(/^(?:EPSG:?\s*)?(\d{4,6})$/i.exec(typed.trim())?.[1]);
-  if ((code >= 4000 && code < 5000 && [4326, 4269, 4267, 4258, 4230, 4283, 4322].includes(code)) || /\+proj=(longlat|latlong)/.test(typed))
+  if (
+    (code >= 4000 && code < 5000 && [4326, 4269, 4267, 4258, 4230, 4283, 4322].includes(code)) ||
+    /\+proj=(longlat|latlong)/.test(typed)
+  )
     throw new UsageError(`@{crs} ${typed} is latitude and longitude, in which distances cannot be measured`, {
       hint: 'Name the projection that the line is to be in, such as EPSG:32631 for UTM zone 31 north.',
     });
   if (code) return crsOfCode(code);
-  if (/\+proj=/.test(typed)) return { definition: typed, unit: /\+units=(us-)?ft/.test(typed) ? 'ft' : /\+to_meter/.test(typed) ? undefined : 'm' };
+  if (/\+proj=/.test(typed))
+    return {
+      definition: typed,
+      unit: /\+units=(us-)?ft/.test(typed) ? 'ft' : /\+to_meter/.test(typed) ? undefined : 'm',
+    };
   throw new UsageError(`@{crs} "${typed}" is neither an EPSG code nor a PROJ string`, {
     hint: "Write it as EPSG:32631, or as '+proj=utm +zone=31 +ellps=WGS84'.",
   });
@@ -69,12 +76,17 @@ export function headerCrs(header: ReadonlyMap<string, string>, latitude?: number
   const text = (code: string): string => header.get(code)?.toUpperCase() ?? '';
   const projection = text('1800');
   if (!/U\.?T\.?M|UNIVERSAL TRANS/.test(projection) || headerUnit(text('2000')) === 'ft') return undefined;
-  const [, number, letter] = /(?<!\d)(\d{1,2})(?!\d) ?([C-X]\b)?/.exec(text('1900') || projection.replace(/^\d+/, '')) ?? [];
+  const [, number, letter] =
+    /(?<!\d)(\d{1,2})(?!\d) ?([C-X]\b)?/.exec(text('1900') || projection.replace(/^\d+/, '')) ?? [];
   const words = `${text('1900')} ${projection}`;
   // A lone S may mean south, or the band of latitude from 32 to 40 degrees north.
   const byLetter = letter === undefined || letter === 'S' ? undefined : letter < 'N';
   const byLatitude = latitude === undefined ? undefined : latitude < 0;
-  const south = /SOUTH/.test(words) ? true : /NORTH/.test(words) ? false : (byLetter ?? byLatitude ?? (/^0*2\b/.test(projection) || undefined));
+  const south = /SOUTH/.test(words)
+    ? true
+    : /NORTH/.test(words)
+      ? false
+      : (byLetter ?? byLatitude ?? (/^0*2\b/.test(projection) || undefined));
   // The datum's name comes first, and its ellipsoid's may be WGS 84 as well.
   const datum = (text('1500') || text('1400')).slice(0, 24);
   const zone = Number(number);
@@ -96,6 +108,9 @@ export async function projectorFor({ definition }: Crs): Promise<Projector | und
       return { x, y };
     };
   } catch (cause) {
-    throw new UsageError(`@{crs} "${definition}" is not a projection that proj4 knows`, { cause, hint: 'Check its +proj and its other terms.' });
+    throw new UsageError(`@{crs} "${definition}" is not a projection that proj4 knows`, {
+      cause,
+      hint: 'Check its +proj and its other terms.',
+    });
   }
 }

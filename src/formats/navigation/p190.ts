@@ -98,7 +98,12 @@ export class P190Reader {
       throw new UspError('it has no source positions, which are the records that start with S', { where: name });
     chooseOne(name, 'source', this.#sources, choice.source);
     chooseOne(name, 'streamer', this.#streamers, choice.streamer);
-    return { header: this.#header, rows: this.#rows, otherPoints: this.#otherPoints, firstShotGroups: this.#firstShotGroups };
+    return {
+      header: this.#header,
+      rows: this.#rows,
+      otherPoints: this.#otherPoints,
+      firstShotGroups: this.#firstShotGroups,
+    };
   }
 
   #fault(message: string, column: number): UspError {
@@ -123,7 +128,8 @@ export class P190Reader {
     const value = parseNumber(field);
     if (value === undefined && field !== '') throw this.#fault(`${what} "${field}" is not a number`, from);
     // A line that ends inside a number has lost its last digits.
-    if (field !== '' && text.length < to && !/\.\d/.test(field)) throw this.#fault(`${what} "${field}" is cut short`, from);
+    if (field !== '' && text.length < to && !/\.\d/.test(field))
+      throw this.#fault(`${what} "${field}" is cut short`, from);
     return value;
   }
 
@@ -193,10 +199,14 @@ export class P190Reader {
       const group = thousandthsAt(bytes, at, Math.min(end, at + 4)) / STORED_UNIT;
       const x = thousandthsAt(bytes, at + 4, Math.min(end, at + 13));
       const y = thousandthsAt(bytes, at + 13, Math.min(end, at + 22));
-      if ((x === Infinity && y === Infinity) || (x === 0 && y === 0 && !(group > 0 && Math.abs(this.#originX) < 1e8))) continue;
+      if ((x === Infinity && y === Infinity) || (x === 0 && y === 0 && !(group > 0 && Math.abs(this.#originX) < 1e8)))
+        continue;
       const depth = thousandthsAt(bytes, at + 22, Math.min(end, at + 26));
       if (!Number.isFinite(x + y) || at + 22 > end || !Number.isInteger(group) || group < 0 || Number.isNaN(depth))
-        throw this.#fault(`"${latin1Text(bytes, at, Math.min(end, at + 26))}" is not a group's number, easting, northing and depth`, at - start + 1);
+        throw this.#fault(
+          `"${latin1Text(bytes, at, Math.min(end, at + 26))}" is not a group's number, easting, northing and depth`,
+          at - start + 1,
+        );
       this.#groups++;
       if (!this.#streamerWanted) continue;
       if (Number.isNaN(this.#originX)) {

@@ -35,8 +35,11 @@ export function chooseOne(where: string, kind: keyof NavChoice, found: ReadonlyS
       hint: `A 2D line has one. Choose it, as with @{${kind}} ${names[0]}.`,
     });
   if (chosen === undefined || names.some((name) => name.toLowerCase() === chosen.toLowerCase())) return;
-  throw new UsageError(`it has no ${kind} ${chosen}${names.length > 0 ? `, only ${list}` : `, and names no ${kind}s`}`, {
-    where,
-    hint: didYouMean(chosen, names) ?? `Check @{${kind}}.`,
-  });
+  throw new UsageError(
+    `it has no ${kind} ${chosen}${names.length > 0 ? `, only ${list}` : `, and names no ${kind}s`}`,
+    {
+      where,
+      hint: didYouMean(chosen, names) ?? `Check @{${kind}}.`,
+    },
+  );
 }

@@ -62,12 +62,16 @@ interface Arrangement {
 
 const UNIT = /[ _([]+(m|metres|meters|ft|feet|ms|msec|s|sec|deg|degrees|°)[)\]]?$/;
 const COMMENT = /^\s*(#|!|%|\/\/|\*)/;
-const NO_SHOT = /^(|-+|\?+|x+|n\/?a|nan|null|none|ns|nsp|ntbp|dnp|no[ _-]?(shot|fire|sp).*|mis-?fire.*|miss(ed)?|test.*|noise.*|bad.*|void|dead|dummy|sol|eol)$/i;
+const NO_SHOT =
+  /^(|-+|\?+|x+|n\/?a|nan|null|none|ns|nsp|ntbp|dnp|no[ _-]?(shot|fire|sp).*|mis-?fire.*|miss(ed)?|test.*|noise.*|bad.*|void|dead|dummy|sol|eol)$/i;
 const NO_VALUE = /^(|-+|\?+|#?n\/?a|nan|null|none)$/i;
 const NULLS: readonly number[] = [-999, -999.25, -9999, -99999];
 
 function columnNamed(heading: string): Column | undefined {
-  const bare = heading.toLowerCase().replace(UNIT, '').replace(/\(.*\)|\[.*\]|[^a-z0-9]/g, '');
+  const bare = heading
+    .toLowerCase()
+    .replace(UNIT, '')
+    .replace(/\(.*\)|\[.*\]|[^a-z0-9]/g, '');
   return COLUMNS.find((column) => HEADINGS[column].test(bare));
 }
 
@@ -93,7 +97,8 @@ function arrangementOf(headings: readonly string[]): Arrangement {
     [/^depth/i, 'water', 'depth'],
   ] as const) {
     const at = headings.findIndex((heading) => vague.test(heading));
-    if (at >= 0 && columns.filter((each) => each === taken).length > 1) columns[at] = columns.includes(other) ? undefined : other;
+    if (at >= 0 && columns.filter((each) => each === taken).length > 1)
+      columns[at] = columns.includes(other) ? undefined : other;
   }
   return {
     columns: columns.map((column, at) => (columns.indexOf(column) === at ? column : undefined)),
@@ -115,7 +120,8 @@ function typedArrangement({ columns = '', columnsKey }: TableRequest): Arrangeme
 function numberIn(cell: string): number | undefined {
   const bare = cell.replace(/(?<=\d)[ '\u00a0\u202f](?=\d{3}\b)/g, '');
   if (/^[-+]?\d{1,3}((,\d{3})+\.\d*|(,\d{3}){2,})$/.test(bare)) return parseNumber(bare.replaceAll(',', ''));
-  if (/^[-+]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/.test(bare)) return parseNumber(bare.replaceAll('.', '').replace(',', '.'));
+  if (/^[-+]?\d{1,3}((\.\d{3})+,\d*|(\.\d{3}){2,})$/.test(bare))
+    return parseNumber(bare.replaceAll('.', '').replace(',', '.'));
   return parseNumber(bare.replace(',', '.'));
 }
 
@@ -125,9 +131,12 @@ const countIn = (cell: string): number | undefined =>
 
 /** Decimal degrees, or degrees with minutes and perhaps seconds, with a sign or a letter. */
 function degreesIn(cell: string): number | undefined {
-  const [, lead = '', body = '', trail = ''] = /^([NSEW+-]?)\s*(\d.*?)\s*([NSEW]?)$/i.exec(cell.replace('\u2212', '-')) ?? [];
+  const [, lead = '', body = '', trail = ''] =
+    /^([NSEW+-]?)\s*(\d.*?)\s*([NSEW]?)$/i.exec(cell.replace('\u2212', '-')) ?? [];
   const packed = /^(\d{2,3})(\d\d)(\d\d(?:\.\d*)?)$/.exec(body)?.slice(1);
-  const parts = (packed ?? body.split(/[\s°º:d'′’"″]+/).filter(Boolean)).map((part) => parseNumber(part.replace(',', '.')) ?? NaN);
+  const parts = (packed ?? body.split(/[\s°º:d'′’"″]+/).filter(Boolean)).map(
+    (part) => parseNumber(part.replace(',', '.')) ?? NaN,
+  );
   const [degrees = NaN, minutes = 0, seconds = 0] = parts;
   const size = degrees + minutes / 60 + seconds / 3600;
   if (parts.length > 3 || !(minutes < 60 && seconds <= 60 && size <= 360)) return undefined;
@@ -144,7 +153,12 @@ function bestSeparator(lines: readonly string[]): Separator {
     const numeric = rows.filter((cells) => cells.filter(isNumber).length >= 2);
     const split = separator === ',' && numeric.some(([first]) => /^\d+\s+-?\d+(\s|$)/.test(first));
     // Blanks also part the cells of most other tables, but lose the empty ones.
-    return { separator, score: split ? 0 : numeric.length * (separator === ' ' || separator === ',' ? 1 : 1.5) * (separator === ' ' ? 0.7 : 1) };
+    return {
+      separator,
+      score: split
+        ? 0
+        : numeric.length * (separator === ' ' || separator === ',' ? 1 : 1.5) * (separator === ' ' ? 0.7 : 1),
+    };
   });
   return scored.reduce((best, each) => (each.score > best.score ? each : best)).separator;
 }
@@ -157,7 +171,8 @@ function guessedArrangement(rows: readonly TableRow[], request: TableRequest, me
   const numeric = Array.from({ length: width }, (_, at) => at).filter((at) => 2 * values(at).length > sample.length);
   const second = values(numeric[1]);
   const slow = second.filter((value, at) => Math.abs(value - second[at - 1]) <= 4 && value !== second[at - 1]).length;
-  const numbered = request.isLog || (numeric.length > 3 && second.every(Number.isInteger) && 2 * slow >= second.length - 1);
+  const numbered =
+    request.isLog || (numeric.length > 3 && second.every(Number.isInteger) && 2 * slow >= second.length - 1);
   const order: Column[] = numbered ? ['record', 'point'] : ['point'];
   const [first, next] = numeric.slice(order.length).map(values);
   const angles = (all: number[], most: number): boolean =>
@@ -167,12 +182,18 @@ function guessedArrangement(rows: readonly TableRow[], request: TableRequest, me
   const placed = next && (moves(first) || moves(next) || sample.length === 1);
   const fine = (all: number[]): boolean => all.some((value) => Math.abs(value * 100 - Math.round(value * 100)) > 1e-6);
   const geographic = placed && angles(first, 90) && angles(next, 360) && (fine(first) || fine(next));
-  const mapped = placed && (!request.isLog || [first, next].every((all) => all.some((value) => Math.abs(value) > 100) || all.every((value) => value === 0)));
+  const mapped =
+    placed &&
+    (!request.isLog ||
+      [first, next].every((all) => all.some((value) => Math.abs(value) > 100) || all.every((value) => value === 0)));
   if (geographic) order.push('lat', 'lon', 'water', 'depth', 'delay');
   else if (mapped) order.push('x', 'y', 'water', 'depth', 'delay');
   const columns: Arrangement['columns'] = [];
   numeric.forEach((at, nth) => (columns[at] = order[nth]));
-  const read = order.slice(0, numeric.length).map((column) => NAMES[column]).join(', ');
+  const read = order
+    .slice(0, numeric.length)
+    .map((column) => NAMES[column])
+    .join(', ');
   const remedy = `@{${request.columnsKey}} names the columns`;
   if (numeric.length > order.length)
     messages.warn(`${request.name} has no headings, so only its first columns are read, as ${read}; ${remedy}`);
@@ -205,11 +226,13 @@ function readRow({ line, cells }: TableRow, { columns, units }: Arrangement, nam
   };
   const record = value('record', countIn);
   if (NO_SHOT.test(cellOf('point'))) return { line, record };
-  const point = countIn(cellOf('point')) ?? refuse('point', 'is not a number', 'Write -1 for a record that is no shot.');
+  const point =
+    countIn(cellOf('point')) ?? refuse('point', 'is not a number', 'Write -1 for a record that is no shot.');
   if (point < 0) return { line, record };
   if (point >= 2 ** 31) refuse('point', 'is too large', 'Mend the cell.');
   const latitude = value('lat', degreesIn);
-  if (Math.abs(latitude ?? 0) > 90) refuse('lat', 'is beyond the pole', 'Latitude and longitude may have changed places.');
+  if (Math.abs(latitude ?? 0) > 90)
+    refuse('lat', 'is beyond the pole', 'Latitude and longitude may have changed places.');
   const delay = value('delay');
   const size = (depth?: number): number | undefined => depth && Math.abs(depth);
   return {
@@ -236,25 +259,55 @@ export function parseShotTable(lines: readonly string[], request: TableRequest, 
     .map((row) => ({ row, ...arrangementOf(headingsOf(row.cells, separator)) }))
     .map((found) => ({ ...found, known: found.columns.filter(Boolean).length }))
     // A title may use the same words, but among many others.
-    .filter(({ columns, known }) => known >= 2 && columns.includes('point') && (separator !== ' ' || (columns[0] ?? columns[2 * known]) !== undefined || 2 * known >= columns.length))
+    .filter(
+      ({ columns, known }) =>
+        known >= 2 &&
+        columns.includes('point') &&
+        (separator !== ' ' || (columns[0] ?? columns[2 * known]) !== undefined || 2 * known >= columns.length),
+    )
     .filter(({ row, columns }) => {
       const below = all.slice(all.indexOf(row) + 1).find(({ cells }) => cells.filter(isNumber).length >= 2);
-      return below !== undefined && columns.every((column, at) => !column || at < below.cells.length || separator !== ' ' || at > 2 * below.cells.length || !['record', 'point'].includes(column));
+      return (
+        below !== undefined &&
+        columns.every(
+          (column, at) =>
+            !column ||
+            at < below.cells.length ||
+            separator !== ' ' ||
+            at > 2 * below.cells.length ||
+            !['record', 'point'].includes(column),
+        )
+      );
     })
-    .reduce<(Arrangement & { row: TableRow; known: number }) | undefined>((best, each) => (each.known >= (best?.known ?? 0) && (!best || each.known > best.known || each.row.line < best.row.line + 10) ? each : best), undefined);
+    .reduce<(Arrangement & { row: TableRow; known: number }) | undefined>(
+      (best, each) =>
+        each.known >= (best?.known ?? 0) && (!best || each.known > best.known || each.row.line < best.row.line + 10)
+          ? each
+          : best,
+      undefined,
+    );
   const body = all.filter(({ line, cells }) => line > (heading?.row.line ?? 0) && !COMMENT.test(cells[0] ?? ''));
-  const arrangement = request.columns !== undefined ? typedArrangement(request) : (heading ?? guessedArrangement(body, request, messages));
+  const arrangement =
+    request.columns !== undefined
+      ? typedArrangement(request)
+      : (heading ?? guessedArrangement(body, request, messages));
   const { columns, units } = arrangement;
   const has = (...wanted: Column[]): boolean => wanted.every((column) => columns.includes(column));
   const placed = has('x', 'y') || has('lat', 'lon');
   if (!has('point') || !(isLog ? has('record') : placed)) {
-    throw new UspError(`it has no columns of ${isLog ? 'record and shot point' : 'shot point and position'} that can be recognised`, {
-      where: name,
-      hint: `Name its columns, as with @{${columnsKey}} ${isLog ? 'record,shot-point' : 'shot-point,x,y'}.`,
-    });
+    throw new UspError(
+      `it has no columns of ${isLog ? 'record and shot point' : 'shot point and position'} that can be recognised`,
+      {
+        where: name,
+        hint: `Name its columns, as with @{${columnsKey}} ${isLog ? 'record,shot-point' : 'shot-point,x,y'}.`,
+      },
+    );
   }
   const lone = (['x', 'y', 'lat', 'lon'] as const).find((column) => has(column));
-  if (lone && !placed) messages.warn(`${name} has a column of ${NAMES[lone]} but not its partner, so it gives no positions; @{${columnsKey}} names the columns`);
+  if (lone && !placed)
+    messages.warn(
+      `${name} has a column of ${NAMES[lone]} but not its partner, so it gives no positions; @{${columnsKey}} names the columns`,
+    );
 
   // Titles, repeated headings and remarks have no number where the rows have their first.
   const key = columns.indexOf(has('record') ? 'record' : 'point');
@@ -263,10 +316,15 @@ export function parseShotTable(lines: readonly string[], request: TableRequest, 
     const { cells } = row;
     const run = /^(\d+) ?[-–] ?(\d+)$/.exec(cells[key] ?? '');
     if (run && has('record') && NO_SHOT.test(cells[pointAt] ?? '') && Number(run[2]) - Number(run[1]) < 1000)
-      return Array.from({ length: Math.max(0, Number(run[2]) - Number(run[1]) + 1) }, (_, nth) => ({ ...row, cells: cells.with(key, `${Number(run[1]) + nth}`) }));
+      return Array.from({ length: Math.max(0, Number(run[2]) - Number(run[1]) + 1) }, (_, nth) => ({
+        ...row,
+        cells: cells.with(key, `${Number(run[1]) + nth}`),
+      }));
     const point = cells[pointAt] ?? '';
-    const isTitle = !isNumber(point) && !NO_SHOT.test(point) && !/\d/.test(point) && separator === ' ' && !/^no$/i.test(point);
-    if (separator === ' ' && /^no$/i.test(point)) return isNumber(cells[key]) ? [{ ...row, cells: cells.with(pointAt, '') }] : [];
+    const isTitle =
+      !isNumber(point) && !NO_SHOT.test(point) && !/\d/.test(point) && separator === ' ' && !/^no$/i.test(point);
+    if (separator === ' ' && /^no$/i.test(point))
+      return isNumber(cells[key]) ? [{ ...row, cells: cells.with(pointAt, '') }] : [];
     return isNumber(cells[key]) && !isTitle ? [row] : [];
   });
   const lineOf = ({ cells }: TableRow): string => cells[columns.indexOf('line')] ?? '';
@@ -282,10 +340,19 @@ export function parseShotTable(lines: readonly string[], request: TableRequest, 
     .map((row) => readRow(row, arrangement, name));
   // A shot point of 0 means no shot, except where the points run through it.
   rows.forEach((row, at) => {
-    if (row.point === 0 && ![rows[at - 1], rows[at + 1]].some((near) => near?.point && near.point <= 2)) row.point = undefined;
+    if (row.point === 0 && ![rows[at - 1], rows[at + 1]].some((near) => near?.point && near.point <= 2))
+      row.point = undefined;
   });
   if (!rows.some(({ point }) => point !== undefined))
-    throw new UspError('no row of it gives a shot point', { where: name, hint: `Check the file, or name its columns with @{${columnsKey}}.` });
+    throw new UspError('no row of it gives a shot point', {
+      where: name,
+      hint: `Check the file, or name its columns with @{${columnsKey}}.`,
+    });
   const unitOf = (column: Column): LengthUnit | undefined => lengthUnitOf(units[columns.indexOf(column)]);
-  return { rows, mapUnit: unitOf('x'), depthUnits: { waterDepth: unitOf('water'), sourceDepth: unitOf('depth') }, hasLines: lineNames.size > 0 };
+  return {
+    rows,
+    mapUnit: unitOf('x'),
+    depthUnits: { waterDepth: unitOf('water'), sourceDepth: unitOf('depth') },
+    hasLines: lineNames.size > 0,
+  };
 }

@@ -74,7 +74,13 @@ function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: P
   return undefined;
 }
 
-function startFunction(deck: Deck, card: Card, values: readonly Value[], placing: Placing, count: number): VelocityFunction {
+function startFunction(
+  deck: Deck,
+  card: Card,
+  values: readonly Value[],
+  placing: Placing,
+  count: number,
+): VelocityFunction {
   const picked: VelocityFunction = { li: NaN, di: NaN, times: [], velocities: [] };
   if (values.length === 0) deck.fault(card, 'the CDP number is missing');
   else if (values.length !== placing.count)
@@ -127,7 +133,13 @@ function parseHandvel(deck: Deck, settings: PickSettings): Picks {
   }
   close();
   const unnumbered = placing !== undefined && placing.di === undefined;
-  return { functions, twoDimensional: placing?.li === undefined, ...(unnumbered && { unnumbered }), gamma: false, timeUnit: 'unknown' };
+  return {
+    functions,
+    twoDimensional: placing?.li === undefined,
+    ...(unnumbered && { unnumbered }),
+    gamma: false,
+    timeUnit: 'unknown',
+  };
 }
 
 const PAIRS = 4;

@@ -39,7 +39,8 @@ function writeOpendtect(header: PickHeader, messages: Messages): PickWriter {
     new UspError(`OpendTect's table ${why}`, { where: header.name, hint: 'Write a table instead (@{to} table).' });
   if (!header.located) throw refuse('places functions by x and y, and these have none');
   if (header.gamma) throw refuse('holds velocities, not gammas');
-  if (!header.unnumbered) messages.warn("OpendTect's table has no place for line or CDP numbers, so only x and y are kept");
+  if (!header.unnumbered)
+    messages.warn("OpendTect's table has no place for line or CDP numbers, so only x and y are kept");
   const kind: VelocityKind = kindOf(header);
   const layers = new Layers();
   const depth = header.lengthUnit ? `Depth(${header.lengthUnit})` : 'Depth';

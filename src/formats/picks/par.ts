@@ -12,6 +12,7 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
+import { CdpNumbers } from './places';
 import { addPairs, bareText, numberIn, type Value } from './values';
 
 const VELOCITY_KEY = /(^|[\s"'])vnmo\s*=/i;
@@ -87,7 +88,10 @@ function parsePar(deck: Deck, settings: PickSettings): Picks {
 
 function writePar(header: PickHeader, messages: Messages): PickWriter {
   if (header.domain === 'depth')
-    throw new UspError('SU lists hold times, not depths', { where: header.name, hint: 'Write a table instead (@{to} table).' });
+    throw new UspError('SU lists hold times, not depths', {
+      where: header.name,
+      hint: 'Write a table instead (@{to} table).',
+    });
   const numbers = new CdpNumbers('SU lists', header, messages);
   const dis = header.cdpsPerLine === undefined ? header.dis : undefined;
   const cdps: number[] = [];

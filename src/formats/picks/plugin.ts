@@ -9,6 +9,15 @@ import { tdfnParser } from './tdfn';
 import { velfParser } from './velf';
 
 export default function pickFormats(registry: Registry): void {
-  const parsers = [handvelParser, opendtectParser, parParser, promaxParser, qFileParser, tableParser, tdfnParser, velfParser];
+  const parsers = [
+    handvelParser,
+    opendtectParser,
+    parParser,
+    promaxParser,
+    qFileParser,
+    tableParser,
+    tdfnParser,
+    velfParser,
+  ];
   for (const parser of parsers) registry.add('parser', parser);
 }

@@ -49,7 +49,13 @@ function layoutOf(deck: Deck, cells: readonly Value[]): Layout {
   return { columns: { ...columns, time, velocity }, group, width };
 }
 
-function readFunction(deck: Deck, card: Card, cells: readonly Value[], layout: Layout, count: number): VelocityFunction {
+function readFunction(
+  deck: Deck,
+  card: Card,
+  cells: readonly Value[],
+  layout: Layout,
+  count: number,
+): VelocityFunction {
   const { columns, group, width } = layout;
   const cellAt = (index: number): Value =>
     cells[index] ?? { card, from: card.text.length + 1, to: card.text.length + 1, text: '', value: undefined };
@@ -94,7 +100,8 @@ function parseQFile(deck: Deck, settings: PickSettings): Picks {
     previous = keyword;
   }
   if (!layout) return deck.fail('it has no C_SU_NAMES', 'Check that it is the whole file.');
-  if (others > 0) settings.note(`${deck.name}: rows that do not start with ${id.toUpperCase()} are passed over (${others})`);
+  if (others > 0)
+    settings.note(`${deck.name}: rows that do not start with ${id.toUpperCase()} are passed over (${others})`);
   const { li, di, time, velocity } = layout.columns;
   return {
     functions,

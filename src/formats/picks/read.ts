@@ -6,6 +6,7 @@ import { dropFloatNoise } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import {
   PICKS_FAMILY,
+  placeIn,
   placeOf,
   type PickFacts,
   type PickParser,
@@ -15,7 +16,9 @@ import {
   type VelocityFunction,
 } from '../../core/picks';
 import type { Registry } from '../../core/registry';
-import { LEAST_VELOCITY } from '../../core/velocity-rule';
+import { LEAST_VELOCITY, tooSlow } from '../../core/velocity-rule';
+import { settleCoordinates, splitCdps } from './places';
+import { countsDown, scaled } from './values';
 
 // Brings a file's times to milliseconds.
 
@@ -55,8 +58,7 @@ function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeU
         `${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; @{timeUnit} overrules`,
       );
   }
-  if (unit === 's')
-    for (const picked of functions) picked.times = picked.times.map((time) => scaled(time, 1000));
+  if (unit === 's') for (const picked of functions) picked.times = picked.times.map((time) => scaled(time, 1000));
   return unit;
 }
 
@@ -127,7 +129,15 @@ export function pickSettings(
 ): PickSettings {
   if (columns !== undefined && !parser.takesColumns) context.warn(`@{columns} has no effect on ${parser.describe}`);
   if (!parser.takesLineName) context.warnUnused(['lineName'], `on ${parser.describe}`);
-  return { type, domain, columns, timeUnit, lineName, note: context.note.bind(context), warn: context.warn.bind(context) };
+  return {
+    type,
+    domain,
+    columns,
+    timeUnit,
+    lineName,
+    note: context.note.bind(context),
+    warn: context.warn.bind(context),
+  };
 }
 
 /** Throws all the faults of picks that have been parsed, and brings them to the one form that programs take. */

@@ -43,7 +43,8 @@ function startFunction(deck: Deck, tagged: TdfnCard): VelocityFunction {
     : words.length === 1
       ? splitTouching(words[0], () => 5)
       : words;
-  if (cells.length < 2 || !cells[0].text || !cells[1].text) deck.fault(tagged.card, 'a 0TDFN card needs the LI in columns 6–10 and the DI in 11–15');
+  if (cells.length < 2 || !cells[0].text || !cells[1].text)
+    deck.fault(tagged.card, 'a 0TDFN card needs the LI in columns 6–10 and the DI in 11–15');
   const [li, di] = ['LI', 'DI'].map((name, i) => (cells[i] && numberIn(deck, cells[i], name, true)) ?? NaN);
   return { li, di, times: [], velocities: [] };
 }

@@ -2,8 +2,9 @@
 import type { Card, Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
-import { round } from '../../core/numbers';
+import { dropFloatNoise, round } from '../../core/numbers';
 import { placeOf, type LinePosition, type PickHeader, type VelocityFunction } from '../../core/picks';
+import { judgeVelocity } from '../../core/velocity-rule';
 import type { Cell } from '../cards/columns';
 
 export interface Value extends Cell {
@@ -162,7 +163,13 @@ export class Fitting {
     return '';
   }
 
-  #text(picked: VelocityFunction, name: string, value: number, width: number, asWhole: boolean = this.columns.whole): string {
+  #text(
+    picked: VelocityFunction,
+    name: string,
+    value: number,
+    width: number,
+    asWhole: boolean = this.columns.whole,
+  ): string {
     const whole = String(round(value));
     if (whole.length > width) this.#refuse(picked, `${name} ${value} does not fit its ${width} columns`);
     const decimals = asWhole ? 0 : width - whole.length - (value < 0 && whole === '0' ? 2 : 1);

@@ -108,7 +108,10 @@ function writeVelf(header: PickHeader, messages: Messages): PickWriter {
         const values = pairs.flat().map((value) => value.padStart(WIDTH));
         return `VELF ${(n === 0 ? di : '').padStart(PLACE_WIDTH)}     ${values.join('')}\n`;
       });
-      return `SPNT ${place.map((text) => text.padStart(PLACE_WIDTH)).join('').trimEnd()}\n${cards.join('')}`;
+      return `SPNT ${place
+        .map((text) => text.padStart(PLACE_WIDTH))
+        .join('')
+        .trimEnd()}\n${cards.join('')}`;
     },
     end: () => fitting.end(),
   };

@@ -18,7 +18,9 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface> {
       if (!words && (isComment(text) || (list.count === 0 && !/^\s*INLINE\s*:/i.test(text)))) continue;
       if (!words) throw damaged('this row is not "INLINE : il XLINE : xl x y z"', file, line);
       const numbers = words.map((word) => quickNumber(word.replace(',', '.')));
-      const wrong = numbers.findIndex((number, nth) => Number.isNaN(number) && !(nth === 4 && /^nan$/i.test(words[nth])));
+      const wrong = numbers.findIndex(
+        (number, nth) => Number.isNaN(number) && !(nth === 4 && /^nan$/i.test(words[nth])),
+      );
       if (wrong >= 0) throw notANumber(words[wrong], file, line);
       const [li, di, x, y, z] = numbers;
       if (![li, di].every((number) => number === (number | 0)) || Math.abs(x) + Math.abs(y) > FURTHEST)

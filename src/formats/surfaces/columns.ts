@@ -21,10 +21,15 @@ const NAMES = {
   x: /^(cdp|cmp|utm|bin|map|world)?(x|east|easting|lon|longitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcx$/,
   y: /^(cdp|cmp|utm|bin|map|world)?(y|north|northing|lat|latitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcy$/,
   z: /^(z|zvalue|t|depth|time|twt|twtt|tvd|tvdss|elevation|elev)(m|ft|ms|msec|s|sec)?$/,
-  velocity: /^(v|vel.*|v(rms|int|avg|ave|nmo|stk|stack|p)|(rms|int|interval|nmo|stack|stacking|avg|average)vel.*|gamma)(ms|fts|mps)?$/,
+  velocity:
+    /^(v|vel.*|v(rms|int|avg|ave|nmo|stk|stack|p)|(rms|int|interval|nmo|stack|stacking|avg|average)vel.*|gamma)(ms|fts|mps)?$/,
 };
 
-const plainName = (name: string): string => name.toLowerCase().replace(/[([].*/, '').replace(/[^a-z\d]/g, '');
+const plainName = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/[([].*/, '')
+    .replace(/[^a-z\d]/g, '');
 
 export const namesVelocity = (names: readonly string[]): boolean =>
   names.some((name) => NAMES.velocity.test(plainName(name)));
@@ -88,9 +93,13 @@ class Sample {
   get steps(): number[] | undefined {
     const { rows } = this;
     if (!this.all(0, Number.isInteger)) return undefined;
-    const steps = [0, 1].map((column) => rows.reduce((step, row) => commonDivisor(row[column] - rows[0][column], step), 0));
+    const steps = [0, 1].map((column) =>
+      rows.reduce((step, row) => commonDivisor(row[column] - rows[0][column], step), 0),
+    );
     const counts = [0, 1].map((column) => (this.range(column).max - this.range(column).min) / steps[column] + 1 || 1);
-    const neighbours = rows.filter((row, nth) => nth > 0 && (row[0] === rows[nth - 1][0] || row[1] === rows[nth - 1][1]));
+    const neighbours = rows.filter(
+      (row, nth) => nth > 0 && (row[0] === rows[nth - 1][0] || row[1] === rows[nth - 1][1]),
+    );
     return counts[0] * counts[1] <= 20 * rows.length || 2 * neighbours.length > rows.length ? steps : undefined;
   }
 }
@@ -102,5 +111,10 @@ export function columnsJudged(rows: readonly (readonly number[])[]): PointColumn
   const sample = new Sample(rows);
   if (width >= 5 && sample.locates(0, 2)) return { li: 0, di: 1, x: 2, y: 3, z: 4 };
   if (width >= 5 && sample.locates(2, 0)) return { x: 0, y: 1, li: 2, di: 3, z: 4 };
-  return { x: 0, y: 1, z: 2, ambiguous: sample.steps !== undefined && sample.all(0, (number) => Math.abs(number) < LARGEST_LINE) };
+  return {
+    x: 0,
+    y: 1,
+    z: 2,
+    ambiguous: sample.steps !== undefined && sample.all(0, (number) => Math.abs(number) < LARGEST_LINE),
+  };
 }

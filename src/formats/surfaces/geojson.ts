@@ -8,7 +8,11 @@ import { coordinateText } from './text';
 
 const MOST_LEVELS = 2000;
 
-async function* write(surface: Surface, messages: Messages, { contourInterval }: SurfaceSettings): AsyncGenerator<string> {
+async function* write(
+  surface: Surface,
+  messages: Messages,
+  { contourInterval }: SurfaceSettings,
+): AsyncGenerator<string> {
   const { contourLevels, contourTracer, usualInterval } = await import('../../geophysics/horizons/contours');
   const raster = rasterOf(surface);
   const { range } = liveValues(surface);
@@ -19,7 +23,8 @@ async function* write(surface: Surface, messages: Messages, { contourInterval }:
     });
   }
   const { crs } = surface.grid;
-  if (!crs) messages.note('the contours name no coordinate system, so a GIS will take them for degrees; @{crs} gives one');
+  if (!crs)
+    messages.note('the contours name no coordinate system, so a GIS will take them for degrees; @{crs} gives one');
   // RFC 7946 knows only degrees, but GDAL still honours the older member.
   const system = crs && { type: 'name', properties: { name: `urn:ogc:def:crs:${crs.replace(':', '::')}` } };
   yield `{"type":"FeatureCollection",${system ? `"crs":${JSON.stringify(system)},` : ''}"features":[`;
@@ -34,8 +39,12 @@ async function* write(surface: Surface, messages: Messages, { contourInterval }:
     }
   }
   yield '\n]}\n';
-  if (count === 0) messages.warn(`no contour crosses the map${range.max > range.min ? '; try a smaller @{contourInterval}' : ', as it is flat or empty'}`);
-  else if (contourInterval === undefined) messages.note(`the contours are ${interval} apart; @{contourInterval} changes that`);
+  if (count === 0)
+    messages.warn(
+      `no contour crosses the map${range.max > range.min ? '; try a smaller @{contourInterval}' : ', as it is flat or empty'}`,
+    );
+  else if (contourInterval === undefined)
+    messages.note(`the contours are ${interval} apart; @{contourInterval} changes that`);
 }
 
 export const geojsonFormat: SurfaceFormat = {

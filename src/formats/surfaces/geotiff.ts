@@ -5,7 +5,16 @@ import { viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
 import { defined, significant } from '../../core/numbers';
 import type { Surface, SurfaceFile, SurfaceFormat } from '../../core/surface';
-import { eastward, nodeAt, rasterGrid, rasterOf, squaredAt, withRowsReversed, type Raster, type RasterShape } from '../../geophysics/horizons/raster';
+import {
+  eastward,
+  nodeAt,
+  rasterGrid,
+  rasterOf,
+  squaredAt,
+  withRowsReversed,
+  type Raster,
+  type RasterShape,
+} from '../../geophysics/horizons/raster';
 import { factsIn, meaningOf } from './meaning';
 import { damaged, DAMAGED_HINT, HUGE_NULL, valuesFor } from './text';
 
@@ -22,7 +31,10 @@ const BEST_PACKING = 2000;
 const ONE_BAND = 'Make a grid of one band from it with gdal_translate, from GDAL.';
 
 /** A tag's numbers; none where it is absent. */
-async function numbersOf(image: GeoTIFFImage, tag: Parameters<GeoTIFFImage['fileDirectory']['hasTag']>[0]): Promise<number[]> {
+async function numbersOf(
+  image: GeoTIFFImage,
+  tag: Parameters<GeoTIFFImage['fileDirectory']['hasTag']>[0],
+): Promise<number[]> {
   if (!image.fileDirectory.hasTag(tag)) return [];
   const value: unknown = await image.fileDirectory.loadValue(tag);
   return typeof value === 'number' ? [value] : Array.from(value as ArrayLike<number>, Number);
@@ -51,7 +63,8 @@ async function shapeOf(image: GeoTIFFImage, file: SurfaceFile): Promise<RasterSh
 async function checkBlocks(image: GeoTIFFImage, file: SurfaceFile, packed: boolean): Promise<void> {
   const offsets = await numbersOf(image, image.isTiled ? 'TileOffsets' : 'StripOffsets');
   const lengths = await numbersOf(image, image.isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (offsets.some((offset, nth) => !(offset + lengths[nth] <= file.size))) throw damaged('it ends inside its image', file);
+  if (offsets.some((offset, nth) => !(offset + lengths[nth] <= file.size)))
+    throw damaged('it ends inside its image', file);
   const width = image.getTileWidth();
   const height = image.getTileHeight();
   const blocks = Math.ceil(image.getWidth() / width) * Math.ceil(image.getHeight() / height);
@@ -64,7 +77,10 @@ async function readImage(file: SurfaceFile): Promise<Surface> {
   const bytes = await file.bytes();
   const image = await (await fromArrayBuffer(new Uint8Array(bytes).buffer)).getImage();
   if (image.getSamplesPerPixel() !== 1)
-    throw new UspError(`it has ${image.getSamplesPerPixel()} bands, and a surface has one`, { where: file.name, hint: ONE_BAND });
+    throw new UspError(`it has ${image.getSamplesPerPixel()} bands, and a surface has one`, {
+      where: file.name,
+      hint: ONE_BAND,
+    });
   const [compression = UNCOMPRESSED] = await numbersOf(image, 'Compression');
   const packed = compression !== UNCOMPRESSED;
   const shape = await shapeOf(image, file);
@@ -76,13 +92,15 @@ async function readImage(file: SurfaceFile): Promise<Surface> {
   const offset = Number(band.OFFSET ?? 0);
   const stored = await image.readRasters({ interleave: true });
   for (let at = 0; at < values.length; at++)
-    values[at] = Math.fround(stored[at]) === noData || Math.abs(stored[at]) > HUGE_NULL ? NaN : stored[at] * scale + offset;
+    values[at] =
+      Math.fround(stored[at]) === noData || Math.abs(stored[at]) > HUGE_NULL ? NaN : stored[at] * scale + offset;
 
   const keys = image.getGeoKeys() ?? {};
   const geographic = keys.GTModelTypeGeoKey === GEOGRAPHIC;
   const code = Number(geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
   const grid = defined({ ...rasterGrid(shape), crs: code >= 1024 && code < USER_DEFINED ? `EPSG:${code}` : undefined });
-  const description = image.fileDirectory.hasTag('ImageDescription') && (await image.fileDirectory.loadValue('ImageDescription'));
+  const description =
+    image.fileDirectory.hasTag('ImageDescription') && (await image.fileDirectory.loadValue('ImageDescription'));
   const facts = factsIn(/^values: ([^\0]*)/.exec(String(description))?.[1] ?? '');
   return defined({ grid, values, unnumbered: true, groundUnit: geographic ? 'degrees' : undefined, ...facts });
 }
@@ -104,9 +122,12 @@ function systemKeys({ grid: { crs }, groundUnit }: Surface, { origin, across }: 
   if (!crs) return { ProjectedCSTypeGeoKey: undefined };
   const code = Number(crs.replace(/^EPSG:/i, ''));
   if (!(code < USER_DEFINED))
-    throw new UsageError(`GeoTIFF has no room for the code of ${crs}`, { hint: 'Leave out @{crs}, and set it with gdal_edit.' });
+    throw new UsageError(`GeoTIFF has no room for the code of ${crs}`, {
+      hint: 'Leave out @{crs}, and set it with gdal_edit.',
+    });
   const small = Math.abs(origin[0]) <= 360 && Math.abs(origin[1]) <= 90 && Math.hypot(...across) < 1;
-  if (groundUnit === 'degrees' || (small && code < 20000)) return { GTModelTypeGeoKey: GEOGRAPHIC, GeographicTypeGeoKey: code };
+  if (groundUnit === 'degrees' || (small && code < 20000))
+    return { GTModelTypeGeoKey: GEOGRAPHIC, GeographicTypeGeoKey: code };
   if (code < 4120 || code > 4326) return { GTModelTypeGeoKey: PROJECTED, ProjectedCSTypeGeoKey: code };
   throw new UsageError(`${crs} is in degrees, but the map's coordinates are not`, {
     hint: '@{crs} names the system that the coordinates are in already; gdalwarp changes it.',
@@ -141,7 +162,9 @@ async function* write(surface: Surface, messages: Messages): AsyncGenerator<Uint
   if (!surface.grid.crs) messages.note('the GeoTIFF names no coordinate system; @{crs} gives it one');
   // geotiff.js makes a buffer for every value that it writes. It is given one value, and the rows follow its header.
   const { writeArrayBuffer } = await import('geotiff');
-  yield new Uint8Array(await writeArrayBuffer(Float32Array.of(0), tags as Parameters<typeof writeArrayBuffer>[1])).subarray(0, -4);
+  yield new Uint8Array(
+    await writeArrayBuffer(Float32Array.of(0), tags as Parameters<typeof writeArrayBuffer>[1]),
+  ).subarray(0, -4);
   for (let row = 0; row < rows; row++) {
     const bytes = new Uint8Array(4 * columns);
     const view = viewOf(bytes);

@@ -2,8 +2,28 @@
 import type { Messages } from '../../core/host';
 import { viewOf } from '../../core/fields';
 import type { Surface, SurfaceFile, SurfaceFormat } from '../../core/surface';
-import { lengthOf, northUp, rasterGrid, rasterOf, rightHanded, squaredAt, type Raster, type RasterShape } from '../../geophysics/horizons/raster';
-import { checkValueCount, coordinateText, damaged, HUGE_NULL, notANumber, quickNumber, valuesFor, valueText, withPoint, wordsOf } from './text';
+import {
+  lengthOf,
+  northUp,
+  rasterGrid,
+  rasterOf,
+  rightHanded,
+  squaredAt,
+  type Raster,
+  type RasterShape,
+} from '../../geophysics/horizons/raster';
+import {
+  checkValueCount,
+  coordinateText,
+  damaged,
+  HUGE_NULL,
+  notANumber,
+  quickNumber,
+  valuesFor,
+  valueText,
+  withPoint,
+  wordsOf,
+} from './text';
 
 const MARK = -996;
 const TEXT_NULL = 9999900;
@@ -97,7 +117,10 @@ export const irapTextFormat: SurfaceFormat = {
   describe: 'IRAP classic grid as text, with its rotation',
   extensions: ['.irap'],
   detect(_, head) {
-    const [first = [], second = []] = head.slice(0, 20).map(wordsOf).filter((words) => words.length > 0);
+    const [first = [], second = []] = head
+      .slice(0, 20)
+      .map(wordsOf)
+      .filter((words) => words.length > 0);
     return Number(quickNumber(first[0] ?? '') === MARK && (first.length === 4 || second.length === 0));
   },
   read: readText,
@@ -106,7 +129,7 @@ export const irapTextFormat: SurfaceFormat = {
 
 function* recordsOf(bytes: Uint8Array, file: SurfaceFile): Generator<DataView, undefined> {
   const view = viewOf(bytes);
-  for (let at = 0; at < bytes.length; ) {
+  for (let at = 0; at < bytes.length;) {
     const length = at + 8 <= bytes.length ? view.getUint32(at) : Infinity;
     if (at + 8 + length > bytes.length) throw damaged(`it ends inside the IRAP record at byte ${at + 1}`, file);
     if (length % 4 !== 0 || view.getUint32(at + 4 + length) !== length)
@@ -120,7 +143,8 @@ async function readBinary(file: SurfaceFile): Promise<Surface> {
   const records = recordsOf(await file.bytes(), file);
   const [first, second] = [32, 16, 28].map((length) => {
     const record = records.next().value;
-    if (record?.byteLength !== length) throw damaged('its IRAP header is not three records of 32, 16 and 28 bytes', file);
+    if (record?.byteLength !== length)
+      throw damaged('its IRAP header is not three records of 32, 16 and 28 bytes', file);
     return record;
   });
   const shape = shapeOf({
@@ -155,13 +179,18 @@ function* writeBinary(surface: Surface, messages: Messages): Generator<Uint8Arra
   const { columns, rows, dx, dy, degrees, x0, y0 } = header;
   const moved = Math.hypot(Math.fround(x0) - x0, Math.fround(y0) - y0);
   if (moved > 0.1 * Math.min(dx, dy))
-    messages.warn(`binary IRAP rounds the origin by ${moved.toPrecision(2)}, much for such small cells; .irap is exact`);
+    messages.warn(
+      `binary IRAP rounds the origin by ${moved.toPrecision(2)}, much for such small cells; .irap is exact`,
+    );
   yield record([MARK, rows], [...limitsOf(header), dx, dy]);
   yield record([columns], [degrees, x0, y0]);
   yield record([0, 0, 0, 0, 0, 0, 0]);
   for (let row = 0; row < rows; row++) {
     const values = Array.from({ length: columns }, (_, column) => valueAt(column, row));
-    yield record([], values.map((value) => (Number.isNaN(value) ? BINARY_NULL : value)));
+    yield record(
+      [],
+      values.map((value) => (Number.isNaN(value) ? BINARY_NULL : value)),
+    );
   }
 }
 

@@ -9,7 +9,9 @@ import { surfaceOfPoints } from '../../geophysics/horizons/points';
 import { HUGE_NULL } from './text';
 
 /** What packages write for no value. In a file with negative depths some of them could be depths. */
-const USUAL_NULLS = [-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999, -9999999, 99999, 999999, 9999900].map(Math.fround);
+const USUAL_NULLS = [-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999, -9999999, 99999, 999999, 9999900].map(
+  Math.fround,
+);
 
 const NUMBERS = 5;
 const BLOCK = 4096;
@@ -42,12 +44,18 @@ export class PointList {
 
   onLines(messages: Messages): Surface {
     const builder = new SurfaceBuilder(this.where);
-    this.#visit(messages, (li, di, x, y, value) => (Number.isNaN(x + y) ? builder.add(li, di, value) : builder.add(li, di, value, x, y)));
+    this.#visit(messages, (li, di, x, y, value) =>
+      Number.isNaN(x + y) ? builder.add(li, di, value) : builder.add(li, di, value, x, y),
+    );
     return builder.finish({});
   }
 
   onGround(messages: Messages): Promise<Surface> {
-    const points = { x: new Float64Array(this.count), y: new Float64Array(this.count), values: new Float32Array(this.count) };
+    const points = {
+      x: new Float64Array(this.count),
+      y: new Float64Array(this.count),
+      values: new Float32Array(this.count),
+    };
     let nth = 0;
     this.#visit(messages, (_li, _di, x, y, value) => {
       points.x[nth] = x;
@@ -68,8 +76,11 @@ export class PointList {
     if (!whole) return this.onGround(messages);
     const surface = builder.finish({});
     const { grid } = surface;
-    const coarse = cellCount(grid) > 1 && [grid.li, grid.di].every(({ step, count }) => step >= LEAST_BIN || count === 1);
-    messages.note(`${this.where} has no header, so its columns are taken for ${coarse ? 'x, y' : 'in-line, cross-line'} and z`);
+    const coarse =
+      cellCount(grid) > 1 && [grid.li, grid.di].every(({ step, count }) => step >= LEAST_BIN || count === 1);
+    messages.note(
+      `${this.where} has no header, so its columns are taken for ${coarse ? 'x, y' : 'in-line, cross-line'} and z`,
+    );
     if (!coarse) return { ...surface, ambiguous: true };
     return { ...surface, grid: { ...grid, world: AS_COORDINATES }, unnumbered: true, ambiguous: true };
   }
@@ -80,17 +91,26 @@ export class PointList {
     const margin = Math.max(100, (max - min) / 4);
     const nulls = [...this.#suspects].filter(([value]) => empty || value < min - margin || value > max + margin);
     for (const [value, count] of nulls)
-      messages.note(`${Number(value.toPrecision(7))} is taken for no value, in ${plural(count, 'row')} of ${this.where}`);
+      messages.note(
+        `${Number(value.toPrecision(7))} is taken for no value, in ${plural(count, 'row')} of ${this.where}`,
+      );
     return nulls.map(([value]) => value);
   }
 
   #visit(messages: Messages, visit: (li: number, di: number, x: number, y: number, value: number) => void): void {
-    if (this.count === 0) throw new UspError('it holds no points', { where: this.where, hint: 'Check the run that made it.' });
+    if (this.count === 0)
+      throw new UspError('it holds no points', { where: this.where, hint: 'Check the run that made it.' });
     const nulls = this.#nulls(messages);
     for (let nth = 0; nth < this.count; nth++) {
       const block = this.#blocks[Math.floor(nth / BLOCK)];
       const at = NUMBERS * (nth % BLOCK);
-      visit(block[at], block[at + 1], block[at + 2], block[at + 3], nulls.includes(block[at + 4]) ? NaN : block[at + 4]);
+      visit(
+        block[at],
+        block[at + 1],
+        block[at + 2],
+        block[at + 3],
+        nulls.includes(block[at + 4]) ? NaN : block[at + 4],
+      );
     }
   }
 }

@@ -39,7 +39,8 @@ class Horizons {
   add(row: TableRow): void {
     const { file, columns, head } = this;
     const { cells, line } = row;
-    if (cells.every((cell) => cell === '') || (head.names.length > 0 && cells[columns.z] === head.names[columns.z])) return;
+    if (cells.every((cell) => cell === '') || (head.names.length > 0 && cells[columns.z] === head.names[columns.z]))
+      return;
     if (cells.length < this.#width)
       throw damaged(`this row has ${cells.length} of the ${this.#width} columns that the others have`, file, line);
     const numbered = columns.di !== undefined;
@@ -66,7 +67,8 @@ class Horizons {
   #number({ cells, line }: TableRow, column: number | undefined, optional: boolean): number {
     if (column === undefined) return NaN;
     const number = this.head.numberOf(cells[column]);
-    if (Number.isNaN(number) && !(optional && NO_VALUE.test(cells[column]))) throw notANumber(cells[column], this.file, line);
+    if (Number.isNaN(number) && !(optional && NO_VALUE.test(cells[column])))
+      throw notANumber(cells[column], this.file, line);
     return number;
   }
 
@@ -81,10 +83,15 @@ class Horizons {
 }
 
 /** Beside x and y, a CDP alone may count through a 3D survey, whose points then fold back and forth. */
-async function surfaceOf(list: PointList, { li, di, x, ambiguous }: PointColumns, messages: Messages): Promise<Surface> {
+async function surfaceOf(
+  list: PointList,
+  { li, di, x, ambiguous }: PointColumns,
+  messages: Messages,
+): Promise<Surface> {
   if (di === undefined) return ambiguous ? list.eitherWay(messages) : list.onGround(messages);
   const numbered = list.onLines(messages);
-  if (li !== undefined || x === undefined || !numbered.grid.path || numbered.grid.path.x.some(Number.isNaN)) return numbered;
+  if (li !== undefined || x === undefined || !numbered.grid.path || numbered.grid.path.x.some(Number.isNaN))
+    return numbered;
   const placed = await list.onGround(messages);
   return placed.grid.path ? numbered : placed;
 }
@@ -125,7 +132,11 @@ function likePicks(rows: readonly number[][]): boolean {
   const seconds = rows.every((row) => row[1] < 30) && rows.some((row) => !Number.isInteger(row[1]));
   const rising = pairs.filter(([above, row]) => row[1] - above[1] >= (seconds ? 0.04 : 40) && row[2] >= above[2]);
   const velocities = rows.map((row) => row[2]);
-  return rising.length > 0.6 * pairs.length && Math.min(...velocities) > 0 && Math.max(...velocities) > 1.15 * Math.min(...velocities);
+  return (
+    rising.length > 0.6 * pairs.length &&
+    Math.min(...velocities) > 0 &&
+    Math.max(...velocities) > 1.15 * Math.min(...velocities)
+  );
 }
 
 /** Velocity picks are tables too, but name a velocity, or have several rows at each place. */

@@ -41,7 +41,8 @@ function numberReader(cells: readonly string[]): TableHead['numberOf'] {
   const thousands = (cell: string): boolean => /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/.test(cell);
   const points = cells.some((cell) => /,\d{3}[,.]|^[-+]?\d*\.(\d{1,2}|\d{4,})$/.test(cell));
   if (marked.length > 0 && !(points && marked.every(thousands))) {
-    const decimal = (cell: string): string => (/^[-+]?\d{1,3}(\.\d{3})+(,|$)/.test(cell) ? cell.replaceAll('.', '') : cell);
+    const decimal = (cell: string): string =>
+      /^[-+]?\d{1,3}(\.\d{3})+(,|$)/.test(cell) ? cell.replaceAll('.', '') : cell;
     return (cell) => quickNumber(decimal(grouped(cell)).replace(',', '.'));
   }
   return (cell) => {
@@ -55,17 +56,24 @@ const cellsOf = (line: string, separator: Separator): string[] => new RowReader(
 /** Each way of reading the lines above the rows as the columns' names, the likeliest first. */
 function possibleNames(above: readonly string[], separator: Separator): string[][] {
   const numbered = above.flatMap((line) => /^#\s*\d+\s*:\s*(.*\S)/.exec(line)?.[1] ?? []);
-  const rows = above.slice(-20).reverse().flatMap((line) => {
-    const names = line.replace(/^\s*([#!%]+|\/\/) */, '');
-    // A unit in brackets belongs to the name before it.
-    return [cellsOf(names, separator), cellsOf(names.replace(/ +(?=[([])/g, '_'), ' ')];
-  });
+  const rows = above
+    .slice(-20)
+    .reverse()
+    .flatMap((line) => {
+      const names = line.replace(/^\s*([#!%]+|\/\/) */, '');
+      // A unit in brackets belongs to the name before it.
+      return [cellsOf(names, separator), cellsOf(names.replace(/ +(?=[([])/g, '_'), ' ')];
+    });
   return [numbered, ...rows];
 }
 
 /** OpenWorks says what it exported in lines such as `#Export_Z_Unit___-> meters`. */
 function statedFacts(above: readonly string[]): SurfaceFacts {
-  const said = (key: string): string => above.find((line) => line.startsWith(`#${key}_`))?.split('->')[1]?.trim() ?? '';
+  const said = (key: string): string =>
+    above
+      .find((line) => line.startsWith(`#${key}_`))
+      ?.split('->')[1]
+      ?.trim() ?? '';
   const { domain } = factsIn(said('Horizon_data_domain'));
   return defined({
     ...(domain && factsIn(`${domain} ${domain === 'depth' ? said('Export_Z_Unit') : ''}`)),
@@ -82,7 +90,8 @@ export function tableHead(lines: readonly string[]): TableHead | undefined {
   const texts = lines.slice(skipped).filter(isRow);
   const found = separatorOf(texts);
   // Blanks part the cells where commas are decimal marks, and where tabs and blanks are mixed.
-  const blanks = found === ',' ? /\d[ \t]+-?\d+,\d/.test(texts[0]) : found === '\t' && /\d +-?\d+\.|\.\d+ +-?\d/.test(texts[0]);
+  const blanks =
+    found === ',' ? /\d[ \t]+-?\d+,\d/.test(texts[0]) : found === '\t' && /\d +-?\d+\.|\.\d+ +-?\d/.test(texts[0]);
   const separator = blanks ? ' ' : found;
   const reader = new RowReader(separator);
   const cells = texts.flatMap((text) => reader.next(text) ?? []).map((row) => row.cells);
@@ -97,7 +106,8 @@ export function tableHead(lines: readonly string[]): TableHead | undefined {
     const names = lead && columnsNamed(written, [0, 0, 0, 0, 0, 0])?.x === 0 ? ['name', ...written] : written;
     const columns = columnsNamed(names, rows[0]);
     // A header that names the places but no value must not leave its x to be taken for one.
-    if (!columns && names.length === rows[0].length && columnsNamed([...names, 'z'], rows[0])) return { ...head, names };
+    if (!columns && names.length === rows[0].length && columnsNamed([...names, 'z'], rows[0]))
+      return { ...head, names };
     if (!columns) continue;
     const meaning = names[columns.z] ?? '';
     const seconds = /[([_ ](s|sec|seconds)[)\]]?$/i.test(meaning) && !/\/s/.test(meaning);
@@ -105,7 +115,9 @@ export function tableHead(lines: readonly string[]): TableHead | undefined {
     const facts = { ...head.facts, ...defined({ groundUnit }), ...factsIn(seconds ? 'time' : meaning) };
     return { ...head, names, columns, facts, seconds };
   }
-  const judged = columnsJudged(rows.map((row) => row.slice(lead, row.findLastIndex((number) => !Number.isNaN(number)) + 1)));
+  const judged = columnsJudged(
+    rows.map((row) => row.slice(lead, row.findLastIndex((number) => !Number.isNaN(number)) + 1)),
+  );
   const shifted = Object.entries(judged ?? {}).map(([role, at]) => [role, typeof at === 'number' ? at + lead : at]);
   const columns = judged && ({ ...Object.fromEntries(shifted), ...(lead && { name: 0 }) } as PointColumns);
   return { ...head, names: [], columns };

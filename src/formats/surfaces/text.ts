@@ -44,7 +44,10 @@ export function damaged(message: string, file: SurfaceFile, line?: number): UspE
 
 export function notANumber(text: string, file: SurfaceFile, line: number): UspError {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
-  return new UspError(`"${shown}" is not a number`, { where: `${file.name}:${line}`, hint: 'Mend it, or export the file again.' });
+  return new UspError(`"${shown}" is not a number`, {
+    where: `${file.name}:${line}`,
+    hint: 'Mend it, or export the file again.',
+  });
 }
 
 /** No place on Earth has a coordinate this large, in any unit. */

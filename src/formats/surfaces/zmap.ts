@@ -5,7 +5,18 @@ import type { Surface, SurfaceFile, SurfaceFormat } from '../../core/surface';
 import { chunks } from '../../core/text';
 import { nodeAt, northUp, rasterGrid, type RasterShape } from '../../geophysics/horizons/raster';
 import { factsIn, meaningOf } from './meaning';
-import { checkValueCount, coordinateText, damaged, HUGE_NULL, notANumber, quickNumber, valuesFor, valueText, withPoint, wordsOf } from './text';
+import {
+  checkValueCount,
+  coordinateText,
+  damaged,
+  HUGE_NULL,
+  notANumber,
+  quickNumber,
+  valuesFor,
+  valueText,
+  withPoint,
+  wordsOf,
+} from './text';
 
 const OPENING = /^\s*@.*,\s*GRID\s*,/i;
 const WIDTH = 18;
@@ -82,7 +93,9 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface> {
   checkValueCount(count, header.shape, file);
   const { decimals } = header;
   if (!pointed && decimals > 0 && !values.every(Number.isNaN)) {
-    messages.note(`the values of ${file.name} have no decimal point, so they take the ${decimals} decimals that its header gives`);
+    messages.note(
+      `the values of ${file.name} have no decimal point, so they take the ${decimals} decimals that its header gives`,
+    );
     values = values.map((value) => value / 10 ** decimals);
   }
   const said = comments.join('\n');

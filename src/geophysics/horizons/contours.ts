@@ -89,7 +89,7 @@ export function contourTracer(nodes: Nodes): (level: number) => Vector[][] {
     return [...starts.filter((side) => !reached.has(side)), ...starts].flatMap((start) => {
       if (!links.has(start)) return [];
       const line: Vector[] = [];
-      for (let side: number | undefined = start; side !== undefined; ) {
+      for (let side: number | undefined = start; side !== undefined;) {
         const point = crossingAt(side, level);
         // A node that lies on the level is the crossing of several sides.
         if (point[0] !== line.at(-1)?.[0] || point[1] !== line.at(-1)?.[1]) line.push(point);

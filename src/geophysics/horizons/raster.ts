@@ -46,9 +46,12 @@ export function rasterGrid(shape: RasterShape): BinGrid {
 /** Why a surface has no place on the ground as a grid. */
 function notOnTheGround({ grid, places }: Surface): UsageError {
   if (grid.li.count === 1 || grid.di.count === 1) {
-    return new UsageError(`the map is a single line${grid.path ? '' : ' without coordinates'}, and this format holds a grid`, {
-      hint: `Write a .csv${grid.path ? ' or .xyz' : ''} table, or give @{tie} three times to say where its survey lies.`,
-    });
+    return new UsageError(
+      `the map is a single line${grid.path ? '' : ' without coordinates'}, and this format holds a grid`,
+      {
+        hint: `Write a .csv${grid.path ? ' or .xyz' : ''} table, or give @{tie} three times to say where its survey lies.`,
+      },
+    );
   }
   return places ? new UsageError("the map's coordinates lie on no regular grid", { hint: TIE_HINT }) : noCoordinates();
 }
@@ -73,7 +76,14 @@ export function rasterOf(surface: Surface): Raster {
 }
 
 function withAxesSwapped({ columns, rows, origin, across, up, valueAt }: Raster): Raster {
-  return { columns: rows, rows: columns, origin, across: up, up: across, valueAt: (column, row) => valueAt(row, column) };
+  return {
+    columns: rows,
+    rows: columns,
+    origin,
+    across: up,
+    up: across,
+    valueAt: (column, row) => valueAt(row, column),
+  };
 }
 
 export function withRowsReversed(raster: Raster): Raster {

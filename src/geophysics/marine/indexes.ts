@@ -138,8 +138,10 @@ export class IndexGrid {
   ) {
     this.direction = countBackFrom === undefined ? 1 : -1;
     this.#firstMidpoint = firstMidpoint;
-    this.#firstIndex = settings.firstDi + nearest(((countBackFrom ?? firstMidpoint) - firstMidpoint) / settings.diInterval);
-    this.#labelOf = listed && new Map(listed.map(({ at, value }) => [this.depthIndex(at + settings.labelOffset), value]));
+    this.#firstIndex =
+      settings.firstDi + nearest(((countBackFrom ?? firstMidpoint) - firstMidpoint) / settings.diInterval);
+    this.#labelOf =
+      listed && new Map(listed.map(({ at, value }) => [this.depthIndex(at + settings.labelOffset), value]));
   }
 
   groupIndex(receiver: number): number {

@@ -262,11 +262,18 @@ export class NavigatedMap implements LineMap {
       }),
     );
     const along = chainage(sources);
-    const moveup = median(along.slice(1).map((place, at) => place - along[at]).filter(Boolean));
+    const moveup = median(
+      along
+        .slice(1)
+        .map((place, at) => place - along[at])
+        .filter(Boolean),
+    );
     const towards = Math.atan2(sources[0].x - centres[0].x, sources[0].y - centres[0].y);
     const line =
       SmoothLine.through(centres, along, Math.max(LINE_SHOTS * moveup, cable.reach / 4)) ??
-      (distanceBetween(sources[0], centres[0]) > 0 ? SmoothLine.straight(centres[0], (towards * 180) / Math.PI) : undefined);
+      (distanceBetween(sources[0], centres[0]) > 0
+        ? SmoothLine.straight(centres[0], (towards * 180) / Math.PI)
+        : undefined);
     if (!line) return undefined;
     const map = new NavigatedMap(line, cable, channels, ahead);
     let near = 0;

@@ -59,7 +59,8 @@ export class MarineLine {
     const kept = this.track.keptOf(given.keptRecords ?? 1);
     const countBackFrom = given.indexing.reversed ? this.#midpointRange(kept).max : undefined;
     const firstMidpoint = this.navigated && rangeOfValues(this.midpoints(first)).min;
-    const labels = this.navigated && this.shots(kept).map(({ place, point = 0 }) => ({ at: place, value: nearest(point) }));
+    const labels =
+      this.navigated && this.shots(kept).map(({ place, point = 0 }) => ({ at: place, value: nearest(point) }));
     const { min, max } = rangeOfValues(distances);
     const rearmost = firstMidpoint === undefined ? this.receiver(0, given.ahead ? min : max) : 2 * firstMidpoint;
     this.grid = new IndexGrid(given.indexing, rearmost, this.track.labels, { firstMidpoint, countBackFrom, labels });
@@ -130,7 +131,11 @@ export class MarineLine {
       const shot = this.track.shot(nth);
       const sourcePart = this.sourceStatic(shot);
       const recorded = shot.fix?.cable?.depths;
-      const cable = cables ? rangeOfValues(cables.blended(shot.record)) : recorded?.empty === false ? recorded : undefined;
+      const cable = cables
+        ? rangeOfValues(cables.blended(shot.record))
+        : recorded?.empty === false
+          ? recorded
+          : undefined;
       if (cable || sourcePart !== undefined)
         for (const depth of [cable?.min ?? 0, cable?.max ?? 0])
           ranges.totalStatic.add(nearest((sourcePart ?? 0) + this.delay(depth)));

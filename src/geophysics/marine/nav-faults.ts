@@ -14,15 +14,26 @@ const NEIGHBOURS = 4;
 
 /** The usual distance from one of these fixes to the next. */
 export const moveupOf = (fixes: readonly Fix[]): number =>
-  median(fixes.slice(1).map((fix, at) => distanceBetween(fix, fixes[at])).filter(Boolean));
+  median(
+    fixes
+      .slice(1)
+      .map((fix, at) => distanceBetween(fix, fixes[at]))
+      .filter(Boolean),
+  );
 
 /** Steps that differ from those around them by more than `allowed` for each shot. `fixes` are in order of shot point. */
-export function positionJumps(fixes: readonly Fix[], positionOf: (fix: Fix) => MapPoint, allowed: number): PositionJump[] {
+export function positionJumps(
+  fixes: readonly Fix[],
+  positionOf: (fix: Fix) => MapPoint,
+  allowed: number,
+): PositionJump[] {
   const steps = fixes.slice(1).flatMap((fix, at) => {
     const points = Math.abs(fix.point - fixes[at].point);
     const from = positionOf(fixes[at]);
     const to = positionOf(fix);
-    return points > 0 ? [{ from: fixes[at].point, to: fix.point, points, x: (to.x - from.x) / points, y: (to.y - from.y) / points }] : [];
+    return points > 0
+      ? [{ from: fixes[at].point, to: fix.point, points, x: (to.x - from.x) / points, y: (to.y - from.y) / points }]
+      : [];
   });
   const usual = median(steps.map(({ points }) => points));
   return steps.flatMap((step, at) => {

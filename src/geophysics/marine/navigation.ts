@@ -91,7 +91,13 @@ export class CableStore {
   }
 }
 
-function summarizeCable(values: Int32Array, firstGroup: number, lastGroup: number, at: number, origin: MapPoint): CableSummary {
+function summarizeCable(
+  values: Int32Array,
+  firstGroup: number,
+  lastGroup: number,
+  at: number,
+  origin: MapPoint,
+): CableSummary {
   const depths = new Range();
   let groups = 0;
   let sumX = 0;

@@ -16,7 +16,9 @@ export interface RecordMatch {
 function counterTop(numbers: readonly number[]): number | undefined {
   const largest = numbers.reduce((a, b) => Math.max(a, b), 0);
   const top = COUNTER_TOPS.find((each) => each >= largest) ?? Infinity;
-  const falls = numbers.slice(1).flatMap((number, at) => (numbers[at] - number > 0.1 * top ? [numbers[at] - number] : []));
+  const falls = numbers
+    .slice(1)
+    .flatMap((number, at) => (numbers[at] - number > 0.1 * top ? [numbers[at] - number] : []));
   return falls.length > 0 && falls.every((fall) => fall > 0.8 * top) ? top : undefined;
 }
 

@@ -154,7 +154,8 @@ export class ShotWords {
     const { line } = this;
     const depths = line.cableDepths(shot);
     const sourcePart = line.sourceStatic(shot);
-    if (shot.sourceDepth !== undefined) this.#column('ShtDep').fill(line.track.logged ? this.#measured(shot.sourceDepth) : shot.sourceDepth);
+    if (shot.sourceDepth !== undefined)
+      this.#column('ShtDep').fill(line.track.logged ? this.#measured(shot.sourceDepth) : shot.sourceDepth);
     if (sourcePart !== undefined) this.#column('InStUn').fill(this.fineStatics ? sourcePart : nearest(sourcePart));
     else if (!depths) return;
     const totals = this.#column('ToStUn').fill(nearest(sourcePart ?? 0));

@@ -5,7 +5,7 @@ import { UsageError, UspError } from '../../core/errors';
 import { parseNumber } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import type { PickFacts } from '../../core/picks';
-import { Conversion, TYPE_NAMES, type Repairs } from './conversion';
+import { Conversion, kindOf, TYPE_NAMES, type Repairs } from './conversion';
 
 export const CONVERSION_PARAMETERS = {
   inputType: { type: 'text', choices: VELOCITY_TYPES },

@@ -91,7 +91,9 @@ export class Conversion {
         from.domain === to.domain ? at : sevenDigits(this.#layers.base(i, to.domain)),
       ),
       velocities: Array.from(this.#values, (value, i) =>
-        from.type === to.type && !this.#smooths && !(this.changes && this.clipped > 0) ? value : sevenDigits(this.#layers.velocity(i, to.type)),
+        from.type === to.type && !this.#smooths && !(this.changes && this.clipped > 0)
+          ? value
+          : sevenDigits(this.#layers.velocity(i, to.type)),
       ),
     };
   }

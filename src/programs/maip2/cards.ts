@@ -83,7 +83,7 @@ export function reportTrack(
   const warn = (text: string): void => context.warn(text);
   const used = moves.filter((move) => track.reached.has(move));
   const unused = moves.filter((move) => !track.reached.has(move));
-      unused.map(({ card }) => `${file}:${card.line}: the card covers no record of the input`).forEach(warn);
+  unused.map(({ card }) => `${file}:${card.line}: the card covers no record of the input`).forEach(warn);
   const shallow = used.find(({ sourceDepth }) => sourceDepth === undefined);
   if (shallow && used.some(({ sourceDepth }) => sourceDepth !== undefined))
     warn(
@@ -102,10 +102,12 @@ export function reportTrack(
 
   context.report.results.jumps = track.jumps;
   const late = used.filter((move) => move.sourceId !== undefined && track.reached.get(move) !== move.firstRecord);
-      late.map(
+  late
+    .map(
       (move) =>
         `${file}:${move.card.line}: the card's records do not start with ${move.firstRecord} in the input, so source ID ${move.sourceId} goes to record ${track.reached.get(move)}`,
-    ).forEach(warn);
+    )
+    .forEach(warn);
   // A source ID on the card after a drop puts the boat where it belongs.
   const corrected = (after: number): boolean => {
     const { record } = track.shot(after);
@@ -113,12 +115,16 @@ export function reportTrack(
     return move !== undefined && track.reached.get(move) === record && move.sourceId !== undefined;
   };
   const midLine = track.drops.filter(({ after }) => after > 0 && after < track.keptOf(0) && !corrected(after));
-      midLine.map(
+  midLine
+    .map(
       (drop) =>
         `${recordsOf(drop)} dropped in mid-line: that does not move the boat, so a misfire needs a double moveup on the next record`,
-    ).forEach(note);
-      track.jumps.map(
+    )
+    .forEach(note);
+  track.jumps
+    .map(
       ({ record, sourceId, length, moveup }) =>
         `source ID ${sourceId} makes record ${record} jump by ${length}: it moves up ${dropFloatNoise(moveup + length)} instead of ${moveup}`,
-    ).forEach(note);
+    )
+    .forEach(note);
 }

@@ -47,7 +47,8 @@ export interface ExpectedSpread {
 export type RecordTraces = Traces & { position: ArrayLike<number> };
 
 /** SEG-Y's codes for time breaks, water breaks, gun signatures, vibrator signals and the like. */
-const isAuxiliaryCode = (code: number): boolean => code === -1 || (code >= 4 && code <= 10) || (code >= 18 && code <= 23);
+const isAuxiliaryCode = (code: number): boolean =>
+  code === -1 || (code >= 4 && code <= 10) || (code >= 18 && code <= 23);
 
 /** Undefined for a format with no trace codes, and for a file in which they would leave no seismic trace. */
 export function auxiliaryTest({ layout }: TraceReader, opening: Traces): TraceTest | undefined {

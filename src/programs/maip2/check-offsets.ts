@@ -53,7 +53,14 @@ async function pickShot(job: LineJob, shot: Shot, near: Arrival[], mirrored: Arr
     input.samples(batch, 0, samples);
     const found = firstBreak(samples);
     const start = shot.delay ?? input.startOf(batch, 0);
-    if (found) into.push({ ...found, onset: start + found.onset * interval, peak: start + found.peak * interval, record: shot.record, offset });
+    if (found)
+      into.push({
+        ...found,
+        onset: start + found.onset * interval,
+        peak: start + found.peak * interval,
+        record: shot.record,
+        offset,
+      });
   };
   try {
     for (const { channel, offset, trace } of nearest) {
@@ -82,7 +89,9 @@ function fitOf(arrivals: readonly Arrival[], speed: number): Fit {
   const errors = arrivals.map((arrival) => arrival[picked] - arrival.offset / speed);
   const late = median(errors);
   const slopes = arrivals.flatMap((a) =>
-    arrivals.filter((b) => b.record === a.record && b.offset > a.offset).map((b) => (b[picked] - a[picked]) / (b.offset - a.offset)),
+    arrivals
+      .filter((b) => b.record === a.record && b.offset > a.offset)
+      .map((b) => (b[picked] - a[picked]) / (b.offset - a.offset)),
   );
   const scatter = median(errors.map((error) => Math.abs(error - late)));
   return { picked, late, scatter, slowness: median(slopes), time: median(arrivals.map((arrival) => arrival[picked])) };
@@ -98,7 +107,10 @@ export async function checkOffsets(job: LineJob, context: Context): Promise<stri
   const nths = thinned({ first: share?.first ?? 0, step: 1, count: share ? share.end - share.first : 1 }, MOST_SHOTS);
   for (const nth of nths) await pickShot(job, line.track.shot(nth), near, mirrored);
   if (!line.distances(line.track.shot(0)) && near.length > 0 && near.every(({ offset }) => offset === 0))
-    throw new UspError('its traces have no offsets to check', { where: records.input.name, hint: 'Give the distances, or leave out @{keepIndexes}.' });
+    throw new UspError('its traces have no offsets to check', {
+      where: records.input.name,
+      hint: 'Give the distances, or leave out @{keepIndexes}.',
+    });
 
   const unit = job.metric ? 'm' : 'ft';
   const speed = line.given.waterVelocity / 1000;
@@ -109,7 +121,9 @@ export async function checkOffsets(job: LineJob, context: Context): Promise<stri
   // The record may end before the direct wave reaches the far end, so that nothing is picked there.
   const reversed = moves(other) && !moves(own) && !(own.time < other.time);
   if (near.length === 0 && !reversed) {
-    context.warn('@{checkOffsets} finds no arrival on the near channels; they may be muted, or start after the direct wave has passed');
+    context.warn(
+      '@{checkOffsets} finds no arrival on the near channels; they may be muted, or start after the direct wave has passed',
+    );
     return 'Direct arrival: none found';
   }
   const fit = reversed ? other : own;
@@ -122,13 +136,21 @@ export async function checkOffsets(job: LineJob, context: Context): Promise<stri
   const steady = fit.scatter < Math.max(3 * interval, allowed / speed);
   const fits = !reversed && steady && Math.abs(distance) <= allowed && (moves(fit) || Number.isNaN(fit.slowness));
   if (reversed) {
-    const remedy = given.nav && !line.given.distances ? `${given.reverseChannels ? 'leave out' : 'give'} @{reverseChannels}` : 'turn the distances round';
-    context.warn(`the cable looks reversed: the direct arrival comes first on the channels that are given the longest offsets; ${remedy}`);
+    const remedy =
+      given.nav && !line.given.distances
+        ? `${given.reverseChannels ? 'leave out' : 'give'} @{reverseChannels}`
+        : 'turn the distances round';
+    context.warn(
+      `the cable looks reversed: the direct arrival comes first on the channels that are given the longest offsets; ${remedy}`,
+    );
   } else if (!steady || !(moves(fit) || Number.isNaN(fit.slowness)))
     context.warn(
       `the first arrivals do not follow the offsets at the speed of water${Number.isFinite(velocity) ? `, but at ${velocity} ${unit}/s` : ''}; check the group interval, the unit and the order of the channels`,
     );
-  else if (!fits) context.warn(`the direct arrival is ${size}: either ${meaning}, or the recording has a delay; check the near offset`);
+  else if (!fits)
+    context.warn(
+      `the direct arrival is ${size}: either ${meaning}, or the recording has a delay; check the near offset`,
+    );
 
   const shown = near.length > 0 ? own : other;
   context.report.results.offsetCheck = {
@@ -143,12 +165,15 @@ export async function checkOffsets(job: LineJob, context: Context): Promise<stri
     fits,
   };
   const signed = (value: number): string => `${tenths(value) > 0 ? '+' : ''}${tenths(value)}`;
-  const errorOf = ({ late, scatter }: Fit): string => `${signed(late)} ms (scatter ${tenths(scatter)} ms), which is ${signed(late * speed)} ${unit} at ${line.given.waterVelocity} ${unit}/s`;
+  const errorOf = ({ late, scatter }: Fit): string =>
+    `${signed(late)} ms (scatter ${tenths(scatter)} ms), which is ${signed(late * speed)} ${unit} at ${line.given.waterVelocity} ${unit}/s`;
   return [
     `Direct arrival: ${plural((reversed ? mirrored : near).length, 'pick')} of its ${fit.picked} on the near channels of ${plural(nths.length, 'shot')}`,
     near.length > 0 && `  Error: ${errorOf(own)}`,
     reversed && `  Error with the cable reversed: ${errorOf(other)}`,
     Number.isFinite(velocity) && `  Speed along the cable: ${velocity} ${unit}/s`,
     fits && `  The offsets fit, within ${tenths(allowed)} ${unit}.`,
-  ].filter(Boolean).join('\n');
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

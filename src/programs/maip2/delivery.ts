@@ -36,7 +36,8 @@ export async function readDelivery(
   cables: CableStore,
   context: Context,
 ): Promise<{ delivery: Delivery; given: Maip2Parameters }> {
-  if ([typed.shots, typed.nav, typed.crs].every((each) => each === undefined)) return { delivery: { cables }, given: typed };
+  if ([typed.shots, typed.nav, typed.crs].every((each) => each === undefined))
+    return { delivery: { cables }, given: typed };
   const delivery = await (await import('./read-navigation')).readNavigation(inputs, typed, cables, context);
   const { positions, groups } = delivery;
   const given = { ...typed };
@@ -48,7 +49,8 @@ export async function readDelivery(
   if (typed.shots === FROM_HEADERS) idle(['shotsColumns'], 'without a log');
   if (positions) idle(['origin', 'azimuth'], `as ${positions.name} gives the positions`);
   else idle(['maxCrossline', ...(typed.origin === undefined ? (['crs'] as const) : [])], 'without positions');
-  if (groups) idle(['firstDistance', 'lastDistance', 'distanceCards'], `as ${positions?.name} gives the groups' positions`);
+  if (groups)
+    idle(['firstDistance', 'lastDistance', 'distanceCards'], `as ${positions?.name} gives the groups' positions`);
   else idle(['reverseChannels'], 'without receiver records');
   requireGeometry(given, { sources: positions !== undefined, groups: groups !== undefined });
   return { delivery: given.crs === undefined && !positions ? { ...delivery, crs: undefined } : delivery, given };

@@ -73,7 +73,10 @@ function checkLastSet(files: CardFiles, track: Track, numbers: Float64Array | un
 
 /** A wrong end distance or channel count shows as a spacing that is not the group interval. */
 function checkSpacing(distances: Float64Array, groupInterval: number, fromCards: boolean, context: Context): void {
-  const steps = distances.subarray(1).map((distance, c) => Math.abs(distance - distances[c])).sort();
+  const steps = distances
+    .subarray(1)
+    .map((distance, c) => Math.abs(distance - distances[c]))
+    .sort();
   const fits = (step: number): boolean => !(Math.abs(step - groupInterval) * steps.length > groupInterval / 2);
   const usual = steps[steps.length >> 1];
   // Cards may describe a cable of two spacings, of which the group interval is only one.

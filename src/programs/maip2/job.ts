@@ -60,10 +60,13 @@ function rehearsal({ codec, map }: WriteSettings, input: TraceReader): LineJob['
 
 function expectedSpread(given: Maip2Parameters, files: CardFiles, { groups }: Delivery): ExpectedSpread {
   const lastCarded = files.cards.dstn?.[0]?.knots.at(-1)?.at;
-  if (groups || lastCarded) return { channels: groups ? groups.last - groups.first + 1 : lastCarded, groups, fromCards: !groups };
+  if (groups || lastCarded)
+    return { channels: groups ? groups.last - groups.first + 1 : lastCarded, groups, fromCards: !groups };
   const ends = endsOf(given.firstDistance, given.lastDistance);
   const length = ends && Math.abs(ends[1] - ends[0]);
-  return { channels: length === undefined ? undefined : length === 0 ? 1 : Math.round(length / (given.groupInterval || 1)) + 1 };
+  return {
+    channels: length === undefined ? undefined : length === 0 ? 1 : Math.round(length / (given.groupInterval || 1)) + 1,
+  };
 }
 
 const needsNumbers = (given: Maip2Parameters, files: CardFiles): boolean =>

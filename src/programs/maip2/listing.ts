@@ -59,7 +59,8 @@ function shotTable(job: LineJob, count: number): string[] {
   const rows = shown.map((nth) => {
     const shot = line.track.shot(nth);
     const columns = words.fill(shot);
-    const { label, letter } = shot.point === undefined ? line.track.labels.ofSource(shot.place) : { label: shot.point, letter: 32 };
+    const { label, letter } =
+      shot.point === undefined ? line.track.labels.ofSource(shot.place) : { label: shot.point, letter: 32 };
     const ends = (['DstSgn', 'RecInd', 'DphInd'] as const).map((word) => {
       const values = columns.get(word) ?? [0];
       return span(values[0], values[values.length - 1]);
@@ -68,7 +69,10 @@ function shotTable(job: LineJob, count: number): string[] {
     return [`${shot.record}`, `${shot.number}`, `${label}${String.fromCharCode(letter)}`, `${place}`, ...ends];
   });
   const [heading, ...lines] = table([['Input', 'Output', 'Label ', 'Source at', 'Distance', 'GI', 'DI'], ...rows]);
-  return [heading, ...lines.flatMap((text, row) => (shown[row] - shown[row - 1] > 1 && !line.navigated ? ['    ...', text] : [text]))];
+  return [
+    heading,
+    ...lines.flatMap((text, row) => (shown[row] - shown[row - 1] > 1 && !line.navigated ? ['    ...', text] : [text])),
+  ];
 }
 
 export function formatGeometry(job: LineJob, { counts }: LineTally): string {

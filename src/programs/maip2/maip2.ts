@@ -104,7 +104,8 @@ function summarize(job: LineJob, tally: LineTally, context: Context): void {
 
 async function runJob(job: LineJob, destination: Destination, context: Context, picture?: Picture): Promise<boolean> {
   const { given, line } = job;
-  const onMap = line.given.map && (given.dryRun || context.verbose || picture) ? await import('./map-listing') : undefined;
+  const onMap =
+    line.given.map && (given.dryRun || context.verbose || picture) ? await import('./map-listing') : undefined;
   const offsets = given.checkOffsets ? await (await import('./check-offsets')).checkOffsets(job, context) : undefined;
   const describe = (tally: LineTally): LineTally => {
     summarize(job, tally, context);
@@ -121,7 +122,11 @@ async function runJob(job: LineJob, destination: Destination, context: Context, 
     ? await dryRun(job, wrapIdentifiers, context, describe)
     : { tally: describe(await writeLine(job, destination, context)), wouldStop: false };
   if (picture)
-    await picture.save(onMap ? (await import('./map-picture')).mapPage(job, tally) : (await import('./picture')).geometryPage(job, tally));
+    await picture.save(
+      onMap
+        ? (await import('./map-picture')).mapPage(job, tally)
+        : (await import('./picture')).geometryPage(job, tally),
+    );
   return wouldStop;
 }
 

@@ -28,10 +28,16 @@ const sourceOf = ({ fix, place }: Shot, map: LineMap): MapPoint => {
 };
 
 /** The distance to each of this run's shots from the one before. */
-export function shotSpacings({ line, share }: LineJob, { counts }: LineTally, map: LineMap): { shot: Shot; spacing: number }[] {
+export function shotSpacings(
+  { line, share }: LineJob,
+  { counts }: LineTally,
+  map: LineMap,
+): { shot: Shot; spacing: number }[] {
   const first = share?.first ?? 0;
   const shots = line.shots(first + counts.records).slice(Math.max(0, first - 1));
-  return shots.slice(1).map((shot, at) => ({ shot, spacing: distanceBetween(sourceOf(shot, map), sourceOf(shots[at], map)) }));
+  return shots
+    .slice(1)
+    .map((shot, at) => ({ shot, spacing: distanceBetween(sourceOf(shot, map), sourceOf(shots[at], map)) }));
 }
 
 /** This run's shots, evenly thinned. */
@@ -48,12 +54,18 @@ export function shotsOnMap({ line, share }: LineJob, { counts }: LineTally, map:
     const from = line.track.shot(Math.max(0, nth - reach));
     const to = line.track.shot(Math.min(last, nth + reach));
     const [start, end] = [from, to].sort((a, b) => a.place - b.place).map((each) => sourceOf(each, map));
-    const course = distanceBetween(start, end) > 0 ? (Math.atan2(end.x - start.x, end.y - start.y) * 180) / Math.PI : map.azimuthAt(shot.place);
+    const course =
+      distanceBetween(start, end) > 0
+        ? (Math.atan2(end.x - start.x, end.y - start.y) * 180) / Math.PI
+        : map.azimuthAt(shot.place);
     return { shot, source, groups, course, feather: featherOf(layout, course) };
   });
 }
 
-export const midpointOf = (source: MapPoint, group: MapPoint): MapPoint => ({ x: (source.x + group.x) / 2, y: (source.y + group.y) / 2 });
+export const midpointOf = (source: MapPoint, group: MapPoint): MapPoint => ({
+  x: (source.x + group.x) / 2,
+  y: (source.y + group.y) / 2,
+});
 
 export function extentOf(shots: readonly ShotOnMap[]): { x: Range; y: Range } {
   const extent = { x: new Range(), y: new Range() };
@@ -71,7 +83,9 @@ const ROWS = 18;
 function characterMap(shots: readonly ShotOnMap[]): string[] {
   const { x, y } = extentOf(shots);
   const cell = Math.max((x.max - x.min) / (COLUMNS - 1), (y.max - y.min) / (2 * (ROWS - 1))) || 1;
-  const rows = Array.from({ length: Math.round((y.max - y.min) / cell / 2) + 1 }, () => Array<string>(COLUMNS).fill(' '));
+  const rows = Array.from({ length: Math.round((y.max - y.min) / cell / 2) + 1 }, () =>
+    Array<string>(COLUMNS).fill(' '),
+  );
   const mark = (point: MapPoint, sign: string): void => {
     rows[Math.round((y.max - point.y) / cell / 2)][Math.round((point.x - x.min) / cell)] = sign;
   };
@@ -79,7 +93,10 @@ function characterMap(shots: readonly ShotOnMap[]): string[] {
   for (const { source, groups } of shots) for (const group of groups) mark(midpointOf(source, group), '+');
   for (const { source } of shots) mark(source, '*');
   mark(shots[0].source, 'S');
-  return [`Map, north up, ${Number(cell.toPrecision(2))} to a column: * track from S, + midpoints, . cables`, ...rows.map((row) => `  ${row.join('')}`.trimEnd())];
+  return [
+    `Map, north up, ${Number(cell.toPrecision(2))} to a column: * track from S, + midpoints, . cables`,
+    ...rows.map((row) => `  ${row.join('')}`.trimEnd()),
+  ];
 }
 
 /** The least, the greatest and the median. */
@@ -96,15 +113,22 @@ export function formatMap(job: LineJob, tally: LineTally): string {
   const unit = job.metric ? ' m' : ' ft';
   const shots = shotsOnMap(job, tally, map);
   const spacings = shotSpacings(job, tally, map).map(({ spacing }) => spacing);
-  const at = ({ source, course }: ShotOnMap): string => `${source.x.toFixed(1)}, ${source.y.toFixed(1)} on a course of ${Math.round(course + 360) % 360} degrees`;
+  const at = ({ source, course }: ShotOnMap): string =>
+    `${source.x.toFixed(1)}, ${source.y.toFixed(1)} on a course of ${Math.round(course + 360) % 360} degrees`;
   const { across } = tally;
   return [
     `On the map${job.crs ? ` (${job.crs})` : ''}`,
     `  First source: ${at(shots[0])}`,
     `  Last source: ${at(shots[shots.length - 1])}`,
     spacings.length > 0 && `  Shot spacing: ${spreadOf(spacings, unit)}`,
-    `  Feather angle: ${spreadOf(shots.map(({ feather }) => feather), ' degrees')} (positive with the tail to starboard)`,
-    !across.empty && `  Midpoints: ${Math.round(across.min) + 0} to ${Math.round(across.max) + 0}${unit} to starboard of the CDP line`,
+    `  Feather angle: ${spreadOf(
+      shots.map(({ feather }) => feather),
+      ' degrees',
+    )} (positive with the tail to starboard)`,
+    !across.empty &&
+      `  Midpoints: ${Math.round(across.min) + 0} to ${Math.round(across.max) + 0}${unit} to starboard of the CDP line`,
     ...characterMap(shots),
-  ].filter(Boolean).join('\n');
+  ]
+    .filter(Boolean)
+    .join('\n');
 }

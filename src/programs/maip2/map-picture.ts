@@ -24,7 +24,8 @@ const PANEL_WIDTH = 916;
 
 function mapPanel(shots: readonly ShotOnMap[], cdps: readonly MapPoint[], unit: string): Panel {
   const { x, y } = extentOf(shots);
-  const width = PANEL_WIDTH - Math.max(...[y.min, y.max].map((value) => textWidth(formatNumber(Math.round(value), 10))));
+  const width =
+    PANEL_WIDTH - Math.max(...[y.min, y.max].map((value) => textWidth(formatNumber(Math.round(value), 10))));
   const height = Math.max(200, Math.min(440, (1.1 * width * (y.max - y.min)) / (x.max - x.min || 1)));
   // One scale both ways, or the feather would not be the angle that it looks.
   const perPixel = 1.08 * Math.max((x.max - x.min) / width, (y.max - y.min) / height, 0.01);
@@ -32,20 +33,42 @@ function mapPanel(shots: readonly ShotOnMap[], cdps: readonly MapPoint[], unit: 
   const draw = (frame: Frame): string[] => {
     const path = (name: string, lines: readonly (readonly MapPoint[])[], style: Attributes): string => {
       const d = lines.map((points) => pathThrough(points.map((point) => [frame.xOf(point.x), frame.yOf(point.y)])));
-      return element('path', { class: name, d: d.map((each) => (each.includes('L') ? each : `${each}h0.1`)).join(''), ...style });
+      return element('path', {
+        class: name,
+        d: d.map((each) => (each.includes('L') ? each : `${each}h0.1`)).join(''),
+        ...style,
+      });
     };
     const some = thinned({ first: 0, step: 1, count: shots.length }, CABLES_SHOWN).map((nth) => shots[nth]);
     return [
-      path('midpoints', shots.map(({ source, groups }) => groups.map((group) => midpointOf(source, group))), MIDPOINTS),
-      path('cables', some.map(({ groups }) => groups), CABLE),
+      path(
+        'midpoints',
+        shots.map(({ source, groups }) => groups.map((group) => midpointOf(source, group))),
+        MIDPOINTS,
+      ),
+      path(
+        'cables',
+        some.map(({ groups }) => groups),
+        CABLE,
+      ),
       path('cdp-line', [cdps], CDP_LINE),
       path('track', [shots.map(({ source }) => source)], TRACK),
-      ...some.map(({ source }) => element('circle', { class: 'source', cx: frame.xOf(source.x), cy: frame.yOf(source.y), r: 3, ...SOURCE })),
+      ...some.map(({ source }) =>
+        element('circle', { class: 'source', cx: frame.xOf(source.x), cy: frame.yOf(source.y), r: 3, ...SOURCE }),
+      ),
     ];
   };
   return {
-    x: { label: withUnit('Easting', unit), from: middle.x - (perPixel * width) / 2, to: middle.x + (perPixel * width) / 2 },
-    y: { label: withUnit('Northing', unit), from: middle.y + (perPixel * height) / 2, to: middle.y - (perPixel * height) / 2 },
+    x: {
+      label: withUnit('Easting', unit),
+      from: middle.x - (perPixel * width) / 2,
+      to: middle.x + (perPixel * width) / 2,
+    },
+    y: {
+      label: withUnit('Northing', unit),
+      from: middle.y + (perPixel * height) / 2,
+      to: middle.y - (perPixel * height) / 2,
+    },
     height,
     gridLines: true,
     draw,
@@ -75,8 +98,18 @@ export function mapPage(job: LineJob, tally: LineTally): Page {
   const tenths = (value: number): number => Number(value.toFixed(1));
   const panels = [
     mapPanel(shots, cdps, unit),
-    ...profile('feather', 'Feather (°)', CABLE.stroke, shots.map(({ shot, feather }) => along(shot, tenths(feather)))),
-    ...profile('spacing', withUnit('Shot spacing', unit), SOURCE.fill, spacings.map(({ shot, spacing }) => along(shot, tenths(spacing)))),
+    ...profile(
+      'feather',
+      'Feather (°)',
+      CABLE.stroke,
+      shots.map(({ shot, feather }) => along(shot, tenths(feather))),
+    ),
+    ...profile(
+      'spacing',
+      withUnit('Shot spacing', unit),
+      SOURCE.fill,
+      spacings.map(({ shot, spacing }) => along(shot, tenths(spacing))),
+    ),
     foldPanel(fold, { ...x, label: 'Depth point index (DI)' }),
   ];
   return {
@@ -86,7 +119,10 @@ export function mapPage(job: LineJob, tally: LineTally): Page {
       counts.deadTraces > 0 && `${counts.deadTraces} dead`,
       `a DI every ${formatNumber(grid.settings.diInterval)} ${unit}`,
       `fold up to ${fold.peak}`,
-      `feather ${spreadOf(shots.map(({ feather }) => feather), '°')}`,
+      `feather ${spreadOf(
+        shots.map(({ feather }) => feather),
+        '°',
+      )}`,
       job.crs,
     ],
     panels,

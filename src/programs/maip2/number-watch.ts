@@ -29,10 +29,14 @@ class Steps {
   /** Undefined if all steps are the usual one. */
   describe(mayRepeat: boolean): string | undefined {
     const kinds = [...this.#kinds].map(([step, kind]) => ({ step, ...kind }));
-    const [usual] = kinds.filter(({ step }) => step !== 0).sort((a, b) => b.count - a.count || Math.abs(a.step) - Math.abs(b.step));
+    const [usual] = kinds
+      .filter(({ step }) => step !== 0)
+      .sort((a, b) => b.count - a.count || Math.abs(a.step) - Math.abs(b.step));
     // Where most numbers repeat, shots share their labels.
     const repeats = mayRepeat || 2 * (this.#kinds.get(0)?.count ?? 0) >= this.#count;
-    const odd = kinds.filter(({ step }) => step !== usual.step && (step !== 0 || !repeats)).sort((a, b) => a.nth - b.nth);
+    const odd = kinds
+      .filter(({ step }) => step !== usual.step && (step !== 0 || !repeats))
+      .sort((a, b) => a.nth - b.nth);
     if (odd.length === 0) return undefined;
     const others = odd.reduce((sum, { count }) => sum + count, 0) - 1;
     const [{ from, step }] = odd;
@@ -53,7 +57,9 @@ export class NumberWatch {
     if (!share?.first || !input.knownIndex) return;
     const shot = line.track.shot(share.first - 1);
     const header = headerProbe(input.parts.store, input.layout)(input.knownIndex.start(shot.index));
-    const [record, point] = (['PrRcNm', 'SoPtNm'] as const).map((word) => input.layout.places.get(word)?.get(header, 0) ?? 0);
+    const [record, point] = (['PrRcNm', 'SoPtNm'] as const).map(
+      (word) => input.layout.places.get(word)?.get(header, 0) ?? 0,
+    );
     this.add(shot, record, point);
   }
 
@@ -69,9 +75,13 @@ export class NumberWatch {
   /** Even shot points show that no shot is lost, whatever the record numbers do. */
   warning(recordsPerLabel: number): string | undefined {
     const byPoint = this.#points.changes;
-    const fault = byPoint ? this.#points.describe(recordsPerLabel > 1) : this.#records.changes && this.#records.describe(true);
+    const fault = byPoint
+      ? this.#points.describe(recordsPerLabel > 1)
+      : this.#records.changes && this.#records.describe(true);
     if (!fault) return undefined;
-    const remedy = byPoint ? '@{shots} headers places them by their shot points' : "if shots are lost, give the observer's log with @{shots}";
+    const remedy = byPoint
+      ? '@{shots} headers places them by their shot points'
+      : "if shots are lost, give the observer's log with @{shots}";
     return `the input's ${byPoint ? 'shot points' : 'field record numbers'} ${fault}, but the records are placed one moveup apart; ${remedy}, or give the gap with @{moveupCards}`;
   }
 }

@@ -61,7 +61,10 @@ function coordinateSamples({ line, choice, inputRecords }: LineJob): number[] | 
   if (!grid || !choice.coordinates) return undefined;
   const { distances } = line.given;
   const spreads = distances?.sets.flatMap(({ record }) => [...distances.stepped(record)]) ?? [];
-  const places = [...tellingShots(line, inputRecords).map(({ place }) => place), ...spreads.map((d) => line.receiver(0, d))];
+  const places = [
+    ...tellingShots(line, inputRecords).map(({ place }) => place),
+    ...spreads.map((d) => line.receiver(0, d)),
+  ];
   return [...new Set(places.map((place) => thousandths(place - grid.rearmost)))];
 }
 
@@ -71,8 +74,13 @@ function depthSamples({ line, choice, inputRecords }: LineJob): number[] | undef
   const sources = shots.flatMap(({ sourceDepth }) => sourceDepth ?? []);
   const knots = [...(soundings ?? waterDepths), ...(cableDepths?.sets.flatMap((set) => set.knots) ?? [])];
   const whole = knots.map(({ value }) => Math.ceil(value));
-  const measured = line.track.logged && (soundings || sources.length > 0 || shots.some(({ fix }) => fix?.cable?.depths.empty === false));
-  if (measured) return [Math.ceil(rangeOfValues(Float64Array.from([100, ...whole, ...sources])).max) + 1 / (choice.depthScale ?? 1)];
+  const measured =
+    line.track.logged &&
+    (soundings || sources.length > 0 || shots.some(({ fix }) => fix?.cable?.depths.empty === false));
+  if (measured)
+    return [
+      Math.ceil(rangeOfValues(Float64Array.from([100, ...whole, ...sources])).max) + 1 / (choice.depthScale ?? 1),
+    ];
   return whole.length + sources.length > 0 ? [...new Set([...whole, ...sources])] : undefined;
 }
 

@@ -12,7 +12,10 @@ export function refuseAbsentGroups({ given }: LineJob, { absent }: LineTally): v
   if (absent.points.size === 0 || (given.missing ?? 'stop') !== 'stop') return;
   throw new UspError(
     `it lacks the groups of some of channels ${numberList(rising(absent.channels))} at shot points ${numberRuns(rising(absent.points)).join(', ')}`,
-    { where: given.nav, hint: '@{missing} interpolate places them between their neighbours, and @{missing} drop kills their traces.' },
+    {
+      where: given.nav,
+      hint: '@{missing} interpolate places them between their neighbours, and @{missing} drop kills their traces.',
+    },
   );
 }
 

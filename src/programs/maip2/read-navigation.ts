@@ -38,13 +38,21 @@ async function* linePieces(source: Source, head: Uint8Array): AsyncGenerator<Uin
     held += length;
     more = held === piece.length;
     const end = (more && !unbroken && piece.lastIndexOf(10) + 1) || held;
-    yield unbroken ? latin1Bytes(latin1Text(piece, 0, end).replace(new RegExp(`[^]{${CARD}}`, 'g'), '$&\n')) : piece.subarray(0, end);
+    yield unbroken
+      ? latin1Bytes(latin1Text(piece, 0, end).replace(new RegExp(`[^]{${CARD}}`, 'g'), '$&\n'))
+      : piece.subarray(0, end);
     piece.copyWithin(0, end, held);
     held -= end;
   }
 }
 
-async function readP190(source: Source, head: Uint8Array, given: Maip2Parameters, cables: CableStore, context: Context): Promise<P190> {
+async function readP190(
+  source: Source,
+  head: Uint8Array,
+  given: Maip2Parameters,
+  cables: CableStore,
+  context: Context,
+): Promise<P190> {
   const reader = new P190Reader(source.name, given, cables);
   const progress = context.progress('reading the navigation', await source.size());
   let bytes = 0;
@@ -56,7 +64,12 @@ async function readP190(source: Source, head: Uint8Array, given: Maip2Parameters
   return reader.finish();
 }
 
-async function readTable(source: Source, key: DeliveryKey, given: Maip2Parameters, context: Context): Promise<ShotTable> {
+async function readTable(
+  source: Source,
+  key: DeliveryKey,
+  given: Maip2Parameters,
+  context: Context,
+): Promise<ShotTable> {
   const { name } = source;
   const columnsKey = key === 'shots' ? 'shotsColumns' : 'navColumns';
   const pieces: string[][] = [];
@@ -64,7 +77,10 @@ async function readTable(source: Source, key: DeliveryKey, given: Maip2Parameter
   for await (const lines of textLines(source)) {
     size += lines.reduce((sum, { length }) => sum + length + 32, 0);
     if (size > MAX_TEXT_BYTES)
-      throw new UspError(`a table of shots may hold at most ${formatBytes(MAX_TEXT_BYTES)}`, { where: name, hint: 'Check the name.' });
+      throw new UspError(`a table of shots may hold at most ${formatBytes(MAX_TEXT_BYTES)}`, {
+        where: name,
+        hint: 'Check the name.',
+      });
     pieces.push(lines);
     await platform.pause();
   }
@@ -77,12 +93,21 @@ interface Opened extends DeliveredFile {
   table?: ShotTable;
 }
 
-async function readFile(source: Source, key: DeliveryKey, given: Maip2Parameters, cables: CableStore, context: Context): Promise<Opened> {
+async function readFile(
+  source: Source,
+  key: DeliveryKey,
+  given: Maip2Parameters,
+  cables: CableStore,
+  context: Context,
+): Promise<Opened> {
   const { name } = source;
   const head = await source.read(0, HEAD_BYTES);
   const isP190 = looksLikeText(head) && looksLikeP190(decodeText(head).split('\n'));
   if (isP190 && key === 'shots')
-    throw new UsageError('it is P1/90 navigation, which has no record numbers', { where: name, hint: 'Give it with @{nav}.' });
+    throw new UsageError('it is P1/90 navigation, which has no record numbers', {
+      where: name,
+      hint: 'Give it with @{nav}.',
+    });
   if (!isP190) {
     const table = await readTable(source, key, given, context);
     return { name, rows: table.rows, table };
@@ -100,7 +125,11 @@ const onGlobe = ({ latitude, longitude }: PositionRow): boolean =>
 const AGREEMENT = 10;
 
 /** Gives every row that has latitude and longitude its x and y, and says which system they are in. */
-async function project({ name, rows, p190 }: Opened, typed: Crs | undefined, context: Context): Promise<Crs | undefined> {
+async function project(
+  { name, rows, p190 }: Opened,
+  typed: Crs | undefined,
+  context: Context,
+): Promise<Crs | undefined> {
   const globe = rows.filter(onGlobe);
   const stated = p190 && headerCrs(p190.header, globe[0]?.latitude);
   const crs = typed ?? stated;
@@ -108,10 +137,13 @@ async function project({ name, rows, p190 }: Opened, typed: Crs | undefined, con
   const projector = crs && globe.length > 0 ? await projectorFor(crs) : undefined;
   const { latitude = 0, longitude = 0 } = globe[0] ?? {};
   if (!projector && unplaced.length > 0 && !rows.some(onGrid)) {
-    throw new UsageError(`its positions are latitude and longitude, and ${crs ? `the projection of ${crs.code} is not built in` : 'it names no projection'}`, {
-      where: name,
-      hint: `Give @{crs} ${utmCodeAt(latitude, longitude)} for the line's UTM zone on WGS 84, or a PROJ string such as '+proj=tmerc +lon_0=${Math.round(longitude)} +ellps=WGS84'.`,
-    });
+    throw new UsageError(
+      `its positions are latitude and longitude, and ${crs ? `the projection of ${crs.code} is not built in` : 'it names no projection'}`,
+      {
+        where: name,
+        hint: `Give @{crs} ${utmCodeAt(latitude, longitude)} for the line's UTM zone on WGS 84, or a PROJ string such as '+proj=tmerc +lon_0=${Math.round(longitude)} +ellps=WGS84'.`,
+      },
+    );
   }
   const both = globe.filter(onGrid).slice(0, 50);
   const misfit = median(
@@ -129,17 +161,25 @@ async function project({ name, rows, p190 }: Opened, typed: Crs | undefined, con
     return typed;
   }
   if (typed?.code && stated && typed.code !== stated.code && Number.isNaN(misfit))
-    context.warn(`${name}: its header gives ${stated.code}, not @{crs} ${typed.code}; eastings and northings are used as they are`);
+    context.warn(
+      `${name}: its header gives ${stated.code}, not @{crs} ${typed.code}; eastings and northings are used as they are`,
+    );
   for (const row of projector ? unplaced : []) {
     const { x = NaN, y = NaN } = projector?.(row.latitude ?? 0, row.longitude ?? 0) ?? {};
     if (!(Math.abs(x) + Math.abs(y) < 1e9))
-      throw new UspError(`latitude ${row.latitude}, longitude ${row.longitude} lies outside the projection`, { where: `${name}:${row.line}`, hint: 'Check @{crs}.' });
+      throw new UspError(`latitude ${row.latitude}, longitude ${row.longitude} lies outside the projection`, {
+        where: `${name}:${row.line}`,
+        hint: 'Check @{crs}.',
+      });
     Object.assign(row, { x, y });
   }
   // A UTM zone reaches 334 km from its middle, and a survey may stray into the next.
   if (crs?.definition?.startsWith('+proj=utm') && unplaced.length > 0 && Math.abs((unplaced[0].x ?? 0) - 5e5) > 1e6)
-    context.warn(`${name}: the line lies far outside the zone of ${crs.code ?? crs.definition}, so its distances are stretched; ${utmCodeAt(latitude, longitude)} holds it`);
-  if (!crs && p190) context.note(`${name}: its header does not settle the coordinate system; @{crs} names it for the output's header`);
+    context.warn(
+      `${name}: the line lies far outside the zone of ${crs.code ?? crs.definition}, so its distances are stretched; ${utmCodeAt(latitude, longitude)} holds it`,
+    );
+  if (!crs && p190)
+    context.note(`${name}: its header does not settle the coordinate system; @{crs} names it for the output's header`);
   return crs;
 }
 
@@ -155,7 +195,9 @@ function groupRange({ name, rows, p190 }: Opened, context: Context): Delivery['g
   if (numbers.empty) return undefined;
   const stated = parseInt(p190?.header.get('1100') ?? '', 10);
   if (stated > 0 && stated !== counts.max && stated !== p190?.firstShotGroups)
-    context.warn(`${name}: its header says ${plural(stated, 'group')} a shot, but the records have ${counts.max}; the records are believed`);
+    context.warn(
+      `${name}: its header says ${plural(stated, 'group')} a shot, but the records have ${counts.max}; the records are believed`,
+    );
   return { first: numbers.min, last: numbers.max };
 }
 
@@ -163,30 +205,46 @@ function scaleDepths({ rows, table, p190 }: Opened, unit: LengthUnit): void {
   for (const key of ['waterDepth', 'sourceDepth'] as const) {
     const factor = METRES[table?.depthUnits[key] ?? headerUnit(p190?.header.get('2001')) ?? unit] / METRES[unit];
     // An echo sounder that has lost the bottom reads 0.
-    for (const row of rows) row[key] = row[key] === 0 && key === 'waterDepth' ? undefined : row[key] && Math.abs(row[key]) * factor;
+    for (const row of rows)
+      row[key] = row[key] === 0 && key === 'waterDepth' ? undefined : row[key] && Math.abs(row[key]) * factor;
   }
 }
 
-export async function readNavigation(inputs: LineInputs, given: Maip2Parameters, cables: CableStore, context: Context): Promise<Delivery> {
+export async function readNavigation(
+  inputs: LineInputs,
+  given: Maip2Parameters,
+  cables: CableStore,
+  context: Context,
+): Promise<Delivery> {
   const typedCrs = given.crs === undefined ? undefined : crsNamed(given.crs);
   const read = async (key: DeliveryKey, path?: string): Promise<Opened | undefined> =>
     path === undefined ? undefined : readFile(await inputs.source(path), key, given, cables, context);
   const log = await read('shots', given.shots === FROM_HEADERS ? undefined : given.shots);
   const nav = await read('nav', given.nav);
-  if (!nav?.p190) context.warnUnused(['source', 'streamer', ...(log?.table?.hasLines || nav?.table?.hasLines ? [] : ['line'])], 'as the table names none');
+  if (!nav?.p190)
+    context.warnUnused(
+      ['source', 'streamer', ...(log?.table?.hasLines || nav?.table?.hasLines ? [] : ['line'])],
+      'as the table names none',
+    );
   const positions = nav ?? (log?.rows.some((row) => onGrid(row) || onGlobe(row)) ? log : undefined);
   const crs = positions ? await project(positions, typedCrs, context) : typedCrs;
-  if (nav && !nav.rows.some(onGrid)) throw new UspError('none of its shots has a position', { where: nav.name, hint: 'Check the file.' });
+  if (nav && !nav.rows.some(onGrid))
+    throw new UspError('none of its shots has a position', { where: nav.name, hint: 'Check the file.' });
   const far = positions?.rows.find(({ x = 0, y = 0 }) => Math.abs(x) + Math.abs(y) > 1e9);
-  if (far) throw new UspError(`${far.x}, ${far.y} is not a place on a map`, { where: `${positions?.name}:${far.line}` });
+  if (far)
+    throw new UspError(`${far.x}, ${far.y} is not a place on a map`, { where: `${positions?.name}:${far.line}` });
   // Both 0 is how a logger writes "no fix", except on a local grid that starts there.
   const local = positions?.rows.some((row) => onGrid(row) && Math.hypot(row.x ?? 0, row.y ?? 0) < 1000);
   for (const row of positions?.rows ?? []) if (!onGrid(row) && !local) row.x = undefined;
 
   const onMap = positions !== undefined || given.origin !== undefined;
-  const unit = headerUnit(positions?.p190?.header.get('2000')) ?? (onMap ? crs?.unit : undefined) ?? positions?.table?.mapUnit;
+  const unit =
+    headerUnit(positions?.p190?.header.get('2000')) ?? (onMap ? crs?.unit : undefined) ?? positions?.table?.mapUnit;
   if (unit === 'ft' && given.metric)
-    throw new UsageError('its positions are in feet, but @{metric} is given', { where: positions?.name, hint: 'Leave @{metric} out, and give all lengths in feet.' });
+    throw new UsageError('its positions are in feet, but @{metric} is given', {
+      where: positions?.name,
+      hint: 'Leave @{metric} out, and give all lengths in feet.',
+    });
   if (unit === 'm' && !given.metric) context.resolve({ metric: true });
   for (const file of [log, nav]) if (file) scaleDepths(file, unit ?? (given.metric ? 'm' : 'ft'));
   if (crs?.code) context.resolve({ crs: crs.code });

@@ -4,7 +4,13 @@ import type { Deck } from '../../core/deck';
 import { UsageError } from '../../core/errors';
 import type { ParameterTable, Values } from '../../core/parameters';
 import { MAX_LENGTH } from '../../formats/cards/marine/tagged';
-import { intervalFaults, LETTERS, naturalIntervals, type GridSettings, type IndexIntervals } from '../../geophysics/marine/indexes';
+import {
+  intervalFaults,
+  LETTERS,
+  naturalIntervals,
+  type GridSettings,
+  type IndexIntervals,
+} from '../../geophysics/marine/indexes';
 import type { TraceReader } from '../../streams/reader';
 import type { Source } from '../../streams/source';
 
@@ -90,7 +96,18 @@ const SHORTEST_INTERVAL = 0.001;
 const INTERVALS = ['groupInterval', 'sourceInterval', 'giInterval', 'diInterval'] as const;
 const LABEL_SPACING: readonly Key[] = ['sourceInterval', 'sourcePointIncrement', 'recordsPerLabel'];
 const INDEXING_ONLY: readonly Key[] = ['groupInterval', 'giInterval', 'diInterval', 'firstSourcePoint', 'labelOffset'];
-const INDEXING_ADDITIONS: readonly Key[] = ['firstGi', 'firstDi', 'coords', 'renumber', 'shots', 'nav', 'origin', 'azimuth', 'reverseCdps', 'crs'];
+const INDEXING_ADDITIONS: readonly Key[] = [
+  'firstGi',
+  'firstDi',
+  'coords',
+  'renumber',
+  'shots',
+  'nav',
+  'origin',
+  'azimuth',
+  'reverseCdps',
+  'crs',
+];
 
 const flag = (key: Key): string => `@{${key}}`;
 const typed = (given: Maip2Parameters, keys: readonly Key[]): Key[] =>
@@ -117,7 +134,9 @@ function checkWithoutIndexing(given: Maip2Parameters, context: Context): void {
 
 /** Names at once all that indexing lacks. Positions make up for the intervals, and those of groups for the distances. */
 export function requireGeometry(given: Maip2Parameters, known: { sources?: boolean; groups?: boolean }): void {
-  const missing = known.sources ? [] : (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
+  const missing = known.sources
+    ? []
+    : (['groupInterval', 'sourceInterval'] as const).filter((key) => !given[key]).map(flag);
   if (!known.groups && !endsOf(given.firstDistance, given.lastDistance) && !given.distanceCards)
     missing.push('distances (@{firstDistance} and @{lastDistance}, or @{distanceCards})');
   if (missing.length === 0) return;
@@ -144,13 +163,17 @@ const NEEDED_WITH: readonly (readonly [Key, readonly Key[]])[] = [
 function checkDelivery(given: Maip2Parameters): void {
   for (const [key, needed] of NEEDED_WITH) {
     if (typed(given, [key]).length > 0 && typed(given, needed).length === 0)
-      throw new UsageError(`${flag(key)} needs ${needed.map(flag).join(' or ')}`, { hint: 'Give that too, or leave this out.' });
+      throw new UsageError(`${flag(key)} needs ${needed.map(flag).join(' or ')}`, {
+        hint: 'Give that too, or leave this out.',
+      });
   }
   const [delivered] = typed(given, DELIVERY_KEYS);
   if (delivered && given.moveupCards !== undefined)
     throw new UsageError(`${flag(delivered)} and @{moveupCards} both say where the shots are`, { hint: 'Keep one.' });
   if (given.shots !== undefined && (given.recordsPerLabel ?? 1) > 1)
-    throw new UsageError('@{shots} gives every record its own shot point, so @{recordsPerLabel} must be 1', { hint: 'Keep one.' });
+    throw new UsageError('@{shots} gives every record its own shot point, so @{recordsPerLabel} must be 1', {
+      hint: 'Keep one.',
+    });
 }
 
 function checkIndexing(given: Maip2Parameters, context: Context): void {

@@ -7,7 +7,14 @@ import { TraceReader } from '../../streams/reader';
 import { runLengths, runsOf, type RecordRule } from '../../streams/record-rule';
 import { allOfLength, type RecordIndex } from '../../streams/records';
 import { headerProbe } from '../../streams/store';
-import { auxiliaryTest, ChannelCensus, FROM_ONE, type ExpectedSpread, type RecordTraces, type ShotRecords } from './channels';
+import {
+  auxiliaryTest,
+  ChannelCensus,
+  FROM_ONE,
+  type ExpectedSpread,
+  type RecordTraces,
+  type ShotRecords,
+} from './channels';
 
 const MAX_CHANNELS = 250_000;
 
@@ -53,7 +60,10 @@ function bySingleTraces(input: TraceReader, opening: Traces, { spread }: Needs):
 function withPositions({ rule }: TraceReader, opening: Traces): RecordTraces {
   const lengths = rule.key && rule.length === undefined ? runLengths(rule.key, opening) : undefined;
   const position = lengths?.flatMap((length) => Array.from({ length }, (_, i) => i));
-  return { ...opening, position: position ?? Array.from({ length: opening.count }, (_, i) => i % (rule.length ?? Infinity)) };
+  return {
+    ...opening,
+    position: position ?? Array.from({ length: opening.count }, (_, i) => i % (rule.length ?? Infinity)),
+  };
 }
 
 /** Where a record counter sticks, several shots make one run, in which the channel numbers start again. */
@@ -77,7 +87,11 @@ async function indexed(found: TraceReader, needs: Needs, opening: ChannelCensus)
   await found.parts.file.measure();
   const { length, longestSeen } = found.rule;
   const regular = length === undefined && allOfLength(found.parts.store, found.layout, found.rule);
-  const each = regular ? longestSeen : needs.guessed && needs.channels ? shotsInRuns(found, await found.index()) : undefined;
+  const each = regular
+    ? longestSeen
+    : needs.guessed && needs.channels
+      ? shotsInRuns(found, await found.index())
+      : undefined;
   const whole = each === undefined ? found : withRule(found, { length: each, longestSeen: each });
   const index = await whole.index();
   const uneven = index.shortest !== index.longest;
@@ -96,9 +110,14 @@ async function indexed(found: TraceReader, needs: Needs, opening: ChannelCensus)
 async function find(found: TraceReader, needs: Needs): Promise<ShotRecords> {
   const streams = !found.seekable && !needs.preview;
   const { stride, sampleOffset } = found.layout;
-  const count = Math.min(2 * found.rule.longestSeen + 1, found.traceCount ?? Infinity, Math.ceil(LOOK_AHEAD_BYTES / stride));
+  const count = Math.min(
+    2 * found.rule.longestSeen + 1,
+    found.traceCount ?? Infinity,
+    Math.ceil(LOOK_AHEAD_BYTES / stride),
+  );
   const opening = await found.parts.source.headers(found.parts.opened.headerBytes.length, stride, sampleOffset, count);
-  const mayRegroup = needs.guessed && found.rule.length === undefined && (!streams || needs.channels || needs.equalRecords);
+  const mayRegroup =
+    needs.guessed && found.rule.length === undefined && (!streams || needs.channels || needs.equalRecords);
   const input = mayRegroup ? bySingleTraces(byFieldRecord(found, opening), opening, needs) : found;
   const census = new ChannelCensus(input, auxiliaryTest(input, opening));
   census.add(withPositions(input, opening));
@@ -128,7 +147,10 @@ export async function findShotRecords(input: TraceReader, needs: Needs): Promise
 
 /** Each record's RecNum, or its position if those are all 0. The input must have been indexed. */
 export function recordNumbers(input: TraceReader): Float64Array | undefined {
-  const numbers = wordByRecord(input, input.stores('RecNum') ? input.layout.places.get('RecNum') : input.rule.key?.place);
+  const numbers = wordByRecord(
+    input,
+    input.stores('RecNum') ? input.layout.places.get('RecNum') : input.rule.key?.place,
+  );
   return !numbers || numbers.some(Boolean) ? numbers : numbers.map((_, record) => record + 1);
 }
 

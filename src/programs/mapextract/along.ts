@@ -131,7 +131,9 @@ export class HorizonSampler implements Measure {
       );
     else if (hits === 0 && !context.shard) context.warn(`${this.#whyNone()}, so the map is empty`);
     if (hits > 0 && unplaced > 0)
-      context.note(`${along.name} covers ${hits + outside} of the ${hits + outside + unplaced} live traces; the others get no value`);
+      context.note(
+        `${along.name} covers ${hits + outside} of the ${hits + outside + unplaced} live traces; the others get no value`,
+      );
     if (cutShort > 0)
       context.warn(`the window passes an end of ${plural(cutShort, 'trace')}, where only its part inside is used`);
     if (along.window !== undefined && this.#reach === 0)

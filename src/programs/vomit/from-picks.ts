@@ -5,8 +5,17 @@ import { addRanges, type Context } from '../../core/context';
 import type { Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
 import { Range } from '../../core/numbers';
-import { PICKS_FAMILY, placeOf, type NamedPicks, type PickParser, type VelocityFunction } from '../../core/picks';
-import type { LineWords } from '../../core/words';
+import {
+  isLocated,
+  PICKS_FAMILY,
+  placeIn,
+  placeOf,
+  type NamedPicks,
+  type PickParser,
+  type VelocityFunction,
+} from '../../core/picks';
+import { likelyLengthUnit } from '../../core/velocity-rule';
+import type { LineWords, TraceWord } from '../../core/words';
 import { describeSampled, pickParserFor, readPicks } from '../../formats/picks/read';
 import { chooseConversion } from '../../geophysics/velocity/choice';
 import { checkLayers } from '../../geophysics/velocity/layer-check';
@@ -76,7 +85,13 @@ async function writeFunctionTraces(
   const { conversion, axis } = plan;
   const located = isLocated(functions);
   const { unnumbered } = plan.facts;
-  const sets: TraceWord[] = ['LinInd', 'DphInd', 'RecNum', 'TrcNum', ...(located ? (['CDPBCX', 'CDPBCY'] as const) : [])];
+  const sets: TraceWord[] = [
+    'LinInd',
+    'DphInd',
+    'RecNum',
+    'TrcNum',
+    ...(located ? (['CDPBCX', 'CDPBCY'] as const) : []),
+  ];
   const { words, ...description } = describeFunctions(functions, plan, context);
   const output = await plan.destination.traces({
     ...description,
@@ -150,7 +165,10 @@ export async function fromPicks(
     throw missingInterval(format.codec ? 'trace output from picks' : '@{outputSamples}', conversion);
 
   const end = checkLayers({ name, picks }, plan, context);
-  const axis = interval === undefined ? undefined : samplingTo(end, { start: 0, interval, domain: conversion.to.domain }, given, context);
+  const axis =
+    interval === undefined
+      ? undefined
+      : samplingTo(end, { start: 0, interval, domain: conversion.to.domain }, given, context);
   if (format.codec) return axis && writeFunctionTraces(functions, format.codec, { ...plan, axis }, context);
 
   // Picks that were grouped by place as they were read cannot repeat one.

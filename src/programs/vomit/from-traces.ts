@@ -13,11 +13,13 @@ import type { Conversion } from '../../geophysics/velocity/conversion';
 import type { Batch } from '../../streams/batch';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
+import { TraceWriter } from '../../streams/writer';
 import { PickOutput } from './pick-output';
 import {
   missingInterval,
   outputFormat,
   sampledAxis,
+  samplingOf,
   samplingTo,
   type ConversionPlan,
   type OutputSampling,
@@ -25,6 +27,7 @@ import {
   type VelocityDestination,
   type VomitParameters,
 } from './plan';
+import { TraceFunctions, TracePlaces } from './trace-functions';
 
 /** Each trace ends somewhere else in the other domain, so finding the deepest takes a pass of its own. */
 async function deepestEnd(reader: TraceReader, plan: ConversionPlan, context: Context): Promise<number> {
@@ -89,7 +92,10 @@ async function toTraces(
   });
   const functions = new TraceFunctions(reader, plan, context);
   if (untouched) for await (const batch of reader.batches()) await output.write(await output.adopt(batch));
-  else await convertTraces(reader, functions, output, (start, into) => conversion.sample(samplingOf(axis, start, conversion), into));
+  else
+    await convertTraces(reader, functions, output, (start, into) =>
+      conversion.sample(samplingOf(axis, start, conversion), into),
+    );
   functions.finish('came out as zeros');
   await output.close();
 }
@@ -141,8 +147,16 @@ async function toPicks(
     const { located, unnumbered } = places.kind(batch);
     if (!output) {
       // A format without coordinates still has the record and trace numbers.
-      const facts = { ...plan.facts, twoDimensional, ...(unnumbered && format.parser.holdsCoordinates && { unnumbered }) };
-      output = await PickOutput.create(format, { ...plan, facts, axis, located, cdpsPerLine: given.cdpsPerLine }, context);
+      const facts = {
+        ...plan.facts,
+        twoDimensional,
+        ...(unnumbered && format.parser.holdsCoordinates && { unnumbered }),
+      };
+      output = await PickOutput.create(
+        format,
+        { ...plan, facts, axis, located, cdpsPerLine: given.cdpsPerLine },
+        context,
+      );
       if (located && reader.coordinateUnit && format.parser.holdsCoordinates)
         context.note(`${reader.name}: x and y are in ${reader.coordinateUnit}, and are written so`);
     }

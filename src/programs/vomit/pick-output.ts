@@ -1,17 +1,22 @@
 import type { Context } from '../../core/context';
 import { dropFloatNoise } from '../../core/numbers';
-import type { PickFacts, PickHeader, PickWriter } from '../../core/picks';
-import { sevenDigits, TYPE_NAMES, type Conversion } from '../../geophysics/velocity/conversion';
+import type { PickFacts, PickHeader, PickWriter, VelocityFunction } from '../../core/picks';
+import { kindOf, sevenDigits, TYPE_NAMES, type Conversion } from '../../geophysics/velocity/conversion';
 import { TextOutput } from '../../streams/text';
-import type { ConversionPlan, OutputSampling, PickFormat } from './plan';
+import { samplingOf, type ConversionPlan, type OutputSampling, type PickFormat } from './plan';
 
-function reportLosses({ name, parser }: PickFormat, facts: PickFacts & Pick<PickHeader, 'located'>, context: Context): void {
+function reportLosses(
+  { name, parser }: PickFormat,
+  facts: PickFacts & Pick<PickHeader, 'located'>,
+  context: Context,
+): void {
   const lost = (fact: keyof PickFacts): boolean => !parser.states?.includes(fact);
   const lack = `${name} output has no place for`;
   if (facts.gamma && lost('gamma')) context.warn(`${lack} the gamma mark`);
   if (facts.grid && lost('grid')) context.note(`${lack} the 1MC3D card`);
   if (facts.located && !parser.holdsCoordinates) {
-    if (facts.unnumbered) context.warn(`${lack} x and y, so the functions are only counted, from 1; a table keeps them`);
+    if (facts.unnumbered)
+      context.warn(`${lack} x and y, so the functions are only counted, from 1; a table keeps them`);
     else context.note(`${lack} x and y; a table keeps them`);
   }
   if (facts.type && facts.type !== kindOf({ domain: facts.domain }).type && lost('type'))
@@ -44,11 +49,20 @@ export class PickOutput {
 
   static async create(
     format: PickFormat,
-    { destination, conversion, facts, axis, ...placing }: ConversionPlan & Pick<PickHeader, 'dis' | 'located' | 'cdpsPerLine'> & { axis?: OutputSampling },
+    {
+      destination,
+      conversion,
+      facts,
+      axis,
+      ...placing
+    }: ConversionPlan & Pick<PickHeader, 'dis' | 'located' | 'cdpsPerLine'> & { axis?: OutputSampling },
     context: Context,
   ): Promise<PickOutput> {
     const sink = await destination.open('text');
-    const writer = format.parser.createWriter?.({ ...facts, ...placing, name: sink.name, format: format.name }, context);
+    const writer = format.parser.createWriter?.(
+      { ...facts, ...placing, name: sink.name, format: format.name },
+      context,
+    );
     context.report.results.outputFormat = format.parser.name;
     return new PickOutput(new TextOutput(sink), writer as PickWriter, conversion, axis, context.report.counts, () =>
       reportLosses(format, { ...facts, located: placing.located }, context),

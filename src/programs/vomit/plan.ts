@@ -1,5 +1,5 @@
 // What the input is, what the output is to be, and how it is sampled.
-import type { SampleAxis } from '../../core/axis';
+import type { Domain, SampleAxis } from '../../core/axis';
 import type { Codec } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
@@ -77,7 +77,11 @@ function byExtension(destination: VelocityDestination, context: Context): Veloci
 }
 
 /** The output's format, if a flag or its name chooses one. */
-export function chosenFormat(destination: VelocityDestination, given: VomitParameters, context: Context): VelocityFormat | undefined {
+export function chosenFormat(
+  destination: VelocityDestination,
+  given: VomitParameters,
+  context: Context,
+): VelocityFormat | undefined {
   return namedBy({ '@{to}': given.to, '@{format}': given.format }, context) ?? byExtension(destination, context);
 }
 
@@ -134,7 +138,8 @@ function checkStep(span: number, sampleCount: number, domain: Domain, given: Vom
   if (outputSamples === undefined && sampleCount > ABSURD_SAMPLES)
     throw new UsageError(what, { hint: `Give ${meant}; or, if so many are meant, give @{outputSamples} too.` });
   const short = 50 * sampleCount * interval < span;
-  if (short || (outputSamples === undefined && sampleCount > DOUBTFUL_SAMPLES)) context.warn(`${what}; is ${meant} meant?`);
+  if (short || (outputSamples === undefined && sampleCount > DOUBTFUL_SAMPLES))
+    context.warn(`${what}; is ${meant} meant?`);
 }
 
 /** -nsamp samples, else the fewest that reach `end`. */

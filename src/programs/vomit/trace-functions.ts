@@ -115,7 +115,9 @@ export class TraceFunctions {
     if (this.#empty > 0) context.note(`${plural(this.#empty, 'dead or all-zero trace')} ${fate}`);
     if (this.#gapped > 0) {
       const what = this.#null === undefined ? 'samples of 0' : `nulls such as ${sevenDigits(this.#null)}`;
-      context.note(`${what}, in ${plural(this.#gapped, 'trace')}, are taken as gaps between picks and not as velocities`);
+      context.note(
+        `${what}, in ${plural(this.#gapped, 'trace')}, are taken as gaps between picks and not as velocities`,
+      );
     }
   }
 

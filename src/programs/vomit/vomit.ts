@@ -1,11 +1,12 @@
 import type { Opener } from '../../core/context';
 import { UspError } from '../../core/errors';
+import { readPickSource } from '../../streams/picks';
 import type { Source } from '../../streams/source';
 import { isTextSource, readDeck } from '../../streams/text';
 import type { TraceContext } from '../../streams/trace-context';
-import { fromDeck } from './from-picks';
+import { fromPicks } from './from-picks';
 import { fromTraces } from './from-traces';
-import { inputFormat, type VelocityDestination, type VomitParameters } from './plan';
+import { chosenFormat, inputFormat, type VelocityDestination, type VomitParameters } from './plan';
 
 /** Converts velocity functions, as picks or traces, between formats, types and domains. */
 export async function convertVelocities(

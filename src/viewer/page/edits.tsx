@@ -40,7 +40,7 @@ export interface Edits<Content> {
   /** The buttons for undoing and saving, and what they have to say. */
   bar: VNode;
   /** What to say before the command. */
-caption: string;
+  caption: string;
 }
 
 export function useEdits<Content>(session: Session, opened: Content): Edits<Content> {
@@ -126,8 +126,8 @@ export function useEdits<Content>(session: Session, opened: Content): Edits<Cont
       setDragged(undefined);
     },
     bar,
-caption: !session.output ? 'Without edits:' : written ? 'The same field:' : 'Once saved:',
-};
+    caption: !session.output ? 'Without edits:' : written ? 'The same field:' : 'Once saved:',
+  };
 }
 
 /** The command that gives what the page shows. */
@@ -144,13 +144,7 @@ export function CommandLine({ command, caption }: { command: string; caption: st
 }
 
 /** Its height is fixed, so that a message that comes during a drag does not move the picture. */
-export function MessageList({
-  alerts,
-  notes = [],
-}: {
-  alerts: (string | undefined)[];
-  notes?: string[];
-}): VNode {
+export function MessageList({ alerts, notes = [] }: { alerts: (string | undefined)[]; notes?: string[] }): VNode {
   return (
     <ul class="messages" aria-label="Messages" tabIndex={0}>
       {alerts.filter(Boolean).map((text) => (

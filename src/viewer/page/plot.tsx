@@ -24,8 +24,8 @@ interface PlotProps {
   subject?: unknown;
   equalScales?: boolean;
   ruled?: boolean;
-/** It has the keyboard when the page opens. */
-main?: boolean;
+  /** It has the keyboard when the page opens. */
+  main?: boolean;
   colours?: readonly ColourScale[];
   draw(pen: Pen, frame: Frame): void;
   /** All that `draw` depends on. */
@@ -76,7 +76,7 @@ export function Plot(props: PlotProps): VNode {
     );
     observer.observe(canvas.current?.parentElement as Element);
     if (props.main) canvas.current?.focus();
-return () => observer.disconnect();
+    return () => observer.disconnect();
   }, []);
 
   useLayoutEffect(() => {

@@ -101,12 +101,15 @@ export async function openModelJob(
     return { type: 'FeatureCollection', units: lengthUnit, grid, features: [surface] };
   };
   const name = deck?.name ?? output.path ?? '';
-const saved = deck ? open(deck) : blank();
-// With nowhere to save, the command reads the input.
-const { options } = run.registry.get('command', 'mxcvel');
-const reading = output.path === undefined ? { ...saved.grid, cardFile: cards?.name, units, negativeDown } : {};
-const command = [commandStart('mxcvel', '-M', output.path ?? name, run), ...argumentWords(options, reading, () => true)];
-const job: ModelJob = {
+  const saved = deck ? open(deck) : blank();
+  // With nowhere to save, the command reads the input.
+  const { options } = run.registry.get('command', 'mxcvel');
+  const reading = output.path === undefined ? { ...saved.grid, cardFile: cards?.name, units, negativeDown } : {};
+  const command = [
+    commandStart('mxcvel', '-M', output.path ?? name, run),
+    ...argumentWords(options, reading, () => true),
+  ];
+  const job: ModelJob = {
     name,
     command: command.join(' '),
     flags: flagsOf('mxcvel', run),

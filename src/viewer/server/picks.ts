@@ -83,11 +83,15 @@ class PickText {
   #compare(picks: Picks, back: Picks): void {
     const essence = ({ functions, unnumbered }: Picks): string[] =>
       functions.map(({ li, di, x, y, times, velocities }) => String([unnumbered || [li, di], x, y, times, velocities]));
-    const kind = ({ type = this.kind.type, domain = this.kind.domain, gamma }: Picks): string => String([type ?? 'rms', domain ?? 'time', gamma]);
-if (kind(back) !== kind(picks)) {
- throw new UspError(`${this.parser.name} output cannot say what kind of velocities these are`, { where: this.name, hint: 'Say it with @{inputType} and @{inputDomain}.' });
-}
-const kept = new Set(essence(back));
+    const kind = ({ type = this.kind.type, domain = this.kind.domain, gamma }: Picks): string =>
+      String([type ?? 'rms', domain ?? 'time', gamma]);
+    if (kind(back) !== kind(picks)) {
+      throw new UspError(`${this.parser.name} output cannot say what kind of velocities these are`, {
+        where: this.name,
+        hint: 'Say it with @{inputType} and @{inputDomain}.',
+      });
+    }
+    const kept = new Set(essence(back));
     const changed = picks.functions[essence(picks).findIndex((each) => !kept.has(each))];
     if (changed) {
       throw new UspError(`${this.parser.name} cannot hold the ${placeIn(picks, changed)} exactly`, {
@@ -116,13 +120,18 @@ export async function openPicksJob(
   const kernel = registry.kernel(['weighting', 'interpolator'], String(given.kernel ?? 'inverse'));
   const stated: ParameterValues = { ...only(given, own), kernel: kernel.name };
   const settle = (): Promise<Record<string, unknown>> =>
-    gridder.prepare({ edits: {}, parameters: { ...stated, radius: stated.radius ?? 'auto' } }, (_, __, { report }) => report.parameters);
+    gridder.prepare(
+      { edits: {}, parameters: { ...stated, radius: stated.radius ?? 'auto' } },
+      (_, __, { report }) => report.parameters,
+    );
   // Only the ratio of the cell's sides bears on the weights, so picks can be looked at before the sizes are known.
   const resolved = await settle().catch((error: unknown) => {
     if (!(error instanceof UsageError) || stated.cellX !== undefined || stated.cellY !== undefined) throw error;
     Object.assign(stated, { cellX: 1 }, picks.twoDimensional || { cellY: 1 });
     return settle().then((found) => {
-      run.note(`${deck.name} does not give the size of a cell, so distances are counted in square cells; @{cellX} and @{cellY} give it`);
+      run.note(
+        `${deck.name} does not give the size of a cell, so distances are counted in square cells; @{cellX} and @{cellY} give it`,
+      );
       return found;
     });
   });

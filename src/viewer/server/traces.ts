@@ -119,7 +119,7 @@ export async function openTracesJob(
     ...described(reader),
     facts: `${reader.codec.name}, ${plural(volume.traceCount, 'trace')} of ${plural(reader.axis.count, 'sample')}`,
     text: textOf(reader),
-recordKey: reader.rule.key?.name,
+    recordKey: reader.rule.key?.name,
     overlay: overlay && described(overlay),
     horizons: horizons.map(({ name }) => name),
   };

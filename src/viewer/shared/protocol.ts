@@ -79,8 +79,8 @@ export interface TracesJob extends ViewedFile {
   /** The text header and the history. */
   text: string[];
   /** The word whose runs are the records. */
-recordKey?: string;
-surface?: Pick<Surface, 'unnumbered'>;
+  recordKey?: string;
+  surface?: Pick<Surface, 'unnumbered'>;
   overlay?: ViewedFile;
   horizons: string[];
 }

@@ -119,7 +119,12 @@ export function readFields(deck: Deck, tagged: TaggedCard, body: Card, format: C
       if (cell.value === undefined) return [[cell, `${fields[i].name} "${cell.text}" is not a number`]];
       // A spreadsheet that parts its cells by semicolons writes 1194 as 1.194, and one that uses tabs may write 1,194.
       if ((body.text.includes(';') ? /^-?[1-9]\d{0,2}\.\d{3}$/ : /^-?[1-9]\d{0,2},\d{3}$/).test(cell.text))
-        return [[cell, `the ${cell.text.includes('.') ? 'point' : 'comma'} in ${fields[i].name} ${cell.text} may be a thousands mark or a decimal mark; write ${cell.text.replace(/[.,]/, '')} or ${cell.text.replace(',', '.')}0`]];
+        return [
+          [
+            cell,
+            `the ${cell.text.includes('.') ? 'point' : 'comma'} in ${fields[i].name} ${cell.text} may be a thousands mark or a decimal mark; write ${cell.text.replace(/[.,]/, '')} or ${cell.text.replace(',', '.')}0`,
+          ],
+        ];
       const broken = fields[i].whole && !Number.isInteger(cell.value);
       return broken ? [[cell, `${fields[i].name} ${cell.text} is not a whole number`]] : [];
     });

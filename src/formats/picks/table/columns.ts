@@ -14,10 +14,11 @@ import {
 } from '../column-names';
 import type { Header, Shape } from './shape';
 
-export type TableColumns = ColumnChoice & Record<'time' | 'velocity', Column> & {
-  /** The time and the velocity repeat, in pairs, to the end of each row. */
-  across?: boolean;
-};
+export type TableColumns = ColumnChoice &
+  Record<'time' | 'velocity', Column> & {
+    /** The time and the velocity repeat, in pairs, to the end of each row. */
+    across?: boolean;
+  };
 
 const ROLES = Object.keys(ROLE_NAMES) as Role[];
 const SAY_WHICH = 'say which is which with @{columns}, such as il,xl,x,y,time,vel or cdp=1,time=2,vel=3';
@@ -85,8 +86,11 @@ function withoutHeader(deck: Deck, shape: Shape, settings: PickSettings): TableC
   const located = count === 4 && looksLikeCoordinates(shape);
   if (located) meanings.splice(0, 2, { role: 'x', rank: 0 }, { role: 'y', rank: 0 });
   const order = count === 3 ? 'CDP' : located ? 'x, y' : 'in-line, cross-line';
-  settings.note(`${deck.name} has no header, so its columns are taken as ${order}, time, velocity; @{columns} overrules`);
-  return Object.fromEntries(meanings.map((each, index) => [each.role, { ...each, index }])) as TableColumns;
+  settings.note(
+    `${deck.name} has no header, so its columns are taken as ${order}, time, velocity; @{columns} overrules`,
+  );
+  const columns: ColumnChoice = Object.fromEntries(meanings.map((each, index) => [each.role, { ...each, index }]));
+  return columns as TableColumns;
 }
 
 /** Slower than this, the cell after a time is more likely the decimals of a number that a comma has cut in two. */
@@ -118,14 +122,20 @@ function settleLines(columns: TableColumns, { sample, header }: Shape, { lineNam
   const { li, line, ...rest } = columns;
   if (!li) return columns;
   const calledLine = !header || /^\W*line/i.test(header.names[li.index] ?? '');
-  const named = 2 * sample.filter((cells) => /\p{L}|\d[-_/]\d/u.test(cells[li.index] ?? '')).length >
+  const named =
+    2 * sample.filter((cells) => /\p{L}|\d[-_/]\d/u.test(cells[li.index] ?? '')).length >
     sample.filter((cells) => cells[li.index]).length;
   if (calledLine && !line && (named || lineName !== undefined)) return { ...rest, line: { ...li, role: 'line' } };
   return lineName === undefined ? { ...rest, li } : columns;
 }
 
 /** `quiet` leaves it unsaid which of several likely columns was taken. */
-export function chooseColumns(deck: Deck, shape: Shape, settings: PickSettings, quiet: boolean): TableColumns | undefined {
+export function chooseColumns(
+  deck: Deck,
+  shape: Shape,
+  settings: PickSettings,
+  quiet: boolean,
+): TableColumns | undefined {
   const { header } = shape;
   const columns =
     settings.columns !== undefined
@@ -136,7 +146,13 @@ export function chooseColumns(deck: Deck, shape: Shape, settings: PickSettings, 
   return columns && settleLines(columns, shape, settings);
 }
 
-function withHeader(deck: Deck, header: Header, shape: Shape, settings: PickSettings, quiet: boolean): TableColumns | undefined {
+function withHeader(
+  deck: Deck,
+  header: Header,
+  shape: Shape,
+  settings: PickSettings,
+  quiet: boolean,
+): TableColumns | undefined {
   const { card } = header;
   const start = pairsStart(header, shape);
   const across = start !== undefined;
@@ -156,4 +172,3 @@ function withHeader(deck: Deck, header: Header, shape: Shape, settings: PickSett
   else return { ...columns, across } as TableColumns;
   return undefined;
 }
-

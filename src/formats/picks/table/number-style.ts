@@ -117,7 +117,8 @@ export class NumberStyle {
     const shown = new Set(all.flatMap(({ marks }) => [...marks]));
     if (shown.size === 1) return [...shown][0];
     // What is a mark of thousands in one column is so in the others.
-    if (shown.size === 0 && !own.ungrouped && columns.some((each, i) => isGrouped(each, all[i]))) return otherThan(mark);
+    if (shown.size === 0 && !own.ungrouped && columns.some((each, i) => isGrouped(each, all[i])))
+      return otherThan(mark);
     // Times such as 348 and 1,592 are not 348 and one and a half.
     const times = all[columns.findIndex(({ role }) => role === 'time')];
     if (times.hundreds && times.twoWays && !all.some(({ ungrouped }) => ungrouped)) return otherThan(mark);

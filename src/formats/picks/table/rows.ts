@@ -39,7 +39,10 @@ class RowFinder {
       if (raw === '') return undefined;
       const code = raw.charCodeAt(0);
       // Files that were joined with cat repeat their header.
-      if ((code < ZERO || code > NINE) && (isComment(raw) || isFiller(raw) || raw.trimEnd() === header?.card.raw.trimEnd()))
+      if (
+        (code < ZERO || code > NINE) &&
+        (isComment(raw) || isFiller(raw) || raw.trimEnd() === header?.card.raw.trimEnd())
+      )
         return undefined;
       this.line = this.#count;
       this.raw = raw;

@@ -106,7 +106,10 @@ function shapeWith(cards: readonly Card[], delimiter: Delimiter): (Shape & { row
     return numbersIn(cells) >= 2 || (cells.length === count && cells.every(({ text }) => /^.?\d/.test(text)));
   };
   const first = split.findIndex((cells, index) => index === sound || isRow(cells, index));
-  const sample = split.slice(first).filter((cells) => numbersIn(cells) >= 2).map((cells) => cells.map(({ text }) => text));
+  const sample = split
+    .slice(first)
+    .filter((cells) => numbersIn(cells) >= 2)
+    .map((cells) => cells.map(({ text }) => text));
   const found = header ?? headerAbove(lines, first, delimiter, count);
   return { delimiter, count, firstLine: lines[first].line, sample, header: found, rows };
 }

@@ -3,6 +3,7 @@ import type { Deck } from '../../../core/deck';
 import { dropFloatNoise } from '../../../core/numbers';
 import {
   PICKS_FAMILY,
+  type LineParser,
   type PickHeader,
   type PickParser,
   type Picks,
@@ -11,8 +12,9 @@ import {
   type VelocityFunction,
 } from '../../../core/picks';
 import { LEAST_VELOCITY } from '../../../core/velocity-rule';
+import { scaled } from '../values';
 import { chooseColumns, type TableColumns } from './columns';
-import { readRows } from './rows';
+import { TableRows } from './rows';
 import { findShape } from './shape';
 
 /** Brings one-way times, kilometres and plain ratios to the units that all other formats use. */
@@ -43,9 +45,13 @@ interface TableHabits {
 
 export function startTable(deck: Deck, settings: PickSettings, habits: TableHabits = {}): LineParser {
   const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
-  const columns = chooseColumns(deck, shape, settings, habits.quietChoice ?? false) ?? deck.fail('its columns are not known');
+  const columns =
+    chooseColumns(deck, shape, settings, habits.quietChoice ?? false) ?? deck.fail('its columns are not known');
   if (settings.lineName !== undefined && !columns.line)
-    deck.fail('no column names its lines, so @{lineName} has nothing to choose from', 'Name that column linename in @{columns}.');
+    deck.fail(
+      'no column names its lines, so @{lineName} has nothing to choose from',
+      'Name that column linename in @{columns}.',
+    );
   const { time, velocity } = columns;
   time.timeUnit = settings.timeUnit ?? time.timeUnit;
   if (time.lengthUnit && velocity.lengthUnit && time.lengthUnit !== velocity.lengthUnit)

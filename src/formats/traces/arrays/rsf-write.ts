@@ -56,15 +56,13 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
     const { records, traces } = packer.shape(header);
     const unit = description.lengthUnit ?? stored?.slice(1).find(({ unit: each }) => /^k/i.test(each))?.unit ?? '';
     const found = (): RsfAxis[] =>
-      packer
-        .lateralAxes(header)
-        .map(({ label, start, step, isDistance }, nth) => ({
-          n: nth === 0 ? traces : records,
-          d: step,
-          o: start,
-          label,
-          unit: isDistance && !description.coordinateUnit ? unit : '',
-        }));
+      packer.lateralAxes(header).map(({ label, start, step, isDistance }, nth) => ({
+        n: nth === 0 ? traces : records,
+        d: step,
+        o: start,
+        label,
+        unit: isDistance && !description.coordinateUnit ? unit : '',
+      }));
     return [sampleAxis(description, stored?.[0]), ...(keptAxes(header) ?? found())];
   };
 

@@ -211,7 +211,8 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
       </div>
       <main class="panel">
         <Plot
-          name="Model" main
+          name="Model"
+          main
           across={{ label: withUnit('x', units) }}
           down={{ label: withUnit('Depth', units) }}
           home={scaledAbout(cells, centreOf(cells), 1.02, 1.04)}

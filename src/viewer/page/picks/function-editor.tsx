@@ -28,9 +28,9 @@ interface Props {
   /** The time of the pick that is chosen at first. */
   worst?: number;
   level: number;
-alerts: (string | undefined)[];
-notes: string[];
-onChange(to: Curve): void;
+  alerts: (string | undefined)[];
+  notes: string[];
+  onChange(to: Curve): void;
   onDrag(to: Curve): void;
   onDrop(): void;
   onLevel(level: number): void;
@@ -180,7 +180,8 @@ export function FunctionEditor(props: Props): VNode {
     <>
       <div class="side-by-side">
         <Plot
-          name="Velocity curves" main
+          name="Velocity curves"
+          main
           across={{ label: props.labels.velocity }}
           down={{ label: props.labels.level }}
           home={frozen?.box ?? home}

@@ -171,8 +171,8 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
       {kernel?.role === 'weighting' && number('radius', 'Radius')}
       {kernel?.role === 'weighting' && kernel.name !== 'cosine' && number('exponent', 'Exponent')}
       {job.parameters.cellX !== undefined && number('cellX', 'Cell x')}
-{job.parameters.cellY !== undefined && number('cellY', 'Cell y')}
-{misfits.length > 0 && (
+      {job.parameters.cellY !== undefined && number('cellY', 'Cell y')}
+      {misfits.length > 0 && (
         <span class="muted">
           RMS misfit <b>{significant(overallRms(misfits), 4)}</b>
         </span>
@@ -221,7 +221,9 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
       >
         <FunctionEditor
           {...{ curve, onLevel }}
-          subject={chosen} alerts={[fault, ...gridded.warnings]} notes={[...(kernel?.role === 'weighting' ? [] : gridded.notes), HINT]}
+          subject={chosen}
+          alerts={[fault, ...gridded.warnings]}
+          notes={[...(kernel?.role === 'weighting' ? [] : gridded.notes), HINT]}
           kind={
             {
               type: settings.inputType ?? picks.type ?? 'rms',
@@ -244,7 +246,6 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
             )
           }
         />
-        
       </Panel>
       <div class="stack">
         {!flat && (

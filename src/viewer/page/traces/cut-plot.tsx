@@ -139,7 +139,8 @@ export function CutPlot(props: Props): VNode {
 
   return (
     <Plot
-      name="Traces" main
+      name="Traces"
+      main
       {...(plan?.axes ?? sectionAxes(job, grid, data))}
       {...(job.surface?.unnumbered && !world && { across: { label: 'Column' }, down: { label: 'Row' } })}
       subject={data?.cut.kind}

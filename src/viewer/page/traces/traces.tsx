@@ -67,7 +67,7 @@ function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterC
   const level = Number.isNaN(start) ? cell.y : start + step * Math.round((cell.y - start) / step);
   return [
     ['Record', cut.kind === 'record' ? cut.at : undefined],
-[job.recordKey ?? '', byRecord ? places?.record[column] : undefined],
+    [job.recordKey ?? '', byRecord ? places?.record[column] : undefined],
     ['Trace', byRecord ? cell.x : undefined],
     ['In-line', numbered && inLines ? li : undefined],
     [inLines ? 'Cross-line' : 'CDP', numbered && (inLines || di) ? di : undefined],
@@ -77,7 +77,10 @@ function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterC
     [name, job.surface ? undefined : places ? level : cut.at, unit],
     ['Value', sampleText(cell.value)],
     [shortName(job.overlay?.name), data.overlay && sampleText(data.overlay[index])],
-    ...job.horizons.map((horizon, nth): Reading => [shortName(horizon), sampleText(data.horizons[nth][places ? column : index])]),
+    ...job.horizons.map((horizon, nth): Reading => [
+      shortName(horizon),
+      sampleText(data.horizons[nth][places ? column : index]),
+    ]),
   ];
 }
 
