@@ -2,6 +2,7 @@
 export * from './maip2';
 export * from './mapextract';
 export * from './mxcvel';
+export * from './smooth';
 export * from './traces';
 export * from './vi3d';
 export * from './vomit';

@@ -1,4 +1,7 @@
 // The sample files: velocity picks, a salt model, and the list of them all.
+import { FEATHERED_SAMPLES } from './feathered';
+import { saltGeoJson } from './salt-geojson';
+import { stackFile, stackPicks, waterBottom } from './stack';
 import type { Sample } from './sample';
 import { bell, deckText, field, inGroupsOf, seededRandom, smoothed, type ShapePoint } from './shapes';
 import { distanceCards, shotsFile, waterCards } from './shots';
@@ -137,4 +140,9 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'picks.tdfn', what: 'stacking velocities, picked here and there in a 3D survey', make: picksDeck },
   { name: 'salt.mxc', what: 'the outlines of a salt dome and the sediments around it', make: saltModel },
   { name: 'salt.cards', what: 'their velocities, and a grid', make: saltCards },
+  { name: 'salt.geojson', what: 'the same model as GeoJSON', make: () => saltGeoJson(saltModel(), saltCards()) },
+  { name: 'stack.sgy', what: 'a small 3D stack that lies on the ground', make: stackFile },
+  { name: 'stack-picks.csv', what: 'its stacking velocities, placed by x and y', make: stackPicks },
+  { name: 'water-bottom.csv', what: 'its water bottom', make: waterBottom },
+  ...FEATHERED_SAMPLES,
 ];
