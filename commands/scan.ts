@@ -1,6 +1,7 @@
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, recordRangeOptions, verboseOption } from '../src/cli/shared-options';
-import { scanTraces } from '../src/programs/scan/scan';
+import { scan } from '../src/programs/scan/scan';
+import { openContent } from '../src/streams/surfaces';
 
 export default defineCommand({
   name: 'scan',
@@ -14,7 +15,7 @@ export default defineCommand({
     ['usp scan -Nshots.sgy -rs2 -re2 -W PrRcNm -W PrTrNm -np10', 'Two words of every tenth trace of the second record'],
   ],
   options: {
-    input: fileOptions.input,
+    input: { ...fileOptions.input, describe: 'Input traces, or a surface' },
     output: { ...fileOptions.output, describe: 'The listing' },
     ...recordRangeOptions,
     firstTrace: {
@@ -67,6 +68,6 @@ export default defineCommand({
   },
 
   async run(given, run) {
-    await scanTraces(run.traces(given.input), run.output(given.output), given, run);
+    await scan(async () => openContent(await run.files.open(given.input), run), run.output(given.output), given, run);
   },
 });

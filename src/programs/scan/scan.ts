@@ -2,11 +2,12 @@ import type { Context, Opener } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { shortestFloat32 } from '../../core/numbers';
 import type { Values } from '../../core/parameters';
-
-import { pastTheEnd, recordRange, type TraceReader } from '../../streams/reader';
+import { pastTheEnd, recordRange } from '../../streams/reader';
+import type { Content } from '../../streams/surfaces';
 import { TextOutput } from '../../streams/text';
 import type { Destination, RANGE_PARAMETERS } from '../../streams/trace-context';
 import { csvListing, jsonListing, Summary, textListing } from './summary';
+import { scanSurface } from './surface';
 
 /** What a table of traces shows when no word is named. */
 const USUAL_WORDS = ['RecNum', 'TrcNum', 'SoPtNm', 'LinInd', 'DphInd', 'RecInd', 'DstSgn', 'StaCor'] as const;
@@ -22,9 +23,9 @@ export interface ScanParameters extends Partial<Values<typeof RANGE_PARAMETERS>>
   csv?: boolean;
 }
 
-/** Lists what a stream holds, and the header words of its traces. */
-export async function scanTraces(
-  open: Opener<TraceReader>,
+/** Lists what traces or a surface hold, and the header words of the traces. */
+export async function scan(
+  open: Opener<Content>,
   destination: Destination,
   given: ScanParameters,
   context: Context,
@@ -38,10 +39,13 @@ export async function scanTraces(
       hint: 'Traces count from 1 in each record.',
     });
   const named = given.word.flatMap((list) => list.split(','));
-  if (given.values === undefined) context.warnUnused(['valueStep'], 'without @{values}');
   const typed = named.length > 0 || given.values !== undefined ? named : given.csv || given.every ? USUAL_WORDS : [];
 
-  const input = await open();
+  const content = await open();
+  if ('horizons' in content) return scanSurface(content.horizons, destination, given, context);
+  if ('picks' in content) throw new UsageError('it is a text file, not a trace file');
+  const input = content.traces;
+  if (given.values === undefined) context.warnUnused(['valueStep'], 'without @{values}');
   const columns = typed.map((word) => input.namedWord(word, '@{word}'));
   const words = columns.map(({ label }) => label);
   for (const { label, missing } of named.length > 0 ? columns : [])
