@@ -1,7 +1,10 @@
-// The system's own Chromium, for the viewer's tests and its benchmark.
+// The system's own Chromium, for the viewer's tests, its benchmark and its picture.
+import type { ChildProcessByStdio } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type Browser } from 'playwright-core';
+import type { Readable } from 'node:stream';
+import { chromium, type Browser, type Page } from 'playwright-core';
 
 export const LAPTOP = { viewport: { width: 1366, height: 768 } };
 
@@ -21,4 +24,11 @@ export function launchChromium(): Promise<Browser> {
     .find(existsSync);
   if (!executablePath) throw new Error('this needs Chromium on PATH (Debian: chromium)');
   return chromium.launch({ executablePath, args: QUIET });
+}
+
+/** Goes to the address that `usp view` prints, and waits for its first picture. */
+export async function visit(page: Page, server: ChildProcessByStdio<null, Readable, null>): Promise<void> {
+  const [address] = (await Promise.race([once(server.stdout, 'data'), once(server, 'exit')])) as unknown[];
+  await page.goto(String(address).trim());
+  await page.locator('.job[aria-busy=false] canvas').first().waitFor();
 }

@@ -1,10 +1,9 @@
 // Opens `usp view` on a cube in a browser that is already running, and prints how long its pictures took.
 import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { median } from 'd3-array';
 import type { Browser } from 'playwright-core';
-import { LAPTOP, launchChromium } from '../chromium';
+import { LAPTOP, launchChromium, visit } from '../chromium';
 import { runScript } from '../run-script';
 import { usp } from './measure';
 
@@ -40,9 +39,7 @@ async function session(browser: Browser, cube: string): Promise<ViewTimes> {
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
   });
   try {
-    const [address] = (await Promise.race([once(server.stdout, 'data'), once(server, 'exit')])) as unknown[];
-    await page.goto(String(address).trim());
-    await page.waitForFunction("document.querySelector('.traces[aria-busy=false] canvas')?.style.width.length > 3");
+    await visit(page, server);
     const first = (performance.now() - start) / 1000;
     const steps: number[] = [];
     for (let step = 0; step < STEPS; step++)
