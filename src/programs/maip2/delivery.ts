@@ -1,31 +1,8 @@
 // Reads what the boat delivers, the log and the navigation, and settles which flags still have a say.
-import type { LengthUnit } from '../../core/axis';
 import type { Context } from '../../core/context';
-import type { PositionRow } from '../../formats/navigation/rows';
 import type { CableStore } from '../../geophysics/marine/navigation';
+import type { Delivery } from './read-navigation';
 import { FROM_HEADERS, requireGeometry, type LineInputs, type Maip2Parameters } from './settings';
-
-export interface DeliveredFile {
-  name: string;
-  /** Those that have a position have it as x and y. */
-  rows: PositionRow[];
-  /** Shot points fired by a source that was not chosen. */
-  otherPoints?: ReadonlySet<number>;
-}
-
-export interface Delivery {
-  log?: DeliveredFile;
-  nav?: DeliveredFile;
-  /** The log or the navigation, whichever gives the positions. */
-  positions?: DeliveredFile;
-  cables: CableStore;
-  /** The lowest and highest group numbers, if there are receiver records. */
-  groups?: { first: number; last: number };
-  /** As an EPSG code. */
-  crs?: string;
-  /** Where the files say. */
-  unit?: LengthUnit;
-}
 
 type Key = keyof Maip2Parameters;
 

@@ -8,7 +8,7 @@ import { fixBetween, type Fix, type ShotFacts } from '../../geophysics/marine/na
 import { matchRecords, type RecordMatch } from '../../geophysics/marine/record-match';
 import { median } from '../../geophysics/marine/smooth-line';
 import type { TraceReader } from '../../streams/reader';
-import type { DeliveredFile, Delivery } from './delivery';
+import type { DeliveredFile, Delivery } from './read-navigation';
 import { FROM_HEADERS, type Maip2Parameters } from './settings';
 import { wordByRecord } from './shot-records';
 

@@ -3,7 +3,7 @@ import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { numberList, numberRuns, plural } from '../../core/numbers';
 import type { LineJob } from './job';
-import { fieldNamed } from './output-words';
+import { fieldNamed } from './word-choice';
 import type { LineTally } from './stamper';
 
 const rising = (numbers: Iterable<number>): number[] => [...numbers].sort((a, b) => a - b);

@@ -15,8 +15,29 @@ import type { CableStore } from '../../geophysics/marine/navigation';
 import { median } from '../../geophysics/marine/smooth-line';
 import type { Source } from '../../streams/source';
 import { textLines } from '../../streams/text';
-import type { DeliveredFile, Delivery } from './delivery';
 import { FROM_HEADERS, type DeliveryKey, type LineInputs, type Maip2Parameters } from './settings';
+
+export interface DeliveredFile {
+  name: string;
+  /** Those that have a position have it as x and y. */
+  rows: PositionRow[];
+  /** Shot points fired by a source that was not chosen. */
+  otherPoints?: ReadonlySet<number>;
+}
+
+export interface Delivery {
+  log?: DeliveredFile;
+  nav?: DeliveredFile;
+  /** The log or the navigation, whichever gives the positions. */
+  positions?: DeliveredFile;
+  cables: CableStore;
+  /** The lowest and highest group numbers, if there are receiver records. */
+  groups?: { first: number; last: number };
+  /** As an EPSG code. */
+  crs?: string;
+  /** Where the files say. */
+  unit?: LengthUnit;
+}
 
 const HEAD_BYTES = 8192;
 const PIECE_BYTES = 80 * 2 ** 13;

@@ -14,7 +14,8 @@ import type { TraceWriter } from '../../streams/writer';
 import { ChannelFinder, OUTSIDE } from './channels';
 import type { LineJob } from './job';
 import { NumberWatch } from './number-watch';
-import { BinCounter, delayWriter, fieldNamed } from './output-words';
+import { BinCounter, delayWriter } from './output-words';
+import { fieldNamed } from './word-choice';
 
 /** What a pass over the traces found. */
 export class LineTally {
