@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { workspace } from '../support/run';
 import { buildSegy, readSegy, sampleAt } from '../support/traces';
 
-const { ok, path } = workspace();
+const { ok, usp, path } = workspace();
 
 const scaled = (stored, scalar) => (scalar < 0 ? stored / -scalar : stored * (scalar || 1));
 
@@ -68,7 +68,13 @@ test('a chain keeps what its input says, or names it', () => {
     writeFileSync(path('0.sgy'), buildSegy({ cards, binary, header, interval: given.microseconds, value: sampleAt }));
     const names = ['0.sgy', ...steps.map(([, extension], nth) => `${nth + 1}.${extension}`)];
     const runs = steps.flatMap(([kind], nth) => STEPS[kind](names[nth], names[nth + 1]));
-    const said = [...runs, ...STEPS.convert(names.at(-1), 'end.sgy')].map((args) => ok(args).stderr).join('');
+    let said = '';
+    for (const args of [...runs, ...STEPS.convert(names.at(-1), 'end.sgy')]) {
+      const { status, stderr } = args[0] === 'gather' ? usp(args) : ok(args);
+      // USP has one start for all traces, so parts that start apart are refused.
+      if (status !== 0) return void expect(stderr).toMatch(/usp output has one start/);
+      said += stderr;
+    }
 
     const before = meaningOf('0.sgy');
     const after = meaningOf('end.sgy');

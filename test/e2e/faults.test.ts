@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expectError, USP, workspace } from '../support/run';
+import { expectError, workspace } from '../support/run';
 import { buildSegy, buildUsp, readUsp } from '../support/traces';
 
 const { ok, usp, sh, path, dir, env } = workspace();

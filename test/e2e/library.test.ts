@@ -36,9 +36,12 @@ function collector() {
 const SOURCES = readdirSync(join(ROOT, 'src/library')).map((name) =>
   readFileSync(join(ROOT, 'src/library', name), 'utf8'),
 );
-const EXAMPLES = [...SOURCES.join('').matchAll(/@example\n((?: \* .*\n)+)/g)];
+const EXAMPLES = [...SOURCES.join('').matchAll(/@example\n((?: \* [^@].*\n)+)/g)];
 test.each(EXAMPLES.map(([, lines]) => lines.replace(/^ \* /gm, '')))('example %#', async (example) => {
-  const checked = example.replace(/^(.*); \/\/ (.*)$/gm, 'expect(Array.from($1)).toEqual([$2]);');
+  const checked = example.replace(
+    /^(.*); \/\/ (.*)$/gm,
+    'expect([$1].flatMap((v) => (v.length ? Array.from(v) : v))).toEqual([$2]);',
+  );
   expect(checked).toContain('expect(');
   await new Function('expect', ...Object.keys(core), `return (async () => {${checked}})()`)(
     expect,
@@ -124,7 +127,7 @@ describe('errors', () => {
     [() => core.miror(traces, { size: 9 }), 'UsageError', 'USP_USAGE', /`size` is 9/],
     [() => core.miror(traces, { sise: 2 } as never), 'UsageError', 'USP_USAGE', /no option "sise"/],
     [() => core.miror({ ...traces, shape: [5, 1] }), 'UsageError', 'USP_USAGE', /needs 5 values, but its data hold 4/],
-    [() => core.vi3d('HANDVEL 1\n0 1500\n', {}), 'UsageError', 'USP_USAGE', /needs `length` and `outputInterval`/],
+    [() => core.vi3d('HANDVEL 1\n0 1500\n', {}), 'UsageError', 'USP_USAGE', /`radius`.* must be given/],
     [() => core.vomit('HANDVEL 1\n100 1500 50 1600\n'), 'CardError', 'USP_CARDS', /input:2:10/],
     [() => core.convert(new Uint8Array(9)), 'UspError', 'USP_DATA', /not a trace file/],
   ])('name parameters and not flags: %#', async (call, name, code, message) => {

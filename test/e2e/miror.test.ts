@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { data, describeWithData, expectError, workspace } from '../support/run';
-import { buildSegy, buildSu, buildUsp, readSegy, readSu, readUsp } from '../support/traces';
+import { buildSegy, buildSu, buildUsp, readSegy, readSu, readUsp, withTrueCounts } from '../support/traces';
 
 const { ok, usp, sh, path } = workspace();
 const read = (name) => readFileSync(path(name));
@@ -103,10 +103,10 @@ test('a record larger than the memory set aside for it is mirrored too', () => {
 
 describeWithData('real files', () => {
   test.each([
-    ['usp/f3.usp', readUsp],
-    ['segy/viking.sgy', readSegy],
-  ])('%s comes back byte for byte, also when nested', (file, reader) => {
-    const original = reader(readFileSync(data(file))).traceBytes;
+    ['usp/f3.usp', readUsp, (bytes) => bytes],
+    ['segy/viking.sgy', readSegy, withTrueCounts],
+  ])('%s comes back byte for byte, also when nested', (file, reader, mended) => {
+    const original = reader(mended(readFileSync(data(file)))).traceBytes;
     for (const stages of ['', '-d1 -n4 | usp miror -md1 | usp miror -R']) {
       expect(sh(`usp miror -N${data(file)} ${stages} | usp miror -R > back`).status).toBe(0);
       expect(reader(read('back')).traceBytes.equals(original)).toBe(true);

@@ -1,7 +1,7 @@
 // Every value here is from the README that comes with the files.
 import { readFileSync } from 'node:fs';
 import { data, describeWithData, expectError, workspace } from '../support/run';
-import { readSegy, readSu, readUsp } from '../support/traces';
+import { readSegy, readSu, readUsp, withTrueCounts } from '../support/traces';
 
 const { ok, usp, sh, scan, path } = workspace();
 
@@ -98,10 +98,12 @@ describeWithData('files written by other software', () => {
   });
 
   test.each(Object.keys(FILES).filter((file) => file !== 'usp/f3-pipe.usp'))(
-    '%s into its own format keeps every trace byte',
+    '%s into its own format keeps every trace byte but a wrong count',
     (file) => {
       ok(['convert', '-N', data(file), '-Osame']);
-      const [before, after] = [readFileSync(data(file)), readFileSync(path('same'))];
+      const given = readFileSync(data(file));
+      const before = file.startsWith('segy') ? withTrueCounts(given) : given;
+      const after = readFileSync(path('same'));
       const headerOf = (bytes) =>
         file.startsWith('usp') ? 4 + bytes.readInt32BE(0) : file.startsWith('segy') ? 3200 : 0;
       expect(after.subarray(headerOf(after)).equals(before.subarray(headerOf(before)))).toBe(true);

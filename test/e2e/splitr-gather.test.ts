@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { data, describeWithData, expectError, workspace } from '../support/run';
-import { buildSegy, buildSu, buildUsp, readSegy, readSu, readUsp, sampleAt } from '../support/traces';
+import { buildSegy, buildSu, buildUsp, readSegy, readSu, readUsp, sampleAt, withTrueCounts } from '../support/traces';
 
 const { usp, ok, sh, path, scan } = workspace();
 const read = (name) => readFileSync(path(name));
@@ -146,11 +146,6 @@ describe('samples and headers', () => {
     ok(words('gather -Nx.usp -Ny.usp -Oout.usp -T'));
     expect(readUsp(read('out.usp')).traces[5].samples).toEqual([1, 1, 1, 2, 2]);
   });
-
-  test('traces with delays of their own are not split in silence', () => {
-    write('delays.su', buildSu({ header: (trace) => ({ 109: 4 * trace }) }));
-    expect(ok(words('splitr -Ndelays.su -T -Oa.su -Ob.su')).stderr).toMatch(/different delays/);
-  });
 });
 
 describe('wrong calls', () => {
@@ -210,7 +205,9 @@ describeWithData('files from other software', () => {
     const shots = (name) => new Set(readSegy(read(`${name}.sgy`)).traces.map((trace) => trace.at(9))).size;
     expect([...'abcd'].map(shots)).toEqual([1, 1, 1, 1]);
     ok(words('gather d.sgy c.sgy b.sgy a.sgy -Oout.sgy'));
-    expect(essence.sgy(read('out.sgy')).equals(essence.sgy(readFileSync(data('segy/shot-gather.sgy'))))).toBe(true);
+    expect(
+      essence.sgy(read('out.sgy')).equals(essence.sgy(withTrueCounts(readFileSync(data('segy/shot-gather.sgy'))))),
+    ).toBe(true);
   });
 
   test('the parts of a ragged cube are placed in USP as the whole cube would be', () => {

@@ -73,8 +73,9 @@ test('line header words, indexes and history survive SEG-Y', () => {
   const { text, traces, at } = readSegy(segy);
   expect(text).toContain('Dz1000=12500');
   expect([at(3227), at(3255), at(3213), at(3501), at(3505)]).toEqual([60, 1, 3, 1, 0]);
-  expect([1, 9, 13, 17, 21, 29, 37, 41, 61, 99, 101, 233, 237].map((byte) => traces[4].at(byte))).toEqual([
-    5, 2, 2, 101, 9, 2, -100, -8, 90, 3, 4, 77, 1234,
+  // The start of 0.25 ms needs a time scalar, which the statics share.
+  expect([1, 9, 13, 17, 21, 29, 37, 41, 61, 99, 101, 109, 215, 233, 237].map((byte) => traces[4].at(byte))).toEqual([
+    5, 2, 2, 101, 9, 2, -100, -8, 90, 300, 400, 25, -100, 77, 1234,
   ]);
 
   const back = readUsp(convert(segy, 'usp').stdout);

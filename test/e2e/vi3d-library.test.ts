@@ -1,9 +1,10 @@
 // usp/core's vi3d on a survey that is given as arrays.
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { ROOT } from '../support/run';
 
-const { vi3d }: typeof import('../../src/library') = require(join(ROOT, 'dist/core.js'));
+const { vi3d }: typeof import('../../src/library') = createRequire(__filename)(join(ROOT, 'dist/core.js'));
 
 const LINES = [11, 13, 15, 17];
 const COLUMNS = [200, 201, 202, 203, 204];

@@ -58,7 +58,10 @@ function pinnedPart(path: string) {
   if (path.endsWith('.json'))
     return (({ counts, ranges }) => JSON.stringify({ counts, ranges }))(JSON.parse(`${bytes}`));
   if (path.endsWith('.usp')) return bytes.subarray(4 + bytes.readInt32BE(0));
-  return path.endsWith('.sgy') ? bytes.subarray(3600) : bytes;
+  if (!path.endsWith('.sgy')) return bytes;
+  // The release left the coordinate unit, at byte 89, unset.
+  for (let at = 3600; at < bytes.length; at += 240 + 4 * bytes.readUInt16BE(3220)) bytes.writeInt16BE(0, at + 88);
+  return bytes.subarray(3600);
 }
 
 export const digestOf = (stdout: Buffer, path?: string) =>

@@ -134,6 +134,8 @@ const TEXT_HEADER = [
   `${LINE.sampleCount} SAMPLES AT ${LINE.interval} MS. FIELD RECORD IN BYTES 9-12, CHANNEL IN 13-16`,
 ];
 
+const SORTED_AS_RECORDED = 1;
+
 export function shotsFile(): Buffer {
   const { shots, channels, sampleCount, interval } = LINE;
   const header: LineHeader = { sampleCount, interval, start: 0, tracesPerRecord: channels, words: {}, history: [] };
@@ -151,6 +153,8 @@ export function shotsFile(): Buffer {
     const start = trace * layout.stride;
     initialize?.(traces, trace);
     stamp?.(traces, trace);
+    // With no coordinates, it has no unit for them.
+    bytes.writeInt16BE(0, start + 88);
     for (const { role, offset } of layout.fields)
       if (role === 'sequence') bytes.writeInt32BE(trace + 1, start + offset);
     layout.places.get('PrRcNm')?.set(traces, trace, shot + 1);
@@ -161,6 +165,7 @@ export function shotsFile(): Buffer {
   }
   const fileHeader = encodeHeader(header, count);
   const ebcdic = usesEbcdic(fileHeader.subarray(0, TEXT_BYTES));
-  TEXT_HEADER.forEach((text, card) => writeCard(fileHeader, card, text, ebcdic));
+  for (let card = 0; card < 38; card++) writeCard(fileHeader, card, TEXT_HEADER[card] ?? '', ebcdic);
+  fileHeader.set([0, SORTED_AS_RECORDED], 3228);
   return Buffer.concat([fileHeader, bytes]);
 }

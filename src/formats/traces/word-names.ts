@@ -16,6 +16,9 @@ const OTHER_NAMES: ReadonlyMap<string, TraceWord> = new Map<string, TraceWord>([
   ['ffid', 'PrRcNm'],   ['record', 'PrRcNm'], ['fieldrecord', 'PrRcNm'], ['shot', 'SoPtNm'], ['shotpoint', 'SoPtNm'],
 ]);
 
+/** These name a meaning more than a byte, so they follow their word to wherever a file keeps it. */
+const MOVING_NAMES = ['iline', 'xline', 'cdpx', 'cdpy'];
+
 const plainName = (typed: string): string => typed.toLowerCase().replace(/[-_ ]/g, '');
 
 const isByte = (typed: string): boolean => /^\d+$/.test(typed);
@@ -67,8 +70,9 @@ export function locateWord(typed: string, layout: Layout, where: string): Locate
     throw new UsageError(`a word at byte ${name} does not lie inside the 240-byte trace header`, { where });
   }
   if (type) throw new UsageError(`a type such as :${type} goes only with a byte of SEG-Y or SU`, { where });
-  if (field && place?.fields[0]?.offset !== field.offset) return stored(field);
-  if (word) return { label, word, place, describe: field ? stored(field).describe : word };
+  const inPlace = field && place?.fields[0]?.offset === field.offset;
+  if (field && !inPlace && !(place && MOVING_NAMES.includes(field.name))) return stored(field);
+  if (word) return { label, word, place, describe: inPlace ? stored(field).describe : word };
   if (isByte(name) || standardField(name)) {
     throw new UsageError(`the input has no word for ${isByte(name) ? `SEG-Y's byte ${name}` : name}`, {
       where,

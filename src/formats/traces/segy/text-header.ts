@@ -52,6 +52,8 @@ export function writeCard(header: Bytes, index: number, text: string, ebcdic: bo
 const RUN = 'usp: ';
 const MORE = 'usp+ ';
 const BODY_WIDTH = CARD_WIDTH - 4;
+/** BP's converter puts even the empty cards of a text header into a USP history. */
+const BLANK_CARD = /^C ?\d{1,2}\s*$/;
 
 /** Bytes 3301–3500, which the standard leaves unassigned, take what must survive when the cards are full. */
 const SPILL = { start: 3300, end: 3500, mark: 'usp:' };
@@ -158,7 +160,8 @@ export function writeAnnotations(header: Bytes, own: OwnText, messages: Messages
   const cards = pairCards.filter((card) => card.length <= BODY_WIDTH).slice(0, free.length);
   const unplaced = pairCards.filter((card) => !cards.includes(card)).flatMap((card) => card.match(PAIR) ?? []);
 
-  const runs = runLines(own.history.filter((entry) => !foreign.includes(entry) && !own.outdated.includes(entry)));
+  const isNew = (entry: string): boolean => !foreign.includes(entry) && !own.outdated.includes(entry);
+  const runs = runLines(own.history.filter((entry) => isNew(entry) && !BLANK_CARD.test(entry)));
   const needed = runs.slice(runs.findIndex(isFieldHistory)).flatMap(runCards).length;
   const spare = Math.max(0, free.length - cards.length - needed);
   // The first of these cards say most, and a title alone says nothing.
