@@ -1,12 +1,14 @@
 // Reads and writes picks in memory, as the commands do.
+import type { VelocityKind } from '../../src/core/axis';
+import { Context } from '../../src/core/context';
 import { Deck } from '../../src/core/deck';
 import { spellOut } from '../../src/core/errors';
+import { silentHost } from '../../src/core/host';
 import { longName } from '../../src/core/parameters';
 import { Registry } from '../../src/core/registry';
 import { decodeText } from '../../src/core/text-encoding';
-import { readPicks } from '../../src/formats/picks/read';
-
 import pickFormats from '../../src/formats/picks/plugin';
+import { PICK_PARAMETERS, readPicks, type PickParameters } from '../../src/formats/picks/read';
 
 const registry = new Registry();
 pickFormats(registry);
@@ -19,10 +21,11 @@ const listener = (said: string[]) => ({
 });
 
 /** `rows` has a function as [li, di, time, velocity, time, velocity …]. */
-export function read(text: string | Buffer, { columns = undefined, timeUnit = undefined, ...kind } = {}) {
+export function read(text: string | Buffer, { type, domain, ...given }: PickParameters & Partial<VelocityKind> = {}) {
   const said: string[] = [];
-  const run = { registry, report: { results: {} as Record<string, string> }, ...listener(said) };
-  const picks = readPicks(new Deck('picks', decodeText(Buffer.from(text))), { columns, timeUnit }, run as never, kind);
+  const host = { ...silentHost, ...listener(said) };
+  const run = new Context('test', PICK_PARAMETERS, given, { registry, host, speller: asFlags });
+  const picks = readPicks(new Deck('picks', decodeText(Buffer.from(text))), given, run, { type, domain });
   const rows = picks.functions.map(({ li, di, times, velocities }) => [
     li,
     di,
