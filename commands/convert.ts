@@ -1,6 +1,6 @@
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
-import { MAP_FORMATS, surfaceOptions } from '../src/cli/surface-options';
+import { mapFormatOption, surfaceOptions } from '../src/cli/surface-options';
 import { convertAny } from '../src/programs/convert/surface';
 
 export default defineCommand({
@@ -21,7 +21,7 @@ export default defineCommand({
     ...surfaceOptions,
     ...reportOption,
     ...traceOptions,
-    format: { ...traceOptions.format, describe: `${traceOptions.format.describe}; for a surface also ${MAP_FORMATS}` },
+    format: mapFormatOption,
   },
 
   async run(given, run) {

@@ -2,7 +2,7 @@ import { withHelp } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
-import { MAP_FORMATS, surfaceOptions } from '../src/cli/surface-options';
+import { mapFormatOption, surfaceOptions } from '../src/cli/surface-options';
 import { extractMap, toDestination, type HorizonOpener } from '../src/programs/mapextract/mapextract';
 import { MAPEXTRACT_PARAMETERS } from '../src/programs/mapextract/request';
 import { openSurface } from '../src/streams/surfaces';
@@ -85,7 +85,7 @@ export default defineCommand({
     ...plotOption,
     ...reportOption,
     ...traceOptions,
-    format: { ...traceOptions.format, describe: `${traceOptions.format.describe}, or ${MAP_FORMATS}` },
+    format: mapFormatOption,
   }),
 
   async run(given, run) {

@@ -1,10 +1,14 @@
 // Options of the commands that read or write surfaces.
 import { SURFACE_PARAMETERS } from '../streams/surface-output';
 import { withHelp } from './options';
+import { writeOptions } from './shared-options';
 
 const group = 'Maps';
 
-export const MAP_FORMATS = 'geotiff, zmap, irap, gri, charisma, xyz, csv or geojson';
+export const mapFormatOption = {
+  ...writeOptions.format,
+  describe: `${writeOptions.format.describe}; for a map also geotiff, zmap, irap, gri, charisma, xyz, csv or geojson`,
+};
 
 export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
   crs: {

@@ -6,6 +6,7 @@ import { defined } from '../core/numbers';
 import type { ParameterTable, Values } from '../core/parameters';
 import { platform } from '../core/platform';
 import { scaledSurface, type Surface, type SurfaceFormat } from '../core/surface';
+import { didYouMean } from '../core/text';
 import type { TraceWord } from '../core/words';
 import { refuseForeignOutput } from '../formats/surfaces/foreign';
 import { DEFAULT_MASK, END_WORDS, mapHeader, mapQuantity } from '../formats/surfaces/trace-map';
@@ -41,7 +42,7 @@ export function outputFormatOf(
       ...registry.all('surface').flatMap(({ name, write }) => (write ? name : [])),
     ];
     throw new UsageError(`there is no codec named "${typed}", and no such format of maps`, {
-      hint: `Choose from ${names.join(', ')}.`,
+      hint: didYouMean(typed, names) ?? `Choose from ${names.join(', ')}.`,
     });
   }
   const name = format.name === 'csv' ? 'CSV' : format.name;

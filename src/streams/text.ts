@@ -6,14 +6,17 @@ import { MAX_TEXT_BYTES } from '../core/limits';
 import { formatBytes } from '../core/numbers';
 import type { Bytes } from '../core/platform';
 import { decodeText, looksLikeText } from '../core/text-encoding';
+import { isRsfHeader } from '../formats/traces/arrays/rsf-header';
 import type { Sink } from './sink';
 import type { Source } from './source';
 
 /** Long enough to reach past a SEG-Y text header. */
 const SNIFFED_BYTES = 8192;
 
+/** An RSF header is text, but stands for traces. */
 export async function isTextSource(source: Source): Promise<boolean> {
-  return looksLikeText(await source.read(0, SNIFFED_BYTES));
+  const start = await source.read(0, SNIFFED_BYTES);
+  return looksLikeText(start) && !isRsfHeader(start);
 }
 
 async function refuseBinary(source: Source): Promise<void> {

@@ -218,7 +218,7 @@ test.each([
   ],
   ['unif2 boundaries', '0 0\n1000 0\n1 -99999\n0 100\n1000 300\n1 -99999\n'],
 ])('%s give the same field once turned into GeoJSON', async (_, model) => {
-  const { modelToGeoJson, mxcvel } = require(join(ROOT, 'dist/index.js'));
+  const { modelToGeoJson, mxcvel } = require(join(ROOT, 'dist/core.js'));
   const cards = '-100 14 100 -50 14 50 2900\n1 0 0 1500 0 500 1900\n2 0 0 2500 1000 0 2700 0 500 3000';
   const { geojson } = await modelToGeoJson(model, { cards });
   expect([...(await mxcvel(geojson)).data]).toEqual([...(await mxcvel(model, { cards })).data]);

@@ -111,7 +111,8 @@ test('mapextract draws its map, shallow bright and misses blank', () => {
   const { bar, colourAt } = painted('mapextract -Ncube.usp -val4500');
   expect(bar).toEqual([20, 60, 'Depth (m)']);
   expectColour(colourAt(303, 21), VIRIDIS.high);
-  expectColour(colourAt(303, 25), VIRIDIS.low);
+  // A contour runs through the middle of this line's cells.
+  expectColour(colourAt(303, 25.3), VIRIDIS.low);
   expectColour(colourAt(308, 23), WHITE);
 });
 

@@ -4,6 +4,7 @@ import type { Registry } from '../../core/registry';
 import { printable, shellQuote } from '../../core/text';
 import type { Option } from '../options';
 import { readOptions, writeOptions } from '../shared-options';
+import { mapFormatOption } from '../surface-options';
 
 // What the option declarations say about the words that may follow each command, for any shell.
 
@@ -32,6 +33,7 @@ const isPlain = (word: string): boolean => /^[\w.,+/-]+$/.test(word);
 
 function offerOf(option: Option, registry: Registry): Offer {
   if (option === readOptions.inputFormat || option === writeOptions.format) return registry.names('codec');
+  if (option === mapFormatOption) return [...registry.names('codec'), ...registry.names('surface')];
   if (option.type === 'path' || option.type === 'paths') return 'files';
   if (isNumeric(option)) return option.keywords ?? [];
   return ('choices' in option && option.choices) || [];

@@ -46,14 +46,15 @@ class Horizons {
     const numbered = columns.di !== undefined;
     const li = columns.li === undefined ? 1 : this.#lineNumber(row, columns.li);
     const di = columns.di === undefined ? NaN : this.#lineNumber(row, columns.di);
-    const z = this.#number(row, columns.z, true);
+    const written = this.#number(row, columns.z, true);
+    const z = head.seconds && Math.abs(written) < 100 ? 1000 * written : written;
     const x = this.#number(row, columns.x, numbered);
     const y = this.#number(row, columns.y, numbered);
     if (Math.abs(x) > FURTHEST || Math.abs(y) > FURTHEST) {
       if (!numbered) throw damaged(`x ${x}, y ${y} is no place on a map`, file, line);
       return this.#listFor(cells).add(li, di, NaN, NaN, z);
     }
-    this.#listFor(cells).add(li, di, x, y, head.seconds && Math.abs(z) < 100 ? 1000 * z : z);
+    this.#listFor(cells).add(li, di, x, y, z);
   }
 
   #listFor(cells: readonly string[]): PointList {

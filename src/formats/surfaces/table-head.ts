@@ -62,7 +62,8 @@ function possibleNames(above: readonly string[], separator: Separator): string[]
     .flatMap((line) => {
       const names = line.replace(/^\s*([#!%]+|\/\/) */, '');
       // A unit in brackets belongs to the name before it.
-      return [cellsOf(names, separator), cellsOf(names.replace(/ +(?=[([])/g, '_'), ' ')];
+      const words = cellsOf(names.replace(/ +(?=[([])/g, '_'), ' ');
+      return separator === ' ' ? [words] : [cellsOf(names, separator), words];
     });
   return [numbered, ...rows];
 }

@@ -8,11 +8,9 @@ import { liesElsewhere, placedOn } from '../../geophysics/horizons/placing';
 import type { Batch } from '../../streams/batch';
 import { angularUnitOf } from '../../streams/ground-cells';
 import type { TraceReader } from '../../streams/reader';
-import { depthShift, type Along, type HorizonRequest, type Measure } from './request';
+import { depthShift, isNullSample, sampleAt, type Along, type HorizonRequest, type Measure } from './request';
 
 const FOOT = 0.3048;
-/** No amplitude or velocity is this large, and the usual nulls are. */
-const NULL_SIZE = 1e30;
 /** A place this share of a sample from one is on it. 32-bit depths are seldom closer. */
 const ON_SAMPLE = 1e-4;
 
@@ -65,7 +63,7 @@ export class HorizonSampler implements Measure {
   /** Samples each side of the horizon that the window takes in. */
   readonly #reach: number;
   readonly #levelRange: Range = new Range();
-  readonly #counts = { unplaced: 0, outside: 0, cutShort: 0, elsewhere: 0, located: 0 };
+  readonly #counts = { unplaced: 0, outside: 0, nulls: 0, cutShort: 0, elsewhere: 0, located: 0 };
   #hasCdps?: boolean;
 
   constructor(
@@ -97,21 +95,17 @@ export class HorizonSampler implements Measure {
     const above = Math.min(this.#reach, Math.floor(middle));
     const below = Math.min(this.#reach, Math.floor(last - middle));
     if (above + below < 2 * this.#reach) this.#counts.cutShort++;
-    const { encoding, sampleOffset, order } = input.layout;
-    const sampleAt = (sample: number): number => {
-      const value = encoding.read(
-        batch.view,
-        index * batch.stride + sampleOffset + sample * encoding.bytes,
-        order === 'little',
-      );
-      return Math.abs(value) < NULL_SIZE ? value : NaN;
+    const read = (sample: number): number => {
+      const value = sampleAt(input, batch, index, sample);
+      return isNullSample(value, input) ? NaN : value;
     };
     const share = middle % 1;
     let sum = 0;
     for (let sample = Math.floor(middle) - above; sample <= Math.floor(middle) + below; sample++) {
-      const value = share === 0 ? sampleAt(sample) : (1 - share) * sampleAt(sample) + share * sampleAt(sample + 1);
+      const value = share === 0 ? read(sample) : (1 - share) * read(sample) + share * read(sample + 1);
       sum += along.rms ? value * value : value;
     }
+    if (Number.isNaN(sum)) return this.#miss('nulls');
     const mean = sum / (above + below + 1);
     return along.rms ? Math.sqrt(mean) : mean;
   }
@@ -120,7 +114,7 @@ export class HorizonSampler implements Measure {
 
   conclude(hits: number, range: Range, context: Context): Record<string, Range> {
     const { input, along } = this;
-    const { unplaced, outside, cutShort, elsewhere } = this.#counts;
+    const { unplaced, outside, nulls, cutShort, elsewhere } = this.#counts;
     Object.assign(context.report.counts, { offHorizon: unplaced, outsideTrace: outside });
     const { z0, dz } = this.request;
     const span = `${dropFloatNoise(z0)} to ${dropFloatNoise(z0 + dz * (input.layout.sampleCount - 1))}`;
@@ -130,10 +124,11 @@ export class HorizonSampler implements Measure {
         `the horizon lies beyond the ends of ${plural(outside, 'trace')}, which get no value: it runs from ${levels}, and they from ${span}`,
       );
     else if (hits === 0 && !context.shard) context.warn(`${this.#whyNone()}, so the map is empty`);
+    if (hits > 0 && nulls > 0)
+      context.note(`a null lies on the horizon in ${plural(nulls, 'trace')}; no value is given there`);
+    const covered = hits + outside + nulls;
     if (hits > 0 && unplaced > 0)
-      context.note(
-        `${along.name} covers ${hits + outside} of the ${hits + outside + unplaced} live traces; the others get no value`,
-      );
+      context.note(`${along.name} covers ${covered} of the ${covered + unplaced} live traces; the others get no value`);
     if (cutShort > 0)
       context.warn(`the window passes an end of ${plural(cutShort, 'trace')}, where only its part inside is used`);
     if (along.window !== undefined && this.#reach === 0)
@@ -159,7 +154,7 @@ export class HorizonSampler implements Measure {
     return `no live trace of ${input.name} lies on ${along.name} (usp scan shows where each lies)`;
   }
 
-  #miss(reason: 'unplaced' | 'outside'): number {
+  #miss(reason: 'unplaced' | 'outside' | 'nulls'): number {
     this.#counts[reason]++;
     return NaN;
   }

@@ -9,6 +9,7 @@ import { defined, type Range } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import type { Surface, SurfaceFacts } from '../../core/surface';
 import type { TraceStream } from '../../core/traces';
+import { judgeVelocity } from '../../core/velocity-rule';
 import { DEFAULT_MASK } from '../../formats/surfaces/trace-map';
 import type { Batch } from '../../streams/batch';
 import type { CellReader } from '../../streams/cells';
@@ -136,6 +137,18 @@ const scaleOf = ({ axis: { step } }: TraceStream, dz: number | undefined): numbe
 /** How much later than the first trace this one starts, in the map's units. */
 export function depthShift(input: TraceStream, { dz }: HorizonRequest, batch: Batch, index: number): number {
   return (input.startOf(batch, index) - input.axis.start) * scaleOf(input, dz);
+}
+
+export function sampleAt({ layout }: TraceReader, batch: Batch, index: number, sample: number): number {
+  const { encoding, sampleOffset, order } = layout;
+  return encoding.read(batch.view, index * batch.stride + sampleOffset + sample * encoding.bytes, order === 'little');
+}
+
+/** The usual marks of a sample without a value. Zeros are such marks only among velocities. */
+export function isNullSample(value: number, { quantity }: TraceStream): boolean {
+  return quantity.kind === 'velocity'
+    ? judgeVelocity(value) !== 'velocity'
+    : value === -999.25 || Math.abs(value) >= 1e20;
 }
 
 /** What the map's values are multiplied by as they are written. Those along a horizon keep their sign. */

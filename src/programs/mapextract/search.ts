@@ -4,7 +4,7 @@ import { addRanges, type Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { ENCODINGS } from '../../core/fields';
 import type { Band, MapProperty, Search } from '../../core/kernel';
-import { Range, shortestFloat32 } from '../../core/numbers';
+import { plural, Range, shortestFloat32 } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
 import { DEAD } from '../../core/words';
 import { floatBand, searchKernel, type SearchKernel } from '../../kernels/search';
@@ -13,7 +13,7 @@ import type { Batch } from '../../streams/batch';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { sampleReader, type SampleAccess } from '../../streams/samples';
 import { HorizonSampler } from './along';
-import { depthShift, valueSign, type HorizonRequest, type Measure } from './request';
+import { depthShift, isNullSample, sampleAt, valueSign, type HorizonRequest, type Measure } from './request';
 
 /** Where the depths go. */
 export interface DepthCollector {
@@ -87,6 +87,8 @@ export class TraceSearch {
 class MatchDepths implements Measure {
   readonly #search: TraceSearch;
   #direct: boolean = false;
+  #nullHits: number = 0;
+  #samples?: Float32Array;
 
   constructor(
     private readonly input: TraceReader,
@@ -102,10 +104,31 @@ class MatchDepths implements Measure {
   valueOf(batch: Batch, index: number): number {
     const { input, request } = this;
     const lastSample = input.layout.sampleCount - 1;
-    const sample = this.#search.find(batch, index, this.#direct);
-    if (sample === -1) return NaN;
-    if (!(sample >= 0 && sample <= lastSample)) throw this.#outsideTrace(sample, lastSample);
-    return request.z0 + depthShift(input, request, batch, index) + request.dz * sample;
+    const found = this.#search.find(batch, index, this.#direct);
+    if (found === -1) return NaN;
+    if (!(found >= 0 && found <= lastSample)) throw this.#outsideTrace(found, lastSample);
+    const sample = this.#restsOnNull(batch, index, found) ? this.#findPastNulls(batch, index) : found;
+    return sample === -1 ? NaN : request.z0 + depthShift(input, request, batch, index) + request.dz * sample;
+  }
+
+  /** Whoever looks for a null finds it. */
+  #restsOnNull(batch: Batch, index: number, sample: number): boolean {
+    const { input, request } = this;
+    return (
+      (isNullSample(sampleAt(input, batch, index, Math.floor(sample)), input) ||
+        isNullSample(sampleAt(input, batch, index, Math.ceil(sample)), input)) &&
+      !isNullSample(request.search.value, input)
+    );
+  }
+
+  /** Nulls are rare, so they are looked for only once one has given a false match. */
+  #findPastNulls(batch: Batch, index: number): number {
+    const { input, request } = this;
+    const samples = (this.#samples ??= new Float32Array(input.layout.sampleCount));
+    input.samples(batch, index, samples);
+    for (let i = 0; i < samples.length; i++) if (isNullSample(samples[i], input)) samples[i] = NaN;
+    this.#nullHits++;
+    return request.property.find(samples, request.search);
   }
 
   release(): void {
@@ -113,6 +136,8 @@ class MatchDepths implements Measure {
   }
 
   conclude(hits: number, range: Range, context: Context): Record<string, Range> {
+    if (this.#nullHits > 0)
+      context.note(`a null is no match, so the search skipped those in ${plural(this.#nullHits, 'trace')}`);
     if (hits > 0) return { z: range };
     context.warn(this.#noHits(context.shard ? 'this shard' : this.input.name));
     return { samples: this.#search.range };
