@@ -1,11 +1,11 @@
 import type { Options } from '../src/cli/options';
 import { choosePictureFormat, createPicture, PICTURE_FORMATS } from '../src/cli/picture';
 import { defineCommand } from '../src/cli/run';
-import { fileOptions, readOptions, reportOption, verboseOption } from '../src/cli/shared-options';
+import { fileOptions, readOptions, reportOption, shownPickOptions, verboseOption } from '../src/cli/shared-options';
 import { surfaceOptions } from '../src/cli/surface-options';
 import { NUMBER_TYPES } from '../src/core/fields';
 import type { Picture } from '../src/plot/page';
-import { openContent } from '../src/streams/surfaces';
+import { openAnyContent, type AnyContent } from '../src/streams/content';
 
 const CUT = 'What to draw';
 const LOOK = 'How to draw it';
@@ -16,7 +16,7 @@ const limit = { type: 'number', min, max, value: 'VALUE', group: LOOK } as const
 const size = { type: 'integer', min: 600, max: 6000, value: 'PIXELS', group: LOOK } as const;
 
 const options = {
-  input: { ...fileOptions.input, describe: 'Input traces, or a surface' },
+  input: { ...fileOptions.input, describe: 'Input traces, a surface or velocity picks' },
   output: { ...fileOptions.output, describe: 'The picture, named .png or .svg' },
   format: {
     type: 'text',
@@ -27,7 +27,7 @@ const options = {
   record: {
     ...line,
     min: 1,
-    describe: 'The record at this position, from 1',
+    describe: 'The record, or picked function, at this position, from 1',
     defaultText: "the first, or a cube's middle one",
   },
   inline: { ...line, describe: 'The traces with this in-line number (LinInd)' },
@@ -36,7 +36,7 @@ const options = {
     type: 'number',
     value: 'Z',
     group: CUT,
-    describe: 'The sample nearest this time or depth, from every trace',
+    describe: 'The sample nearest this time or depth, from every trace; for picks, where the map is coloured',
   },
   view: {
     type: 'text',
@@ -79,14 +79,16 @@ const options = {
   ...reportOption,
   ...verboseOption,
   ...readOptions,
+  ...shownPickOptions,
 } as const satisfies Options;
 
 export default defineCommand({
   name: 'plot',
-  summary: 'Draw a gather, a section, a slice, a velocity field or a map',
+  summary: 'Draw a gather, a section, a slice, a velocity field, a map or picks',
   description:
     'Draws one cut through any trace file or pipe as PNG or SVG. Gathers and sections come out in grey or as wiggles, ' +
-    'velocities in colour, and a map or surface north up, with contours. A large input is thinned to what a picture can show.',
+    'velocities in colour, and a map or surface north up, with contours. Velocity picks come out as curves beside a base map. ' +
+    'A large input is thinned to what a picture can show.',
   examples: [
     ['usp plot -N shots.sgy -O shot.png --record 8', 'The eighth shot'],
     ['usp plot -N velocity.usp -O line.svg --inline 140', 'One line of a cube'],
@@ -98,6 +100,8 @@ export default defineCommand({
     const { plot } = await import('../src/programs/plot/plot');
     const picture = (): Promise<Picture> =>
       createPicture(given.output, choosePictureFormat(given.output, given.format), run);
-    await plot(async () => openContent(await run.files.open(given.input), run), picture, given, run);
+    const kind = { type: given.inputType, domain: given.domain ?? given.sampleDomain };
+    const open = async (): Promise<AnyContent> => openAnyContent(await run.files.open(given.input), given, kind, run);
+    await plot(open, picture, given, run);
   },
 });

@@ -1,7 +1,7 @@
 import { defineCommand } from '../src/cli/run';
-import { fileOptions, readOptions, recordRangeOptions, verboseOption } from '../src/cli/shared-options';
+import { fileOptions, readOptions, recordRangeOptions, shownPickOptions, verboseOption } from '../src/cli/shared-options';
 import { scan } from '../src/programs/scan/scan';
-import { openContent } from '../src/streams/surfaces';
+import { openAnyContent, type AnyContent } from '../src/streams/content';
 
 export default defineCommand({
   name: 'scan',
@@ -9,13 +9,13 @@ export default defineCommand({
   summary: "Show a file's shape, line header, history and header values",
   description:
     'Reads any trace file or pipe and lists its format, its records, its line header and history, and the range of every trace header ' +
-    'word that is in use. With -W, -np, --values or --csv it lists the traces one by one.',
+    'word that is in use. With -W, -np, --values or --csv it lists the traces one by one. It also describes a surface, or a file of velocity picks.',
   examples: [
     ['usp scan -Nshots.sgy', 'What is in this file?'],
     ['usp scan -Nshots.sgy -rs2 -re2 -W PrRcNm -W PrTrNm -np10', 'Two words of every tenth trace of the second record'],
   ],
   options: {
-    input: { ...fileOptions.input, describe: 'Input traces, or a surface' },
+    input: { ...fileOptions.input, describe: 'Input traces, a surface or velocity picks' },
     output: { ...fileOptions.output, describe: 'The listing' },
     ...recordRangeOptions,
     firstTrace: {
@@ -62,12 +62,15 @@ export default defineCommand({
       defaultText: '1',
     },
     json: { type: 'flag', describe: 'Write JSON' },
-    csv: { type: 'flag', describe: 'Write the table of traces alone, as CSV' },
+    csv: { type: 'flag', describe: 'Write the table of traces, points or picks alone, as CSV' },
     ...verboseOption,
     ...readOptions,
+    ...shownPickOptions,
   },
 
   async run(given, run) {
-    await scan(async () => openContent(await run.files.open(given.input), run), run.output(given.output), given, run);
+    const kind = { type: given.inputType, domain: given.sampleDomain };
+    const open = async (): Promise<AnyContent> => openAnyContent(await run.files.open(given.input), given, kind, run);
+    await scan(open, run.output(given.output), given, run);
   },
 });

@@ -24,6 +24,8 @@ const project = (displayName, folders) => ({
 // "main" needs Node alone; the others need programs that .ci/run installs.
 export default {
   testTimeout: 120_000,
+  // Most tests wait for the built program, so Jest need not keep a core for itself.
+  maxWorkers: '100%',
   projects: [
     project('main', ['unit', 'e2e']),
     project('peers', ['peers']),

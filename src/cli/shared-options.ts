@@ -1,7 +1,7 @@
 // Options that many commands take. Spread the groups that apply into a command's own.
 import { PICK_PARAMETERS } from '../formats/picks/read';
 import { RANGE_PARAMETERS, READ_PARAMETERS, WRITE_PARAMETERS } from '../streams/trace-context';
-import { DOMAINS } from '../core/axis';
+import { DOMAINS, VELOCITY_TYPES } from '../core/axis';
 import { withHelp, type Options } from './options';
 
 const READING = 'Reading traces';
@@ -115,3 +115,15 @@ export const pickOptions = withHelp(PICK_PARAMETERS, {
   },
   lineName: { type: 'text', value: 'NAME', group: PICKS, describe: 'The line to read, from picks that name several' },
 });
+
+/** For a command that shows picks as they are. */
+export const shownPickOptions = {
+  inputType: {
+    type: 'text',
+    choices: VELOCITY_TYPES,
+    group: PICKS,
+    describe: 'Type of the picked velocities',
+    defaultText: 'what the file says, else rms in time and int in depth',
+  },
+  ...pickOptions,
+} as const satisfies Options;

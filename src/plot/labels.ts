@@ -36,7 +36,7 @@ function speedUnit({ max }: Range, unit: LengthUnit | undefined): string | undef
   return max > 9000 ? 'ft/s' : max >= 1400 && max < 4800 ? 'm/s' : undefined;
 }
 
-export function velocityLabel({ quantity, lengthUnit }: Description, range: Range): Label {
+export function velocityLabel({ quantity, lengthUnit }: Omit<Description, 'axis'>, range: Range): Label {
   return quantity.kind === 'gamma' ? { name: 'Gamma' } : { name: 'Velocity', unit: speedUnit(range, lengthUnit) };
 }
 

@@ -61,12 +61,14 @@ const MARGIN = 20;
 const TITLE_SIZE = 19;
 const LINE_HEIGHT = 19;
 const AXIS_HEIGHT = 46;
+/** Of a row's width, for a panel that has another beside it. */
+const LEFT_SHARE = 0.4;
 const SEPARATOR = '  ·  ';
 
 /** Room for the axes to the left of the panels and the colour bars to their right. */
 function sideMargins(panels: readonly Panel[]): [left: number, right: number] {
   const labels = max(panels, ({ y, height = PANEL_HEIGHT }) => (y ? widest(ticksOf(y, 2 * height, 'left')) : 0));
-  const bars = max(panels, ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14));
+  const bars = max(panels.map((panel) => panel.beside ?? panel), ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14));
   return [Math.ceil(MARGIN + 30 + (labels ?? 0)), Math.ceil(MARGIN + (bars ?? 0))];
 }
 
@@ -107,7 +109,13 @@ export function drawPage(page: Page): string {
   let y = top;
   panels.forEach((panel, nth) => {
     const box = { x: left, y: y + above[nth], width: panelWidth, height: heights[nth] * stretch };
-    marks.push(drawPanel(panel, box, `panel-${nth + 1}`, MARGIN + 8));
+    const first = panel.beside ? { ...box, width: LEFT_SHARE * panelWidth } : box;
+    marks.push(drawPanel(panel, first, `panel-${nth + 1}`, MARGIN + 8));
+    if (panel.beside) {
+      const taken = first.width + sideMargins([panel.beside])[0];
+      const second = { ...box, x: left + taken, width: panelWidth - taken };
+      marks.push(drawPanel(panel.beside, second, `panel-${nth + 1}b`, left + first.width + MARGIN + 8));
+    }
     y = box.y + box.height + below[nth];
   });
   if (keys.length > 0) marks.push(drawLegend(keys, left, y, textRoom));

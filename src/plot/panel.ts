@@ -64,6 +64,8 @@ export interface Panel {
   trueShape?: boolean;
   /** Written across the middle, to say why there is nothing to see. */
   notice?: string;
+  /** A second panel, which takes the right of the row. */
+  beside?: Panel;
   /** Markup, which is cut off at the frame. */
   draw?(frame: Frame): string[];
 }

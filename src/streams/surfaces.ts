@@ -1,7 +1,6 @@
 // Surfaces from a source, in any registered format or as a map that is stored as traces.
 import { newBytes } from '../core/bytes';
 import type { Context } from '../core/context';
-import type { Deck } from '../core/deck';
 import { UsageError, UspError } from '../core/errors';
 import type { Messages } from '../core/host';
 import { formatBytes } from '../core/numbers';
@@ -137,9 +136,9 @@ export async function openSurface(source: Source, context: TraceContext, horizon
   return chooseHorizon(await openHorizons(source, context), horizonName);
 }
 
-export type Content = { traces: TraceReader } | { horizons: Horizons } | { picks: Deck };
+export type Content = { traces: TraceReader } | { horizons: Horizons };
 
-/** For a program that takes any kind of input. Text that is no surface is taken for picks, if some parser knows it. */
+/** For a program that takes traces and surfaces alike. */
 export async function openContent(source: Source, context: TraceContext): Promise<Content> {
   const typed = context.report.parameters.inputFormat as string | undefined;
   const named = typed === undefined ? undefined : findSurfaceFormat(context.registry, typed);

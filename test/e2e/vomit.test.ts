@@ -180,7 +180,7 @@ test.each([
   ['-fo handvle', /Did you mean handvel/],
   ['-fo csv --format su', /different formats/],
   ['-vout fast', /rms, avg, int/],
-  ['-osi0.001 -sin time --time-unit s', /at most 2000000/],
+  ['-osi0.001 -sin time --time-unit s', /-osi is in ms, not seconds/],
 ])('%s is a wrong call', (line, message) => expectError(usp(args(line), TWO_LAYERS), 2, message));
 
 test('-fi is held against the content', () => {

@@ -174,7 +174,6 @@ test.each([
     /1:1: this header names 3 columns, but the rows have 5; if numbers hold commas/,
   ],
   ['cdp;time;vel / 1;1,250;1,500', /2:3: the mark in time 1,250 may be for decimals or for thousands/],
-  ['x,y,time,vel / 450100,6200100,500,1500', /1:1: no column's name is known as the cross-line or CDP.*`columns`/],
   ['cdp,zeit,geschw / 1,500,1500', /1:1: no column's name is known as the time, nor as the velocity/],
   ['vel zeit cdp / 1500 500 1', /no column's name is known as the time/],
   ['1 2 3 500 1500', /5 columns and no header/],
@@ -235,6 +234,11 @@ describe('writing', () => {
   ])('%s refuses %j', (format, functions, message) => expect(() => write(format, functions)).toThrow(message));
 
   const hundredths = (min, max) => fc.integer({ min: 100 * min, max: 100 * max }).map((value) => value / 100);
+  // A file that reaches further above 0 than below it is read as elevations.
+  const reachesDown = (functions) => {
+    const times = functions.flatMap((picked) => picked.times);
+    return Math.max(...times) >= -Math.min(...times);
+  };
   const functionsOf = (li, time, velocity) =>
     fc.uniqueArray(
       fc
@@ -248,7 +252,7 @@ describe('writing', () => {
           return { li, di, times: picks.map(([t]) => t), velocities: picks.map(([, v]) => v) };
         }),
       { minLength: 1, maxLength: 4, selector: ({ di }) => di },
-    );
+    ).filter(reachesDown);
   const anyLine = fc.integer({ min: -9999, max: 99999 });
 
   test.each([

@@ -1,7 +1,8 @@
 // Converts a surface, or a map that is stored as traces; other traces go on to `convertTraces`.
-import { UsageError } from '../../core/errors';
+import { UsageError, UspError } from '../../core/errors';
 import type { Surface } from '../../core/surface';
 import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
+import { holdsPicks } from '../../streams/content';
 import type { Source } from '../../streams/source';
 import {
   asWanted,
@@ -11,7 +12,7 @@ import {
   saveSurface,
   type SurfaceParameters,
 } from '../../streams/surface-output';
-import { chooseHorizon, horizonsOfMap, openContent, type Horizons } from '../../streams/surfaces';
+import { chooseHorizon, horizonsOfMap, openContent, surfaceFormatOf, type Horizons } from '../../streams/surfaces';
 import type { Destination, TraceContext } from '../../streams/trace-context';
 import { convertTraces } from './convert';
 
@@ -40,15 +41,12 @@ export async function convertAny(
   given: SurfaceParameters,
   context: TraceContext,
 ): Promise<void> {
+  if (!(await surfaceFormatOf(source, context.registry)) && (await holdsPicks(source, context)))
+    throw new UspError('it is a text file of velocity picks, not a trace file', { where: source.name, hint: 'usp vomit converts those.' });
   const content = await openContent(source, context);
   const convert = (horizons: Horizons): Promise<void> =>
     convertSurface(chooseHorizon(horizons, given.horizonName), horizons.format, destination, given, context);
   if ('horizons' in content) return convert(content.horizons);
-  if ('picks' in content)
-    throw new UsageError('it is a text file of velocity picks', {
-      where: source.name,
-      hint: 'usp vomit converts those.',
-    });
   const { traces } = content;
   const format = outputFormatOf(destination, given, context);
   if (traces.quantity.kind === 'map' && (format ?? (given.negativeDown || given.tie?.length)))

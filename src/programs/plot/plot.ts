@@ -1,13 +1,15 @@
-// Draws one cut through any traces.
+// Draws one cut through any traces, or a surface, or velocity picks.
 import { addRanges, type Context, type Opener } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { Range, shortestFloat32 } from '../../core/numbers';
 import { titleOf } from '../../plot/labels';
 import type { Picture } from '../../plot/page';
+import type { AnyContent } from '../../streams/content';
 import type { TraceReader } from '../../streams/reader';
-import { chooseHorizon, type Content, type Horizons } from '../../streams/surfaces';
+import { chooseHorizon, type Horizons } from '../../streams/surfaces';
 import type { Drawing, PlotParameters } from './drawing';
 import { drawMap, drawSlice, drawSurface } from './from-above';
+import { drawPicks } from './picks';
 import { drawSection } from './section';
 
 const CUTS = ['record', 'inline', 'crossline', 'slice'] as const;
@@ -55,7 +57,7 @@ function drawHorizon(horizons: Horizons, given: PlotParameters, context: Context
 }
 
 export async function plot(
-  open: Opener<Content>,
+  open: Opener<AnyContent>,
   create: Opener<Picture>,
   given: PlotParameters,
   context: Context,
@@ -63,18 +65,17 @@ export async function plot(
   checkFlags(given);
   const picture = await create();
   const content = await open();
-  if ('picks' in content) throw new UsageError('it is a text file, not a trace file');
-  const input = 'traces' in content ? content.traces : content.horizons;
+  const input = 'traces' in content ? content.traces : 'picks' in content ? content.picks : content.horizons;
   const { page, what, view, range, traces } =
     'traces' in content
       ? await drawTraces(content.traces, given, context)
-      : drawHorizon(content.horizons, given, context);
+      : 'picks' in content ? drawPicks(content.picks, given, context) : drawHorizon(content.horizons, given, context);
   if (range.empty) context.warn(`there is nothing to see: ${what} of ${input.name} is all dead, null or not a number`);
-  if (given.clip !== undefined && view !== 'grey' && view !== 'wiggle')
+  if ('clip' in context.report.parameters && view !== 'grey' && view !== 'wiggle')
     context.warn(`@{clip} has no effect on the ${view} view; @{min} and @{max} set its colours`);
   context.resolve({ view });
   context.report.counts.traces = traces;
-  const { colours } = page.panels[0];
+  const { colours } = page.panels[0].beside ?? page.panels[0];
   for (const [name, { min, max }] of Object.entries({ values: range, colours: colours ?? range }))
     addRanges(context.report, {
       [name]: Object.assign(new Range(), { min: shortestFloat32(min), max: shortestFloat32(max) }),

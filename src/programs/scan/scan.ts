@@ -2,15 +2,18 @@ import type { Context, Opener } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { shortestFloat32 } from '../../core/numbers';
 import type { Values } from '../../core/parameters';
+import type { AnyContent } from '../../streams/content';
 import { pastTheEnd, recordRange } from '../../streams/reader';
-import type { Content } from '../../streams/surfaces';
 import { TextOutput } from '../../streams/text';
 import type { Destination, RANGE_PARAMETERS } from '../../streams/trace-context';
+import { scanPicks } from './picks';
 import { csvListing, jsonListing, Summary, textListing } from './summary';
 import { scanSurface } from './surface';
 
 /** What a table of traces shows when no word is named. */
 const USUAL_WORDS = ['RecNum', 'TrcNum', 'SoPtNm', 'LinInd', 'DphInd', 'RecInd', 'DstSgn', 'StaCor'] as const;
+
+const OF_TRACES = ['firstRecord', 'lastRecord', 'firstTrace', 'lastTrace', 'word', 'every', 'values', 'valueStep'];
 
 export interface ScanParameters extends Partial<Values<typeof RANGE_PARAMETERS>> {
   firstTrace?: number;
@@ -23,9 +26,9 @@ export interface ScanParameters extends Partial<Values<typeof RANGE_PARAMETERS>>
   csv?: boolean;
 }
 
-/** Lists what traces or a surface hold, and the header words of the traces. */
+/** Lists what traces, a surface or picks hold, and the header words of the traces. */
 export async function scan(
-  open: Opener<Content>,
+  open: Opener<AnyContent>,
   destination: Destination,
   given: ScanParameters,
   context: Context,
@@ -42,8 +45,9 @@ export async function scan(
   const typed = named.length > 0 || given.values !== undefined ? named : given.csv || given.every ? USUAL_WORDS : [];
 
   const content = await open();
+  if (!('traces' in content)) context.warnUnused(OF_TRACES, 'picks' in content ? 'on velocity picks' : 'on a surface');
   if ('horizons' in content) return scanSurface(content.horizons, destination, given, context);
-  if ('picks' in content) throw new UsageError('it is a text file, not a trace file');
+  if ('picks' in content) return scanPicks(content.picks, destination, given);
   const input = content.traces;
   if (given.values === undefined) context.warnUnused(['valueStep'], 'without @{values}');
   const columns = typed.map((word) => input.namedWord(word, '@{word}'));

@@ -114,8 +114,6 @@ export async function scanSurface(
   given: { json?: boolean; csv?: boolean },
   context: Context,
 ): Promise<void> {
-  const ofTraces = ['firstRecord', 'lastRecord', 'firstTrace', 'lastTrace', 'word', 'every', 'values', 'valueStep'];
-  context.warnUnused(ofTraces, 'on a surface');
   const output = new TextOutput(await destination.open('text'));
   const summaries = surfaces.map(summaryOf);
   if (given.json) {

@@ -1,20 +1,17 @@
 // usp view: works out the job from the files that are named, and serves it until it is stopped.
 import { randomUUID } from 'node:crypto';
 import type { Run } from '../../cli/run';
-import { PICKS_FAMILY } from '../../core/picks';
-import { Deck } from '../../core/deck';
+import type { Deck } from '../../core/deck';
 import { UsageError, UspError } from '../../core/errors';
 import { decodeText } from '../../core/text-encoding';
-import { PICK_PARAMETERS, readPicks } from '../../formats/picks/read';
 import { readMapSurface } from '../../formats/surfaces/trace-map';
 import { writeFullySync } from '../../node/descriptors';
-import { attempt } from '../../node/sinks';
 import type { MxcvelParameters } from '../../programs/mxcvel/inputs';
+import { holdsPicks } from '../../streams/content';
 import type { TraceReader } from '../../streams/reader';
-import type { Source } from '../../streams/source';
-import { openContent, openHorizons, surfaceFormatOf, type Horizons } from '../../streams/surfaces';
-import { isTextSource, readDeck } from '../../streams/text';
-import { explain, quietContext } from '../shared/computation';
+import { openContent, openHorizons, type Horizons } from '../../streams/surfaces';
+import { readDeck } from '../../streams/text';
+import { explain } from '../shared/computation';
 import type { Cut, Session } from '../shared/protocol';
 import { browserCommand, openBrowser } from './browser';
 import { listen, type Routes } from './http';
@@ -24,7 +21,6 @@ import { openPicksJob } from './picks';
 import { Task } from './task';
 import { openSurfaceJob, openTracesJob, readAnyCut, type NamedSurface } from './traces';
 
-const HEAD_BYTES = 2 ** 16;
 const CUT_FLAGS = ['record', 'inline', 'crossline', 'slice'] as const;
 
 type ViewParameters = Partial<
@@ -54,20 +50,6 @@ const isGeoJsonName = (path: string | undefined): boolean => /\.(geo)?json$/i.te
 
 const namedSurfaces = ({ name, surfaces }: Horizons): NamedSurface[] =>
   surfaces.map((surface) => ({ name: surfaces.length > 1 ? `${name}: ${surface.name}` : name, surface }));
-
-/** A table of picks could be taken for a surface's points, but only picks come back to the same place. */
-async function holdsPicks(source: Source, { registry, report: { parameters } }: Run): Promise<boolean> {
-  if (parameters.inputFormat !== undefined || !(await isTextSource(source))) return false;
-  if (Object.keys(PICK_PARAMETERS).some((key) => key in parameters)) return true;
-  const bytes = await source.read(0, HEAD_BYTES);
-  const text = decodeText(bytes);
-  const head = new Deck(source.name, bytes.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n') + 1));
-  const parser = registry.surestParser(PICKS_FAMILY, head);
-  if (!parser) return false;
-  if (Number(parser.detect(head)) >= 0.5 || !(await surfaceFormatOf(source, registry))) return true;
-  const picks = attempt(() => readPicks(head, {}, quietContext('view', {}, {}, registry, {})));
-  return picks?.functions.some(({ times }) => times.length > 1) ?? false;
-}
 
 async function openInputs({ input, output, model, cardFile }: ViewParameters, run: Run): Promise<Inputs> {
   const named = model === undefined ? {} : { model: await run.openDeck(model) };
