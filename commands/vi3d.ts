@@ -89,7 +89,7 @@ const options = withHelp(VI3D_PARAMETERS, {
     type: 'paths',
     value: 'FILE',
     group: WEIGHTS,
-    describe: 'A surface to interpolate along; may be repeated',
+    describe: 'A surface to interpolate along',
   },
   uncertainty: {
     type: 'path',

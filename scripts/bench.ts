@@ -9,16 +9,16 @@ import { runScript } from './run-script';
 
 const CASES: Cases = Object.assign({}, ...modulesIn<Cases>(join(__dirname, 'bench/cases'))) as Cases;
 
-function format({ work, seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
+function format({ work, unit = 's', seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
   const ratio = seconds / theirSeconds;
-  const memory = `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}`;
+  const memory = megabytes ? `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}` : '';
   const verdict = target === undefined ? 'none' : `${+target.toFixed(2)}${ratio <= target ? '' : ', **missed**'}`;
   const cells = [
     work,
-    `${seconds.toFixed(2)} s`,
+    `${seconds.toFixed(2)} ${unit}`,
     memory,
     against,
-    `${theirSeconds.toFixed(2)} s`,
+    `${theirSeconds.toFixed(2)} ${unit}`,
     ratio.toFixed(2),
     verdict,
   ];
@@ -46,7 +46,7 @@ runScript(() => {
     `${Math.round(totalmem() / 2 ** 30)} GiB`,
   ];
   console.log(`${machine.join(', ')}, Node ${process.versions.node}\n`);
-  console.log('| Work | Time | Peak memory | Against | Its time | Ratio | Target |\n|---|--:|--:|---|--:|--:|---|');
+  console.log('| Work | Time or error | Peak memory | Against | Its own | Ratio | Target |\n|---|--:|--:|---|--:|--:|---|');
   for (const name of positionals.length > 0 ? positionals : all) {
     const folder = mkdtempSync(join(tmpdir(), 'usp-bench-'));
     process.chdir(folder);

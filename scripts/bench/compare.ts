@@ -3,8 +3,10 @@ import { python, race, runBy, type Contender } from './measure';
 
 export interface Row {
   work: string;
+  /** Given where the figures are errors in this unit, and not times. */
+  unit?: string;
   seconds: number;
-  megabytes: number;
+  megabytes?: number;
   against: string;
   theirSeconds: number;
   /** Our time over theirs must not pass this. */

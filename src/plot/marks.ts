@@ -33,8 +33,15 @@ export function drawControlDots(
   places: { x: ArrayLike<number>; y: ArrayLike<number>; values: ArrayLike<number> },
   colours: ColourScale,
   frame: Frame,
+  overField: boolean = true,
 ): string[] {
   const shown = apart(places.x.length, (nth) => [frame.xOf(places.x[nth]), frame.yOf(places.y[nth])], frame);
+  if (!overField) {
+    const r = shown.length > FEW_DOTS / 3 ? 2.8 : 5;
+    return shown.map(([nth, [cx, cy]]) =>
+      element('circle', { class: 'control', cx, cy, r, fill: colourOf(colours, places.values[nth]) }),
+    );
+  }
   if (shown.length > FEW_DOTS)
     return shown.map(([, [cx, cy]]) =>
       element('circle', { class: 'control', cx, cy, r: 1.3, ...CONTROL_DOT, 'stroke-width': 0.5 }),

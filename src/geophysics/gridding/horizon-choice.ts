@@ -11,9 +11,9 @@ const TRIAL_CONTROLS = 100;
 /** With fewer controls, the misfits are too few to judge by. */
 const FEWEST_CONTROLS = 8;
 /** A change must bring the misfit below this part of what it was. */
-const WORTHWHILE = 0.98;
+const WORTHWHILE = 0.995;
 /** As parts of the trace: how far beyond the outer horizons their influence may end. */
-const REACHES = [0.3, 0.08];
+const REACHES = [0.3, 0.15, 0.07, 0.03];
 const SMOOTHINGS = 20;
 
 /** A horizon that was picked to whole samples, smoothed as far as half a sample allows. */

@@ -74,7 +74,7 @@ function drawCurves(all: readonly LayeredFunction[], stepsOnly: boolean, frame: 
   const dot = (name: string, [cx, cy]: Point, r: number, style: Attributes): string =>
     element('circle', { class: name, cx, cy, r, ...style });
   const steps = ({ picked: { times }, intervals }: LayeredFunction): Point[] =>
-    intervals.flatMap((velocity, pick) => [at(velocity, times[pick - 1] ?? Math.min(0, times[0])), at(velocity, times[pick])]);
+    intervals.flatMap((velocity, pick) => times[pick] > 0 || times.length === 1 ? [at(velocity, Math.max(0, times[pick - 1] ?? 0)), at(velocity, times[pick])] : []);
   const picks = ({ picked }: LayeredFunction): Point[] => picked.times.map((time, pick) => at(picked.velocities[pick], time));
   const impossible = all.flatMap((each) => picks(each).filter((_, pick) => Number.isNaN(each.intervals[pick] ?? 0)));
   return [
@@ -97,7 +97,7 @@ function linePanel({ functions }: Picks, vertical: PlotAxis, colours: ColourScal
     values: shown.flatMap(({ velocities }) => velocities),
   };
   const x = { ...axisOver('CDP', rangeOf(places.x), true), whole: true };
-  return { x, y: vertical, colours, gridLines: true, draw: (frame) => drawControlDots(places, colours, frame) };
+  return { x, y: vertical, colours, gridLines: true, draw: (frame) => drawControlDots(places, colours, frame, false) };
 }
 
 function mapPanel(picks: Picks, chosen: readonly VelocityFunction[], values: number[], colours: ColourScale): Panel {
@@ -112,7 +112,7 @@ function mapPanel(picks: Picks, chosen: readonly VelocityFunction[], values: num
     gridLines: true,
     trueShape: located,
     draw: (frame) => [
-      ...drawControlDots({ x, y, values }, colours, frame),
+      ...drawControlDots({ x, y, values }, colours, frame, false),
       ...rings.map(([east, north]) =>
         element('circle', { class: 'chosen', cx: frame.xOf(east), cy: frame.yOf(north), r: 7.5, ...CHOSEN }),
       ),
