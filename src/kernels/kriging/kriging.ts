@@ -104,15 +104,21 @@ class Kriging implements Interpolator, CellWeigher {
     terms.exact = this.#blend(this.sites.vacatedBy(leaveOut));
     const { ids, weights } = terms;
     const sums = this.#sums;
+    const used = this.#used;
+    const scale = this.#scale;
     let kept = 0;
-    for (let n = 0; n < this.#count; n++) {
-      const site = this.#used[n];
+    for (let n = 0, sites = this.#count; n < sites; n++) {
+      const site = used[n];
       const first = kept;
-      for (let rank = starts[site]; rank < starts[site + 1]; rank++)
+      for (let rank = starts[site], end = starts[site + 1]; rank < end; rank++)
         if (members[rank] !== leaveOut) ids[kept++] = members[rank];
-      const factor = this.#scale / (kept - first);
-      for (let term = first; term < kept; term++)
-        for (let lane = 0; lane < LANES; lane++) weights[LANES * term + lane] = factor * sums[LANES * n + lane];
+      const factor = kept === first + 1 ? scale : scale / (kept - first);
+      for (let to = LANES * first, from = LANES * n; to < LANES * kept; to += LANES) {
+        weights[to] = factor * sums[from];
+        weights[to + 1] = factor * sums[from + 1];
+        weights[to + 2] = factor * sums[from + 2];
+        weights[to + 3] = factor * sums[from + 3];
+      }
     }
     terms.count = kept;
     return terms;
@@ -167,6 +173,7 @@ class Kriging implements Interpolator, CellWeigher {
     const sums = this.#sums;
     const ranks = this.#ranks;
     const shares = this.#shares;
+    sums.fill(0, 0, LANES * this.#count);
     let count = 0;
     for (const square of this.#squares()) {
       for (let lane = 0; lane < LANES; lane++) shares[lane] = shareOfSquare(square, places[lane], places[LANES + lane]);
@@ -174,18 +181,21 @@ class Kriging implements Interpolator, CellWeigher {
       const patch = solver.weigh(square);
       const { sites } = patch;
       if (vacated >= 0) solver.leaveOut(patch, vacated);
-      for (let n = 0; n < sites.length; n++) {
+      const a = shares[0];
+      const b = shares[1];
+      const c = shares[2];
+      const d = shares[3];
+      for (let n = 0, from = 0; n < sites.length; n++, from += LANES) {
         const site = sites[n];
         if (ranks[site] === 0) {
-          for (let lane = 0; lane < LANES; lane++) sums[LANES * count + lane] = 0;
           used[count++] = site;
           ranks[site] = count;
         }
         const at = LANES * (ranks[site] - 1);
-        sums[at] += shares[0] * weights[LANES * n];
-        sums[at + 1] += shares[1] * weights[LANES * n + 1];
-        sums[at + 2] += shares[2] * weights[LANES * n + 2];
-        sums[at + 3] += shares[3] * weights[LANES * n + 3];
+        sums[at] += a * weights[from];
+        sums[at + 1] += b * weights[from + 1];
+        sums[at + 2] += c * weights[from + 2];
+        sums[at + 3] += d * weights[from + 3];
       }
       this.work += 4 * LANES * patch.size ** 2;
     }

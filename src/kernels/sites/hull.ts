@@ -28,7 +28,7 @@ export function nearestOnRing(
   }
 }
 
-/** The corners, anticlockwise, by Andrew's monotone chain (1979). PlanePoints in a line have two. */
+/** The corners, anticlockwise, by Andrew's monotone chain (1979). Points in a line have two. */
 export function convexHull(points: PlanePoints): number[] {
   const { x, y } = points;
   const order = new Uint32Array(x.length).map((_, point) => point).sort((a, b) => y[a] - y[b] || x[a] - x[b]);

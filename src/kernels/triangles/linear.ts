@@ -21,7 +21,7 @@ const between = ({ from, to, fraction }: EdgePlace): Corners => ({
   weights: [1 - fraction, fraction],
 });
 
-/** PlanePoints that stray from a line by less than this part of its length lie on it. */
+/** Points that stray from a line by less than this part of its length lie on it. */
 const STRAIGHT = 1e-7;
 
 /** Undefined unless the points lie in a line. */
