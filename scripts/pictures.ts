@@ -1,10 +1,28 @@
-// Makes the README's pictures, which are the demo's own.
+// Makes the pictures of the README, which are the demo's own, and those of the recipes, by the commands that they show.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import { shellBlocks } from './reference/examples';
 import { runScript } from './run-script';
 import { drawViewer } from './view-picture';
+
+/** For each page: the files that its commands draw, and their names in docs/images where those differ. */
+const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?: string])[]>> = {
+  'picks-to-depth': [['picks.png'], ['rms.png'], ['depth.png']],
+  'cube-to-qgis': [['v2500.png', 'map.png']],
+  'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
+  navigation: [['NAVPNG', 'navigation.png']],
+};
+
+function followRecipe(page: string, folder: string): void {
+  cpSync('samples', join(folder, 'samples'), { recursive: true });
+  const script = shellBlocks('.', `docs/${page}.md`).map(({ text }) => text);
+  const env = { ...process.env, NODE: process.execPath, USP: resolve('dist/usp.js') };
+  const start = 'set -e; usp() { "$NODE" "$USP" "$@"; }';
+  execFileSync('bash', ['-c', [start, ...script].join('\n')], { cwd: folder, env, stdio: 'pipe' });
+  for (const [drawn, kept = drawn] of RECIPES[page]) copyFileSync(join(folder, drawn), join('docs/images', kept));
+}
 
 runScript(async () => {
   const folder = mkdtempSync(join(tmpdir(), 'usp-pictures-'));
@@ -13,6 +31,7 @@ runScript(async () => {
     mkdirSync('docs/images', { recursive: true });
     for (const name of ['geometry.png', 'velocity.png', 'salt.png'])
       copyFileSync(join(folder, name), join('docs/images', name));
+    for (const page of Object.keys(RECIPES)) followRecipe(page, join(folder, page));
     await drawViewer(folder, 'docs/images/view.png');
   } finally {
     rmSync(folder, { recursive: true });

@@ -35,6 +35,51 @@ test('all faults come in one run, each with its place and a caret', () => {
   );
 });
 
+describe('scan and plot', () => {
+  // By Dix: √((5000² × 2 − 1000²) / 1) = 7000, and 2000 after 3000 would need a negative square.
+  const PICKS = 'il,xl,time,vrms\n3,10,1000,1000\n3,10,2000,5000\n4,20,1000,3000\n4,20,2000,2000\n';
+  const count = (svg, name) => svg.split(`class="${name}"`).length - 1;
+
+  test('scan gives the ranges, the interval velocities and the impossible layers', () => {
+    expect(JSON.parse(ok(words('scan --json'), PICKS).text)).toMatchObject({
+      ...{ kind: 'picks', format: 'table', type: 'rms', functions: 2, picks: 4, impossibleLayers: 1 },
+      ...{ inlines: { min: 3, max: 4 }, intervals: { min: 1000, max: 7000 } },
+    });
+    expect(ok(words('scan --csv'), PICKS).text.split('\n').slice(0, 5)).toEqual([
+      'inline,crossline,time_ms,vrms,vint',
+      ...['3,10,1000,1000,1000', '3,10,2000,5000,7000', '4,20,1000,3000,3000', '4,20,2000,2000,'],
+    ]);
+  });
+
+  test('plot draws both curves of the chosen functions, and every place on the map', () => {
+    const marks = (flags) => {
+      const svg = ok(words(`plot --format=svg${flags}`), PICKS).text;
+      return ['picked', 'layers', 'impossible', 'control', 'chosen'].map((name) => count(svg, name));
+    };
+    expect(marks('')).toEqual([2, 2, 1, 2, 0]);
+    expect(marks(' --inline=3')).toEqual([1, 1, 0, 2, 1]);
+    expectError(usp(words('plot --format=svg --inline=9'), PICKS), 2, 'no function at in-line 9', 'nearest is at 4');
+  });
+
+  test.each([
+    ['10 0 1500\n10 900 2000\n20 0 1500\n20 800 2100\n', 'picks'],
+    ['10 300 1500\n10 301 1510\n11 300 1505\n11 301 1512\n', 'surface'],
+  ])('%j, which has no header, is taken for %s', (table, kind) =>
+    expect(JSON.parse(ok(words('scan --json'), table).text).kind).toBe(kind),
+  );
+});
+
+test('one run lists every impossible layer, and --clip bounds them', () => {
+  const picks = 'cdp,time,vrms\n1,1000,3000\n1,2000,2000\n2,1000,3000\n2,2000,2100\n';
+  expectError(usp(words('vomit -vout int'), picks), 1, /DI 1: layer 2[^]*DI 2: layer 2/, '--dix smooth');
+  expect(ok(words('vomit -vout int --clip 1400,6000'), picks).text).toMatch('1,1000,3000\n1,2000,1400\n');
+});
+
+test('Dix on a cube that was held below its last pick warns', () => {
+  const { stdout } = ok(words('vi3d --kernel linear -e2000 -dt100'), 'cdp,time,vrms\n1,0,1500\n1,1000,2000\n');
+  expect(ok(words('vomit -vout int'), stdout).stderr).toMatch(/warning: .*held constant.*from 1000 ms/);
+});
+
 describe("a plugin's parser", () => {
   const plugin = `module.exports = (registry) => registry.add('parser', {
     name: 'pairs', describe: 'PAIR lines', family: 'picks',
@@ -101,6 +146,18 @@ describeWithData('real picks', () => {
       const misfits = samples.map((value, sample) => Math.abs(value / velocityAt(picks, interval * sample) - 1));
       expect([header.LinInd, Math.max(...misfits) < 1e-6]).toEqual([1, true]);
     }
+  });
+
+  test('teapot.vel reaches a depth cube in one command', () => {
+    const flags = '--cdps-per-line 188 --kernel kriging -vout int -sout depth -dli24 -ddi24 -dt100';
+    const { line, traces } = readUsp(ok(words(`vi3d -N${data('picks/teapot.vel')} ${flags}`)).stdout);
+    // CDP 4657 is in-line 25 and cross-line 145, and its last layer must go on to the bottom.
+    const [[t1, v1], [t2, v2]] = [...text('teapot.vel').split(/\bCDP= /)[1].matchAll(/TIME=\s*(\S+)\s+VEL=\s*(\S+)/g)]
+      .slice(-2)
+      .map(([, time, velocity]) => [Number(time), Number(velocity)]);
+    const { samples } = traces.find(({ words: header }) => header.LinInd === 25 && header.DphInd === 145);
+    expect(samples.at(-1)).toBeCloseTo(Math.sqrt((v2 * v2 * t2 - v1 * v1 * t1) / (t2 - t1)), 1);
+    expect(line).toMatchObject({ VelTyp: 2, Dz1000: 100000, UnitFl: 0 });
   });
 
   test('eastcoast.par goes to interval velocity in depth and comes back', () => {

@@ -63,7 +63,7 @@ export function chooseConversion(
     });
   }
   if (input.gamma) context.note(`${name} is marked as gammas, and their values stay as they are`);
-  else if ((given.outputType && !given.inputType) || (given.outputDomain && !(given.inputDomain && given.inputType)))
+  else if ((given.outputType && !type) || (given.outputDomain && !(domain && type)))
     context.note(
       `${name} is taken as ${TYPE_NAMES[from.type]} velocity in ${from.domain}; @{inputType} and @{inputDomain} overrule`,
     );

@@ -2,6 +2,7 @@
 import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
+import { toWorld } from '../../core/grid';
 import { dropFloatNoise, significant } from '../../core/numbers';
 import { platform } from '../../core/platform';
 import { csvLine } from '../../core/text';
@@ -64,7 +65,7 @@ async function compareWeightings(
 // --cross-validate: each control against what the others give at its place.
 
 const COLUMNS = ['li', 'di', 'misfit', 'time', 'picked', 'predicted', 'rms', 'radius'] as const;
-type Row = Record<(typeof COLUMNS)[number], number>;
+type Row = Record<(typeof COLUMNS)[number], number> & { x?: number; y?: number };
 type Checked = Misfit & { control: number; radius: number };
 
 const REPORTED_ROWS = 20;
@@ -108,15 +109,23 @@ export async function crossValidate(
   const job = { ...whole, method: { ...whole.method, scale: 1 } };
   const gridder = new Gridder(job);
   const checked = (await check(job, gridder, step, Infinity, context)).sort(worstFirst);
+  // A control that lies between cells was placed by x and y, and is found again by them.
+  const world = [li, di].some((lines) => !lines.every(Number.isInteger)) ? job.grid.world : undefined;
+  const hundredths = (value: number): number => Number(value.toFixed(2));
+  const groundOf = (control: number): Pick<Row, 'x' | 'y'> => {
+    const [x, y] = world ? toWorld(world, li[control], di[control]).map(hundredths) : [];
+    return world ? { x, y } : {};
+  };
   const rowOf = ({ control, time, picked, predicted, rms, radius }: Checked): Row => ({
-    li: li[control],
-    di: di[control],
+    li: hundredths(li[control]),
+    di: hundredths(di[control]),
     misfit: significant(picked - predicted, 4),
     time: dropFloatNoise(start + time),
     picked: significant(picked, 6),
     predicted: significant(predicted, 6),
     rms: significant(rms, 4),
     radius: significant(radius, 6),
+    ...groundOf(control),
   });
   Object.assign(context.report.results, {
     rmsMisfit: overallRms(checked),
@@ -130,10 +139,9 @@ export async function crossValidate(
   await rankMethods(job, trials, misfit, context);
 
   const line = destination.extension === '.csv' ? csvLine : tableLine;
-  output.add(line(COLUMNS));
+  output.add(line([...COLUMNS, ...(world ? ['x', 'y'] : [])]));
   for (const each of checked) {
-    const row = rowOf(each);
-    output.add(line(COLUMNS.map((column) => row[column])));
+    output.add(line(Object.values(rowOf(each))));
     await output.drain();
   }
   await output.flush();
