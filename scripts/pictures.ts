@@ -12,7 +12,7 @@ const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?:
   'picks-to-depth': [['picks.png'], ['rms.png'], ['depth.png']],
   'cube-to-qgis': [['v2500.png', 'map.png']],
   'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
-  navigation: [['NAVPNG', 'navigation.png']],
+  navigation: [['navigation.png']],
 };
 
 function followRecipe(page: string, folder: string): void {

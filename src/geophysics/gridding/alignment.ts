@@ -72,6 +72,7 @@ export async function chooseAlignment(job: GriddingJob, pause: () => Promise<voi
     if (choice.ratio < best.ratio) best = choice;
     await pause();
   }
-  if (!best.alignment || method.kernel === linearInterpolator) return best;
-  return trialsOf(job, method)(best.alignment.stiffness);
+  if (method.kernel === linearInterpolator) return best;
+  // A gain that is lost in the triangles' own misfit may still show with a better method.
+  return trialsOf(job, method)(best.alignment?.stiffness ?? STIFFNESSES[1]);
 }
