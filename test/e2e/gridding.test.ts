@@ -166,7 +166,8 @@ describe('from the command line', () => {
 
   test('--cross-validate ranks kriging above the weightings on a smooth field', () => {
     const { stderr } = ok(['vi3d', ...GRID, '--cross-validate']);
-    expect(stderr).toMatch(/the best first:\n.*--kernel kriging[^]*--kernel linear[^]*--kernel inverse/);
+    const ranked = stderr.split('the best first:')[1].match(/(?<=--kernel )\w+/g);
+    expect([ranked[0], ...new Set(ranked.toSorted())]).toEqual(['kriging', 'cosine', 'inverse', 'kriging', 'linear', 'shepard']);
   });
 
   test('--uncertainty needs kriging', () =>
