@@ -113,7 +113,7 @@ async function inputsOf(
   run: Call<MxcvelParameters>,
   model: ModelObject | GeoJsonObject | TextInput,
   cards: TextInput | undefined,
-  backdrop: boolean,
+  backdrop: boolean | 'possible',
 ): Promise<ModelInputs> {
   if (isBytesOrText(model) || isGeoJson(model)) {
     const cardDeck = cards === undefined ? undefined : await run.deck('cards', cards);
@@ -122,7 +122,7 @@ async function inputsOf(
   }
   if (cards !== undefined) throw new UsageError('a model that is an object of regions takes no @{cards}');
   run.warnUnused([...Object.keys(GRID_PARAMETERS), 'negativeDown'], 'on a model that is an object of regions');
-  return { ...modelFrom('model', model, backdrop), lengthUnit: lengthUnitOf(run.given.units ?? 'f') };
+  return { ...modelFrom('model', model, Boolean(backdrop)), lengthUnit: lengthUnitOf(run.given.units ?? 'f') };
 }
 
 /**
@@ -163,6 +163,6 @@ export function modelToGeoJson(
 ): Promise<{ geojson: ModelGeoJson; report: Report }> {
   const { cards, ...parameters }: MxcvelOptions = options;
   return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => ({
-    geojson: geoJsonOf(await inputsOf(run, model, cards, true)),
+    geojson: geoJsonOf(await inputsOf(run, model, cards, 'possible')),
   }));
 }

@@ -1,5 +1,6 @@
 // Models in GeoJSON and unif2, and how the field and its backdrop are placed.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { floatsOf, readRsf } from '../support/arrays';
 import { mxcText, rectangle } from '../support/models';
@@ -197,7 +198,13 @@ describe('mxc', () => {
     expect([first.at(29), first.at(193, 'f32')]).toEqual([130, -25]);
   });
 
-  test.each(['usp', 'segy', 'su'])('%s keeps steps of 0.0125 and 0.00125', (format) => {
+  test('USP keeps a depth step of 0.00125, and refuses a trace spacing that it would round', () => {
+    const field = box('0 5 0.025 0 5 0.00125 0\n1 0 0 2', '--format=usp');
+    expect(readRsf(ok(['convert', '--format=rsf'], field).stdout).keys).toMatchObject({ d1: 0.00125, d2: 0.025 });
+    expect(() => box('0 5 0.0125 0 5 25 0\n1 0 0 2', '--format=usp')).toThrow('a dx of 0.0125 would become 0.013');
+  });
+
+  test.each(['segy', 'su'])('%s keeps steps of 0.0125 and 0.00125', (format) => {
     const field = box('0 5 0.0125 0 5 0.00125 0\n1 0 0 2', `--format=${format}`);
     expect(readRsf(ok(['convert', '--format=rsf'], field).stdout).keys).toMatchObject({ d1: 0.00125, d2: 0.0125 });
   });
@@ -218,7 +225,7 @@ test.each([
   ],
   ['unif2 boundaries', '0 0\n1000 0\n1 -99999\n0 100\n1000 300\n1 -99999\n'],
 ])('%s give the same field once turned into GeoJSON', async (_, model) => {
-  const { modelToGeoJson, mxcvel } = require(join(ROOT, 'dist/core.js'));
+  const { modelToGeoJson, mxcvel } = createRequire(__filename)(join(ROOT, 'dist/core.js'));
   const cards = '-100 14 100 -50 14 50 2900\n1 0 0 1500 0 500 1900\n2 0 0 2500 1000 0 2700 0 500 3000';
   const { geojson } = await modelToGeoJson(model, { cards });
   expect([...(await mxcvel(geojson)).data]).toEqual([...(await mxcvel(model, { cards })).data]);

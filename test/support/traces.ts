@@ -223,7 +223,6 @@ const EBCDIC = new Map(
   Object.entries(EBCDIC_RUNS).flatMap(([code, run]) => [...run].map((char, i) => [+code + i, char] as const)),
 );
 
-/** Believes the binary header, and takes no extended headers. */
 /** SEG-Y traces with the true sample count in byte 115, which a writer sets whatever its input claimed. */
 export function withTrueCounts(bytes: Buffer) {
   const copy = Buffer.from(bytes);
@@ -232,10 +231,11 @@ export function withTrueCounts(bytes: Buffer) {
   const stride = 240 + samples * ({ 3: 2, 8: 1 }[get(copy, 3224, 'u16', little)] ?? 4);
   const extended = get(copy, 3504, 'i16', little);
   const first = extended < 0 ? 3600 + 3200 * Math.floor((copy.length - 3600) / 3200) : 3600 + 3200 * extended;
-  for (let at = first; at < copy.length; at += stride) put(copy, at + 114, 'u16', samples, little);
+  for (let at = first; at < copy.length; at += stride) put(copy, at + 114, 'i16', samples, little);
   return copy;
 }
 
+/** Believes the binary header, and takes no extended headers. */
 export function readSegy(bytes: Buffer) {
   const little = bytes[3224] !== 0;
   const at = (byte, as = typeAt(byte)) => get(bytes, byte - 1, as, little);

@@ -36,7 +36,7 @@ function fromMxc(model: Model, { where, numbers, cards, backdrop, messages }: Re
   const bounds = layerBoundsOf(model, cards, messages);
   const outlines = regions.length > 0 ? regions : layersBetween(bounds);
   const idleHorizons = regions.length > 0 ? horizons.length : 0;
-  const filled = assignVelocities(cards.deck, cards, { outlines, idleHorizons }, backdrop);
+  const filled = assignVelocities(cards.deck, cards, { outlines, idleHorizons }, Boolean(backdrop));
   cards.deck.check();
   return { ...settleGrid(numbers, borders, false, where), borders, regions: filled, outlines, bounds, model };
 }
@@ -55,7 +55,7 @@ function isUpward(drawing: ModelDrawing, { where, numbers, messages }: DrawingJo
 export function readModel(
   cardDeck: Deck | undefined,
   modelDeck: Deck,
-  backdrop: boolean,
+  backdrop: DrawingJob['backdrop'],
   context: Context,
   given: Partial<MxcvelParameters> = {},
 ): ModelInputs {

@@ -32,7 +32,8 @@ export interface DrawingJob {
   where: string;
   numbers: GridNumbers;
   cards?: VelocityCards & { deck: Deck };
-  backdrop: boolean;
+  /** `possible`: the model is only being rewritten, so it may be unfinished, but is laid out as if it stood alone. */
+  backdrop: boolean | 'possible';
   messages: Messages;
 }
 
@@ -124,7 +125,7 @@ export function layOut(drawing: ModelDrawing, job: DrawingJob): LaidOutModel {
   const borders = bordersOf(drawing, last?.shape, open, grid);
   const level = (z: number): Contour => Float64Array.of(borders.left, z, borders.right, z);
   const bounds = horizons.map(({ shape }) => shape);
-  if (bare && !backdrop && extentOf(bounds.slice(0, 1)).bottom > Math.max(borders.top, wanted.top)) {
+  if (bare && backdrop !== true && extentOf(bounds.slice(0, 1)).bottom > Math.max(borders.top, wanted.top)) {
     messages.note(`the grid starts above the surface in ${where}, so layer 1 is continued upward`);
     bounds[0] = level(borders.top);
   }
@@ -137,7 +138,7 @@ export function layOut(drawing: ModelDrawing, job: DrawingJob): LaidOutModel {
   const settled = new Set(parts.flatMap(({ velocity }, nth) => (velocity ? [nth + 1] : [])));
   const regions = [
     ...ownRegions(parts, outlines, carded, job),
-    ...(cards ? assignVelocities(cards.deck, cards, { outlines, settled }, backdrop) : []),
+    ...(cards ? assignVelocities(cards.deck, cards, { outlines, settled }, Boolean(backdrop)) : []),
   ];
   const names = parts.map(({ name }) => name);
   const beyond =

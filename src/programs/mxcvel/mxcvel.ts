@@ -45,6 +45,15 @@ function lineHeader({ startZ, nz, dx, dz }: ModelGrid, traces: number, { backdro
 const xOf = ({ startX, dx }: ModelGrid, trace: number): number =>
   dropFloatNoise(round((startX + trace * dx) * 1e9) / 1e9);
 
+/** Dx1000 is USP's only word for the trace spacing, and it is whole. */
+function checkSpacing({ dx }: ModelGrid): void {
+  const kept = round(1000 * dx) / 1000;
+  if (Math.abs(kept / dx - 1) > 1e-3)
+    throw new UspError(`USP holds a trace spacing to three decimals, so a dx of ${dx} would become ${kept}`, {
+      hint: 'Give the model in metres or feet, or write SEG-Y, SU or RSF.',
+    });
+}
+
 /** Writes the field, or this shard's traces of it, as one record. */
 async function writeField(context: Context, field: VelocityField, destination: FieldTarget): Promise<void> {
   const { grid } = field.plan;
@@ -67,6 +76,7 @@ async function writeField(context: Context, field: VelocityField, destination: F
     join: 'traces',
     firstTrace: first,
   });
+  if (output.codec.name === 'usp') checkSpacing(grid);
   const [record, number, di, x] = (['RecNum', 'TrcNum', 'DphInd', 'CDPBCX'] as const).map((word) => output.word(word));
   const values = allocateSamples(grid.nz);
   for (let trace = first; trace < end;) {
