@@ -1,5 +1,11 @@
 import { defineCommand } from '../src/cli/run';
-import { fileOptions, readOptions, recordRangeOptions, shownPickOptions, verboseOption } from '../src/cli/shared-options';
+import {
+  fileOptions,
+  readOptions,
+  recordRangeOptions,
+  shownPickOptions,
+  verboseOption,
+} from '../src/cli/shared-options';
 import { scan } from '../src/programs/scan/scan';
 import { openAnyContent, type AnyContent } from '../src/streams/content';
 

@@ -11,7 +11,9 @@ const CASES: Cases = Object.assign({}, ...modulesIn<Cases>(join(__dirname, 'benc
 
 function format({ work, unit = 's', seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
   const ratio = seconds / theirSeconds;
-  const memory = megabytes ? `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}` : '';
+  const memory = megabytes
+    ? `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}`
+    : '';
   const verdict = target === undefined ? 'none' : `${+target.toFixed(2)}${ratio <= target ? '' : ', **missed**'}`;
   const cells = [
     work,
@@ -46,7 +48,9 @@ runScript(() => {
     `${Math.round(totalmem() / 2 ** 30)} GiB`,
   ];
   console.log(`${machine.join(', ')}, Node ${process.versions.node}\n`);
-  console.log('| Work | Time or error | Peak memory | Against | Its own | Ratio | Target |\n|---|--:|--:|---|--:|--:|---|');
+  console.log(
+    '| Work | Time or error | Peak memory | Against | Its own | Ratio | Target |\n|---|--:|--:|---|--:|--:|---|',
+  );
   for (const name of positionals.length > 0 ? positionals : all) {
     const folder = mkdtempSync(join(tmpdir(), 'usp-bench-'));
     process.chdir(folder);

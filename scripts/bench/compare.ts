@@ -15,7 +15,7 @@ export interface Row {
   theirMegabytes?: number;
 }
 
-export interface Settings {
+interface Settings {
   scale: number;
   turns: number;
 }

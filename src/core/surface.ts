@@ -154,7 +154,7 @@ export interface SurfaceFormat {
   write?(surface: Surface, messages: Messages, settings: SurfaceSettings): FilePieces;
 }
 
-export type FilePieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
+type FilePieces = Iterable<Uint8Array | string> | AsyncIterable<Uint8Array | string>;
 
 export interface SurfaceSettings {
   /** From one contour to the next. */

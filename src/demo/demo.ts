@@ -10,7 +10,7 @@ import { printable, shellQuote, shellWords } from '../core/text';
 import { Files } from '../node/files';
 import { SAMPLES } from './samples/samples';
 
-export interface Step {
+interface Step {
   what: string;
   /** As a user would type it, after `usp`. */
   line: string;
@@ -18,7 +18,7 @@ export interface Step {
   makes: Readonly<Record<string, string>>;
 }
 
-export const TOUR: readonly Step[] = [
+const TOUR: readonly Step[] = [
   {
     what: 'Index the marine line',
     line:
@@ -84,7 +84,7 @@ function contentOf(path: string): Buffer | undefined {
 const entry = (name: string, content: Buffer): string =>
   `${createHash('sha256').update(content).digest('hex')}  ${name}`;
 
-export class DemoFolder {
+class DemoFolder {
   readonly #entries: Set<string>;
 
   /** Refuses, before anything is written, if one of these files is there and is not as the demo left it. */

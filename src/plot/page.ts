@@ -68,7 +68,10 @@ const SEPARATOR = '  ·  ';
 /** Room for the axes to the left of the panels and the colour bars to their right. */
 function sideMargins(panels: readonly Panel[]): [left: number, right: number] {
   const labels = max(panels, ({ y, height = PANEL_HEIGHT }) => (y ? widest(ticksOf(y, 2 * height, 'left')) : 0));
-  const bars = max(panels.map((panel) => panel.beside ?? panel), ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14));
+  const bars = max(
+    panels.map((panel) => panel.beside ?? panel),
+    ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14),
+  );
   return [Math.ceil(MARGIN + 30 + (labels ?? 0)), Math.ceil(MARGIN + (bars ?? 0))];
 }
 

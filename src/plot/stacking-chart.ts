@@ -44,7 +44,7 @@ function rangeOf(spreads: readonly Spread[]): Range {
 }
 
 /** Out along the greatest values and back along the least, so that a curve is a band of no width. */
-export function drawBand({ name, spreads, colour }: Profile, frame: Frame): string {
+function drawBand({ name, spreads, colour }: Profile, frame: Frame): string {
   const edge = (end: 'min' | 'max'): Point[] => spreads.map((each) => [frame.xOf(each.at), frame.yOf(each[end])]);
   const d = `${pathThrough([...edge('max'), ...edge('min').reverse()])}Z`;
   const lone = spreads.length === 1 ? { 'stroke-width': 6, 'stroke-linecap': 'round' } : {};

@@ -13,7 +13,7 @@ import { headerBatches, type TraceStore } from './store';
 
 // Decides which column of an equal record each trace belongs in.
 
-export interface Placement {
+interface Placement {
   /** The word that places the traces. */
   word: TraceWord;
   /** Its value in each column. A cell that is held twice has two columns. */
@@ -84,7 +84,7 @@ async function placeCube(reader: TraceReader, index: RecordIndex): Promise<Place
 }
 
 /** By channel number, for shots that lack some of their channels. */
-export async function placeChannels(reader: TraceReader, index: RecordIndex): Promise<Placement | undefined> {
+async function placeChannels(reader: TraceReader, index: RecordIndex): Promise<Placement | undefined> {
   if (index.shortest === index.longest) return undefined;
   const { copies } = await takeCensus(reader, 'PrTrNm');
   let last = 0;

@@ -51,7 +51,11 @@ function kriged(functions, { model, range: length, nugget }, li, di) {
     return shape(r) * Math.exp(-r);
   };
   const weights = solve([
-    ...functions.map((a) => [...functions.map((b) => covariance(a, b) + (a === b ? nugget : 0)), 1, covariance(a, { li, di })]),
+    ...functions.map((a) => [
+      ...functions.map((b) => covariance(a, b) + (a === b ? nugget : 0)),
+      1,
+      covariance(a, { li, di }),
+    ]),
     [...functions.map(() => 1), 0, 1],
   ]);
   return functions.reduce((sum, { velocities }, n) => sum + weights[n] * velocities[0], 0);
@@ -64,11 +68,16 @@ describe('linear', () => {
     const inner = scatter(12, 19, 3).map(([li, di]) => [li + 5, di + 5]);
     const { at } = await gridded(flat([...corners, ...inner], plane), 30, { kernel: 'linear' });
     const held = (line) => Math.max(5, Math.min(25, line + 1));
-    expect(largest(range(30).flatMap((l) => range(30).map((d) => at(l + 1, d + 1) - plane(held(l), held(d)))))).toBeLessThan(0.01);
+    expect(
+      largest(range(30).flatMap((l) => range(30).map((d) => at(l + 1, d + 1) - plane(held(l), held(d))))),
+    ).toBeLessThan(0.01);
   });
 
   test('goes between neighbours on a line', async () => {
-    const functions = flat([2, 4, 8].map((di) => [1, di]), (_, di) => ({ 2: 1500, 4: 2500, 8: 2100 })[di]);
+    const functions = flat(
+      [2, 4, 8].map((di) => [1, di]),
+      (_, di) => ({ 2: 1500, 4: 2500, 8: 2100 })[di],
+    );
     const { data: line } = await gridded(functions, 9, { kernel: 'linear', maxLi: 1 });
     expect([...line]).toEqual([1500, 1500, 2000, 2500, 2400, 2300, 2200, 2100, 2100]);
   });
@@ -101,7 +110,10 @@ describe('kriging', () => {
   });
 
   test('takes repeated controls as their mean, survives a row of them, and stays plausible far away', async () => {
-    const row = flat(range(8).map((n) => [3 + n, 3 + n]), (li) => 1500 + 100 * li);
+    const row = flat(
+      range(8).map((n) => [3 + n, 3 + n]),
+      (li) => 1500 + 100 * li,
+    );
     const { at, data: cube } = await gridded([...row, { ...row[2], velocities: [2100] }], 200, {});
     expect([at(4, 4), at(5, 5)]).toEqual([1900, 2050]);
     expect(cube.every((value) => value >= 0.95 * 1800 && value <= 1.05 * 2500 + 0.01)).toBe(true);
@@ -119,12 +131,22 @@ describe('kriging', () => {
 describe('a dipping interface', () => {
   const depthAt = (di) => 200 + 8 * di;
   const trace = (di) => range(200).map((n) => 2500 + 1000 * Math.tanh((4 * n - depthAt(di)) / 12));
-  const functions = range(7).map((n) => ({ di: 1 + 8 * n, times: range(200).map((i) => 4 * i), velocities: trace(1 + 8 * n) }));
+  const functions = range(7).map((n) => ({
+    di: 1 + 8 * n,
+    times: range(200).map((i) => 4 * i),
+    velocities: trace(1 + 8 * n),
+  }));
   const truth = range(49).flatMap((n) => trace(n + 1));
-  const horizon = (values) => ({ grid: { li: { first: 1, step: 1, count: 1 }, di: { first: 1, step: 1, count: 49 } }, values: Float32Array.from(values) });
+  const horizon = (values) => ({
+    grid: { li: { first: 1, step: 1, count: 1 }, di: { first: 1, step: 1, count: 49 } },
+    values: Float32Array.from(values),
+  });
   const TRUE = range(49).map((n) => depthAt(n + 1));
   const run = async (options, given = functions) => {
-    const { data: line, report } = await vi3d({ functions: given }, { kernel: 'linear', length: 800, outputInterval: 4, ...options });
+    const { data: line, report } = await vi3d(
+      { functions: given },
+      { kernel: 'linear', length: 800, outputInterval: 4, ...options },
+    );
     return { error: rms(truth.map((value, n) => line[n] - value)), report };
   };
 
@@ -150,24 +172,36 @@ describe('a dipping interface', () => {
 });
 
 describe('from the command line', () => {
-  const rows = scatter(150, 60, 6).flatMap(([li, di]) => [0, 1].map((n) => [li, di, n * (400 + 5 * di), hills(li, di) + 900 * n]));
+  const rows = scatter(150, 60, 6).flatMap(([li, di]) =>
+    [0, 1].map((n) => [li, di, n * (400 + 5 * di), hills(li, di) + 900 * n]),
+  );
   const GRID = '-Npicks.csv -cellx25 -celly25 -e800 -dt4'.split(' ');
   beforeAll(() => writeFileSync(path('picks.csv'), `il,xl,time,vel\n${rows.join('\n')}\n`));
 
-  test.each(['--kernel=kriging', '--kernel=linear --align'])('%s gives the same bytes in threads and shards', (flags) => {
-    const traces = (more) => {
-      ok(['vi3d', ...GRID, ...flags.split(' '), more, '-Oout.usp']);
-      return readUsp(readFileSync(path('out.usp'))).traceBytes;
-    };
-    const single = traces('--threads=1');
-    expect(traces('--threads=3').equals(single)).toBe(true);
-    expect(Buffer.concat([traces('--shard=1/2'), traces('--shard=2/2')]).equals(single)).toBe(true);
-  });
+  test.each(['--kernel=kriging', '--kernel=linear --align'])(
+    '%s gives the same bytes in threads and shards',
+    (flags) => {
+      const traces = (more) => {
+        ok(['vi3d', ...GRID, ...flags.split(' '), more, '-Oout.usp']);
+        return readUsp(readFileSync(path('out.usp'))).traceBytes;
+      };
+      const single = traces('--threads=1');
+      expect(traces('--threads=3').equals(single)).toBe(true);
+      expect(Buffer.concat([traces('--shard=1/2'), traces('--shard=2/2')]).equals(single)).toBe(true);
+    },
+  );
 
   test('--cross-validate ranks kriging above the weightings on a smooth field', () => {
     const { stderr } = ok(['vi3d', ...GRID, '--cross-validate']);
     const ranked = stderr.split('the best first:')[1].match(/(?<=--kernel )\w+/g);
-    expect([ranked[0], ...new Set(ranked.toSorted())]).toEqual(['kriging', 'cosine', 'inverse', 'kriging', 'linear', 'shepard']);
+    expect([ranked[0], ...new Set(ranked.toSorted())]).toEqual([
+      'kriging',
+      'cosine',
+      'inverse',
+      'kriging',
+      'linear',
+      'shepard',
+    ]);
   });
 
   test('--uncertainty needs kriging', () =>
@@ -179,14 +213,24 @@ describeWithData('real models', () => {
     const times = model[0].map((_, n) => step * n);
     const functions = chosen.map((n) => ({ ...placeOf(n), times, velocities: model[n] }));
     const { data: cube } = await vi3d({ functions }, { length: step * times.length, outputInterval: step, ...options });
-    return rms(model.flatMap((trace, n) => (chosen.includes(n) ? [] : trace.map((value, i) => cube[n * times.length + i] - value))));
+    return rms(
+      model.flatMap((trace, n) =>
+        chosen.includes(n) ? [] : trace.map((value, i) => cube[n * times.length + i] - value),
+      ),
+    );
   };
   const volve = () => readSegy(readFileSync(data('segy/volve-velocity.sgy'))).traces.map(({ samples }) => samples);
 
   test('alignment beats linear interpolation on Marmousi by a tenth', async () => {
     const model = readUsp(readFileSync(data('usp/marmousi.usp'))).traces.map(({ samples }) => samples);
     const error = (align) =>
-      withheldError(model, range(24).map((n) => 5 + 16 * n), (n) => ({ di: n + 1 }), 24, { kernel: 'linear', minDi: 1, maxDi: 384, align });
+      withheldError(
+        model,
+        range(24).map((n) => 5 + 16 * n),
+        (n) => ({ di: n + 1 }),
+        24,
+        { kernel: 'linear', minDi: 1, maxDi: 384, align },
+      );
     expect(await error(true)).toBeLessThan(0.9 * (await error(false)));
   });
 
@@ -204,9 +248,14 @@ describeWithData('real models', () => {
     const times = range(30).map((n) => 100 * (n + 1));
     // Σ v² t down to a time, through samples 20 m thick.
     const squaresTo = (trace, time) =>
-      trace.reduce(([left, sum], v) => [Math.max(0, left - 40000 / v), sum + v * v * Math.min(left, 40000 / v)], [time, 0])[1];
+      trace.reduce(
+        ([left, sum], v) => [Math.max(0, left - 40000 / v), sum + v * v * Math.min(left, 40000 / v)],
+        [time, 0],
+      )[1];
     const traces = volve().filter((_, n) => n % 9 === 0);
-    const truth = traces.flatMap((trace) => times.map((t) => Math.sqrt((squaresTo(trace, t) - squaresTo(trace, t - 100)) / 100)));
+    const truth = traces.flatMap((trace) =>
+      times.map((t) => Math.sqrt((squaresTo(trace, t) - squaresTo(trace, t - 100)) / 100)),
+    );
     const functions = traces.map((trace, di) => ({
       di,
       times,

@@ -18,7 +18,7 @@ function run(line, input) {
   return { traces, text, stderr, report, column: (byte, type?) => traces.map((trace) => trace.at(byte, type)) };
 }
 const listed = (headers, more = {}) => buildSegy({ traces: headers.length, header: (n) => headers[n], ...more });
-const shots = (records, channels, more = {}, extra = (_record, _channel) => ({})) =>
+const shots = (records, channels, more = {}, extra: (record, channel) => object = () => ({})) =>
   listed(
     records.flatMap((record) => channels.map((channel) => ({ 9: record, 13: channel, ...extra(record, channel) }))),
     more,
@@ -154,7 +154,7 @@ describe('navigation', () => {
     return [x - offsetOf(channel) * Math.cos(angle), y + offsetOf(channel) * Math.sin(angle)];
   };
   const cell = (values) => values.map((value) => value.toFixed(1).padStart(9)).join('');
-  const p190 = ({ points = POINTS, line = 'A', streamer = '1', shift = (_point) => 0 } = {}) =>
+  const p190 = ({ points = POINTS, line = 'A', streamer = '1', shift = (() => 0) as (point) => number } = {}) =>
     points
       .flatMap((point) => [
         `S${line.padEnd(15)}11 ${String(101 + point).padStart(6)}${' '.repeat(21)}${cell(onCircle(25 * point).map((v) => v + shift(point)))} 300.5\n`,

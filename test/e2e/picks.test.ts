@@ -152,7 +152,11 @@ describeWithData('real picks', () => {
     const flags = '--cdps-per-line 188 --kernel kriging -vout int -sout depth -dli24 -ddi24 -dt100';
     const { line, traces } = readUsp(ok(words(`vi3d -N${data('picks/teapot.vel')} ${flags}`)).stdout);
     // The first function, at CDP 54169, is on in-line 289 and cross-line 25, and its last layer must go on to the bottom.
-    const [[t1, v1], [t2, v2]] = [...text('teapot.vel').split(/\bCDP= /)[1].matchAll(/TIME=\s*(\S+)\s+VEL=\s*(\S+)/g)]
+    const [[t1, v1], [t2, v2]] = [
+      ...text('teapot.vel')
+        .split(/\bCDP= /)[1]
+        .matchAll(/TIME=\s*(\S+)\s+VEL=\s*(\S+)/g),
+    ]
       .slice(-2)
       .map(([, time, velocity]) => [Number(time), Number(velocity)]);
     const { samples } = traces.find(({ words: header }) => header.LinInd === 289 && header.DphInd === 25);

@@ -15,7 +15,7 @@ const view = viewers(space);
 const text = (name) => readFileSync(path(name), 'utf8');
 
 /** Each sample says where it lies: in-line, cross-line and sample, two digits each. */
-function writeCube(name, cells: number[][], more = (_trace) => ({})) {
+function writeCube(name, cells: number[][], more: (trace) => object = () => ({})) {
   const header = (trace) => ({ 189: cells[trace][0], 193: cells[trace][1], ...more(trace) });
   const value = (trace, sample) => 1e4 * cells[trace][0] + 100 * cells[trace][1] + sample;
   writeFileSync(path(name), buildSegy({ traces: cells.length, samples: 10, header, value }));

@@ -4,7 +4,7 @@ import { LAPTOP, launchChromium } from '../../scripts/chromium';
 import { viewers } from './viewer';
 
 /** A page at laptop size. `troubles` gathers its errors, and any request that leaves its own server. */
-export async function openPage(browser: Browser, address: URL) {
+async function openPage(browser: Browser, address: URL) {
   const page: Page = await browser.newPage(LAPTOP);
   page.setDefaultTimeout(60_000);
   const troubles: string[] = [];

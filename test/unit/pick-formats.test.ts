@@ -240,19 +240,21 @@ describe('writing', () => {
     return Math.max(...times) >= -Math.min(...times);
   };
   const functionsOf = (li, time, velocity) =>
-    fc.uniqueArray(
-      fc
-        .tuple(
-          li,
-          fc.integer({ min: -9999, max: 99999 }),
-          fc.uniqueArray(fc.tuple(time, velocity), { minLength: 1, maxLength: 70, selector: ([t]) => t }),
-        )
-        .map(([li, di, picks]) => {
-          picks.sort((a, b) => a[0] - b[0]);
-          return { li, di, times: picks.map(([t]) => t), velocities: picks.map(([, v]) => v) };
-        }),
-      { minLength: 1, maxLength: 4, selector: ({ di }) => di },
-    ).filter(reachesDown);
+    fc
+      .uniqueArray(
+        fc
+          .tuple(
+            li,
+            fc.integer({ min: -9999, max: 99999 }),
+            fc.uniqueArray(fc.tuple(time, velocity), { minLength: 1, maxLength: 70, selector: ([t]) => t }),
+          )
+          .map(([li, di, picks]) => {
+            picks.sort((a, b) => a[0] - b[0]);
+            return { li, di, times: picks.map(([t]) => t), velocities: picks.map(([, v]) => v) };
+          }),
+        { minLength: 1, maxLength: 4, selector: ({ di }) => di },
+      )
+      .filter(reachesDown);
   const anyLine = fc.integer({ min: -9999, max: 99999 });
 
   test.each([

@@ -46,7 +46,12 @@ describe.each(Object.entries(FILES))('%s', (format, text) => {
   test('reads back as it was written', () => {
     const picks = fc.uniqueArray(fc.integer({ min: 50, max: 9999 }), { minLength: 1, maxLength: 14 });
     const functions = fc.array(picks, { minLength: 1, maxLength: 4 }).map((all) =>
-      all.map((times, n) => ({ li: 1, di: 7 * n + 1, times: times.toSorted((a, b) => a - b), velocities: times.map((t) => 1400 + 3 * t) })),
+      all.map((times, n) => ({
+        li: 1,
+        di: 7 * n + 1,
+        times: times.toSorted((a, b) => a - b),
+        velocities: times.map((t) => 1400 + 3 * t),
+      })),
     );
     fc.assert(
       fc.property(functions, (given) => {
@@ -61,7 +66,11 @@ test("OpendTect's table is placed by x and y, in the type and domain that are as
     'Velocities / CDP-X CDP-Y Time(ms) Vrms Vint Vavg Depth(m) / 10.5 20 1000 1000 1000 1000 500 / 10.5 20 2000 5000 7000 4000 4000',
   );
   const place = { x: 10.5, y: 20 };
-  expect(read(text)).toMatchObject({ unnumbered: true, type: 'rms', functions: [{ ...place, times: [1000, 2000], velocities: [1000, 5000] }] });
+  expect(read(text)).toMatchObject({
+    unnumbered: true,
+    type: 'rms',
+    functions: [{ ...place, times: [1000, 2000], velocities: [1000, 5000] }],
+  });
   const { functions } = read(text, { type: 'int', domain: 'depth' });
   expect(functions).toMatchObject([{ ...place, times: [500, 4000], velocities: [1000, 7000] }]);
 });
@@ -76,7 +85,12 @@ test.each([
   ['Linename SP Time Vel / A-1 100 0 1500 / A-2 100 50 1800', { lineName: 'a-2' }, '1,100,50,1800', /^note/],
   ['Line,CDP,Time,Vel / NZ-7,100,0,1500 / NZ-7,100,800,1900', {}, '1,100,0,1500,800,1900', /^note/],
   ['cdp,time,vel,note / 100,0,1500,"water / bottom" / 100,800,1900,', {}, '1,100,0,1500,800,1900', /^note/],
-  ['cdp,t,v,t,v / 10,0,1500,800,1900 / 12,0,1510,700,1950,900,2000', {}, '1,10,0,1500,800,1900 1,12,0,1510,700,1950,900,2000', /^note/],
+  [
+    'cdp,t,v,t,v / 10,0,1500,800,1900 / 12,0,1510,700,1950,900,2000',
+    {},
+    '1,10,0,1500,800,1900 1,12,0,1510,700,1950,900,2000',
+    /^note/,
+  ],
   ['cdp twt vel / 10 0 1500 / 10 -1000 2000', {}, '1,10,0,1500,1000,2000', /counted down from 0/],
   ['CDP;Time (ms);Vel (m/s) / 1.000;0;1.500 / 2.000;900;2.100', {}, '1,1000,0,1500 1,2000,900,2100', /^note/],
   ['HANDVEL 100 300 / 0 1500 900 2000', { columns: 'cdp,x' }, '1,100,0,1500,900,2000', /^note/],

@@ -41,16 +41,34 @@ const cases: Cases = {
     const many = 1000 * Math.ceil(100 * scale);
     writeControls('many', many);
     writeControls('few', many / 10);
-    const krige = (name: string, output: string): Contender => usp(`vi3d -N${name} ${grid(lines)} --kernel kriging`, output);
-    const validate = (name: string): Contender => usp(`vi3d -N${name}.sgy ${grid(600)} --cross-validate`, 'misfits.csv');
+    const krige = (name: string, output: string): Contender =>
+      usp(`vi3d -N${name} ${grid(lines)} --kernel kriging`, output);
+    const validate = (name: string): Contender =>
+      usp(`vi3d -N${name}.sgy ${grid(600)} --cross-validate`, 'misfits.csv');
     const scipy = python('spline.py', `curved.usp peer.f32 ${lines} 600`, 'peer.f32');
     // These are slow, and vary little.
     const few = Math.min(turns, 3);
     return [
       // The two methods differ by a few per cent between controls that are this rough.
-      ...compare('vi3d, kriging', krige('curved.usp', 'out.usp'), [['SciPy', scipy, 1 / 5]], few, 'samples out.usp peer.f32 0.1 0.01'),
-      ...compare(`vi3d, kriging ${many} controls`, krige('many.sgy', '/dev/null'), [['a tenth of them', krige('few.sgy', '/dev/null'), 12]], few),
-      ...compare(`vi3d, --cross-validate on ${many} controls`, validate('many'), [['a tenth of them', validate('few'), 12]], few),
+      ...compare(
+        'vi3d, kriging',
+        krige('curved.usp', 'out.usp'),
+        [['SciPy', scipy, 1 / 5]],
+        few,
+        'samples out.usp peer.f32 0.1 0.01',
+      ),
+      ...compare(
+        `vi3d, kriging ${many} controls`,
+        krige('many.sgy', '/dev/null'),
+        [['a tenth of them', krige('few.sgy', '/dev/null'), 12]],
+        few,
+      ),
+      ...compare(
+        `vi3d, --cross-validate on ${many} controls`,
+        validate('many'),
+        [['a tenth of them', validate('few'), 12]],
+        few,
+      ),
     ];
   },
 

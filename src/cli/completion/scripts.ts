@@ -11,7 +11,7 @@ import { mapFormatOption } from '../surface-options';
 /** Names of files, or the words to offer, which may be none. */
 type Offer = 'files' | readonly string[];
 
-export interface Argument {
+interface Argument {
   /** Empty for an argument given by position. */
   flags: string[];
   describe: string;
@@ -20,7 +20,7 @@ export interface Argument {
   value?: { name: string; offer: Offer };
 }
 
-export interface Outline {
+interface Outline {
   name: string;
   summary: string;
   legacyName: boolean;
@@ -56,7 +56,7 @@ const EVERYWHERE: readonly Argument[] = [
   { flags: ['--plugin'], describe: 'Load a plugin', repeats: true, value: { name: 'FILE', offer: 'files' } },
 ];
 
-export function outlines(registry: Registry): Outline[] {
+function outlines(registry: Registry): Outline[] {
   const commands = registry.all('command').filter(({ name }) => isPlain(name));
   return commands.map(({ name, summary, legacyName = false, options }) => {
     const having = (positional: boolean): Argument[] =>
@@ -68,7 +68,7 @@ export function outlines(registry: Registry): Outline[] {
 }
 
 /** The names that a user may start usp by. */
-export const programNames = (commands: readonly Outline[]): string =>
+const programNames = (commands: readonly Outline[]): string =>
   ['usp', ...commands.filter(({ legacyName }) => legacyName).map(({ name }) => name)].join(' ');
 
 // Needs neither the bash-completion package nor anything newer than the bash 3.2 of macOS.

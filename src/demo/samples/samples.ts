@@ -39,7 +39,7 @@ function functionCards(line: number, cdp: number, random: () => number): string[
   return [`0TDFN${field(line, 5)}${field(cdp, 5)}`, ...cards];
 }
 
-export function picksDeck(): string {
+function picksDeck(): string {
   const { firstLine, lastLine, firstCdp, lastCdp, cell, radius } = GRID;
   const random = seededRandom(1859);
   const inBlock = (block: number, blocks: number, first: number, last: number): number =>
@@ -102,7 +102,7 @@ function contourCards(points: readonly ShapePoint[]): string[] {
   return [...inGroupsOf(4, points).map(card), '-1.0'];
 }
 
-export function saltModel(): string {
+function saltModel(): string {
   const border = (z: number): ShapePoint[] => [0, MODEL.width].map((x) => [x, z]);
   const horizons = LAYERS.map(horizon);
   const bounds = [border(0), ...horizons, border(MODEL.depth)];
@@ -114,7 +114,7 @@ export function saltModel(): string {
   return deckText([header, ...[...horizons, ...regions].flatMap(contourCards)]);
 }
 
-export function saltCards(): string {
+function saltCards(): string {
   const { width, depth, dx, dz } = MODEL;
   const row = (cells: readonly (number | string)[], columns: number): string =>
     cells.map((cell) => String(cell).padStart(columns)).join('');

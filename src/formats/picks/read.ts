@@ -2,7 +2,6 @@
 import type { Description, SampleAxis, VelocityKind } from '../../core/axis';
 import type { Context } from '../../core/context';
 import type { Deck } from '../../core/deck';
-import { dropFloatNoise } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import {
   PICKS_FAMILY,

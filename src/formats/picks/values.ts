@@ -26,7 +26,7 @@ export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean =
 }
 
 /** A function whose place is faulty has NaN for an index, and is not named. */
-export function pickFault(deck: Deck, picked: LinePosition, message: string, cell: Value): void {
+function pickFault(deck: Deck, picked: LinePosition, message: string, cell: Value): void {
   deck.fault(cell.card, Number.isNaN(picked.li + picked.di) ? message : `${message} (${placeOf(picked)})`, cell);
 }
 

@@ -13,7 +13,7 @@ export interface Misfit {
   predicted: number;
 }
 
-export function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
+function misfitOf(picked: Float32Array, predicted: Float32Array, interval: number): Misfit {
   let squares = 0;
   let largest = -1;
   let sample = 0;
@@ -30,7 +30,7 @@ export function misfitOf(picked: Float32Array, predicted: Float32Array, interval
 }
 
 /** The pick that is furthest from the prediction, as it was typed; undefined if none lies within the samples. */
-export function worstPick(
+function worstPick(
   { times, values }: { times: Float64Array; values: Float64Array },
   prediction: Float32Array,
   interval: number,

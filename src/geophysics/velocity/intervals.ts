@@ -14,6 +14,9 @@ export function* withIntervals(picks: Picks, functions: Iterable<VelocityFunctio
   for (const picked of functions) {
     conversion.load(picked.times, picked.velocities);
     const layers = picks.gamma ? [] : conversion.loaded.intervals.subarray(0, picked.times.length);
-    yield { picked, intervals: Array.from(layers, (velocity) => (velocity > 0 && velocity < Infinity ? velocity : NaN)) };
+    yield {
+      picked,
+      intervals: Array.from(layers, (velocity) => (velocity > 0 && velocity < Infinity ? velocity : NaN)),
+    };
   }
 }

@@ -42,7 +42,10 @@ export async function convertAny(
   context: TraceContext,
 ): Promise<void> {
   if (!(await surfaceFormatOf(source, context.registry)) && (await holdsPicks(source, context)))
-    throw new UspError('it is a text file of velocity picks, not a trace file', { where: source.name, hint: 'usp vomit converts those.' });
+    throw new UspError('it is a text file of velocity picks, not a trace file', {
+      where: source.name,
+      hint: 'usp vomit converts those.',
+    });
   const content = await openContent(source, context);
   const convert = (horizons: Horizons): Promise<void> =>
     convertSurface(chooseHorizon(horizons, given.horizonName), horizons.format, destination, given, context);

@@ -15,7 +15,7 @@ import { changeFor, chooseChange, tooShort, type Change, type MirorParameters } 
 const LONG_TRACE_BYTES = 2048;
 
 /** Writes records with their mirrors added or removed, filling whole batches however short the records are. */
-export class RecordWriter {
+class RecordWriter {
   readonly #setDistance: WordWriter;
   readonly #setSize: WordWriter;
   /** The system gathers long traces of equal records from where they lie, quicker than we could copy them. */

@@ -74,8 +74,13 @@ function drawCurves(all: readonly LayeredFunction[], stepsOnly: boolean, frame: 
   const dot = (name: string, [cx, cy]: Point, r: number, style: Attributes): string =>
     element('circle', { class: name, cx, cy, r, ...style });
   const steps = ({ picked: { times }, intervals }: LayeredFunction): Point[] =>
-    intervals.flatMap((velocity, pick) => times[pick] > 0 || times.length === 1 ? [at(velocity, Math.max(0, times[pick - 1] ?? 0)), at(velocity, times[pick])] : []);
-  const picks = ({ picked }: LayeredFunction): Point[] => picked.times.map((time, pick) => at(picked.velocities[pick], time));
+    intervals.flatMap((velocity, pick) =>
+      times[pick] > 0 || times.length === 1
+        ? [at(velocity, Math.max(0, times[pick - 1] ?? 0)), at(velocity, times[pick])]
+        : [],
+    );
+  const picks = ({ picked }: LayeredFunction): Point[] =>
+    picked.times.map((time, pick) => at(picked.velocities[pick], time));
   const impossible = all.flatMap((each) => picks(each).filter((_, pick) => Number.isNaN(each.intervals[pick] ?? 0)));
   return [
     ...shown.map((each) => path('layers', steps(each), LAYERS)),
@@ -141,7 +146,11 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
   const y = { label: withUnit(down.name, down.unit), from: depths.min - margin, to: depths.max + margin };
   // One wild layer must not squeeze all the curves against the edge.
   const fastest = Math.min(rangeOf(intervals).max, 1.2 * (quantile(intervals, 0.99) ?? Infinity));
-  const x = axisOver(withUnit(value.name, value.unit), rangeOf([range.min, range.max, ...[rangeOf(intervals).min, fastest].filter(Number.isFinite)]), true);
+  const x = axisOver(
+    withUnit(value.name, value.unit),
+    rangeOf([range.min, range.max, ...[rangeOf(intervals).min, fastest].filter(Number.isFinite)]),
+    true,
+  );
 
   const alongLine = picks.twoDimensional && !isLocated(functions);
   if (alongLine) context.warnUnused(['slice'], 'on a 2D line without coordinates');
@@ -149,7 +158,12 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
   const values = functions.flatMap((picked) => (alongLine ? picked.velocities : valueAt(picked, level, stepsOnly)));
   const { min, max } = rangeOf(values);
   const coloured = alongLine ? value.name : `${value.name} at ${[level, down.unit].join(' ').trim()}`;
-  const colours = { label: withUnit(coloured, value.unit), ramp: RAMPS.field, min: given.min ?? min, max: given.max ?? max };
+  const colours = {
+    label: withUnit(coloured, value.unit),
+    ramp: RAMPS.field,
+    min: given.min ?? min,
+    max: given.max ?? max,
+  };
   if (!alongLine) context.resolve({ slice: level });
   context.report.counts.impossibleLayers = impossible;
 

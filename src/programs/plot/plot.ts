@@ -69,7 +69,9 @@ export async function plot(
   const { page, what, view, range, traces } =
     'traces' in content
       ? await drawTraces(content.traces, given, context)
-      : 'picks' in content ? drawPicks(content.picks, given, context) : drawHorizon(content.horizons, given, context);
+      : 'picks' in content
+        ? drawPicks(content.picks, given, context)
+        : drawHorizon(content.horizons, given, context);
   if (range.empty) context.warn(`there is nothing to see: ${what} of ${input.name} is all dead, null or not a number`);
   if ('clip' in context.report.parameters && view !== 'grey' && view !== 'wiggle')
     context.warn(`@{clip} has no effect on the ${view} view; @{min} and @{max} set its colours`);

@@ -61,8 +61,12 @@ function rowsOf(summary: PickSummary): string {
     [`${domain}s`]: span(summary.positions, domain === 'time' ? 'ms' : lengthUnit),
     [gamma ? 'gammas' : 'velocities']: gamma ? span(summary.values) : `${span(summary.values, speed)}, ${meaning}`,
     intervals:
-      type === 'int' ? undefined : span(intervals && { min: significant(intervals.min, 5), max: significant(intervals.max, 5) }, speed),
-    impossible: impossibleLayers ? `${plural(impossibleLayers, 'layer')}, the first ${summary.firstImpossible}` : undefined,
+      type === 'int'
+        ? undefined
+        : span(intervals && { min: significant(intervals.min, 5), max: significant(intervals.max, 5) }, speed),
+    impossible: impossibleLayers
+      ? `${plural(impossibleLayers, 'layer')}, the first ${summary.firstImpossible}`
+      : undefined,
   };
   return Object.entries(said)
     .map(([label, text]) => (text === undefined ? '' : `  ${label.padEnd(11)} ${text}\n`))
@@ -95,7 +99,9 @@ export async function scanPicks(
   const output = new TextOutput(await destination.open('text'));
   if (given.csv) await listPicks(picks, output);
   else if (given.json)
-    output.add(`${JSON.stringify({ file: name, kind: 'picks', format: parser.name, ...summaryOf(picks) }, undefined, 2)}\n`);
+    output.add(
+      `${JSON.stringify({ file: name, kind: 'picks', format: parser.name, ...summaryOf(picks) }, undefined, 2)}\n`,
+    );
   else output.add(printable(`${name}\n  format      ${parser.name}: ${parser.describe}\n${rowsOf(summaryOf(picks))}`));
   await output.flush();
 }

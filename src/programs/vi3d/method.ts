@@ -52,12 +52,7 @@ function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid
   return suggested;
 }
 
-export function chooseMethod(
-  given: Vi3dParameters,
-  input: ControlInput,
-  grid: CellGrid,
-  context: Context,
-): GriddingMethod {
+function chooseMethod(given: Vi3dParameters, input: ControlInput, grid: CellGrid, context: Context): GriddingMethod {
   const kernel = chooseKernel(given, context);
   const unweighted = kernel.role === 'interpolator' && GRIDDING_KERNELS.includes(kernel);
   if (unweighted) context.warnUnused(['radius', 'exponent', 'minControls'], `with @{kernel} ${kernel.name}`);

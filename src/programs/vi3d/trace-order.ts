@@ -67,7 +67,7 @@ function runStarts(numbers: Float64Array): number[] {
 const LEAST_FILL = 0.02;
 
 /** A template's traces, and where each is gridded. */
-export interface ListedTraces {
+interface ListedTraces {
   points: LocatedPoints;
   places: ControlPositions;
 }

@@ -2,21 +2,12 @@
 import type { Description, LengthUnit } from '../../core/axis';
 import type { Codec, LineHeader } from '../../core/codec';
 import { addRanges, type Context } from '../../core/context';
-import type { Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
 import { Range } from '../../core/numbers';
-import {
-  isLocated,
-  PICKS_FAMILY,
-  placeIn,
-  placeOf,
-  type NamedPicks,
-  type PickParser,
-  type VelocityFunction,
-} from '../../core/picks';
+import { isLocated, placeIn, type NamedPicks, type PickParser, type VelocityFunction } from '../../core/picks';
 import { likelyLengthUnit } from '../../core/velocity-rule';
 import type { LineWords, TraceWord } from '../../core/words';
-import { describeSampled, pickParserFor, readPicks } from '../../formats/picks/read';
+import { describeSampled } from '../../formats/picks/read';
 import { chooseConversion } from '../../geophysics/velocity/choice';
 import { checkLayers } from '../../geophysics/velocity/layer-check';
 import { PickOutput } from './pick-output';

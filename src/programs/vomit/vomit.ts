@@ -2,7 +2,7 @@ import type { Opener } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { readPickSource } from '../../streams/picks';
 import type { Source } from '../../streams/source';
-import { isTextSource, readDeck } from '../../streams/text';
+import { isTextSource } from '../../streams/text';
 import type { TraceContext } from '../../streams/trace-context';
 import { fromPicks } from './from-picks';
 import { fromTraces } from './from-traces';

@@ -90,7 +90,7 @@ export async function openModelJob(
   const open = (model: Deck): ModelGeoJson => {
     const fallback = !cards && geoJsonModelParser.detect(model) ? gridFor(model, placed?.grid) : {};
     // Read as if over a backdrop, so that a shape without a velocity is left for the page to mend.
-    return geoJsonOf(readModel(cards, model, true, run, { ...fallback, ...numbers, units, negativeDown }));
+    return geoJsonOf(readModel(cards, model, 'possible', run, { ...fallback, ...numbers, units, negativeDown }));
   };
   const blank = (): ModelGeoJson => {
     const grid = { ...BLANK, ...placed?.grid, ...numbers } as typeof BLANK;

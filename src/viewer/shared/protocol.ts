@@ -69,7 +69,7 @@ export interface HeaderRow {
   stored?: number;
 }
 
-export interface ViewedFile extends Description {
+interface ViewedFile extends Description {
   name: string;
 }
 

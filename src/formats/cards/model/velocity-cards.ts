@@ -63,7 +63,7 @@ function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | 
 
 // mxcvel's own cards: the grid card, the VELO card, and a card of velocities for each region.
 
-export interface VelocityCard {
+interface VelocityCard {
   region: number;
   /** None when all the card's velocities are 0. */
   velocity?: Gradient;

@@ -1,6 +1,5 @@
 // A table of picks, one to a row.
 import type { Deck } from '../../../core/deck';
-import { dropFloatNoise } from '../../../core/numbers';
 import {
   PICKS_FAMILY,
   type LineParser,

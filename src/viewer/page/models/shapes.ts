@@ -19,7 +19,7 @@ export function pathsOf({ geometry }: ModelFeature): Paths {
 }
 
 /** There must be as many paths as before. */
-export function withPaths(feature: ModelFeature, paths: Paths): ModelFeature {
+function withPaths(feature: ModelFeature, paths: Paths): ModelFeature {
   const { geometry } = feature;
   const rings = paths.map((path) => [...path, path[0]]);
   if (geometry.type === 'LineString') return { ...feature, geometry: { ...geometry, coordinates: paths[0] } };
