@@ -69,6 +69,7 @@ const NULLS: readonly number[] = [-999, -999.25, -9999, -99999];
 
 function columnNamed(heading: string): Column | undefined {
   const bare = heading
+    .normalize('NFKC')
     .toLowerCase()
     .replace(UNIT, '')
     .replace(/\(.*\)|\[.*\]|[^a-z0-9]/g, '');
@@ -102,7 +103,7 @@ function arrangementOf(headings: readonly string[]): Arrangement {
   }
   return {
     columns: columns.map((column, at) => (columns.indexOf(column) === at ? column : undefined)),
-    units: headings.map((heading) => UNIT.exec(heading.toLowerCase())?.[1]),
+    units: headings.map((heading) => UNIT.exec(heading.normalize('NFKC').toLowerCase())?.[1]),
   };
 }
 

@@ -92,6 +92,7 @@ export function meaningOf(name: string): Meaning | undefined {
   if (name.length > 60) return undefined;
   const words = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .normalize('NFKC')
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
     .filter(Boolean);

@@ -27,6 +27,7 @@ const NAMES = {
 
 const plainName = (name: string): string =>
   name
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/[([].*/, '')
     .replace(/[^a-z\d]/g, '');
