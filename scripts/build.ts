@@ -1,10 +1,11 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { ASSETS, bundlePage, copyAssets } from './build/assets';
 import { bundle, bundledFiles } from './build/bundle';
-import { writeCodeCache } from './build/code-cache';
+import { writeCodeCaches } from './build/code-cache';
 import { writeEntryPoints } from './build/entry-points';
 import { ASSEMBLY_COMPILER, writeGenerated } from './build/generated';
 import { notices } from './build/notices';
+import { bundleParts, partsAsAssets } from './build/parts';
 
 async function build(): Promise<void> {
   mkdirSync('.build', { recursive: true });
@@ -13,12 +14,14 @@ async function build(): Promise<void> {
     entryPoints: ['src/bundle.ts'],
     outfile: 'dist/bundle.js',
     // The loader compiles this as one function, so that V8's code cache can be handed to it.
-    banner: { js: '(function (module, require, __filename) {' },
+    banner: { js: '(function (module, require, __filename) { const requireOfNode = require;' },
     footer: { js: '})' },
+    plugins: [partsAsAssets],
   });
   copyAssets();
+  await bundleParts();
   await bundlePage();
-  writeCodeCache(process.execPath, 'dist/bundle.cache');
+  writeCodeCaches(process.execPath, 'dist');
   await writeEntryPoints();
   writeFileSync(
     'dist/THIRD-PARTY-NOTICES.txt',

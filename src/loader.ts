@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { isStandalone } from './node/self';
+import { CACHED_COMMANDS, invokedName, isStandalone } from './node/self';
 
 /** A file beside this one, or a view of the same file inside the standalone binary. */
 function read(name: string): Buffer {
@@ -11,8 +11,9 @@ function read(name: string): Buffer {
 }
 
 function readCache(): Buffer | undefined {
+  const command = CACHED_COMMANDS.find((name) => name === process.argv[2] || name === invokedName());
   try {
-    return read('bundle.cache');
+    return read(`${command ?? CACHED_COMMANDS[0]}.cache`);
   } catch {
     return undefined;
   }

@@ -59,8 +59,8 @@ export async function bundle(options: BuildOptions): Promise<BuildResult> {
       // Touching process.stdout would make a pipe non-blocking under our own writes.
       'process.stdout.columns': 'undefined',
     },
-    plugins: [lazyYargs, leanGeotiff],
     ...options,
+    plugins: [...(options.plugins ?? []), lazyYargs, leanGeotiff],
     metafile: true,
   });
   for (const { inputs } of Object.values(result.metafile?.outputs ?? {})) {

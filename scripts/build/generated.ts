@@ -24,6 +24,12 @@ function compileAssembly(path: string): string {
   return readFileSync(compiled, 'base64');
 }
 
+/** A plugin that adds items of one kind is loaded only when a run asks for that kind. */
+function whenNeeded(path: string, plugin: string): string {
+  const kinds = new Set(readFileSync(path, 'utf8').match(/(?<=registry\.add\(\s*)'\w+'/g));
+  return kinds.size === 1 ? `(registry) => registry.deferAll(${[...kinds][0]}, () => ${plugin}(registry))` : plugin;
+}
+
 /**
  * Every commands/NAME.ts is a command, and every plugin.ts under src/ a built-in plugin. NAME.as.ts is compiled to
  * WebAssembly and NAME.worker.ts bundled to a script, and both are kept as text.
@@ -38,7 +44,7 @@ export async function writeGenerated(): Promise<void> {
   write('builtins', 'commands', `{${commands.join(',\n')}}`);
   // A folder's plugin comes before those of its subfolders, since the first codec is the default.
   const plugins = find('src', /\/plugin\.ts$/).sort((a, b) => (dirname(a) < dirname(b) ? -1 : 1));
-  write('plugins', 'plugins', `() => [${plugins.map(load).join(',\n')}]`);
+  write('plugins', 'plugins', `() => [${plugins.map((path) => whenNeeded(path, load(path))).join(',\n')}]`);
   const wasm = find('src', /\.as\.ts$/).map((path) => [basename(path, '.as.ts'), compileAssembly(path)]);
   write('wasm', 'wasm', JSON.stringify(Object.fromEntries(wasm)));
   const workers: Record<string, string> = {};

@@ -5,7 +5,8 @@ import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { ASSETS, PAGE_ASSETS } from '../build/assets';
 import { bundle } from '../build/bundle';
-import { writeCodeCache } from '../build/code-cache';
+import { writeCodeCaches } from '../build/code-cache';
+import { PARTS } from '../build/parts';
 import { runtimePath } from './runtime';
 import { hostTarget, isHost, type Target } from './targets';
 
@@ -38,9 +39,9 @@ export async function buildBinary(target: Target, output: string): Promise<strin
   await bundle({ stdin: { contents, resolveDir: '.' }, outfile: main });
 
   const assets: Record<string, string> = { 'bundle.js': resolve('dist/bundle.js') };
-  for (const name of Object.keys({ ...ASSETS, ...PAGE_ASSETS })) assets[name] = resolve('dist/assets', name);
+  for (const name of Object.keys({ ...ASSETS, ...PAGE_ASSETS, ...PARTS })) assets[name] = resolve('dist/assets', name);
   // A code cache from another platform can crash V8, so a cross-built binary goes without.
-  if (isHost(target)) writeCodeCache(runtimePath(target), (assets['bundle.cache'] = join(WORK, 'bundle.cache')));
+  if (isHost(target)) Object.assign(assets, writeCodeCaches(runtimePath(target), WORK));
 
   // pkg needs codesign only to take Node's signature off, which postject does anyway.
   if (process.platform !== 'darwin') writeFileSync(join(WORK, 'codesign'), '#!/bin/sh\n', { mode: 0o755 });

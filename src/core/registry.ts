@@ -46,6 +46,7 @@ const RESERVED =
 export class Registry {
   readonly #loaders = new Map<PluginKind, Map<string, () => unknown>>(PLUGIN_KINDS.map((kind) => [kind, new Map()]));
   readonly #sources = new Map<string, string | undefined>();
+  readonly #waiting = new Map<PluginKind, (() => void)[]>();
   #loading?: string;
   readonly #replaceable = new Set<string>();
   /** Full paths, for a command that starts usp again. */
@@ -60,8 +61,16 @@ export class Registry {
 
   /** Call it once the built-ins are in. */
   admitPlugins(): void {
-    for (const kind of PLUGIN_KINDS)
-      for (const name of this.names(kind)) if (!RESERVED.includes(name)) this.#replaceable.add(`${kind} ${name}`);
+    for (const kind of PLUGIN_KINDS) {
+      this.deferAll(kind, () => {
+        for (const name of this.names(kind)) if (!RESERVED.includes(name)) this.#replaceable.add(`${kind} ${name}`);
+      });
+    }
+  }
+
+  /** For built-ins: `register` is called when this kind is first used, so a run loads only the kinds that it needs. */
+  deferAll(kind: PluginKind, register: () => void): void {
+    this.#waiting.set(kind, [...(this.#waiting.get(kind) ?? []), register]);
   }
 
   /** Notes that whatever `register` adds comes from an outside file. */
@@ -170,6 +179,13 @@ export class Registry {
   }
 
   #ofKind(kind: PluginKind): Map<string, () => unknown> {
+    const waiting = this.#waiting.get(kind) ?? [];
+    this.#waiting.delete(kind);
+    // They are no part of an outside file that happens to be loading.
+    const loading = this.#loading;
+    this.#loading = undefined;
+    for (const register of waiting) register();
+    this.#loading = loading;
     const loaders = this.#loaders.get(kind);
     if (loaders) return loaders;
     throw new UsageError(`"${kind}" is not a kind of plugin`, { hint: `The kinds are ${PLUGIN_KINDS.join(', ')}.` });

@@ -18,6 +18,9 @@ export function invokedName(): string {
   return path.replace(/^.*[/\\]/, '').replace(/\.(exe|js)$/i, '');
 }
 
+/** Each of these has a code cache of the functions that it runs. The first one's serves every other command. */
+export const CACHED_COMMANDS = ['miror', 'convert', 'maip2', 'gather', 'vi3d', 'mapextract', 'mxcvel'] as const;
+
 // Large files that few runs need stay out of the bundle, which every run reads.
 
 /** One of the files that scripts/build/assets.ts lists. */

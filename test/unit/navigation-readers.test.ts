@@ -25,6 +25,9 @@ test.each([
   ]),
 );
 
+test('a heading may have full-width brackets', () =>
+  expect(log('FFID,SP,Gun depth（m）\n1,101,6')).toMatchObject([{ sourceDepth: 6 }]));
+
 test('angles come in degrees, with minutes, or packed', () =>
   expect(
     log("rec;sp;lat;lon\n1;1;61,5;-2,25\n2;2;61°30'N;2 15 00 W\n3;3;613000.00N;0021500.00W").map((row) => [

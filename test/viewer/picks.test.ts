@@ -60,10 +60,10 @@ test('a planted bad pick is found, mended and saved, and vi3d gives what the pag
   // Dix: √((3433² × 1712 − 2229² × 1360) / 352)
   expect((await rows('Picks'))[5]).toEqual(['1712', '3433', expect.stringMatching(/^24\d\d$/), '6174']);
 
-  await drag('Velocity curves', [3433, 1712], [2433, 1712]);
+  await drag('Velocity curves', [3433, 1712], [2473, 1712]);
   const [time, velocity] = (await rows('Picks'))[5];
   expect(time).toBe('1712');
-  expect(Math.abs(Number(velocity) - 2433)).toBeLessThan(30);
+  expect(Math.abs(Number(velocity) - 2473)).toBeLessThan(30);
   expect((await rows('Misfits'))[0].slice(0, 2)).not.toEqual(['112', '221']);
   const before = await read('Slice', 221, 112);
   await type('Velocity of pick 6', 2433);

@@ -1,5 +1,5 @@
 // The 3200-byte text header as forty cards, in ASCII or EBCDIC.
-import { copyBytes, latin1Bytes, latin1Text, newBytes } from '../../../core/bytes';
+import { copyBytes, latin1Bytes, latin1Text } from '../../../core/bytes';
 import { essentials, lineEntries, runLines } from '../../../core/history';
 import type { Messages } from '../../../core/host';
 import { parseNumber } from '../../../core/numbers';
@@ -36,9 +36,10 @@ export function isText(bytes: Bytes): boolean {
 /** Anything unprintable becomes a blank. */
 export function decodeCards(bytes: Bytes): string {
   if (!usesEbcdic(bytes)) return latin1Text(bytes).replace(/[^ -~]/g, ' ');
-  const ascii = newBytes(bytes.length);
-  for (let at = 0; at < bytes.length; at++) ascii[at] = FROM_EBCDIC[bytes[at]];
-  return latin1Text(ascii);
+  // Blanks go by in runs; a loop over every byte would start the optimising compiler, which a small job never repays.
+  return latin1Text(bytes).replace(/(@+)|[^@]+/g, (run: string, blanks: string | undefined, at: number) =>
+    blanks ? ' '.repeat(run.length) : latin1Text(bytes.subarray(at, at + run.length).map((byte) => FROM_EBCDIC[byte])),
+  );
 }
 
 /** `text` must be printable ASCII. */
