@@ -99,10 +99,6 @@ const MEMORY_BYTES = 4 * 2 ** 20;
 /** Kept after each row's depths. Line numbers and coordinates are those of its first cell. */
 export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd', ...END_WORDS] as const;
 
-/** Whether a trace is the last of its batch or record, or the last before a dead one. */
-const endsRun = (batch: Batch, index: number, cell: CellReader): boolean =>
-  index + 1 === batch.count || batch.position[index + 1] === 0 || !cell.live(batch, index + 1);
-
 export class MapRows implements DepthCollector {
   readonly lines: Lines;
   /** Each row's depths and then its words, as float64. */
@@ -163,28 +159,37 @@ export class MapRows implements DepthCollector {
   #collect(batch: Batch, depths: Float32Array): void {
     const words = this.#words;
     const { cell } = this;
-    for (let i = 0; i < batch.count; i++) {
-      if (batch.position[i] === 0) {
+    for (let first = 0, end = 0; first < batch.count; first = end) {
+      end = batch.recordEnd(first);
+      if (batch.position[first] === 0) {
         if (this.#filled > 0) this.#endRow(false);
-        words.TrcNum = batch.record[i] + 1;
-        words.PrTrNm = cell.record(batch, i);
-        words.CDPBCX = cell.x(batch, i);
-        words.CDPBCY = cell.y(batch, i);
+        words.TrcNum = batch.record[first] + 1;
+        words.PrTrNm = cell.record(batch, first);
+        words.CDPBCX = cell.x(batch, first);
+        words.CDPBCY = cell.y(batch, first);
       }
-      this.lines.add(batch, i);
-      this.#push(depths[i]);
-      // Coordinates are slow to read, and only those at the ends matter.
-      if (this.input.geometry === 'cube' && (Number.isNaN(this.#ends[0]) || endsRun(batch, i, cell)))
-        this.#locate(batch, i);
+      for (let i = first; i < end; i++) {
+        this.lines.add(batch, i);
+        this.#push(depths[i]);
+      }
+      if (this.input.geometry === 'cube') this.#locate(batch, first, end);
       if (this.#filled > MAX_SAMPLES) throw this.#tooLong();
     }
   }
 
-  #locate(batch: Batch, index: number): void {
-    const point = [batch.position[index], this.cell.x(batch, index), this.cell.y(batch, index)];
-    if (point[1] === 0 && point[2] === 0) return;
-    if (Number.isNaN(this.#ends[0])) this.#ends.set(point);
-    this.#ends.set(point, 3);
+  /** Coordinates are slow to read, and only those at the ends of a row matter. */
+  #locate(batch: Batch, from: number, to: number): void {
+    const { cell } = this;
+    let first = from;
+    let last = to - 1;
+    while (first < last && !cell.live(batch, first)) first++;
+    while (last > first && !cell.live(batch, last)) last--;
+    for (const index of [from, first, last]) {
+      const point = [batch.position[index], cell.x(batch, index), cell.y(batch, index)];
+      if (point[1] === 0 && point[2] === 0) continue;
+      if (Number.isNaN(this.#ends[0])) this.#ends.set(point);
+      this.#ends.set(point, 3);
+    }
   }
 
   /** The coordinates of the row's first and last cell, carried over any holes at its ends; 0 where they are not known. */
