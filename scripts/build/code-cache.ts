@@ -14,7 +14,9 @@ const MAIP2 = 'maip2 -metric -recint25 -srcint25 -dist1100 -dist2175';
 const JOBS: Readonly<Record<(typeof CACHED_COMMANDS)[number], readonly string[]>> = {
   miror: ['miror -Nwarm.su -Owarm.sgy', 'miror -Nwarm.sgy -Owarm.usp', 'miror -Nwarm.usp -Oback.su'],
   convert: ['convert -Nwarm.sgy -Oout.usp', 'convert -Nwarm.usp -Oout.sgy'],
-  maip2: FORMATS.flatMap((type) => [1, 2].map((part) => `${MAIP2} -Nwarm.${type} -Opart${part}.${type} --shard=${part}/2`)),
+  maip2: FORMATS.flatMap((type) =>
+    [1, 2].map((part) => `${MAIP2} -Nwarm.${type} -Opart${part}.${type} --shard=${part}/2`),
+  ),
   gather: FORMATS.map((type) => `gather part1.${type} part2.${type} -Oout.${type}`),
   vi3d: ['vi3d -Npicks.tdfn -Ocube.usp -cellx25 -celly25 -tol100 -e800 -dt8', 'vi3d -Ncube.usp -Ocube.sgy -tol100'],
   mapextract: FORMATS.map((type) => `mapextract -Ncube.${type} -Omap.usp -val1600`),

@@ -35,6 +35,9 @@ export function cardOf(line: number, raw: string): Card {
 /** The blanks of word processors, and form feeds, become plain ones. */
 export const plainBlanks = (text: string): string => text.replace(/[\u00a0\u2007\u202f\f]/g, ' ');
 
+export const isCard = ({ text }: Card): boolean =>
+  !/^(\s*([#!*;]|\/\/|$)|[cC]( |$))/.test(text) || SPREADSHEET_ERROR.test(text);
+
 /** The lines of a text input, and the faults found in them. */
 export class Deck {
   /** Every line, blank ones and comments too. */
@@ -52,9 +55,7 @@ export class Deck {
 
   /** The lines that are neither blank nor comments (`#`, `!`, `*`, `;`, `//`, or Fortran's `C` and a blank). */
   get cards(): Card[] {
-    return this.lines.filter(
-      ({ text }) => !/^(\s*([#!*;]|\/\/|$)|[cC]( |$))/.test(text) || SPREADSHEET_ERROR.test(text),
-    );
+    return this.lines.filter(isCard);
   }
 
   get faulty(): boolean {

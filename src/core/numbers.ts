@@ -8,7 +8,8 @@ export const significant = (value: number, digits: number): number => Number(val
 
 /** Drops the binary noise of decimal arithmetic (0.1 × 3), so that halves and whole numbers stay exact. */
 export function dropFloatNoise(value: number): number {
-  return significant(value, 13);
+  // Sixteenths of this size have no noise to drop, and most steps and coordinates are such.
+  return Number.isInteger(16 * value) && Math.abs(value) < 1e9 ? value + 0 : significant(value, 13);
 }
 
 /** The shortest decimal that is stored as the same float32. */

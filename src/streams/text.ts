@@ -39,18 +39,30 @@ function tooLong({ name }: Source, bytes: number): UspError {
   return new UspError(`it has a line of over ${formatBytes(bytes)}`, { where: name, hint: 'Check the name.' });
 }
 
+/** Four bytes at a time (Warren, Hacker's Delight, 6-1). The bytes must start on a word. */
+function countOf(bytes: Uint8Array, wanted: number): number {
+  if (!bytes.includes(wanted)) return 0;
+  const words = new Int32Array(bytes.buffer, bytes.byteOffset, bytes.length >> 2);
+  let count = bytes.subarray(4 * words.length).filter((byte) => byte === wanted).length;
+  const pattern = Math.imul(wanted, 0x01010101);
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at] ^ pattern;
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word | 0x7f7f7f7f);
+    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+  }
+  return count;
+}
+
 /** Counts the ends of lines as the bytes come, so that a text is refused before it fills the memory. */
 function lineLimits(source: Source): (piece: Uint8Array) => void {
   let feeds = 0;
   let returns = 0;
   let length = 0;
   return (piece) => {
-    for (let at = 0; at < piece.length; at++) {
-      const byte = piece[at];
-      if (byte === LINE_FEED) feeds++;
-      else if (byte === RETURN) returns++;
-      length = byte === LINE_FEED || byte === RETURN ? 0 : length + 1;
-    }
+    feeds += countOf(piece, LINE_FEED);
+    returns += countOf(piece, RETURN);
+    const end = Math.max(piece.lastIndexOf(LINE_FEED), piece.lastIndexOf(RETURN));
+    length = end < 0 ? length + piece.length : piece.length - 1 - end;
     if (length > LONGEST_CARD) throw tooLong(source, LONGEST_CARD);
     if (Math.max(feeds, returns) <= MOST_LINES) return;
     throw new UspError(`it has over ${MOST_LINES / 1e6} million lines, which is more than cards may have`, {

@@ -1,5 +1,5 @@
 // The boundaries that Seismic Unix's unif2 reads: rows of x and z, and after each boundary a row with z of −9999 or less.
-import type { Card, CardParser, Deck } from '../../core/deck';
+import { isCard, type Card, type CardParser, type Deck } from '../../core/deck';
 import { parseNumber } from '../../core/numbers';
 import type { Drawn, ModelDrawing } from '../../geophysics/models/drawing';
 import { overturnOf } from '../../geophysics/models/layers';
@@ -75,8 +75,7 @@ function parse(deck: Deck): ModelDrawing | undefined {
 
 function detect(deck: Deck): number {
   if (deck.lines.some((card) => /[-\u2212]/.test(card.text) && Number(numbersOf(card)[1]) <= END)) return 0.8;
-  const { cards } = deck;
-  return cards.length > 1 && cards.every(isPoint) ? 0.3 : 0;
+  return deck.lines.every((line) => !isCard(line) || isPoint(line)) && deck.cards.length > 1 ? 0.3 : 0;
 }
 
 export const unif2Parser: CardParser<ModelDrawing | undefined> = {
