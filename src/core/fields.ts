@@ -1,5 +1,6 @@
 // Reading and writing single header values and samples, in either byte order.
 import type { ByteOrder, Field, Fit, NumberType, Place, SampleEncoding } from './codec';
+import { WHOLE_FIELDS } from './columns';
 import { round } from './numbers';
 
 interface NumberAccess {
@@ -51,7 +52,7 @@ export function plainPlace(field: Field, order: ByteOrder): Place {
   // Naming the two usual types lets V8 inline them, which it cannot do through the table.
   const short = field.type === 'i16';
   const long = field.type === 'i32';
-  return {
+  const place: Place = {
     fields: [field],
     get({ view, stride }, index): number {
       const at = index * stride + offset;
@@ -67,6 +68,8 @@ export function plainPlace(field: Field, order: ByteOrder): Place {
       return stored === value ? 'exact' : 'rounded';
     },
   };
+  if (short || long) WHOLE_FIELDS.set(place.set, { offset, long, little, factor: 1, scalar: 0, scalarAt: -1 });
+  return place;
 }
 
 /** 16^(exponent − 64) over the fraction's 2^24. */

@@ -1,5 +1,6 @@
 // What happens to a header value that its place cannot hold.
 import type { Codec, Field, Fit, Layout, Place, Traces } from '../core/codec';
+import { WHOLE_FIELDS } from '../core/columns';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES } from '../core/fields';
 import type { Messages } from '../core/host';
@@ -42,12 +43,15 @@ export class WordWriters {
     const unplaced = supplied ? this.#unplaced : this.#derived;
     if (!place) return (_traces, _index, value) => void (value !== 0 && unplaced.add(word));
     const rounds = this.policy.rounding?.includes(word) ?? false;
-    return (traces, index, value) => {
+    const write: WordWriter = (traces, index, value) => {
       const fit = place.set(traces, index, value);
       if (fit === 'exact' || (rounds && fit === 'rounded')) return;
       if (fit === 'lost') unplaced.add(word);
       else this.#misfit(fit, word, place, traces, index, value);
     };
+    const whole = WHOLE_FIELDS.get(place.set);
+    if (whole) WHOLE_FIELDS.set(write, whole);
+    return write;
   }
 
   unplaced(words: readonly string[], supplied: boolean = true): void {

@@ -21,6 +21,7 @@ export interface WordChoice {
 export const thousandths = (length: number): number => nearest(length * 1000) / 1000;
 
 const BLANK = 32;
+const KEPT_LABELS = 4096;
 
 export class ShotWords {
   /** By channel, for the last shot that was filled in. A word that the shot leaves alone is absent. */
@@ -28,6 +29,8 @@ export class ShotWords {
   /** The trace header can hold statics to less than a millisecond. */
   fineStatics: boolean = false;
   readonly #arrays = new Map<TraceWord, Float64Array>();
+  /** Pairs of a DI and its label. */
+  readonly #labels: Float64Array = new Float64Array(2 * KEPT_LABELS).fill(NaN);
 
   constructor(
     private readonly line: MarineLine,
@@ -88,9 +91,20 @@ export class ShotWords {
     for (let c = 0; c < line.channels; c++) {
       groups[c] = grid.groupIndex(line.navigated ? 2 * midpoints[c] - place : line.receiver(place, distances[c]));
       depthPoints[c] = grid.depthIndex(midpoints[c]);
-      labels[c] = grid.labelIn(depthPoints[c]);
+      labels[c] = this.#labelIn(grid, depthPoints[c]);
     }
     this.columns.set('SGRDat', this.#column('SrcLoc').fill(grid.sourceLocation(place)));
+  }
+
+  /** A DI is met again by every shot that covers it. */
+  #labelIn(grid: IndexGrid, depthIndex: number): number {
+    const known = this.#labels;
+    const at = 2 * (depthIndex & (KEPT_LABELS - 1));
+    if (known[at] !== depthIndex) {
+      known[at] = depthIndex;
+      known[at + 1] = grid.labelIn(depthIndex);
+    }
+    return known[at + 1];
   }
 
   #placesAlong({ place }: Shot, grid: IndexGrid, distances: Float64Array): void {

@@ -98,8 +98,11 @@ class Kriging implements Interpolator, CellWeigher {
   weigh({ li, di, step, count }: CellRun, leaveOut: number = -1): Terms {
     const { cellX, cellY } = this.controls;
     const { members, starts } = this.sites;
-    for (let lane = 0; lane < LANES; lane++)
-      this.#place(lane, (di + Math.min(lane, count - 1) * step) * cellX, li * cellY);
+    const y = li * cellY;
+    // The hull is convex, so cells between two that are inside it are inside too.
+    const inside = this.#place(0, di * cellX, y) && this.#place(LANES - 1, (di + (count - 1) * step) * cellX, y);
+    for (let lane = 1; lane < LANES; lane++)
+      this.#place(lane, (di + Math.min(lane, count - 1) * step) * cellX, y, inside);
     const terms = this.#terms;
     terms.exact = this.#blend(this.sites.vacatedBy(leaveOut));
     const { ids, weights } = terms;
@@ -124,10 +127,14 @@ class Kriging implements Interpolator, CellWeigher {
     return terms;
   }
 
-  /** A place far outside the sites is drawn in toward their hull, so that no trend runs on for ever. */
-  #place(lane: number, x: number, y: number): void {
+  /** A place far outside the sites is drawn in toward their hull, so that no trend runs on for ever. Says if it is inside. */
+  #place(lane: number, x: number, y: number, inside: boolean = false): boolean {
     const { sites } = this;
-    const edge = sites.count > 1 ? nearestOnHull(sites, this.#hull, x, y) : { from: 0, to: 0, fraction: 0 };
+    const edge = inside
+      ? undefined
+      : sites.count > 1
+        ? nearestOnHull(sites, this.#hull, x, y)
+        : { from: 0, to: 0, fraction: 0 };
     if (edge) {
       const { from, to, fraction } = edge;
       const footX = sites.x[from] + fraction * (sites.x[to] - sites.x[from]);
@@ -141,6 +148,7 @@ class Kriging implements Interpolator, CellWeigher {
     }
     this.#solver.places[lane] = this.#units.x(x, y);
     this.#solver.places[LANES + lane] = this.#units.y(x, y);
+    return !edge;
   }
 
   #squares(): Square[] {

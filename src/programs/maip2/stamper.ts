@@ -1,5 +1,6 @@
 // Puts the line's geometry into trace headers, and keeps count of what it put there.
 import type { Place } from '../../core/codec';
+import { setColumn, WHOLE_FIELDS } from '../../core/columns';
 import { Range } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
 import { DEAD, type TraceWord } from '../../core/words';
@@ -271,10 +272,17 @@ function stampColumn(
 ): void {
   const { values, range, set } = column;
   const marksDead = column.word === 'StaCor';
+  const whole = set && !marksDead ? WHOLE_FIELDS.get(set) : undefined;
+  const each = whole && setColumn(whole, target, first, end, values, channels) ? undefined : set;
+  let least = range.min;
+  let most = range.max;
   for (let i = first; i < end; i++) {
     if (marksDead && dead[i]) continue;
     const value = values[channels[i]];
-    range.add(value);
-    if (set) set(target, i, value);
+    if (value < least) least = value;
+    if (value > most) most = value;
+    if (each) each(target, i, value);
   }
+  range.min = least;
+  range.max = most;
 }

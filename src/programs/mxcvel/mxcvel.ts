@@ -1,6 +1,6 @@
 // Fills a model's regions with their velocities, and writes the field as one record of depth traces.
 import { VELOCITY_TYPES, type LengthUnit } from '../../core/axis';
-import type { LineHeader } from '../../core/codec';
+import type { Codec, LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { dropFloatNoise, round } from '../../core/numbers';
@@ -45,13 +45,15 @@ function lineHeader({ startZ, nz, dx, dz }: ModelGrid, traces: number, { backdro
 const xOf = ({ startX, dx }: ModelGrid, trace: number): number =>
   dropFloatNoise(round((startX + trace * dx) * 1e9) / 1e9);
 
-/** Dx1000 is USP's only word for the trace spacing, and it is whole. */
-function checkSpacing({ dx }: ModelGrid): void {
-  const kept = round(1000 * dx) / 1000;
+function checkSpacing({ dx }: ModelGrid, { name, spacingDecimals }: Codec): void {
+  const kept = spacingDecimals === undefined ? dx : round(dx * 10 ** spacingDecimals) / 10 ** spacingDecimals;
   if (Math.abs(kept / dx - 1) > 1e-3)
-    throw new UspError(`USP holds a trace spacing to three decimals, so a dx of ${dx} would become ${kept}`, {
-      hint: 'Give the model in metres or feet, or write SEG-Y, SU or RSF.',
-    });
+    throw new UspError(
+      `${name} output holds a trace spacing to ${spacingDecimals} decimals, so a dx of ${dx} would become ${kept}`,
+      {
+        hint: 'Give the model in metres or feet, or write SEG-Y, SU or RSF.',
+      },
+    );
 }
 
 /** Writes the field, or this shard's traces of it, as one record. */
@@ -76,7 +78,7 @@ async function writeField(context: Context, field: VelocityField, destination: F
     join: 'traces',
     firstTrace: first,
   });
-  if (output.codec.name === 'usp') checkSpacing(grid);
+  checkSpacing(grid, output.codec);
   const [record, number, di, x] = (['RecNum', 'TrcNum', 'DphInd', 'CDPBCX'] as const).map((word) => output.word(word));
   const values = allocateSamples(grid.nz);
   for (let trace = first; trace < end;) {

@@ -1,6 +1,7 @@
 // Coordinates, elevations and times are whole numbers with a power of ten that several fields share.
 import type { ByteOrder, Field, FileScalar, Fit, NumberType, Place, Traces } from '../../../core/codec';
-import { fits, plainPlace } from '../../../core/fields';
+import { WHOLE_FIELDS } from '../../../core/columns';
+import { fits, NUMBER_TYPES, plainPlace } from '../../../core/fields';
 import { round } from '../../../core/numbers';
 import type { TraceWord } from '../../../core/words';
 
@@ -34,7 +35,8 @@ const DIVISORS: readonly number[] = [1, -10, -100, -1000, -10000];
 const MULTIPLIERS: readonly number[] = [10, 100, 1000];
 
 export function isScalar(scalar: number): boolean {
-  return scalar === 0 || DIVISORS.some((valid) => Math.abs(valid) === Math.abs(scalar));
+  const size = Math.abs(scalar);
+  return size === 0 || size === 1 || size === 10 || size === 100 || size === 1000 || size === 10000;
 }
 
 /** Negative divides and positive multiplies; 0 and junk mean 1. */
@@ -85,6 +87,8 @@ export class ScalarChoice {
 export class ScaledGroup {
   readonly #scalar: Place;
   readonly #members: { field: Field; place: Place }[];
+  /** The offsets of the members' pairs of bytes. */
+  readonly #shorts: number[];
 
   /** `replaced`: the fields whose old values need not survive the change to the file's scalar. */
   constructor(
@@ -96,20 +100,22 @@ export class ScaledGroup {
   ) {
     this.#scalar = plainPlace(scalarField, order);
     this.#members = fields.map((field) => ({ field, place: plainPlace(field, order) }));
+    this.#shorts = fields.flatMap(({ offset, type }) => (NUMBER_TYPES[type].bytes > 2 ? [offset, offset + 2] : offset));
   }
 
   /** Brings a trace to the file's scalar, unless that would change a value. */
   settle(traces: Traces, index: number): void {
     const { file } = this;
     if (!file || this.#scalar.get(traces, index) === file.scalar) return;
-    if (this.#survives(traces, index, file.scalar, this.replaced)) this.#rescale(traces, index, file.scalar);
+    if (this.#isEmpty(traces, index)) this.#scalar.set(traces, index, file.scalar);
+    else if (this.#survives(traces, index, file.scalar, this.replaced)) this.#rescale(traces, index, file.scalar);
     else file.missed();
   }
 
   /** A coordinate or depth. The scalar changes only for a value that the file's own cannot keep. */
   lengthPlace(field: Field): Place {
     const { file } = this;
-    return this.#place(field, (own, traces, index, value) => {
+    const place = this.#place(field, (own, traces, index, value) => {
       this.settle(traces, index);
       const current = this.#scalar.get(traces, index);
       const stays =
@@ -124,6 +130,33 @@ export class ScaledGroup {
       // Less than a centimetre is not worth a warning.
       return fit === 'rounded' && (chosen <= -100 || keeps(value, chosen, field.type)) ? 'exact' : fit;
     });
+    return file && field.type === 'i32' ? { ...place, set: this.#quickly(field, file.scalar, place.set) } : place;
+  }
+
+  /** Nearly every value is whole under the file's scalar, which its trace has already; `otherwise` takes the rest. */
+  #quickly({ offset }: Field, scalar: number, otherwise: Place['set']): Place['set'] {
+    const factor = removeScalar(1, scalar);
+    const scalarAt = this.#scalar.fields[0].offset;
+    const little = this.order === 'little';
+    const set: Place['set'] = (traces, index, value) => {
+      const { view, stride } = traces;
+      const scaled = value * factor;
+      const stored = Math.floor(scaled + 0.5) | 0;
+      if (!(Math.abs(scaled - stored) < 1e-6) || view.getInt16(index * stride + scalarAt, little) !== scalar)
+        return otherwise(traces, index, value);
+      view.setInt32(index * stride + offset, stored, little);
+      return 'exact';
+    };
+    WHOLE_FIELDS.set(set, { offset, long: true, little, factor, scalar, scalarAt });
+    return set;
+  }
+
+  /** As on a raw trace, which then has nothing to rescale. */
+  #isEmpty({ view, stride }: Traces, index: number): boolean {
+    const shorts = this.#shorts;
+    let bits = 0;
+    for (let nth = 0; nth < shorts.length; nth++) bits |= view.getInt16(index * stride + shorts[nth]);
+    return bits === 0;
   }
 
   /** A static, which is rounded to what the trace's scalar holds, since many readers ignore that scalar. */
