@@ -71,7 +71,10 @@ function refuseUnshardable({ name, options }: Command, values: Record<string, un
       throw new UsageError(`${name} ${flag} writes no traces to join`, { hint: 'Run that without usp submit.' });
     if (option.incidental && option.type === 'path') {
       throw new UsageError(`every shard would write the same ${flag} file`, {
-        hint: 'Leave it out, and run usp scan or usp plot on the joined file.',
+        hint:
+          key === 'uncertainty'
+            ? 'Run that without usp submit.'
+            : 'Leave it out, and run usp scan or usp plot on the joined file.',
       });
     }
   }

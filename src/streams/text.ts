@@ -123,13 +123,16 @@ export class TextOutput {
 /** A line this long is no card and no row of a table. */
 const LONGEST_LINE = 2 ** 20;
 
+/** Lines that are soon done with die young, and never swell the heap. */
+const YIELDED_BYTES = 2 ** 15;
+
 function linesOf(text: string): string[] {
   const lines = plainBlanks(text).split('\n');
   if (lines.at(-1) === '') lines.pop();
   return lines;
 }
 
-/** A text's lines, some thousands at a time and without their ends, in memory that does not grow with it. */
+/** A text's lines, some hundreds at a time and without their ends, in memory that does not grow with it. */
 export async function* textLines(source: Source): AsyncGenerator<string[]> {
   await refuseBinary(source);
   const head = await source.read(0, SNIFFED_BYTES);
@@ -144,7 +147,11 @@ export async function* textLines(source: Source): AsyncGenerator<string[]> {
     // A carriage return at the very end may have its line feed in the next piece.
     const end = more ? Math.max(piece.lastIndexOf(LINE_FEED), piece.lastIndexOf(RETURN, held - 2)) + 1 : held;
     if (end === 0 && more) throw tooLong(source, LONGEST_LINE);
-    if (end > 0) yield linesOf(decodeText(piece.subarray(0, end)));
+    for (let from = 0, to = 0; from < end; from = to) {
+      // The first lines come all together, since a table's layout is judged by them.
+      to = offset === held ? end : piece.subarray(0, end).indexOf(LINE_FEED, from + YIELDED_BYTES) + 1 || end;
+      yield linesOf(decodeText(piece.subarray(from, to)));
+    }
     piece.copyWithin(0, end, held);
     held -= end;
   }

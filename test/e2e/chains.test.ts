@@ -51,7 +51,8 @@ function meaningOf(name) {
     'ToStAp|tstat': each((word) => scaled(word(103), word(215))),
     SrPtXC: each((word) => scaled(word(73), word(71))),
     'trace codes': each((word) => word(29)),
-    'coordinate unit': each((word) => word(89)),
+    // Every reader takes a unit that is not stated for a length.
+    'coordinate unit': each((word) => word(89) || 1),
     UnitFl: at(3255),
   };
 }

@@ -170,6 +170,8 @@ export class Fitting {
     width: number,
     asWhole: boolean = this.columns.whole,
   ): string {
+    const plain = String(value);
+    if (plain.length <= width && (Number.isInteger(value) || (!asWhole && value >= 1))) return plain;
     const whole = String(round(value));
     if (whole.length > width) this.#refuse(picked, `${name} ${value} does not fit its ${width} columns`);
     const decimals = asWhole ? 0 : width - whole.length - (value < 0 && whole === '0' ? 2 : 1);

@@ -86,6 +86,7 @@ export class Conversion {
   /** The function at its own picks. */
   picks(): { times: number[]; velocities: number[] } {
     const { from, to } = this;
+    if (!this.changes) return { times: Array.from(this.#positions), velocities: Array.from(this.#values) };
     return {
       times: Array.from(this.#positions, (at, i) =>
         from.domain === to.domain ? at : sevenDigits(this.#layers.base(i, to.domain)),

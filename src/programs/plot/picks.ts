@@ -65,8 +65,12 @@ function valueAt({ times, velocities }: VelocityFunction, at: number, layers: bo
   return velocities[next - 1] + share * (velocities[next] - velocities[next - 1]);
 }
 
-function drawCurves(all: readonly LayeredFunction[], stepsOnly: boolean, frame: Frame): string[] {
-  const shown = some(all, MOST_CURVES);
+function drawCurves(
+  shown: readonly LayeredFunction[],
+  impossible: readonly Point[],
+  stepsOnly: boolean,
+  frame: Frame,
+): string[] {
   const opacity = Math.max(0.15, shown.length ** -0.35);
   const at = (velocity: number, time: number): Point => [frame.xOf(velocity), frame.yOf(time)];
   const path = (name: string, points: Point[], style: Attributes): string =>
@@ -81,7 +85,6 @@ function drawCurves(all: readonly LayeredFunction[], stepsOnly: boolean, frame: 
     );
   const picks = ({ picked }: LayeredFunction): Point[] =>
     picked.times.map((time, pick) => at(picked.velocities[pick], time));
-  const impossible = all.flatMap((each) => picks(each).filter((_, pick) => Number.isNaN(each.intervals[pick] ?? 0)));
   return [
     ...shown.map((each) => path('layers', steps(each), LAYERS)),
     ...(stepsOnly ? [] : shown).map((each) => path('picked', picks(each), PICKED)),
@@ -89,7 +92,7 @@ function drawCurves(all: readonly LayeredFunction[], stepsOnly: boolean, frame: 
       .filter(({ picked }) => picked.times.length === 1 || (shown.length <= 3 && picked.times.length <= 60))
       .flatMap(picks)
       .map((point) => dot('pick', point, 2.5, { fill: (stepsOnly ? LAYERS : PICKED).stroke })),
-    ...some(impossible, MOST_MARKS).map((point) => dot('impossible', point, 4, IMPOSSIBLE)),
+    ...some(impossible, MOST_MARKS).map((point) => dot('impossible', at(...point), 4, IMPOSSIBLE)),
   ];
 }
 
@@ -131,11 +134,16 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
   const { functions, gamma } = picks;
   const { type, domain } = kindOf(picks);
   const [chosen, what] = chosenFunctions(file, given);
-  const curves = [...withIntervals(picks, chosen)];
+  const curves = [...withIntervals(picks, some(chosen, MOST_CURVES))];
+  const impossible: Point[] = [];
+  for (const { picked, intervals } of withIntervals(picks, chosen))
+    intervals.forEach(
+      (velocity, pick) => Number.isNaN(velocity) && impossible.push([picked.velocities[pick], picked.times[pick]]),
+    );
   const stepsOnly = type === 'int' && !gamma;
-  const range = rangeOf(chosen.flatMap(({ velocities }) => velocities));
+  const range = new Range();
+  for (const { velocities } of chosen) for (const velocity of velocities) range.add(velocity);
   const intervals = curves.flatMap((each) => each.intervals);
-  const impossible = intervals.filter(Number.isNaN).length;
 
   const lengthUnit = given.units ?? picks.lengthUnit;
   const quantity = { kind: gamma ? 'gamma' : 'velocity' } as const;
@@ -165,13 +173,13 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
     max: given.max ?? max,
   };
   if (!alongLine) context.resolve({ slice: level });
-  context.report.counts.impossibleLayers = impossible;
+  context.report.counts.impossibleLayers = impossible.length;
 
   const curvePanel: Panel = {
     x: { ...x, from: Math.max(0, x.from) },
     y,
     gridLines: true,
-    draw: (frame) => drawCurves(curves, stepsOnly, frame),
+    draw: (frame) => drawCurves(curves, impossible, stepsOnly, frame),
     beside: alongLine ? linePanel(picks, y, colours) : mapPanel(picks, chosen, values, colours),
   };
   const pickCount = chosen.reduce((sum, { times }) => sum + times.length, 0);
@@ -182,14 +190,14 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
         `${plural(chosen.length, 'function')}, ${plural(pickCount, 'pick')}`,
         formatRange(range, value.unit),
         !gamma && !picks.type && `taken as ${TYPE_NAMES[type]} velocity`,
-        impossible > 0 && plural(impossible, 'impossible layer'),
+        impossible.length > 0 && plural(impossible.length, 'impossible layer'),
         chosen.length > MOST_CURVES && `${MOST_CURVES} of the curves are drawn`,
       ],
       panels: [curvePanel],
       legend: [
         { label: `${name}, as picked`, shape: 'line', style: stepsOnly ? LAYERS : PICKED },
         !gamma && !stepsOnly && { label: 'Interval velocity', shape: 'line', style: LAYERS },
-        impossible > 0 && { label: 'Pick that no interval velocity can give', shape: 'dot', style: IMPOSSIBLE },
+        impossible.length > 0 && { label: 'Pick that no interval velocity can give', shape: 'dot', style: IMPOSSIBLE },
         !alongLine && chosen !== functions && { label: 'Functions drawn', shape: 'dot', style: CHOSEN },
       ],
     },

@@ -1,6 +1,7 @@
 // Brings the controls to the type, the domain and the samples in which they are gridded.
 import type { Description, Domain, LengthUnit } from '../../core/axis';
 import { bytesOf } from '../../core/bytes';
+import { SharedMemory } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { defined, dropFloatNoise, Range, round } from '../../core/numbers';
 import type { Picks } from '../../core/picks';
@@ -8,7 +9,7 @@ import { platform } from '../../core/platform';
 import type { SpillBuffer } from '../../core/spill-buffer';
 import { likelyLengthUnit } from '../../core/velocity-rule';
 import { describeSampled } from '../../formats/picks/read';
-import { shared, type StoredSamples } from '../../geophysics/gridding/controls';
+import type { StoredSamples } from '../../geophysics/gridding/controls';
 import { chooseConversion, type ChosenConversion } from '../../geophysics/velocity/choice';
 import { Conversion } from '../../geophysics/velocity/conversion';
 import { checkLayers, LayerCheck } from '../../geophysics/velocity/layer-check';
@@ -82,9 +83,12 @@ async function checkedFunctions(
 function storedPicks({ functions }: Picks, { start, step }: SteppedAxis): StoredSamples {
   const starts = new Uint32Array(functions.length + 1);
   for (const [nth, { times }] of functions.entries()) starts[nth + 1] = starts[nth] + times.length;
-  const times = shared(functions.flatMap((picked) => picked.times));
+  const [times, values] = (['times', 'velocities'] as const).map((member) => {
+    const all = new Float64Array(new SharedMemory(8 * starts[functions.length]));
+    functions.forEach((picked, nth) => all.set(picked[member], starts[nth]));
+    return all;
+  });
   for (let pick = 0; pick < times.length; pick++) times[pick] -= start;
-  const values = shared(functions.flatMap((picked) => picked.velocities));
   return { kind: 'picks', starts, times, values, interval: step };
 }
 

@@ -6,6 +6,9 @@ import { countsDown } from '../values';
 
 export type Place = Omit<VelocityFunction, 'times' | 'velocities'>;
 
+/** Never added to. */
+const NO_PICKS: number[] = [];
+
 export class TableFunctions {
   readonly #all: VelocityFunction[] = [];
   /** By LI and DI, or by x and y. */
@@ -13,42 +16,46 @@ export class TableFunctions {
   /** For a function whose times have failed to rise: the line of that pick, and of each one since. */
   readonly #lateLines = new Map<VelocityFunction, number[]>();
   #current?: VelocityFunction;
-  /** The current function is new, and its arrays can be cut to size when its rows end. */
-  #fresh: boolean = false;
+  /** The current function's picks since it was moved to. Arrays that grew by pushing would hold twice the memory. */
+  readonly #times: number[] = [];
+  readonly #velocities: number[] = [];
+  #count: number = 0;
+  #latest: number = -Infinity;
 
   constructor(private readonly facts: Pick<PickFacts, 'unnumbered'>) {}
 
   /** The picks that follow lie here. */
   moveTo({ li, di, x, y }: Place): void {
-    this.#trim();
+    this.#store();
     const { unnumbered } = this.facts;
     const outer = unnumbered ? (x as number) : li;
     const inner = unnumbered ? (y as number) : di;
     const line = this.#byPlace.get(outer) ?? new Map<number, VelocityFunction>();
     this.#byPlace.set(outer, line);
     this.#current = line.get(inner);
-    this.#fresh = !this.#current;
+    this.#latest = this.#current?.times.at(-1) ?? -Infinity;
     if (this.#current) return;
     const number = unnumbered ? this.#all.length + 1 : di;
+    const times = NO_PICKS;
     this.#current =
-      x === undefined ? { li, di, times: [], velocities: [] } : { li, di: number, x, y, times: [], velocities: [] };
+      x === undefined ? { li, di, times, velocities: times } : { li, di: number, x, y, times, velocities: times };
     line.set(inner, this.#current);
     this.#all.push(this.#current);
   }
 
   add(time: number, velocity: number, line: number): void {
     const picked = this.#current as VelocityFunction;
-    const { times } = picked;
     const late = this.#lateLines.size > 0 ? this.#lateLines.get(picked) : undefined;
     if (late) late.push(line);
-    else if (times.length > 0 && time <= times[times.length - 1]) this.#lateLines.set(picked, [line]);
-    times.push(time);
-    picked.velocities.push(velocity);
+    else if (time <= this.#latest) this.#lateLines.set(picked, [line]);
+    this.#latest = time;
+    this.#times[this.#count] = time;
+    this.#velocities[this.#count++] = velocity;
   }
 
   /** In the order of their first rows, with rising times. A row that is repeated counts once. */
   sorted(name: string, messages: Messages, fault: (line: number, message: string) => void): VelocityFunction[] {
-    this.#trim();
+    this.#store();
     this.#byPlace.clear();
     const functions = this.#all.filter(({ times }) => times.length > 0);
     // Such times are turned over once they are read, so in the file it is right for them to fall.
@@ -79,11 +86,19 @@ export class TableFunctions {
     return functions;
   }
 
-  /** An array that has grown by pushing has room to spare, which over a million functions is much. */
-  #trim(): void {
+  #store(): void {
     const picked = this.#current;
-    if (!picked || !this.#fresh) return;
-    picked.times = picked.times.slice();
-    picked.velocities = picked.velocities.slice();
+    const count = this.#count;
+    this.#count = 0;
+    if (!picked || count === 0) return;
+    if (picked.times === NO_PICKS) {
+      picked.times = this.#times.slice(0, count);
+      picked.velocities = this.#velocities.slice(0, count);
+      return;
+    }
+    for (let pick = 0; pick < count; pick++) {
+      picked.times.push(this.#times[pick]);
+      picked.velocities.push(this.#velocities[pick]);
+    }
   }
 }
