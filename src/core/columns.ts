@@ -27,8 +27,8 @@ export function setColumn(
   const slack = factor === 1 ? 0 : 1e-6;
   for (let i = first, at = first * stride; i < end; i++, at += stride) {
     const scaled = values[picks[i]] * factor;
-    const rounded = Math.floor(scaled + 0.5);
-    const stored = long ? rounded | 0 : (rounded << 16) >> 16;
+    const rounded = (scaled < 0 ? scaled - 0.5 : scaled + 0.5) | 0;
+    const stored = long ? rounded : (rounded << 16) >> 16;
     if (!(Math.abs(scaled - stored) <= slack)) return false;
     if (scalarAt >= 0 && view.getInt16(at + scalarAt, little) !== scalar) return false;
     if (long) view.setInt32(at + offset, stored, little);

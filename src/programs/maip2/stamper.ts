@@ -1,6 +1,6 @@
 // Puts the line's geometry into trace headers, and keeps count of what it put there.
 import type { Place } from '../../core/codec';
-import { setColumn, WHOLE_FIELDS } from '../../core/columns';
+import { setColumn, WHOLE_FIELDS, type WholeField } from '../../core/columns';
 import { Range } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
 import { DEAD, type TraceWord } from '../../core/words';
@@ -45,14 +45,19 @@ interface Column {
   values: Float64Array;
   range: Range;
   set?: WordWriter;
+  /** Where `set` would only store a whole number. */
+  whole?: WholeField;
 }
 
 const BLANK = 32;
+const BLOCK_TRACES = 48;
 const SHOT_WORDS: readonly TraceWord[] = ['RecNum', 'PrRcNm', 'SoPtNm', 'SoPtAl'];
 const STATIC_PARTS = ['InStUn', 'RcStUn'] as const;
 
 export class Stamper {
   readonly tally: LineTally = new LineTally();
+  /** Kept only so that the compiler cannot leave `touchHeaders` out. */
+  touched: number = 0;
   readonly #words: ShotWords;
   readonly #finder: ChannelFinder;
   readonly #writers = new Map<TraceWord, WordWriter | undefined>();
@@ -96,6 +101,7 @@ export class Stamper {
     await this.#bins?.catchUp();
     this.tally.numbers.startAt(this.job);
     for await (const source of batches) {
+      this.touched ^= touchHeaders(source, this.job.records.input.layout.sampleOffset);
       this.#readAhead(source);
       const target = (await this.output?.adopt(source)) ?? source;
       let unwritten = 0;
@@ -140,7 +146,9 @@ export class Stamper {
     for (const [word, values] of this.#words.fill(this.#shot)) {
       // A blank letter is no value, so a format without letters loses nothing.
       if (word === 'SoPtAl' && values[0] === BLANK && !this.output?.stores(word)) continue;
-      this.#columns.push({ word, values, range: this.#range(word), set: this.#writer(word) });
+      const set = this.#writer(word);
+      const whole = set && word !== 'StaCor' ? WHOLE_FIELDS.get(set) : undefined;
+      this.#columns.push({ word, values, range: this.#range(word), set, whole });
     }
     return this.#shot;
   }
@@ -212,7 +220,7 @@ export class Stamper {
         this.tally.staleParts.add(part);
     }
     this.#screen(shot, target, first, end);
-    for (const column of this.#columns) stampColumn(column, channels, dead, target, first, end);
+    stampColumns(this.#columns, channels, dead, target, first, end);
     const { counts, fold, groups } = this.tally;
     const depthIndexes = columns.get('DphInd');
     const groupIndexes = columns.get('RecInd');
@@ -245,6 +253,14 @@ export class Stamper {
 
 // The loops over traces stand alone, so that V8 spends its compiling on them and not on their callers.
 
+/** Loads that depend on nothing overlap, so this brings the headers into the cache faster than their first use would. */
+function touchHeaders({ view, stride, count }: Batch, length: number): number {
+  let bits = 0;
+  for (let start = 0; start < count * stride; start += stride)
+    for (let at = 0; at < length; at += 59) bits ^= view.getUint8(start + at);
+  return bits;
+}
+
 function countDead(dead: Uint8Array, first: number, end: number): number {
   let count = 0;
   for (let i = first; i < end; i++) count += dead[i];
@@ -262,6 +278,19 @@ function cover(
   for (let i = first; i < end; i++) if (!dead[i]) coverage.add(indexes[channels[i]]);
 }
 
+/** A few traces at a time, so that their headers stay in the processor's nearest cache. */
+function stampColumns(
+  columns: readonly Column[],
+  channels: Int32Array,
+  dead: Uint8Array,
+  target: Batch,
+  first: number,
+  end: number,
+): void {
+  for (let from = first; from < end; from += BLOCK_TRACES)
+    for (const column of columns) stampColumn(column, channels, dead, target, from, Math.min(end, from + BLOCK_TRACES));
+}
+
 function stampColumn(
   column: Column,
   channels: Int32Array,
@@ -270,9 +299,8 @@ function stampColumn(
   first: number,
   end: number,
 ): void {
-  const { values, range, set } = column;
+  const { values, range, set, whole } = column;
   const marksDead = column.word === 'StaCor';
-  const whole = set && !marksDead ? WHOLE_FIELDS.get(set) : undefined;
   const each = whole && setColumn(whole, target, first, end, values, channels) ? undefined : set;
   let least = range.min;
   let most = range.max;

@@ -1,7 +1,7 @@
 // Coordinates, elevations and times are whole numbers with a power of ten that several fields share.
 import type { ByteOrder, Field, FileScalar, Fit, NumberType, Place, Traces } from '../../../core/codec';
 import { WHOLE_FIELDS } from '../../../core/columns';
-import { fits, NUMBER_TYPES, plainPlace } from '../../../core/fields';
+import { fits, plainPlace } from '../../../core/fields';
 import { round } from '../../../core/numbers';
 import type { TraceWord } from '../../../core/words';
 
@@ -87,8 +87,8 @@ export class ScalarChoice {
 export class ScaledGroup {
   readonly #scalar: Place;
   readonly #members: { field: Field; place: Place }[];
-  /** The offsets of the members' pairs of bytes. */
-  readonly #shorts: number[];
+  /** Four bytes from each of these cover all the members. */
+  readonly #offsets: Int32Array;
 
   /** `replaced`: the fields whose old values need not survive the change to the file's scalar. */
   constructor(
@@ -100,7 +100,7 @@ export class ScaledGroup {
   ) {
     this.#scalar = plainPlace(scalarField, order);
     this.#members = fields.map((field) => ({ field, place: plainPlace(field, order) }));
-    this.#shorts = fields.flatMap(({ offset, type }) => (NUMBER_TYPES[type].bytes > 2 ? [offset, offset + 2] : offset));
+    this.#offsets = Int32Array.from(fields, ({ offset }) => offset);
   }
 
   /** Brings a trace to the file's scalar, unless that would change a value. */
@@ -153,9 +153,9 @@ export class ScaledGroup {
 
   /** As on a raw trace, which then has nothing to rescale. */
   #isEmpty({ view, stride }: Traces, index: number): boolean {
-    const shorts = this.#shorts;
+    const offsets = this.#offsets;
     let bits = 0;
-    for (let nth = 0; nth < shorts.length; nth++) bits |= view.getInt16(index * stride + shorts[nth]);
+    for (let nth = 0; nth < offsets.length; nth++) bits |= view.getInt32(index * stride + offsets[nth], true);
     return bits === 0;
   }
 
