@@ -9,6 +9,8 @@ const project = (displayName, folders) => ({
   roots: ['<rootDir>/test'],
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
+  // A global costs a call out of the sandbox each time it is named, which loops over samples cannot afford.
+  sandboxInjectedGlobals: ['Math', 'Number', 'Float32Array', 'Float64Array', 'Uint8Array'],
   transform: {
     [`(\\.ts|node_modules.(${ES_MODULES}).*\\.js)$`]: [
       'ts-jest',
@@ -26,6 +28,8 @@ export default {
   testTimeout: 120_000,
   // Most tests wait for the built program, so Jest need not keep a core for itself.
   maxWorkers: '100%',
+  // Starting a program copies the worker's page tables, so a worker that has grown is slow at it.
+  workerIdleMemoryLimit: '250MB',
   projects: [
     project('main', ['unit', 'e2e']),
     project('peers', ['peers']),
