@@ -23,7 +23,7 @@ const project = (displayName, folders) => ({
   transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES})/)`],
 });
 
-// "main" needs Node alone; the others need programs that .ci/run installs.
+// "main" and "docs" need Node alone; the others need programs that .ci/run installs.
 export default {
   testTimeout: 120_000,
   // Most tests wait for the built program, so Jest need not keep a core for itself.
@@ -32,6 +32,7 @@ export default {
   workerIdleMemoryLimit: '250MB',
   projects: [
     project('main', ['unit', 'e2e']),
+    project('docs', ['docs']),
     project('peers', ['peers']),
     project('viewer', ['viewer']),
     project('cluster', ['cluster']),

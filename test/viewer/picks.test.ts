@@ -40,7 +40,8 @@ async function expectSameField({ label, read, page }, name) {
   for (const [plot, x, y] of spots) {
     const [li, di, time, shown] = (await read(plot, x, y)).match(/[\d.]+/g).map(Number);
     expect([li, di]).toEqual([plot === 'Slice' ? y : line, x]);
-    expect(shown / traces[(li - 101) * 121 + di - 201].samples[time / 4]).toBeCloseTo(1, 6);
+    // The cube is summed in float32 and in another order, so the last few bits may differ.
+    expect(shown / traces[(li - 101) * 121 + di - 201].samples[time / 4]).toBeCloseTo(1, 5);
   }
 }
 
