@@ -59,6 +59,8 @@ export async function writeSeeds(): Promise<void> {
     'vomit -Nline.csv -Oline.handvel -fohandvel',
     'vomit -Nline.csv -Oline.par -fopar',
     'mxcvel -Msalt.mxc -Csalt.txt -Osalt.usp',
+    'convert -Nsalt.usp -Osalt.sgy',
+    'convert -Nsalt.usp -Osalt.su',
   ];
   for (const [name, ...words] of lines.map((line) => line.split(' '))) await usp.run(name, words);
   writeFileSync('padded.gz', gzipSync(readFileSync('padded.usp')));

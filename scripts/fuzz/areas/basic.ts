@@ -59,14 +59,14 @@ const targets: readonly Target[] = [
   {
     name: 'SEG-Y',
     kind: 'bytes',
-    seeds: ['raw.sgy', 'padded.sgy', 'cube.sgy'],
+    seeds: ['raw.sgy', 'padded.sgy', 'cube.sgy', 'salt.sgy'],
     lines: TRACE_LINES,
     hot: (bytes) => [...SEGY_WORDS, ...SEGY_WORDS, ...steps(4, 3200, 163), ...inTraces(3600, bytes, SU_WORDS)],
   },
   {
     name: 'SU',
     kind: 'bytes',
-    seeds: ['line.su', 'cube.su'],
+    seeds: ['line.su', 'cube.su', 'salt.su'],
     lines: TRACE_LINES,
     hot: (bytes) => inTraces(0, bytes, SU_WORDS),
   },
@@ -108,7 +108,7 @@ const targets: readonly Target[] = [
   {
     name: 'flags',
     kind: 'flags',
-    seeds: ['padded.sgy', 'little.usp', 'cube.usp', 'cube.sgy', 'salt.usp'],
+    seeds: ['padded.sgy', 'little.usp', 'cube.usp', 'cube.sgy', 'salt.sgy', 'salt.usp'],
     lines: [...TRACE_LINES, `vi3d -Npicks.tdfn -Oout ${SMALL_GRID} -tol900 -exp2`],
   },
 ];

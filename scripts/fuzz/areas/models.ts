@@ -98,7 +98,7 @@ const targets: readonly Target[] = [
   {
     name: 'to arrays',
     kind: 'bytes',
-    seeds: ['cube.usp', 'cube.sgy', 'cube.su', 'salt.usp'],
+    seeds: ['cube.usp', 'cube.sgy', 'salt.sgy', 'cube.su', 'salt.usp'],
     lines: [SMOOTH, `${SMOOTH} --keep=4478`, 'convert -Nin -Oout.rsf', 'convert -Nin -Oout.npy'],
   },
 ];
