@@ -121,6 +121,40 @@ test('a table whose header names no value is refused, and not read by position',
     'not a surface',
   ));
 
+describe('the columns of a table without a header', () => {
+  /** Five lines of six points, whose values are 700 to 729; `edit` changes a row's cells. */
+  const table = (edit, east = 456000, north = 6780000) =>
+    Array.from({ length: 30 }, (_, n) => {
+      const [li, di] = [1 + Math.floor(n / 6), 1 + (n % 6)];
+      return `${edit([li, di, east + 20 * di - 15 * li, north + 15 * di + 20 * li, 700 + n], n).join(' ')}\n`;
+    }).join('');
+  const inRow = (row, change) => (cells, n) => (n === row ? change(cells) : cells);
+  const values = Array.from({ length: 30 }, (_, n) => 700 + n);
+
+  test.each([
+    ['no value in the first row', table(inRow(0, (cells) => cells.with(4, 'nan'))), values.with(0, NaN)],
+    ['a mistyped easting', table(inRow(10, (cells) => cells.with(2, 45606))), values],
+    [
+      'a mistyped local easting',
+      table(
+        inRow(10, (cells) => cells.with(2, 9000)),
+        1000,
+        2000,
+      ),
+      values,
+    ],
+    ["a 2D line's CDPs", table((cells, n) => [101 + n, 456000 + 25 * n, 6780000 + n, cells[4]]), values],
+  ])('keep their meaning with %s', async (_, text, wanted) => {
+    expect([...(await readSurface(text)).values]).toEqual(wanted);
+  });
+
+  test.each([
+    ['a short row', table(inRow(10, (cells) => cells.slice(1))), 'this row has 4 of the 5 columns'],
+    ['fractional line numbers', table((cells) => cells.with(0, cells[0] + 0.25)), '1.25 in column 1 is no whole line'],
+    ['no values', table((cells) => cells.slice(0, 4)), 'not a surface'],
+  ])('do not shift with %s', (_, text, message) => expect(readSurface(text)).rejects.toThrow(message));
+});
+
 describeWithData('Reek', () => {
   test('the grid that is rotated by 140° agrees with the north-up one', async () => {
     const [turned, square] = await Promise.all(

@@ -1,5 +1,5 @@
 // Which columns of a table of points hold the line numbers, the coordinates and the value.
-import { GridSurvey } from '../../core/grid';
+import { GridSurvey, type BinGrid } from '../../core/grid';
 import { Range } from '../../core/numbers';
 
 /** Indexes of cells. A table has line numbers, or coordinates, or both; one of a 2D line has DI alone. */
@@ -56,6 +56,7 @@ export function columnsNamed(names: readonly string[], row: readonly number[]): 
 
 /** Line numbers stay below this, and northings seldom do. */
 const LARGEST_LINE = 1e5;
+const isLarge = (number: number): boolean => Math.abs(number) >= LARGEST_LINE && Math.abs(number) < 1e8;
 
 const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
 
@@ -78,16 +79,34 @@ class Sample {
     return this.rows.every((row) => test(row[first]) && test(row[first + 1]));
   }
 
+  /** Four rows in five pass the test, so that a few damaged ones do not change what the columns mean. */
+  most(column: number, test: (number: number) => boolean): boolean {
+    return this.rows.filter((row) => test(row[column])).length >= 0.8 * this.rows.length;
+  }
+
+  /** The size of its numbers alone shows that this pair holds an easting and a northing. */
+  onMap(first: number): boolean {
+    return this.most(first, isLarge) && this.most(first + 1, isLarge);
+  }
+
   /** The pair at `ground` may be the coordinates of the line numbers at `lines`. */
   locates(lines: number, ground: number): boolean {
+    if (this.onMap(ground) && !this.onMap(lines) && [lines, lines + 1].every((at) => this.most(at, Number.isInteger)))
+      return true;
     if (!this.all(lines, Number.isInteger)) return false;
     if (this.all(ground, (number) => number === 0)) return true;
     if (this.all(ground, Number.isInteger) && this.span(ground) < this.span(lines)) return false;
-    const survey = new GridSurvey();
-    for (const row of this.rows) survey.add(row[lines], row[lines + 1], row[ground], row[ground + 1]);
-    const grid = survey.grid();
-    // A single line may be crooked, and so fits anything.
-    return Boolean(grid?.world ?? grid?.path) || this.all(ground, (number) => !(Math.abs(number) < LARGEST_LINE));
+    const gridOf = (from: number, end?: number): BinGrid | undefined => {
+      const survey = new GridSurvey();
+      for (const row of this.rows.slice(from, end))
+        survey.add(row[lines], row[lines + 1], row[ground], row[ground + 1]);
+      return survey.grid();
+    };
+    const grid = gridOf(0);
+    const half = this.rows.length >> 1;
+    // A single line may be crooked, and so fits anything. One stray point spoils the fit of only one half.
+    if (grid?.world ?? grid?.path ?? (half >= 8 && (gridOf(0, half)?.world ?? gridOf(half)?.world))) return true;
+    return this.all(ground, (number) => !(Math.abs(number) < LARGEST_LINE));
   }
 
   /** Undefined unless the first two columns are whole numbers that fill a grid or follow its lines. */
@@ -105,13 +124,19 @@ class Sample {
   }
 }
 
-/** For rows of numbers without a header: `[il xl] [x y] z`, or OpendTect's `x y il xl z`, and then any attributes. */
+/** For rows of numbers without a header: `[il xl] [x y] z`, `cdp x y z` or OpendTect's `x y il xl z`, then any attributes. */
 export function columnsJudged(rows: readonly (readonly number[])[]): PointColumns | undefined {
-  const width = rows[0]?.length ?? 0;
+  // A row ends at its last number, so one without a value is shorter than the table.
+  const width = Math.max(...rows.map((row) => row.length));
   if (width < 3) return undefined;
   const sample = new Sample(rows);
-  if (width >= 5 && sample.locates(0, 2)) return { li: 0, di: 1, x: 2, y: 3, z: 4 };
-  if (width >= 5 && sample.locates(2, 0)) return { x: 0, y: 1, li: 2, di: 3, z: 4 };
+  const wide = new Sample(rows.filter((row) => row.length >= 4));
+  // Line numbers that are not whole are refused later, by their row; an easting must not pass for the value.
+  if (width >= 5 && (wide.locates(0, 2) || (wide.onMap(2) && !wide.onMap(0))))
+    return { li: 0, di: 1, x: 2, y: 3, z: 4 };
+  if (width >= 5 && wide.locates(2, 0)) return { x: 0, y: 1, li: 2, di: 3, z: 4 };
+  if (width >= 4 && wide.onMap(1) && !wide.onMap(0)) return { di: 0, x: 1, y: 2, z: 3 };
+  if (width >= 4 && wide.onMap(2) && !wide.onMap(0)) return undefined;
   return {
     x: 0,
     y: 1,
