@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { workers } from '#workers';
 import type { GriddingJob, GriddingMethod, TraceForm } from '../geophysics/gridding/gridder';
@@ -15,6 +16,27 @@ export interface WorkerSetup {
 
 /** One piece to work on, and two so that the thread never waits for the next. */
 const PIECES_IN_HAND = 3;
+
+let starting: number = 0;
+
+/**
+ * Node 20 aborts the process if a thread ends while V8 is optimising its code in the background.
+ * V8 reads this flag as a thread starts, so running threads keep their compiler, and later ones get it back.
+ */
+function withoutBackgroundCompiler(start: () => Worker): Worker {
+  const restore = (): void => {
+    if (--starting === 0) setFlagsFromString('--concurrent-recompilation');
+  };
+  if (starting++ === 0) setFlagsFromString('--no-concurrent-recompilation');
+  try {
+    const worker = start();
+    void new Promise((resolve) => worker.once('online', resolve).once('exit', resolve)).then(restore);
+    return worker;
+  } catch (error) {
+    restore();
+    throw error;
+  }
+}
 
 class GridThread implements GridWorker {
   readonly started: Promise<unknown>;
@@ -35,7 +57,9 @@ class GridThread implements GridWorker {
     };
     // Its own stdout, because joining it to ours would make a pipe non-blocking.
     const resourceLimits = { maxYoungGenerationSizeMb: 4 };
-    this.#worker = new Worker(workers.gridder, { eval: true, workerData, resourceLimits, stdout: true, stderr: true });
+    this.#worker = withoutBackgroundCompiler(
+      () => new Worker(workers.gridder, { eval: true, workerData, resourceLimits, stdout: true, stderr: true }),
+    );
     this.started = new Promise((resolve) => this.#worker.once('message', resolve).once('exit', resolve));
     this.#worker.on('message', (piece?: Piece) => {
       if (piece) this.#waiting.shift()?.(piece);

@@ -65,6 +65,18 @@ test('a small job starts no thread', () => {
   expect(run(`${INPUTS.cards} ${AREA} -tol400`).report.counts.threads).toBe(1);
 });
 
+// Node 20 aborts about one run in a hundred if a thread ends while its code is being optimised in the background.
+test('threads optimise their own code, and the main thread keeps its background compiler', () => {
+  const modes = (threads) => {
+    const job = `vi3d ${INPUTS.cards} ${AREA} -tol400 --threads ${threads} -Ocube.usp`;
+    return new Set(
+      sh(`node --trace-opt "$(command -v usp)" ${job}`).text.match(/(?<=ConcurrencyMode::k)(Concurrent|Synchronous)/g),
+    );
+  };
+  expect(modes(1)).toEqual(new Set(['Concurrent']));
+  expect(modes(2)).toEqual(new Set(['Concurrent', 'Synchronous']));
+});
+
 test('threads can write to a pipe whose reader leaves early', () => {
   const { text, stderr } = sh(`usp vi3d ${INPUTS.cards} ${AREA} -tol400 --threads 3 | head -c 9 | wc -c`, 'sh');
   expect([text.trim(), stderr]).toEqual(['9', '']);
