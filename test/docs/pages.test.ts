@@ -3,9 +3,9 @@
 // - The ```sh blocks of a page run in order, in one folder that holds samples/, with usp on PATH. Each has its own
 //   bash, in which any failing command or pipe fails the block.
 // - The install page needs a checkout, so `npm run smoke` runs all of it, in a fresh clone.
-// - On other pages a line that needs a checkout (npm, npx, git, release/...) is not run here, since it
-//   would test or rebuild the program under test. The same command must be in .ci/run, on the install page or in CHECKOUT_COMMANDS, which are all run.
-//   What follows " -- " may differ, so that CI can run a short form of a long job.
+// - On other pages a line that needs a checkout (npm, npx, git, release/...) is not run here, since it would test or
+//   rebuild the program under test. The same command must be in .ci/run, on the install page or in CHECKOUT_COMMANDS,
+//   which are all run. What follows " -- " may differ, so that CI can run a short form of a long job.
 // - The cluster page's ```bash blocks need Slurm or GNU parallel, so `npm run test:cluster` runs those.
 // - A block in any other shell's name, or in none, is refused, as it would go unrun.
 import { cpSync, existsSync, readFileSync } from 'node:fs';

@@ -84,15 +84,15 @@ class Sample {
     return this.rows.filter((row) => test(row[column])).length >= 0.8 * this.rows.length;
   }
 
-  /** The size of its numbers alone shows that this pair holds an easting and a northing. */
-  onMap(first: number): boolean {
-    return this.most(first, isLarge) && this.most(first + 1, isLarge);
+  /** Size alone shows that the pair at `ground` holds an easting and a northing, and that the pair at `other` does not. */
+  onMap(ground: number, other: number): boolean {
+    const large = (first: number): boolean => this.most(first, isLarge) && this.most(first + 1, isLarge);
+    return large(ground) && !large(other);
   }
 
   /** The pair at `ground` may be the coordinates of the line numbers at `lines`. */
   locates(lines: number, ground: number): boolean {
-    if (this.onMap(ground) && !this.onMap(lines) && [lines, lines + 1].every((at) => this.most(at, Number.isInteger)))
-      return true;
+    if (this.onMap(ground, lines) && [lines, lines + 1].every((at) => this.most(at, Number.isInteger))) return true;
     if (!this.all(lines, Number.isInteger)) return false;
     if (this.all(ground, (number) => number === 0)) return true;
     if (this.all(ground, Number.isInteger) && this.span(ground) < this.span(lines)) return false;
@@ -132,11 +132,10 @@ export function columnsJudged(rows: readonly (readonly number[])[]): PointColumn
   const sample = new Sample(rows);
   const wide = new Sample(rows.filter((row) => row.length >= 4));
   // Line numbers that are not whole are refused later, by their row; an easting must not pass for the value.
-  if (width >= 5 && (wide.locates(0, 2) || (wide.onMap(2) && !wide.onMap(0))))
-    return { li: 0, di: 1, x: 2, y: 3, z: 4 };
+  if (width >= 5 && (wide.onMap(2, 0) || wide.locates(0, 2))) return { li: 0, di: 1, x: 2, y: 3, z: 4 };
   if (width >= 5 && wide.locates(2, 0)) return { x: 0, y: 1, li: 2, di: 3, z: 4 };
-  if (width >= 4 && wide.onMap(1) && !wide.onMap(0)) return { di: 0, x: 1, y: 2, z: 3 };
-  if (width >= 4 && wide.onMap(2) && !wide.onMap(0)) return undefined;
+  if (width >= 4 && wide.onMap(1, 0)) return { di: 0, x: 1, y: 2, z: 3 };
+  if (width >= 4 && wide.onMap(2, 0)) return undefined;
   return {
     x: 0,
     y: 1,
