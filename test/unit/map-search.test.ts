@@ -70,7 +70,13 @@ describe.each([
     within: fc.constantFrom(0, 0, 0.1, 0.5, 1 - 1e-12, 3),
     reverse: fc.boolean(),
   });
-  const traces = fc.array(sample, { minLength: 1, maxLength: 90, size: 'max' });
+  // Samples that match nothing put the first match in any block of the kernel, or in the overlap of its last two.
+  const filler = fc.array(fc.integer({ min: 70, max: 900 }), { maxLength: 200, size: 'max' });
+  const telling = fc.array(sample, { minLength: 1, maxLength: 90, size: 'max' });
+  const traces = fc.oneof(
+    telling,
+    fc.tuple(filler, telling, filler).map((parts) => parts.flat()),
+  );
 
   test.each(PROPERTIES.map(({ name }) => name))(
     'agrees with the plain %s, and measures a trace with no match',
