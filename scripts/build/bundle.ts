@@ -1,24 +1,24 @@
 import { build, type BuildOptions, type BuildResult, type Plugin } from 'esbuild';
 
-const LAZY_STAND_INS: Record<string, string> = {
-  cliui: `export default (...args) => require('cliui').default(...args);`,
-  'string-width': `export default (...args) => require('string-width').default(...args);`,
+const STAND_INS: Record<string, string> = {
+  // Its other helpers would bring in the layout of help, which costs more than the rest of start-up.
+  'yargs/helpers': `export { default as Parser } from 'yargs-parser';`,
+  // yargs looks for its own folder with these, and has none in a bundle.
   'node:module': `export const createRequire = () => require;`,
   url: `export const fileURLToPath = () => __filename;`,
-  assert: `export const strictEqual = (a, b) => { if (a !== b) throw new Error('values differ'); };
-    export const notStrictEqual = (a, b) => { if (a === b) throw new Error('values are equal'); };`,
 };
 
-/** yargs loads these at once, which costs more than the rest of start-up, though parsing needs none of them. */
-const lazyYargs: Plugin = {
-  name: 'lazy-yargs',
+const leanYargs: Plugin = {
+  name: 'lean-yargs',
   setup(builder) {
-    builder.onResolve({ filter: /^(cliui|string-width|assert|node:module|url)$/ }, ({ path, importer, resolveDir }) =>
-      /platform-shims|yargs-parser/.test(importer) ? { path, namespace: 'lazy', pluginData: resolveDir } : undefined,
+    builder.onResolve({ filter: /^(yargs\/helpers|node:module|url)$/ }, ({ path, importer }) =>
+      path === 'yargs/helpers' || /platform-shims|yargs-parser/.test(importer)
+        ? { path, namespace: 'lean' }
+        : undefined,
     );
-    builder.onLoad({ filter: /./, namespace: 'lazy' }, ({ path, pluginData }) => ({
-      contents: LAZY_STAND_INS[path],
-      resolveDir: pluginData as string,
+    builder.onLoad({ filter: /./, namespace: 'lean' }, ({ path }) => ({
+      contents: STAND_INS[path],
+      resolveDir: 'node_modules/yargs',
     }));
   },
 };
@@ -60,7 +60,7 @@ export async function bundle(options: BuildOptions): Promise<BuildResult> {
       'process.stdout.columns': 'undefined',
     },
     ...options,
-    plugins: [...(options.plugins ?? []), lazyYargs, leanGeotiff],
+    plugins: [...(options.plugins ?? []), leanYargs, leanGeotiff],
     metafile: true,
   });
   for (const { inputs } of Object.values(result.metafile?.outputs ?? {})) {

@@ -9,6 +9,7 @@ export const PARTS: Readonly<Record<string, string>> = {
   'ora.js': 'ora',
   'png.js': 'fast-png',
   'resvg.js': '@resvg/resvg-wasm',
+  'yargs.js': 'yargs',
   'workers.js': '#workers',
 };
 

@@ -1,5 +1,5 @@
 import { delimiter } from 'node:path';
-import yargs from 'yargs';
+import { Parser } from 'yargs/helpers';
 import { UsageError } from '../core/errors';
 import { longName } from '../core/parameters';
 import { positionalValues, translate } from './legacy';
@@ -15,17 +15,14 @@ export function parseArguments(
   if (help) return undefined;
   const typed = new Set(flags.map((flag) => flag.slice(2).split('=', 1)[0]));
   const keys = Object.keys(options).filter((key) => !options[key].positional && typed.has(longName(key)));
-  // Numbers are left as text here: yargs would take "0x10" and turn "1.5D3" into NaN.
-  const declared = keys.map(
-    (key) => [longName(key), { type: options[key].type === 'flag' ? 'boolean' : 'string' }] as const,
-  );
-  const parsed = yargs()
-    .detectLocale(false)
-    .help(false)
-    .version(false)
-    .parserConfiguration({ 'camel-case-expansion': false, 'dot-notation': false, 'boolean-negation': false })
-    .options(Object.fromEntries(declared))
-    .parseSync(flags.map(protectQuotes));
+  const named = (flag: boolean): string[] =>
+    keys.filter((key) => (options[key].type === 'flag') === flag).map(longName);
+  const parsed = Parser(flags.map(protectQuotes), {
+    boolean: named(true),
+    // Numbers are left as text here: yargs would take "0x10" and turn "1.5D3" into NaN.
+    string: named(false),
+    configuration: { 'camel-case-expansion': false, 'dot-notation': false, 'boolean-negation': false },
+  });
   return {
     ...Object.fromEntries(keys.map((key) => [key, parsed[longName(key)]])),
     ...positionalValues(positionals, options),
