@@ -54,22 +54,25 @@ const SMALL = pool(0, 2 ** 19, 12);
 const LARGE = pool(SMALL.end, SLOT_BYTES, 11);
 
 let memory: WebAssembly.Memory | null | undefined;
+/** The memory never grows, and asking it for its buffer is too slow to do for each trace. */
+let arenaBuffer: ArrayBuffer | undefined;
 
-function arena(): WebAssembly.Memory | null {
+function arena(): ArrayBuffer | undefined {
   // The extra page lets a kernel load a whole vector at the end of the last slot.
   if (memory === undefined) memory = newMemory(LARGE.end + PAGE_BYTES) ?? null;
-  return memory;
+  arenaBuffer ??= memory?.buffer;
+  return arenaBuffer;
 }
 
 /** Uninitialised bytes: in the arena when they fit a free slot. */
 export function allocate(length: number): Bytes {
-  const buffer = length <= SLOT_BYTES ? arena()?.buffer : undefined;
+  const buffer = length <= SLOT_BYTES ? arena() : undefined;
   const offset = buffer && ((length <= SMALL.bytes ? SMALL.free.pop() : undefined) ?? LARGE.free.pop());
   return buffer && offset !== undefined ? platform.view(buffer, offset, length) : newBytes(length);
 }
 
 export function inArena(bytes: ArrayBufferView): boolean {
-  return bytes.buffer === memory?.buffer;
+  return bytes.buffer === arenaBuffer;
 }
 
 export function release(bytes: ArrayBufferView): void {

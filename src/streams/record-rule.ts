@@ -38,9 +38,11 @@ function keyNamed(typed: string, { layout }: Opened): RecordKey {
 /** The last run may go on past these traces. */
 export function runLengths({ place }: RecordKey, traces: Traces): number[] {
   const runs: number[] = [];
-  for (let i = 0; i < traces.count; i++) {
-    if (i > 0 && Object.is(place.get(traces, i), place.get(traces, i - 1))) runs[runs.length - 1]++;
+  for (let i = 0, previous = 0; i < traces.count; i++) {
+    const value = place.get(traces, i);
+    if (i > 0 && Object.is(value, previous)) runs[runs.length - 1]++;
     else runs.push(1);
+    previous = value;
   }
   return runs;
 }

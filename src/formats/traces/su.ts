@@ -88,10 +88,11 @@ async function bestReading(probe: Probe, overrides: Overrides): Promise<Reading 
     const sampleCount = overrides.sampleCount ?? viewOf(head).getUint16(114, order === 'little');
     if (sampleCount === 0) continue;
     const stride = TRACE_HEADER_BYTES + sampleCount * (overrides.encoding?.bytes ?? 4);
+    // A text header, as SEG-Y has, holds hardly any zeros, so the rest need not be looked at.
+    if (zeros < 16) return { order, sampleCount, confidence: 0 };
     const { repeats, fills } = await supportFor(probe, 0, stride);
     const sane = sanity(await probe.read(0, Math.min(stride, 16384)), order === 'little');
-    const evidence =
-      zeros < 16 ? 0 : repeats ? (fills ? 0.72 : 0.7) : fills ? 0.6 : zeros > 100 && sane > 0.85 ? 0.2 : 0;
+    const evidence = repeats ? (fills ? 0.72 : 0.7) : fills ? 0.6 : zeros > 100 && sane > 0.85 ? 0.2 : 0;
     readings.push({ order, sampleCount, confidence: evidence && evidence + 0.09 * sane });
   }
   return readings.sort((a, b) => b.confidence - a.confidence)[0];
