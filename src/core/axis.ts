@@ -7,6 +7,9 @@ export type Domain = (typeof DOMAINS)[number];
 export type VelocityType = (typeof VELOCITY_TYPES)[number];
 export type LengthUnit = 'm' | 'ft';
 
+/** The length of each in metres. */
+export const METRES: Readonly<Record<LengthUnit, number>> = { m: 1, ft: 0.3048 };
+
 /** Coordinates that are angles; `dms` is degrees, minutes and seconds, written as DDDMMSS.ss. */
 export type AngularUnit = 'arc seconds' | 'degrees' | 'dms';
 

@@ -14,6 +14,15 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): By
 /** Memory that threads share instead of copying. A page that is not isolated has no such memory, and no threads. */
 export const SharedMemory: new (bytes: number) => ArrayBufferLike = globalThis.SharedArrayBuffer ?? ArrayBuffer;
 
+export const sharedFloats = (count: number): Float32Array => new Float32Array(new SharedMemory(4 * count));
+export const sharedDoubles = (count: number): Float64Array => new Float64Array(new SharedMemory(8 * count));
+
+export function sharedCopy(values: ArrayLike<number>): Float64Array {
+  const copy = sharedDoubles(values.length);
+  copy.set(values);
+  return copy;
+}
+
 /** Always a copy. */
 export function joinBytes(parts: readonly Uint8Array[]): Bytes {
   const joined = newBytes(parts.reduce((sum, { length }) => sum + length, 0));

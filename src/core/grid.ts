@@ -1,6 +1,6 @@
 // Where traces lie: by their line numbers, and on the ground.
 import { UsageError } from './errors';
-import { defined, parseNumber, Range } from './numbers';
+import { commonDivisor, defined, parseNumber, Range } from './numbers';
 
 /** Evenly stepped line (LI) or depth (DI) indexes. */
 export interface LineRange {
@@ -54,6 +54,12 @@ export const cellCount = ({ li, di }: BinGrid): number => li.count * di.count;
 export const cellAt = ({ li, di }: BinGrid, line: number, column: number): number =>
   ((line - li.first) / li.step) * di.count + (column - di.first) / di.step;
 
+/** The line numbers of a cell. */
+export const linesOfCell = ({ li, di }: BinGrid, cell: number): [li: number, di: number] => [
+  indexAt(li, Math.floor(cell / di.count)),
+  indexAt(di, cell % di.count),
+];
+
 export function toWorld(world: Affine, li: number, di: number): [x: number, y: number] {
   return [world.x0 + world.xPerLi * li + world.xPerDi * di, world.y0 + world.yPerLi * li + world.yPerDi * di];
 }
@@ -70,9 +76,9 @@ export function thinned(axis: LineRange, count: number): number[] {
   return Array.from({ length }, (_, i) => indexAt(axis, Math.round((i * (axis.count - 1)) / Math.max(1, length - 1))));
 }
 
-// Finds a `BinGrid` from the line numbers and coordinates of its cells.
-
-const divisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : divisor(b, a % b));
+/** The same for the positions, from 0, of `total` things. */
+export const spreadOver = (total: number, count: number): number[] =>
+  thinned({ first: 0, step: 1, count: total }, count);
 
 /** The evenly stepped numbers that take in all those that it is shown. */
 class NumberSurvey {
@@ -83,7 +89,7 @@ class NumberSurvey {
   add(number: number): void {
     if (this.range.empty) this.#first = number;
     this.range.add(number);
-    this.#step = divisor(number - this.#first, this.#step);
+    this.#step = commonDivisor(number - this.#first, this.#step);
   }
 
   get numbers(): LineRange {
@@ -96,7 +102,7 @@ export const LONGEST_PATH = 2 ** 22;
 /** Cells that lie further than this share of a cell from the fitted plane, by RMS, are on no regular grid. */
 export const LARGEST_MISFIT = 0.5;
 
-/** Takes cells in any order. Its memory does not grow with a 3D survey. */
+/** Finds a `BinGrid` from the line numbers and coordinates of its cells, in any order. Its memory does not grow with a 3D survey. */
 export class GridSurvey {
   readonly #li: NumberSurvey = new NumberSurvey();
   readonly #di: NumberSurvey = new NumberSurvey();

@@ -57,6 +57,15 @@ export class Range {
   }
 }
 
+export function rangeOf(values: ArrayLike<number>): Range {
+  const range = new Range();
+  for (let at = 0; at < values.length; at++) range.add(values[at]);
+  return range;
+}
+
+/** The greatest common divisor of two whole numbers, by Euclid's algorithm. */
+export const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
+
 /** Without the members that are undefined, so that what is unknown is simply absent. */
 export function defined<const T extends object>(members: T): T {
   return Object.fromEntries(Object.entries(members).filter(([, value]) => value !== undefined)) as T;

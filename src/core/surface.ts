@@ -2,7 +2,7 @@ import type { Domain, LengthUnit } from './axis';
 import { bytesOf } from './bytes';
 import type { Probe } from './codec';
 import { UspError } from './errors';
-import { cellAt, cellCount, GridSurvey, indexAt, toLines, toWorld, type Affine, type BinGrid } from './grid';
+import { cellAt, cellCount, GridSurvey, linesOfCell, toLines, toWorld, type Affine, type BinGrid } from './grid';
 import type { Messages } from './host';
 import { defined, Range } from './numbers';
 import { valueInMesh, valueOnPath, type Mesh } from './scatter';
@@ -229,8 +229,7 @@ export function* pointsOf({ grid, values, places, mesh, unnumbered }: Surface): 
   const own = places ?? grid.path;
   for (let cell = 0; cell < values.length; cell++) {
     if (Number.isNaN(values[cell])) continue;
-    const li = indexAt(grid.li, Math.floor(cell / grid.di.count));
-    const di = indexAt(grid.di, cell % grid.di.count);
+    const [li, di] = linesOfCell(grid, cell);
     const [x, y] =
       own && !Number.isNaN(own.x[cell])
         ? [own.x[cell], own.y[cell]]

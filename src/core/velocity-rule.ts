@@ -2,7 +2,7 @@
 import type { LengthUnit } from './axis';
 
 /** What packages write where they have no value, besides 0 and anything huge. */
-const NULLS: readonly number[] = [-999.25, -999, -9999, -99999];
+export const NULLS: readonly number[] = [-999.25, -999, -9999, -99999];
 const HUGE = 1e20;
 
 /** A `gap` is a place without a value, to be bridged. A `fault` stops the run. */

@@ -1,6 +1,6 @@
 // A panel that is set out by line numbers, laid on the ground: easting and northing, north up, at one scale.
 import { toWorld, type Affine } from '../core/grid';
-import { Range } from '../core/numbers';
+import { rangeOf } from '../core/numbers';
 import type { Frame, Panel } from './panel';
 import { element, withUnit, type Point } from './svg';
 
@@ -26,15 +26,8 @@ export function onGround(
   overlay?: (pixelOf: PixelOf, frame: Frame) => string[],
 ): { panel: Panel; aspect: number } {
   const { x: across, y: up = across } = panel;
-  const east = new Range();
-  const north = new Range();
-  for (const li of [up.from, up.to]) {
-    for (const di of [across.from, across.to]) {
-      const [x, y] = toWorld(world, li, di);
-      east.add(x);
-      north.add(y);
-    }
-  }
+  const corners = [up.from, up.to].flatMap((li) => [across.from, across.to].map((di) => toWorld(world, li, di)));
+  const [east, north] = [0, 1].map((axis) => rangeOf(corners.map((corner) => corner[axis])));
   const margin = MARGIN * Math.max(east.max - east.min, north.max - north.min);
   const [xName, yName] = unit === 'degrees' ? ['Longitude', 'Latitude'] : ['Easting', 'Northing'];
   const x = { label: withUnit(xName, unit), from: east.min - margin, to: east.max + margin };

@@ -1,5 +1,5 @@
 // The panels that follow a marine line: profiles of its values, its stacking chart and its fold.
-import { Range } from '../core/numbers';
+import { Range, rangeOf } from '../core/numbers';
 import type { Coverage } from '../geophysics/marine/coverage';
 import type { IndexGrid } from '../geophysics/marine/indexes';
 import type { MarineLine } from '../geophysics/marine/line';
@@ -37,11 +37,7 @@ export const bandStyle = (colour: string): Attributes => ({
   'stroke-linejoin': 'round',
 });
 
-function rangeOf(spreads: readonly Spread[]): Range {
-  const range = new Range();
-  for (const { min, max } of spreads) [min, max].forEach((value) => range.add(value));
-  return range;
-}
+const rangeOfSpreads = (spreads: readonly Spread[]): Range => rangeOf(spreads.flatMap(({ min, max }) => [min, max]));
 
 /** Out along the greatest values and back along the least, so that a curve is a band of no width. */
 function drawBand({ name, spreads, colour }: Profile, frame: Frame): string {
@@ -52,7 +48,7 @@ function drawBand({ name, spreads, colour }: Profile, frame: Frame): string {
 }
 
 export function profilePanel(profile: Profile, x: PlotAxis): Panel {
-  const y = axisOver(profile.label, rangeOf(profile.spreads), profile.downward ?? false);
+  const y = axisOver(profile.label, rangeOfSpreads(profile.spreads), profile.downward ?? false);
   return { x, y, height: HEIGHT, gridLines: true, draw: (frame) => [drawBand(profile, frame)] };
 }
 

@@ -1,8 +1,10 @@
 // The fast path against the plain float64 interpolation, and against itself however the work is divided.
 import fc from 'fast-check';
+import { sharedCopy } from '../../src/core/bytes';
 import { cellCount, indexAt } from '../../src/core/grid';
-import { openControls, shared } from '../../src/geophysics/gridding/controls';
-import { createJob, Gridder, sliceOf } from '../../src/geophysics/gridding/gridder';
+import { openControls } from '../../src/geophysics/gridding/controls';
+import { createJob, Gridder } from '../../src/geophysics/gridding/gridder';
+import { sliceOf } from '../../src/geophysics/gridding/slice';
 import { plainGridder } from '../../src/geophysics/gridding/reference';
 import { listBreakpoints } from '../../src/kernels/sums/row-cache';
 import { cosine, inverse, shepard } from '../../src/kernels/weights/weightings';
@@ -33,7 +35,7 @@ const SHAPES = {
 
 function jobFor({ count = 40, length = 64, shape = 'straight', seed = 1, lines = 3, traces = 11, step = 2, ...rest }) {
   const random = seeded(7919 * seed);
-  const [li, di] = [0, 1].map(() => shared(Array.from({ length: count }, () => Math.floor(30 * random()) - 4)));
+  const [li, di] = [0, 1].map(() => sharedCopy(Array.from({ length: count }, () => Math.floor(30 * random()) - 4)));
   const values = new Float32Array(count * length);
   for (let control = 0; control < count; control++) {
     const at = SHAPES[shape](length, random);

@@ -4,6 +4,7 @@ import { UsageError, UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
 import { didYouMean } from '../../core/text';
+import { NULLS } from '../../core/velocity-rule';
 import { RowReader, type Separator, type TableRow } from '../table';
 import { chooseOne, type PositionRow } from './rows';
 
@@ -65,7 +66,6 @@ const COMMENT = /^\s*(#|!|%|\/\/|\*)/;
 const NO_SHOT =
   /^(|-+|\?+|x+|n\/?a|nan|null|none|ns|nsp|ntbp|dnp|no[ _-]?(shot|fire|sp).*|mis-?fire.*|miss(ed)?|test.*|noise.*|bad.*|void|dead|dummy|sol|eol)$/i;
 const NO_VALUE = /^(|-+|\?+|#?n\/?a|nan|null|none)$/i;
-const NULLS: readonly number[] = [-999, -999.25, -9999, -99999];
 
 function columnNamed(heading: string): Column | undefined {
   const bare = heading

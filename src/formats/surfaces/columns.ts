@@ -1,6 +1,6 @@
 // Which columns of a table of points hold the line numbers, the coordinates and the value.
 import { GridSurvey, type BinGrid } from '../../core/grid';
-import { Range } from '../../core/numbers';
+import { commonDivisor, Range, rangeOf } from '../../core/numbers';
 
 /** Indexes of cells. A table has line numbers, or coordinates, or both; one of a 2D line has DI alone. */
 export interface PointColumns {
@@ -58,16 +58,12 @@ export function columnsNamed(names: readonly string[], row: readonly number[]): 
 const LARGEST_LINE = 1e5;
 const isLarge = (number: number): boolean => Math.abs(number) >= LARGEST_LINE && Math.abs(number) < 1e8;
 
-const commonDivisor = (a: number, b: number): number => (b === 0 ? Math.abs(a) : commonDivisor(b, a % b));
-
 /** The first rows of a table without a header. */
 class Sample {
   constructor(readonly rows: readonly (readonly number[])[]) {}
 
   range(column: number): Range {
-    const range = new Range();
-    for (const row of this.rows) range.add(row[column]);
-    return range;
+    return rangeOf(this.rows.map((row) => row[column]));
   }
 
   span(first: number): number {

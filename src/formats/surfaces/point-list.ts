@@ -2,7 +2,7 @@
 import { UspError } from '../../core/errors';
 import { cellCount } from '../../core/grid';
 import type { Messages } from '../../core/host';
-import { plural, Range } from '../../core/numbers';
+import { plural, Range, significant } from '../../core/numbers';
 import { SurfaceBuilder, type Surface } from '../../core/surface';
 import { AS_COORDINATES } from '../../geophysics/horizons/placing';
 import { surfaceOfPoints } from '../../geophysics/horizons/points';
@@ -91,9 +91,7 @@ export class PointList {
     const margin = Math.max(100, (max - min) / 4);
     const nulls = [...this.#suspects].filter(([value]) => empty || value < min - margin || value > max + margin);
     for (const [value, count] of nulls)
-      messages.note(
-        `${Number(value.toPrecision(7))} is taken for no value, in ${plural(count, 'row')} of ${this.where}`,
-      );
+      messages.note(`${significant(value, 7)} is taken for no value, in ${plural(count, 'row')} of ${this.where}`);
     return nulls.map(([value]) => value);
   }
 

@@ -1,5 +1,4 @@
 // The velocity functions from which a cube is interpolated.
-import { SharedMemory } from '../../core/bytes';
 import { distance, thinned, type CellGrid, type CellSize } from '../../core/grid';
 import type { ControlPositions, Controls } from '../../core/kernel';
 import { dropFloatNoise } from '../../core/numbers';
@@ -44,13 +43,6 @@ export type StoredSamples =
 export interface StoredControls extends ControlPositions {
   sampleCount: number;
   samples: StoredSamples;
-}
-
-/** Numbers that threads share instead of copying. */
-export function shared(numbers: readonly number[]): Float64Array {
-  const array = new Float64Array(new SharedMemory(8 * numbers.length));
-  array.set(numbers);
-  return array;
 }
 
 /** One control's picks. */

@@ -1,5 +1,5 @@
 // Fills cells with the weighted sums of the controls, on one thread.
-import { cellCount, indexAt, type CellGrid, type LineRange } from '../../core/grid';
+import { indexAt, type CellGrid } from '../../core/grid';
 import { silentHost, type Messages } from '../../core/host';
 import type {
   Band,
@@ -234,60 +234,4 @@ export class Gridder {
     tally.work = sum.work + weigher.work;
     return tally;
   }
-}
-
-// One time or depth of the cube, worked out apart from the output, for a picture.
-
-export interface Slice {
-  /** The job's grid, or every n-th line and trace of it. */
-  grid: CellGrid;
-  /** For each cell of `grid`, line after line. */
-  values: Float32Array;
-  /** Above the job's radius where it had to grow. */
-  radii: Float64Array;
-  /** Each control's own value, scaled like the cells'. */
-  controlValues: Float32Array;
-}
-
-function coarsened({ first, step, count }: LineRange, limit: number): LineRange {
-  const every = Math.ceil(count / limit);
-  return { first, step: step * every, count: Math.ceil(count / every) };
-}
-
-/** A slice along layers takes whole traces, so it has at most this many cells each way. */
-const LAYERED_SLICE = 160;
-
-/** `sample` counts from 0. The slice has at most `limit` cells each way. */
-export function sliceOf(job: GriddingJob, sample: number, limit: number): Slice {
-  const { li, di, sampleCount, read } = openControls(job.controls, job.grid);
-  const trace = new Float32Array(sampleCount);
-  const picked = Float32Array.from(li, (_, control) => (read(control, trace), trace[sample]));
-  const most = isLayered(job.method) ? Math.min(limit, LAYERED_SLICE) : limit;
-  const grid = { ...job.grid, li: coarsened(job.grid.li, most), di: coarsened(job.grid.di, most) };
-  const values = new Float32Array(cellCount(grid));
-  const radii = new Float64Array(cellCount(grid));
-  const controlValues = picked.map((value) => job.method.scale * value);
-  if (isLayered(job.method)) {
-    const whole = new Gridder(job);
-    for (let cell = 0; cell < values.length; cell++) {
-      const found = whole.at(
-        indexAt(grid.li, Math.floor(cell / grid.di.count)),
-        indexAt(grid.di, cell % grid.di.count),
-      );
-      values[cell] = found.samples[sample];
-      radii[cell] = found.radius;
-    }
-    return { grid, values, radii, controlValues };
-  }
-  // An interpolator may learn from the samples, so it is fitted to all of them and not to this slice alone.
-  const { kernel } = job.method;
-  const fit = (): Interpolator => fitInterpolator(job, openControls(job.controls, job.grid));
-  const gridder = new Gridder({
-    ...job,
-    grid,
-    method: { ...job.method, bounds: boundsOf(job), kernel: kernel.role === 'weighting' ? kernel : { ...kernel, fit } },
-    controls: { li, di, sampleCount: 1, samples: { kind: 'memory', values: picked } },
-  });
-  gridder.fill(0, values.length, new Uint8Array(values.buffer), radii);
-  return { grid, values, radii, controlValues };
 }

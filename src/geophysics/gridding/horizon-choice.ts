@@ -1,8 +1,9 @@
 // Settles, by leaving each control out in turn, what a horizon itself does not say: how far from it the layers follow
 // it, and whether its steps of one sample are real.
-import { Range } from '../../core/numbers';
+import { sharedFloats } from '../../core/bytes';
+import { rangeOf } from '../../core/numbers';
 import { Gridder, type GriddingJob } from './gridder';
-import { sharedFloats, type GriddedHorizon } from './horizons';
+import { type GriddedHorizon } from './horizons';
 import { misfitAt, overallRms, trialControls } from './misfit';
 
 type Horizons = readonly GriddedHorizon[];
@@ -39,12 +40,6 @@ function level(like: GriddedHorizon, sample: number): GriddedHorizon {
   return { ...like, rows: 1, columns: 1, values: Float32Array.of(sample) };
 }
 
-function rangeOf({ values }: GriddedHorizon): Range {
-  const range = new Range();
-  for (const value of values) range.add(value);
-  return range;
-}
-
 export interface HorizonChoice {
   horizons: Horizons;
   /** The RMS misfit with them, over that with none; absent with too few controls. */
@@ -72,13 +67,13 @@ export function chooseHorizons(job: GriddingJob, given: Horizons): HorizonChoice
 
   const reaches = REACHES.map((part) => part * job.controls.sampleCount);
   const [top] = best.horizons;
-  const { min, max } = rangeOf(top);
+  const { min, max } = rangeOf(top.values);
   // A copy of the top horizon above the first sample makes the top layer shift instead of stretch.
   const lifted = { ...top, values: sharedFloats(top.values.length) };
   top.values.forEach((value, at) => (lifted.values[at] = value - max - 1));
   const caps = [lifted, ...reaches.filter((reach) => reach < min).map((reach) => level(top, min - reach))];
   offer(caps.map((cap) => [cap, ...best.horizons]));
-  const deepest = rangeOf(given[given.length - 1]).max;
+  const deepest = rangeOf(given[given.length - 1].values).max;
   offer(reaches.map((reach) => [...best.horizons, level(top, deepest + reach)]));
   return { horizons: best.horizons, ratio: best.misfit / misfit() };
 }

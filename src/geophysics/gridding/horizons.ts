@@ -1,5 +1,4 @@
 // Horizons as gridding needs them: in samples, with a value at every place, and in order from the top.
-import { SharedMemory } from '../../core/bytes';
 import type { Affine } from '../../core/grid';
 
 /** Plain data, which a thread can be handed. */
@@ -83,8 +82,6 @@ export function fillHoles(values: Float32Array, rows: number, columns: number): 
     }
   }
 }
-
-export const sharedFloats = (count: number): Float32Array => new Float32Array(new SharedMemory(4 * count));
 
 /** Carries a place from between one set of horizons to between another: stretched above the last, and shifted below. */
 export function carried(place: number, from: Float64Array, to: Float64Array): number {

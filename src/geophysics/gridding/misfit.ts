@@ -1,5 +1,5 @@
 // How far the controls are from what the others predict at their places.
-import { thinned } from '../../core/grid';
+import { spreadOver } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { picksOf } from './controls';
 import type { Gridder } from './gridder';
@@ -58,7 +58,7 @@ export function misfitAt(gridder: Gridder, control: number, interval: number): M
 
 /** At most `limit` controls, evenly spread. Neighbours follow each other, so that what was loaded for one serves the next. */
 export function trialControls({ li, di }: ControlPositions, limit: number): number[] {
-  return thinned({ first: 0, step: 1, count: li.length }, limit).sort((a, b) => li[a] - li[b] || di[a] - di[b]);
+  return spreadOver(li.length, limit).sort((a, b) => li[a] - li[b] || di[a] - di[b]);
 }
 
 /** A mistyped pick spoils few samples, so the largest difference finds it better than the RMS does. */

@@ -1,5 +1,5 @@
 // How many live traces each index received.
-import { Range } from '../../core/numbers';
+import { Range, rangeOf } from '../../core/numbers';
 
 export interface CoverageBand {
   first: number;
@@ -39,9 +39,7 @@ export class Coverage {
   }
 
   get indexes(): Range {
-    const range = new Range();
-    for (const index of this.counts.keys()) range.add(index);
-    return range;
+    return rangeOf([...this.counts.keys()]);
   }
 
   get peak(): number {

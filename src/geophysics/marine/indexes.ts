@@ -1,5 +1,5 @@
 // Source point labels, group indexes (GI) and depth point indexes (DI), and the intervals that suit a spread.
-import { dropFloatNoise } from '../../core/numbers';
+import { commonDivisor, dropFloatNoise } from '../../core/numbers';
 import { nearest, type Knot } from './cable';
 
 // The spacing of the group indexes (GI) and the depth point indexes (DI).
@@ -17,17 +17,14 @@ export interface IndexIntervals {
 /** Lengths are compared in millionths, so that decimals divide as they do on paper. */
 const millionths = (length: number): number => Math.round(length * 1e6);
 
-export function commonDivisor(first: number, second: number): number {
-  let a = millionths(first);
-  let b = millionths(second);
-  while (b > 0) [a, b] = [b, a % b];
-  return a / 1e6;
+export function commonLength(first: number, second: number): number {
+  return commonDivisor(millionths(first), millionths(second)) / 1e6;
 }
 
 /** The widest intervals that give every group and midpoint an index of its own, unless they are uselessly fine. */
 export function naturalIntervals({ groupInterval, sourceInterval }: LineSpacing): IndexIntervals & { exact: boolean } {
-  const giInterval = commonDivisor(groupInterval, sourceInterval);
-  const diInterval = commonDivisor(groupInterval / 2, sourceInterval);
+  const giInterval = commonLength(groupInterval, sourceInterval);
+  const diInterval = commonLength(groupInterval / 2, sourceInterval);
   return Math.min(giInterval, diInterval) < groupInterval / 8
     ? { giInterval: groupInterval, diInterval: groupInterval / 2, exact: false }
     : { giInterval, diInterval, exact: true };
@@ -46,7 +43,7 @@ export function intervalFaults(spacing: LineSpacing, { giInterval, diInterval }:
     );
   if (diInterval === better.diInterval) return faults;
   const advice = `@{diInterval=${better.diInterval}} fits better`;
-  if (diInterval < commonDivisor(groupInterval / 2, sourceInterval))
+  if (diInterval < commonLength(groupInterval / 2, sourceInterval))
     faults.push(`@{diInterval} ${diInterval} leaves empty DIs between the midpoints; ${advice}`);
   else if (!steps(diInterval, groupInterval / 2))
     faults.push(`@{diInterval} ${diInterval} misplaces midpoints, which fall between its DIs; ${advice}`);

@@ -1,5 +1,5 @@
 // A marine line's geometry: any shot's distances, places, depths and statics, in any order.
-import { Range } from '../../core/numbers';
+import { Range, rangeOf } from '../../core/numbers';
 import { interpolate, nearest, type ChannelValues, type Knot } from './cable';
 import { IndexGrid, type GridSettings } from './indexes';
 import type { LineMap } from './line-map';
@@ -34,12 +34,6 @@ export interface LineRanges {
   sourceDepth: Range;
 }
 
-export function rangeOfValues(values: Float64Array): Range {
-  const range = new Range();
-  for (let i = 0; i < values.length; i++) range.add(values[i]);
-  return range;
-}
-
 export class MarineLine {
   readonly track: Track;
   readonly channels: number;
@@ -58,10 +52,10 @@ export class MarineLine {
     if (!given.indexing || !distances) return;
     const kept = this.track.keptOf(given.keptRecords ?? 1);
     const countBackFrom = given.indexing.reversed ? this.#midpointRange(kept).max : undefined;
-    const firstMidpoint = this.navigated && rangeOfValues(this.midpoints(first)).min;
+    const firstMidpoint = this.navigated && rangeOf(this.midpoints(first)).min;
     const labels =
       this.navigated && this.shots(kept).map(({ place, point = 0 }) => ({ at: place, value: nearest(point) }));
-    const { min, max } = rangeOfValues(distances);
+    const { min, max } = rangeOf(distances);
     const rearmost = firstMidpoint === undefined ? this.receiver(0, given.ahead ? min : max) : 2 * firstMidpoint;
     this.grid = new IndexGrid(given.indexing, rearmost, this.track.labels, { firstMidpoint, countBackFrom, labels });
   }
@@ -131,11 +125,7 @@ export class MarineLine {
       const shot = this.track.shot(nth);
       const sourcePart = this.sourceStatic(shot);
       const recorded = shot.fix?.cable?.depths;
-      const cable = cables
-        ? rangeOfValues(cables.blended(shot.record))
-        : recorded?.empty === false
-          ? recorded
-          : undefined;
+      const cable = cables ? rangeOf(cables.blended(shot.record)) : recorded?.empty === false ? recorded : undefined;
       if (cable || sourcePart !== undefined)
         for (const depth of [cable?.min ?? 0, cable?.max ?? 0])
           ranges.totalStatic.add(nearest((sourcePart ?? 0) + this.delay(depth)));
@@ -156,7 +146,7 @@ export class MarineLine {
       const distances = this.distances(shot);
       if (distances && distances !== spread) {
         spread = distances;
-        reach = rangeOfValues(distances);
+        reach = rangeOf(distances);
       }
       range.add(this.midpoint(shot.place, reach.min));
       range.add(this.midpoint(shot.place, reach.max));
@@ -167,11 +157,11 @@ export class MarineLine {
   /** Only the shots within a cable's length of either end can hold the line's first or last midpoint. */
   #endsOfNavigation(reach: number): Range {
     const shots = this.shots(this.track.keptOf(0));
-    const sources = rangeOfValues(Float64Array.from(shots, ({ place }) => place));
+    const sources = rangeOf(Float64Array.from(shots, ({ place }) => place));
     const range = new Range();
     for (const shot of shots) {
       if (shot.place > sources.min + reach && shot.place < sources.max - reach) continue;
-      const { min, max } = rangeOfValues(this.midpoints(shot));
+      const { min, max } = rangeOf(this.midpoints(shot));
       range.add(min);
       range.add(max);
     }

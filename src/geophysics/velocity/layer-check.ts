@@ -1,5 +1,5 @@
 // Looks over the layers of every function, so that one run names all that are impossible or hard to believe.
-import type { LengthUnit } from '../../core/axis';
+import { METRES } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { plural, round } from '../../core/numbers';
@@ -13,7 +13,6 @@ const LISTED_FAULTS = 1000;
 
 /** In m/s: a little below water, and above any rock of the crust. */
 const PLAUSIBLE = { min: 1400, max: 8000 };
-const METRES: Readonly<Record<LengthUnit, number>> = { m: 1, ft: 0.3048 };
 
 /** This many equal values at a function's end were filled in, not picked. */
 const HELD_VALUES = 5;

@@ -1,5 +1,5 @@
 // Chooses kriging's covariance: the one with which the sites, each left out in turn, are best predicted by the rest.
-import { thinned } from '../../core/grid';
+import { spreadOver } from '../../core/grid';
 import type { Controls, FitSettings } from '../../core/kernel';
 import { significant } from '../../core/numbers';
 import { NearestPoints } from '../sites/nearest';
@@ -43,7 +43,7 @@ interface Trial extends PlanePoints {
 }
 
 function trialOf(controls: Controls, sites: Sites, chosen: number[], judged: number): Trial {
-  const samples = thinned({ first: 0, step: 1, count: controls.sampleCount }, TRIAL.samples);
+  const samples = spreadOver(controls.sampleCount, TRIAL.samples);
   const trace = new Float32Array(controls.sampleCount);
   const mean = new Float64Array(samples.length);
   const rows = chosen.map((site) => {
@@ -151,7 +151,7 @@ function convinces(challenger: Verdict, holder: Verdict): boolean {
 
 /** The median distance to the fourth nearest site, which on a square grid is its step. */
 function spacingOf(sites: Sites, nearest: NearestPoints): number {
-  const distances = thinned({ first: 0, step: 1, count: sites.count }, 255).map((site) => {
+  const distances = spreadOver(sites.count, 255).map((site) => {
     nearest.find(sites.x[site], sites.y[site], 5);
     return Math.sqrt(nearest.squares[nearest.squares.length - 1]);
   });

@@ -2,7 +2,7 @@
 import type { Traces } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { plainPlace } from '../../core/fields';
-import { numberList, Range } from '../../core/numbers';
+import { commonDivisor, numberList, Range } from '../../core/numbers';
 import { DEAD } from '../../core/words';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
@@ -62,8 +62,6 @@ export function auxiliaryTest({ layout }: TraceReader, opening: Traces): TraceTe
 
 const readerOf = (input: TraceReader, word: 'PrTrNm' | 'StaCor'): TraceNumber =>
   (input.stores(word) ? input.layout.places.get(word)?.get : undefined) ?? ((): number => 0);
-
-const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
 
 /** Emptier than this, the numbers are not those of channels. */
 const LEAST_FILL = 0.02;
@@ -165,7 +163,7 @@ export class ChannelCensus {
     }
     if (number < 1 || this.#inRecord.has(number)) this.#usable = false;
     this.#steps.add(number - this.#previous);
-    if (!this.#numbers.empty) this.#commonStep = divisor(Math.abs(number - this.#numbers.min), this.#commonStep);
+    if (!this.#numbers.empty) this.#commonStep = commonDivisor(number - this.#numbers.min, this.#commonStep);
     this.#previous = number;
     this.#numbers.add(number);
     this.#inRecord.add(number);

@@ -1,6 +1,6 @@
 // A line on the map, in words and characters: its course, shot spacing and feather.
-import { thinned } from '../../core/grid';
-import { Range } from '../../core/numbers';
+import { spreadOver, thinned } from '../../core/grid';
+import { Range, significant } from '../../core/numbers';
 import { featherOf, type LineMap } from '../../geophysics/marine/line-map';
 import { distanceBetween, median, type MapPoint } from '../../geophysics/marine/smooth-line';
 import type { Shot } from '../../geophysics/marine/track';
@@ -42,7 +42,7 @@ export function shotSpacings(
 
 /** This run's shots, evenly thinned. */
 export function shotsOnMap({ line, share }: LineJob, { counts }: LineTally, map: LineMap): ShotOnMap[] {
-  const channels = thinned({ first: 0, step: 1, count: line.channels }, GROUPS_SHOWN);
+  const channels = spreadOver(line.channels, GROUPS_SHOWN);
   return thinned({ first: share?.first ?? 0, step: 1, count: counts.records }, MOST_SHOTS).map((nth) => {
     const shot = line.track.shot(nth);
     const layout = map.layout(shot);
@@ -94,7 +94,7 @@ function characterMap(shots: readonly ShotOnMap[]): string[] {
   for (const { source } of shots) mark(source, '*');
   mark(shots[0].source, 'S');
   return [
-    `Map, north up, ${Number(cell.toPrecision(2))} to a column: * track from S, + midpoints, . cables`,
+    `Map, north up, ${significant(cell, 2)} to a column: * track from S, + midpoints, . cables`,
     ...rows.map((row) => `  ${row.join('')}`.trimEnd()),
   ];
 }

@@ -1,5 +1,5 @@
 // The picture of a line on the map: its track, cables and midpoints, and its feather, fold and shot spacing.
-import { thinned } from '../../core/grid';
+import { spreadOver, thinned } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import type { IndexGrid } from '../../geophysics/marine/indexes';
 import type { LineMap } from '../../geophysics/marine/line-map';
@@ -39,7 +39,7 @@ function mapPanel(shots: readonly ShotOnMap[], cdps: readonly MapPoint[], unit: 
         ...style,
       });
     };
-    const some = thinned({ first: 0, step: 1, count: shots.length }, CABLES_SHOWN).map((nth) => shots[nth]);
+    const some = spreadOver(shots.length, CABLES_SHOWN).map((nth) => shots[nth]);
     return [
       path(
         'midpoints',

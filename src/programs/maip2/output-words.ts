@@ -1,10 +1,9 @@
 // What the writer must know of the geometry, and the SEG-Y and SU fields that have no USP word.
 import type { Layout, Place } from '../../core/codec';
 import { UspError } from '../../core/errors';
-import { dropFloatNoise } from '../../core/numbers';
+import { dropFloatNoise, rangeOf } from '../../core/numbers';
 import type { LineWord, TraceWord } from '../../core/words';
 import { Coverage } from '../../geophysics/marine/coverage';
-import { rangeOfValues } from '../../geophysics/marine/line';
 import { ShotWords, thousandths } from '../../geophysics/marine/shot-words';
 import type { Batch } from '../../streams/batch';
 import type { WordWriter } from '../../streams/word-writer';
@@ -39,10 +38,7 @@ function depthSamples({ line, choice, inputRecords }: LineJob): number[] | undef
   const measured =
     line.track.logged &&
     (soundings || sources.length > 0 || shots.some(({ fix }) => fix?.cable?.depths.empty === false));
-  if (measured)
-    return [
-      Math.ceil(rangeOfValues(Float64Array.from([100, ...whole, ...sources])).max) + 1 / (choice.depthScale ?? 1),
-    ];
+  if (measured) return [Math.ceil(rangeOf([100, ...whole, ...sources]).max) + 1 / (choice.depthScale ?? 1)];
   return whole.length + sources.length > 0 ? [...new Set([...whole, ...sources])] : undefined;
 }
 
@@ -68,7 +64,7 @@ export function commonDelay({ line, layout, codec, records, given }: LineJob): n
   if (!line.track.logged || fieldNamed(layout, 'delrt')) return undefined;
   const shots = line.shots(line.track.keptOf(0));
   if (shots.every(({ delay }) => delay === undefined)) return undefined;
-  const { min, max } = rangeOfValues(Float64Array.from(shots, ({ delay }) => delay ?? records.input.axis.start));
+  const { min, max } = rangeOf(Float64Array.from(shots, ({ delay }) => delay ?? records.input.axis.start));
   if (min === max) return min;
   throw new UspError(`its delays run from ${min} to ${max} ms, but ${codec.name} output has one start for all traces`, {
     where: given.shots ?? given.nav,
@@ -112,7 +108,7 @@ export class BinCounter {
     const { line, share, records } = this.job;
     if (!share?.first || !line.grid) return;
     const shots = line.shots(share.end);
-    const own = rangeOfValues(Float64Array.from(shots.slice(share.first), ({ place }) => place));
+    const own = rangeOf(Float64Array.from(shots.slice(share.first), ({ place }) => place));
     const reach = 2 * ((line.given.map?.reach ?? line.given.distances?.reach ?? 0) + line.grid.settings.diInterval);
     const from = shots.find(({ place }) => place >= own.min - reach && place <= own.max + reach) ?? shots[0];
     const finder = new ChannelFinder(records);

@@ -3,7 +3,7 @@ import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { dropFloatNoise, numberList, parseNumber, plural, significant } from '../../core/numbers';
 import { interpolate, type ChannelValues, type Knot } from '../../geophysics/marine/cable';
-import { commonDivisor, Labels, type GridSettings } from '../../geophysics/marine/indexes';
+import { commonLength, Labels, type GridSettings } from '../../geophysics/marine/indexes';
 import {
   cableCentre,
   NavigatedMap,
@@ -71,7 +71,7 @@ function pointStep(points: readonly number[]): number | undefined {
     .filter(Boolean);
   if (steps.length === 0) return undefined;
   const direction = Math.sign(steps.reduce((sum, step) => sum + Math.sign(step), 0) || steps[0]);
-  return direction * steps.reduce((common, step) => commonDivisor(common, Math.abs(step)), Math.abs(steps[0]));
+  return direction * steps.reduce((common, step) => commonLength(common, Math.abs(step)), Math.abs(steps[0]));
 }
 
 /** Fewer steps than this may all be lost shots. */

@@ -1,5 +1,5 @@
 // Reads the log and the navigation into rows in one projection and one unit, and holds a P1/90's header to its records.
-import type { LengthUnit } from '../../core/axis';
+import { METRES, type LengthUnit } from '../../core/axis';
 import { latin1Bytes, latin1Text, newBytes } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
@@ -42,7 +42,6 @@ export interface Delivery {
 const HEAD_BYTES = 8192;
 const PIECE_BYTES = 80 * 2 ** 13;
 const CARD = 80;
-const METRES: Readonly<Record<LengthUnit, number>> = { m: 1, ft: 0.3048 };
 
 /** Whole lines, a piece at a time. The usual file is read as bytes, which is several times quicker than as text. */
 async function* linePieces(source: Source, head: Uint8Array): AsyncGenerator<Uint8Array> {

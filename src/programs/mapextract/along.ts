@@ -1,4 +1,5 @@
 // --along: what each trace holds at a horizon, or the mean or RMS of a window about it.
+import { METRES } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import type { Affine } from '../../core/grid';
@@ -10,7 +11,6 @@ import { angularUnitOf } from '../../streams/ground-cells';
 import type { TraceReader } from '../../streams/reader';
 import { depthShift, isNullSample, sampleAt, type Along, type HorizonRequest, type Measure } from './request';
 
-const FOOT = 0.3048;
 /** A place this share of a sample from one is on it. 32-bit depths are seldom closer. */
 const ON_SAMPLE = 1e-4;
 
@@ -37,7 +37,7 @@ export async function horizonFor(
   let surface = found;
   if (ownScale && unit && found.unit && unit !== found.unit) {
     context.note(`${where} is in ${found.unit}, and is converted to the ${unit} of ${input.name}`);
-    surface = scaledSurface(found, unit === 'm' ? FOOT : 1 / FOOT);
+    surface = scaledSurface(found, unit === 'm' ? METRES.ft : 1 / METRES.ft);
   }
   const { max } = liveValues(surface).range;
   if (

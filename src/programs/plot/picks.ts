@@ -2,8 +2,8 @@
 import { bisectRight, quantile } from 'd3-array';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { thinned } from '../../core/grid';
-import { plural, Range, significant } from '../../core/numbers';
+import { spreadOver } from '../../core/grid';
+import { plural, rangeOf, significant } from '../../core/numbers';
 import { isLocated, placeIn, type NamedPicks, type Picks, type VelocityFunction } from '../../core/picks';
 import { kindOf, TYPE_NAMES } from '../../geophysics/velocity/conversion';
 import { withIntervals, type LayeredFunction } from '../../geophysics/velocity/intervals';
@@ -25,13 +25,7 @@ const MOST_CURVES = 200;
 const MOST_MARKS = 2000;
 
 const some = <Item>(items: readonly Item[], most: number): Item[] =>
-  thinned({ first: 0, step: 1, count: items.length }, most).map((nth) => items[nth]);
-
-function rangeOf(values: Iterable<number>): Range {
-  const range = new Range();
-  for (const value of values) range.add(value);
-  return range;
-}
+  spreadOver(items.length, most).map((nth) => items[nth]);
 
 function chosenFunctions({ name, picks }: NamedPicks, given: PlotParameters): [VelocityFunction[], what: string] {
   const { functions } = picks;
@@ -141,8 +135,7 @@ export function drawPicks(file: NamedPicks, given: PlotParameters, context: Cont
       (velocity, pick) => Number.isNaN(velocity) && impossible.push([picked.velocities[pick], picked.times[pick]]),
     );
   const stepsOnly = type === 'int' && !gamma;
-  const range = new Range();
-  for (const { velocities } of chosen) for (const velocity of velocities) range.add(velocity);
+  const range = rangeOf(chosen.flatMap(({ velocities }) => velocities));
   const intervals = curves.flatMap((each) => each.intervals);
 
   const lengthUnit = given.units ?? picks.lengthUnit;

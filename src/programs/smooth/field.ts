@@ -1,7 +1,7 @@
 // The shape of the field that is to be smoothed, and the distances between its traces.
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { thinned } from '../../core/grid';
+import { spreadOver } from '../../core/grid';
 import { AxisSurvey } from '../../formats/traces/arrays/axes';
 import { Batch } from '../../streams/batch';
 import { cellReader } from '../../streams/cells';
@@ -35,8 +35,7 @@ function surveyOf(input: TraceReader, records: number, traces: number): AxisSurv
   const survey = new AxisSurvey();
   const cell = cellReader(input);
   const probe = new Batch(input.layout.stride, 1);
-  const spread = (count: number): number[] =>
-    thinned({ first: 0, step: 1, count }, records > 1 && traces > 1 ? PROBES : PROBES ** 2);
+  const spread = (count: number): number[] => spreadOver(count, records > 1 && traces > 1 ? PROBES : PROBES ** 2);
   for (const record of spread(records)) {
     for (const column of spread(traces)) {
       input.readSync(probe, 0, record * traces + column);

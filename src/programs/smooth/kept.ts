@@ -1,5 +1,5 @@
 // Finds the samples that smoothing must leave as they are, and must not mix into their neighbours.
-import type { LengthUnit } from '../../core/axis';
+import { METRES, type LengthUnit } from '../../core/axis';
 import { UsageError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
@@ -7,7 +7,6 @@ import { parseNumber } from '../../core/numbers';
 /** The speed of sound in fresh and sea water lies between these, in m/s. */
 const SLOWEST_WATER = 1400;
 const FASTEST_WATER = 1560;
-const FOOT = 0.3048;
 /** Velocities that differ by this share are the same, whatever kind of float they have been through. */
 const SAME = 1e-5;
 
@@ -79,7 +78,7 @@ function seaFloor(values: Float32Array, lengthUnit: LengthUnit | undefined): num
   while (top < values.length && values[top] === 0) top++;
   const surface = values[top];
   // Many files in metres are marked as feet, which is the default; but in metres 4800 is salt, not water.
-  const scale = [1, 1e-3, ...(lengthUnit === 'm' ? [] : [1 / FOOT])].find(
+  const scale = [1, 1e-3, ...(lengthUnit === 'm' ? [] : [1 / METRES.ft])].find(
     (each) => surface >= SLOWEST_WATER * each && surface <= FASTEST_WATER * each,
   );
   if (scale === undefined) return 0;

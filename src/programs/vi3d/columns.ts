@@ -1,16 +1,7 @@
 // Numbers that are gathered trace by trace, at eight bytes each.
-import { SharedMemory } from '../../core/bytes';
+import { sharedDoubles } from '../../core/bytes';
 
 const PAGE = 2 ** 13;
-
-/** Threads share it instead of copying it. */
-const sharedArray = (length: number): Float64Array => new Float64Array(new SharedMemory(8 * length));
-
-export function sharedCopy(values: Float64Array): Float64Array {
-  const copy = sharedArray(values.length);
-  copy.set(values);
-  return copy;
-}
 
 export class Column {
   length: number = 0;
@@ -31,7 +22,7 @@ export class Column {
 
   /** Empties the column into an array that threads can share. */
   take(): Float64Array {
-    const values = sharedArray(this.length);
+    const values = sharedDoubles(this.length);
     for (let at = 0; at < this.length; at += PAGE)
       values.set(this.#pages[at / PAGE].subarray(0, Math.min(PAGE, this.length - at)), at);
     this.#pages = [];

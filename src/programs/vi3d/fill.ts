@@ -2,7 +2,7 @@
 import { bytesOf } from '../../core/bytes';
 import type { Context, Opener } from '../../core/context';
 import { NATIVE_ORDER } from '../../core/fields';
-import { indexAt } from '../../core/grid';
+import { linesOfCell } from '../../core/grid';
 import {
   BARE,
   emptyTally,
@@ -30,8 +30,8 @@ async function fillPlainly(
   for (let cell = first; cell < end; cell += writer.capacity) {
     const batch = await writer.blank(Math.min(writer.capacity, end - cell));
     for (let i = 0; i < batch.count; i++) {
-      const li = places?.li[cell + i] ?? indexAt(grid.li, Math.floor((cell + i) / grid.di.count));
-      const radius = interpolate(li, places?.di[cell + i] ?? indexAt(grid.di, (cell + i) % grid.di.count), trace);
+      const [li, di] = places ? [places.li[cell + i], places.di[cell + i]] : linesOfCell(grid, cell + i);
+      const radius = interpolate(li, di, trace);
       if (radius > method.radius) tally.grownCells++;
       tally.largestRadius = Math.max(tally.largestRadius, radius);
       convert?.(trace, cell + i, converted);

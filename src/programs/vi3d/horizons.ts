@@ -1,12 +1,13 @@
 // --horizon: checks each surface against the controls, and puts it in samples on their line numbers.
-import type { SampleAxis } from '../../core/axis';
+import { METRES, type SampleAxis } from '../../core/axis';
+import { sharedFloats } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
-import { indexAt, lastIndex, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
-import { plural, Range, significant } from '../../core/numbers';
+import { lastIndex, spreadOver, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
+import { plural, Range, rangeOf, significant } from '../../core/numbers';
 import { surfaceValueAt, type Surface } from '../../core/surface';
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
-import { fillHoles, horizonsAt, sharedFloats, type GriddedHorizon } from '../../geophysics/gridding/horizons';
+import { fillHoles, horizonsAt, type GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { placedOn } from '../../geophysics/horizons/placing';
 
 export interface NamedSurface {
@@ -15,7 +16,6 @@ export interface NamedSurface {
 }
 
 type Place = readonly [li: number, di: number];
-const FOOT = 0.3048;
 /** The output is looked at in this many places each way, or in the square of it along a line. */
 const PROBES = 64;
 
@@ -71,7 +71,7 @@ function unitFactor({ name, surface }: NamedSurface, axis: SampleAxis, context: 
   }
   if (!surface.unit || !axis.unit || surface.unit === axis.unit) return 1;
   context.note(`${name} is in ${surface.unit}, and is converted to ${axis.unit}`);
-  return surface.unit === 'ft' ? FOOT : 1 / FOOT;
+  return surface.unit === 'ft' ? METRES.ft : 1 / METRES.ft;
 }
 
 function checkRange(name: string, { min, max }: Range, { start, step = 1, count }: SampleAxis): void {
@@ -126,9 +126,7 @@ function fitHorizon(
     if (own && wanted && own !== wanted)
       throw new UspError(`this horizon is in ${own}, but the output is in ${wanted}`, { where: name });
   }
-  const range = new Range();
-  for (const place of [...controls, ...cells]) range.add(factor * nearestValue(way, place));
-  checkRange(name, range, axis);
+  checkRange(name, rangeOf([...controls, ...cells].map((place) => factor * nearestValue(way, place))), axis);
 
   const [bare, open] = [controls, cells].map((places) => places.filter((place) => !covers(way)(place)));
   if (bare.length + open.length > 0) {
@@ -149,10 +147,9 @@ function fitHorizon(
 
 /** Places spread over the output. */
 function probesOf({ grid, places }: Pick<GriddingJob, 'grid' | 'places'>): Place[] {
-  const spread = (count: number, most: number): number[] => thinned({ first: 0, step: 1, count }, most);
-  if (places) return spread(places.li.length, PROBES ** 2).map((at) => [places.li[at], places.di[at]]);
+  if (places) return spreadOver(places.li.length, PROBES ** 2).map((at) => [places.li[at], places.di[at]]);
   const most = grid.li.count === 1 || grid.di.count === 1 ? PROBES ** 2 : PROBES;
-  const [lines, columns] = [grid.li, grid.di].map((axis) => spread(axis.count, most).map((at) => indexAt(axis, at)));
+  const [lines, columns] = [grid.li, grid.di].map((axis) => thinned(axis, most));
   return lines.flatMap((line) => columns.map((column): Place => [line, column]));
 }
 

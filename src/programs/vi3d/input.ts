@@ -1,12 +1,13 @@
 // The controls as they are read, from picks or from traces.
 import type { Description } from '../../core/axis';
+import { sharedCopy } from '../../core/bytes';
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { plural, Range } from '../../core/numbers';
 import { placeIn, type GridCard, type NamedPicks, type PickFacts, type Picks } from '../../core/picks';
 import { numberWord } from '../../core/words';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
-import { shared, type StoredControls } from '../../geophysics/gridding/controls';
+import { type StoredControls } from '../../geophysics/gridding/controls';
 import { factsOfTraces } from '../../geophysics/velocity/choice';
 import { TraceReader } from '../../streams/reader';
 import { newControlStore, readTraceControls, type ControlTraces } from './trace-controls';
@@ -61,8 +62,8 @@ function fromPicks({ name, picks }: NamedPicks, context: Context): FoundControls
   return {
     name,
     facts,
-    li: shared(functions.map(({ li }) => li)),
-    di: shared(functions.map(({ di }) => di)),
+    li: sharedCopy(functions.map(({ li }) => li)),
+    di: sharedCopy(functions.map(({ di }) => di)),
     x: Float64Array.from(functions, ({ x = NaN }) => (located || picks.unnumbered ? x : NaN)),
     y: Float64Array.from(functions, ({ y = NaN }) => (located || picks.unnumbered ? y : NaN)),
     numbering: picks.unnumbered ? 'none' : picks.twoDimensional ? 'cdps' : 'lines',

@@ -1,10 +1,10 @@
 // The picture of a gridded field: a slice, or a 2D line's section, with its controls.
 import type { Context } from '../../core/context';
 import { cellCount, indexAt, lastIndex, type CellGrid, type LineRange } from '../../core/grid';
-import { plural, Range } from '../../core/numbers';
+import { plural, Range, rangeOf } from '../../core/numbers';
 import { likelyLengthUnit } from '../../core/velocity-rule';
-import { openControls } from '../../geophysics/gridding/controls';
-import { Gridder, sliceOf, type GriddingJob, type Slice } from '../../geophysics/gridding/gridder';
+import { Gridder, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { sliceOf } from '../../geophysics/gridding/slice';
 import type { PlotAxis } from '../../plot/axis';
 import { onGround } from '../../plot/ground';
 import { labelledAxis, levelNear, titleOf, velocityLabel, type LabelledAxis, type Level } from '../../plot/labels';
@@ -28,7 +28,6 @@ import type { Vi3dParameters } from './parameters';
 import { newPlace } from './trace-order';
 
 const MOST_CELLS = 400;
-const MOST_WHOLE_TRACES = 160;
 const GROWN = { fill: HATCH, stroke: INK, 'stroke-width': 1 };
 const LI = 'In-line (LI)';
 const DI = 'Cross-line (DI)';
@@ -57,8 +56,7 @@ function widened(axis: PlotAxis, controls: Float64Array): PlotAxis {
   const high = Math.max(axis.from, axis.to);
   const near = 0.25 * (high - low);
   const margin = 0.012 * (high - low);
-  const range = new Range();
-  for (const at of controls) if (at > low - near && at < high + near) range.add(at);
+  const range = rangeOf(controls.filter((at) => at > low - near && at < high + near));
   const from = Math.min(low, range.min - margin);
   const to = Math.max(high, range.max + margin);
   return axis.from < axis.to ? { ...axis, from, to } : { ...axis, from: to, to: from };
@@ -92,45 +90,22 @@ function finisher({ description, convertQuietly }: CubePlan): (gridded: Float32A
   };
 }
 
-/** Traces that change after they are gridded must be worked out whole, so their slice has fewer cells. */
-function finishedSlice({ job, plan }: Scene, sample: number): Slice {
-  const coarse = (axis: LineRange): LineRange => {
-    const every = Math.ceil(axis.count / MOST_WHOLE_TRACES);
-    return { ...axis, step: axis.step * every, count: Math.ceil(axis.count / every) };
-  };
-  const grid = { ...job.grid, li: coarse(job.grid.li), di: coarse(job.grid.di) };
-  const finish = finisher(plan);
-  const gridder = new Gridder(job);
-  const cells = indexes(grid.li).flatMap((li) =>
-    indexes(grid.di).map((di) => {
-      const { samples, radius } = gridder.at(li, di);
-      return { value: finish(samples)[sample], radius };
-    }),
-  );
-  const controls = openControls(job.controls, job.grid);
-  const trace = new Float32Array(controls.sampleCount);
-  const controlValues = Float32Array.from(controls.li, (_, control) => {
-    controls.read(control, trace);
-    return finish(trace)[sample];
-  });
-  const values = Float32Array.from(cells, ({ value }) => value);
-  return { grid, values, radii: Float64Array.from(cells, ({ radius }) => radius), controlValues };
-}
-
 function drawFieldSlice(scene: Scene, level: Level): Drawn {
   const { job, plan, styleFor } = scene;
-  const { grid, values, radii, controlValues } = plan.convertQuietly
-    ? finishedSlice(scene, level.sample)
-    : sliceOf({ ...job, places: undefined }, level.sample, MOST_CELLS);
+  const finish = plan.convertQuietly && finisher(plan);
+  const { grid, values, radii, controlValues } = sliceOf(
+    { ...job, places: undefined },
+    level.sample,
+    MOST_CELLS,
+    finish,
+  );
   const covered = coverage(grid, scene);
   const { li, di } = job.controls;
   const sheetOf = (cell: (at: number) => number): Sheet => {
     return { x: indexes(grid.di), y: indexes(grid.li), valueAt: (column, row) => cell(row * grid.di.count + column) };
   };
   const sheet = sheetOf((at) => (covered[at] ? values[at] : NaN));
-  const range = new Range();
-  for (let at = 0; at < values.length; at++) if (covered[at]) range.add(values[at]);
-  const style = styleFor(sheet, range);
+  const style = styleFor(sheet, rangeOf(values.filter((_, at) => covered[at])));
   const { axes, aspect } = groundAxes({ sheet, across: DI, up: LI, cell: [grid.cellX, grid.cellY] });
   const draw = (frame: Frame): string[] => [
     ...style.draw(frame),

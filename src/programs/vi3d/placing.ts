@@ -1,10 +1,10 @@
 // Brings the controls and the output to one set of line numbers.
+import { sharedCopy } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
 import { toLines } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
-import { plural, Range, significant } from '../../core/numbers';
-import { sharedCopy } from './columns';
+import { plural, Range, rangeOf, significant } from '../../core/numbers';
 import { disagreement, groundOfPoints, groundOfTies, type Ground } from './ground';
 import type { FoundControls } from './input';
 import type { Template } from './like';
@@ -15,12 +15,6 @@ export interface Placing {
   ground: Ground;
   /** Where the template's traces lie among the controls. */
   places?: ControlPositions;
-}
-
-export function rangeOf(values: Float64Array): Range {
-  const range = new Range();
-  for (const value of values) range.add(value);
-  return range;
 }
 
 const isConstant = (values: Float64Array): boolean => {

@@ -1,7 +1,6 @@
 // Brings the controls to the type, the domain and the samples in which they are gridded.
 import type { Description, Domain, LengthUnit } from '../../core/axis';
-import { bytesOf } from '../../core/bytes';
-import { SharedMemory } from '../../core/bytes';
+import { bytesOf, sharedDoubles } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { defined, dropFloatNoise, Range, round } from '../../core/numbers';
 import type { Picks } from '../../core/picks';
@@ -84,7 +83,7 @@ function storedPicks({ functions }: Picks, { start, step }: SteppedAxis): Stored
   const starts = new Uint32Array(functions.length + 1);
   for (const [nth, { times }] of functions.entries()) starts[nth + 1] = starts[nth] + times.length;
   const [times, values] = (['times', 'velocities'] as const).map((member) => {
-    const all = new Float64Array(new SharedMemory(8 * starts[functions.length]));
+    const all = sharedDoubles(starts[functions.length]);
     functions.forEach((picked, nth) => all.set(picked[member], starts[nth]));
     return all;
   });

@@ -14,7 +14,7 @@ import {
   type LineRange,
 } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
-import { defined, dropFloatNoise, shortestFloat32, significant, type Range } from '../../core/numbers';
+import { defined, dropFloatNoise, rangeOf, shortestFloat32, significant, type Range } from '../../core/numbers';
 import { checkValues } from '../../core/parameters';
 import { numberWord, type LineWords } from '../../core/words';
 import { repeatedControls } from '../../geophysics/gridding/controls';
@@ -22,7 +22,7 @@ import { reportGround, type Ground } from './ground';
 import type { FoundControls } from './input';
 import type { Template } from './like';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
-import { rangeOf, type Placing } from './placing';
+import type { Placing } from './placing';
 
 export interface OutputGrid {
   /** For measuring distances. It takes in all the template's traces. */

@@ -1,5 +1,6 @@
 // Where a 2D line runs on the ground. It may be crooked.
 import type { ControlPositions } from '../../core/kernel';
+import { rangeOf } from '../../core/numbers';
 
 /** Line numbers with their eastings and northings, which are NaN where they are not known. */
 export interface LocatedPoints extends ControlPositions {
@@ -53,9 +54,8 @@ export class Track {
   /** It is far longer than the ground that it covers is wide, as no line that was shot is. */
   get doublesBack(): boolean {
     const { numbers, x, y } = this;
-    const width = (values: Float64Array): number =>
-      values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-    return this.spacing * (numbers[numbers.length - 1] - numbers[0]) > MOST_WINDING * Math.hypot(width(x), width(y));
+    const [width, height] = [x, y].map(rangeOf).map(({ min, max }) => max - min);
+    return this.spacing * (numbers[numbers.length - 1] - numbers[0]) > MOST_WINDING * Math.hypot(width, height);
   }
 
   pointAt(number: number): [x: number, y: number] {

@@ -6,7 +6,7 @@ import { withUnit } from '../../plot/svg';
 import { boxOfCells, centreOf, scaledAbout } from './frame';
 import type { AxisName } from './pen';
 import type { Place } from './plot';
-import { rangeOf } from './raster';
+import { finiteRange } from './raster';
 
 export interface PlanAxes {
   across: AxisName;
@@ -25,8 +25,8 @@ export interface Plan {
 
 /** With a little room, and with the greater values at the top. */
 function boxAround(points: readonly (readonly number[])[]): Box {
-  const x = rangeOf(points.map(([each]) => each));
-  const y = rangeOf(points.map(([, each]) => each));
+  const x = finiteRange(points.map(([each]) => each));
+  const y = finiteRange(points.map(([, each]) => each));
   const least = Math.max(x.max - x.min, y.max - y.min) / 1000 || 1;
   const box = { left: x.min - least, right: x.max + least, top: y.max + least, bottom: y.min - least };
   return scaledAbout(box, centreOf(box), 1.06, 1.06);

@@ -95,7 +95,7 @@ export function drawWiggles(pen: Pen, frame: Frame, { across, down, values }: Ra
   }
 }
 
-export function rangeOf(values: Iterable<number>): Range {
+export function finiteRange(values: Iterable<number>): Range {
   const range = new Range();
   for (const value of values) if (Number.isFinite(value)) range.add(value);
   return range;

@@ -2,11 +2,12 @@
 import type { Description } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { indexAt, toLines, type CellGrid, type LineRange } from '../../core/grid';
+import { sliceOf } from '../../geophysics/gridding/slice';
 import { clamp } from '../../geophysics/models/model';
 import { checkValues } from '../../core/parameters';
 import type { Picks, VelocityFunction } from '../../core/picks';
 import type { Registry } from '../../core/registry';
-import { Gridder, sliceOf, tunedMethod, type GriddingJob } from '../../geophysics/gridding/gridder';
+import { Gridder, tunedMethod, type GriddingJob } from '../../geophysics/gridding/gridder';
 import { misfitAt, type Misfit } from '../../geophysics/gridding/misfit';
 import { VI3D_PARAMETERS } from '../../programs/vi3d/parameters';
 import { prepareGridding } from '../../programs/vi3d/vi3d';

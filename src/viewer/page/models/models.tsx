@@ -14,7 +14,7 @@ import { CommandLine, MessageList, useEdits } from '../edits';
 import { boxOfCells, centreOf, nearestPoint, scaledAbout, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { ARROWS, Plot, type Drag, type Place } from '../plot';
-import { cellNear, drawPainted, paint, rangeOf } from '../raster';
+import { cellNear, drawPainted, paint, finiteRange } from '../raster';
 import { useBackdrop } from './backdrop';
 import { GridForm, ShapeForm, ShapeList } from './forms';
 import { cornersOf, isHorizon, nearestSide, newFeature, pathsOf, withCornerAdded, withCornerAt } from './shapes';
@@ -153,7 +153,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
   const images = useMemo(() => {
     if (!filled) return undefined;
     const { field, gaps } = filled;
-    const { min, max } = rangeOf(field.values);
+    const { min, max } = finiteRange(field.values);
     const scale = { label: withUnit('Velocity', units && `${units}/s`), ramp: RAMPS.field, min, max };
     const marks = { ...field, values: field.values.map((_, at) => (gaps[at] ? 0 : NaN)) };
     return { scale, field: paint(field, scale), gaps: paint(marks, { ...scale, ramp: gapColour }) };

@@ -11,7 +11,7 @@ import { boxOfCells, nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { planOf } from '../plan';
 import { Plot, type Place } from '../plot';
-import { cellNear, drawPainted, paint, rangeOf } from '../raster';
+import { cellNear, drawPainted, paint, finiteRange } from '../raster';
 import { fieldScale } from '../traces/look';
 
 export interface FieldProps {
@@ -27,7 +27,7 @@ const REACH = 14;
 const GUIDE = { colour: CHOSEN, width: 1, dash: [4, 3], halo: '#fff8' };
 
 export function misfitScale({ controls }: GriddedPicks): ColourScale {
-  const { max } = rangeOf(controls.map(({ misfit }) => misfitSize(misfit)));
+  const { max } = finiteRange(controls.map(({ misfit }) => misfitSize(misfit)));
   return { label: 'Misfit', ramp: interpolateYlOrRd, min: 0, max: Math.max(max, 1e-3) };
 }
 

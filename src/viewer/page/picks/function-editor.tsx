@@ -14,7 +14,7 @@ import { MessageList } from '../edits';
 import { nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { ARROWS, Plot, type Drag, type Place } from '../plot';
-import { rangeOf } from '../raster';
+import { finiteRange } from '../raster';
 
 export type Curve = Pick<VelocityFunction, 'times' | 'velocities'>;
 
@@ -120,7 +120,7 @@ export function FunctionEditor(props: Props): VNode {
   const derivedLine = (values: number[]): Place[] =>
     (layered ? corners : stairs)({ times: times.slice(0, values.length), velocities: values });
   const points = corners(curve);
-  const range = rangeOf([...velocities, ...(expected ?? []), ...derived.velocities, ...expectedDerived]);
+  const range = finiteRange([...velocities, ...(expected ?? []), ...derived.velocities, ...expectedDerived]);
   // One wild interval velocity must not squeeze the picks into a corner.
   const most = Math.min(range.max, 2 * Math.max(...velocities));
   const margin = 0.06 * (most - range.min) || most / 10;

@@ -10,7 +10,7 @@ import { boxOfCells, type Frame } from '../frame';
 import { HORIZON_COLOURS, strokeLine, CHOSEN, type Pen } from '../pen';
 import { planOf, type PlanAxes } from '../plan';
 import { Plot, type Place } from '../plot';
-import { cellNear, drawPainted, drawWiggles, paint, rangeOf, type Painted, type RasterCell } from '../raster';
+import { cellNear, drawPainted, drawWiggles, paint, finiteRange, type Painted, type RasterCell } from '../raster';
 import { balanced, fieldScale, isField, waveScale, type Look, type TraceView } from './look';
 
 export interface Layers {
@@ -129,8 +129,8 @@ export function CutPlot(props: Props): VNode {
       return props.onWindow({ ...size, ...(zoomed && box) });
     }
     const lines = [left, right].flatMap((x) => [top, bottom].map((y) => plan.linesAt([x, y])));
-    const li = rangeOf(lines.map(([each]) => each));
-    const di = rangeOf(lines.map(([, each]) => each));
+    const li = finiteRange(lines.map(([each]) => each));
+    const di = finiteRange(lines.map(([, each]) => each));
     const part = { left: di.min, right: di.max, top: li.min, bottom: li.max };
     props.onWindow({ columns: SLICE_CELLS, rows: SLICE_CELLS, ...(zoomed && part) });
   };

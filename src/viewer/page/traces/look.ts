@@ -6,7 +6,7 @@ import { RAMPS, type ColourScale } from '../../../plot/colours';
 import { fieldLabel, verticalLabel } from '../../../plot/labels';
 import { withUnit } from '../../../plot/svg';
 import type { Raster } from '../../shared/protocol';
-import { rangeOf } from '../raster';
+import { finiteRange } from '../raster';
 
 export type TraceView = 'grey' | 'wiggle' | 'velocity';
 
@@ -70,9 +70,9 @@ export function waveScale(values: Float32Array, { clip, decibels, balance }: Loo
 
 export function fieldScale(values: Float32Array, file: Description, limits: Partial<Look> = {}): ColourScale {
   const { quantity } = file;
-  const all = rangeOf(values);
+  const all = finiteRange(values);
   // No velocity is 0, so zeros would only take up half the colours.
-  const range = all.min === 0 && all.max > 0 && quantity.kind !== 'map' ? rangeOf(values.filter(Boolean)) : all;
+  const range = all.min === 0 && all.max > 0 && quantity.kind !== 'map' ? finiteRange(values.filter(Boolean)) : all;
   const { min = range.empty ? 0 : range.min, max = range.empty ? 1 : range.max } = limits;
   if (quantity.kind === 'map') {
     const { name } = quantity.domain ? verticalLabel(quantity.domain, undefined) : { name: 'Value' };
