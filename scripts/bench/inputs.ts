@@ -1,6 +1,7 @@
 // The benchmark's data, written into the current folder. `scale` multiplies the count of traces.
 import { writeFileSync } from 'node:fs';
-import { deckText, field, inGroupsOf, seededRandom } from '../../src/demo/samples/shapes';
+import { inGroups } from '../../src/core/text';
+import { deckText, field, seededRandom } from '../../src/demo/samples/shapes';
 import { once, usp } from './measure';
 import { writeSegy } from './segy-file';
 
@@ -43,7 +44,7 @@ export function writePicks(name: string, count: number, lines: number): void {
     const pairs = Array.from({ length: 12 }, (_, pick) => {
       return field(pick && 170 * pick + 150 * random(), 4) + field(1500 + 200 * pick + 150 * random(), 5);
     });
-    const [first, last] = inGroupsOf(7, pairs);
+    const [first, last] = inGroups(pairs, 7);
     return [`0TDFN${field(li, 5)}${field(di, 5)}`, `1TDFN${first.join('')}`, `9TDFN${last.join('')}`];
   });
   writeFileSync(`${name}.tdfn`, deckText(cards));

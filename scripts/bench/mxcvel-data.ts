@@ -1,7 +1,8 @@
 // One layered model, written both for mxcvel and for gdal_rasterize.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { deckText, field, inGroupsOf, seededRandom } from '../../src/demo/samples/shapes';
+import { inGroups } from '../../src/core/text';
+import { deckText, field, seededRandom } from '../../src/demo/samples/shapes';
 
 const [WIDTH, DEPTH] = [50_000, 20_000];
 
@@ -47,7 +48,7 @@ function mxcText(outlines: readonly Point[][]): string {
   const card = (values: number[]): string => values.map((value, i) => field(value, i ? 10 : 8, 2)).join('');
   return deckText([
     `   HDR    2    0${borders}${field(outlines.length, 5)}LAYERS      1    1  1`,
-    ...outlines.flatMap((outline) => [...inGroupsOf(8, outline.flat()).map(card), '-1.0']),
+    ...outlines.flatMap((outline) => [...inGroups(outline.flat(), 8).map(card), '-1.0']),
   ]);
 }
 

@@ -226,6 +226,8 @@ export interface Codec {
   movableWords: boolean;
   /** It holds samples alone, so the header words that it drops are not worth a warning. */
   samplesOnly?: boolean;
+  /** Its trace headers hold coordinates as whole numbers, with no scalar. */
+  wholeCoordinates?: boolean;
   /** It rounds the spacing of the traces to this many decimals. */
   spacingDecimals?: number;
   /** How sure it is that the input is its own, from 0 to 1. */

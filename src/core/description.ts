@@ -79,11 +79,15 @@ function quantityWords(quantity: Quantity, before: Quantity): LineWords {
   };
 }
 
-/** The code of a coordinate reference system that is named as `EPSG:23031`. */
-function epsgCode(crs: string): number {
-  const code = Number(/^EPSG:(\d{4,7})$/i.exec(crs.trim())?.[1]);
-  if (code) return code;
-  throw new UsageError(`"${crs}" is not an EPSG code`, { hint: 'Name the system as EPSG:23031.' });
+/** The code in `EPSG:23031`, `epsg::23031`, `EPSG 23031` or `23031`. */
+export const epsgCodeIn = (text: string): number | undefined =>
+  Number(/^(?:EPSG:{0,2}\s*)?0*([1-9]\d{3,6})$/i.exec(text.trim())?.[1]) || undefined;
+
+/** The user's coordinate reference system, as `EPSG:23031`. */
+export function namedCrs(typed: string): string {
+  const code = epsgCodeIn(typed);
+  if (code) return `EPSG:${code}`;
+  throw new UsageError(`@{crs} "${typed}" is not an EPSG code`, { hint: 'Name the system as EPSG:23031.' });
 }
 
 /** The header that says these things. Words for what is left out, or is said already, keep their values. */
@@ -101,7 +105,7 @@ export function withDescription(
     Object.assign(words, quantityWords(quantity, before.quantity));
   if (lengthUnit) words.UnitFl = lengthUnit === 'm' ? 1 : 0;
   if (coordinateUnit) words.CrdUnt = coordinateUnit === 'length' ? undefined : ANGULAR_UNITS.indexOf(coordinateUnit);
-  if (crs) words.EPSGCd = epsgCode(crs);
+  if (crs) words.EPSGCd = epsgCodeIn(namedCrs(crs));
   if (!axis) return { ...header, words: defined(words) };
   const { count: sampleCount, start, step: interval = 0, domain } = axis;
   if ((quantity ?? before.quantity).kind !== 'map')

@@ -3,7 +3,7 @@ import type { CardParser, Deck } from './deck';
 import { UsageError } from './errors';
 import type { AnyKernel, MapProperty } from './kernel';
 import type { SurfaceFormat } from './surface';
-import { didYouMean } from './text';
+import { nearOrAll } from './text';
 
 /** @public The command line adds commands. */
 export interface PluginKinds {
@@ -42,6 +42,21 @@ const RESERVED =
   `catpat completion convert demo gather gentrp maip2 mapextract miror mxcvel plot plugins scan selftest shims splitr
   startjob submit vi3d vomit usp segy su handvel dstn cabl watr moov fldh mxc par table tdfn spline linear sinc inverse
   cosine shepard eq ge le cross`.split(/\s+/);
+
+/** The later of two equally sure candidates wins, so a plugin can take over a built-in format. */
+export function surest<Item>(
+  candidates: readonly Item[],
+  sureness: (item: Item, nth: number) => number,
+): Item | undefined {
+  let best: Item | undefined;
+  for (let nth = candidates.length - 1, most = 0; nth >= 0 && most < 1; nth--) {
+    const score = sureness(candidates[nth], nth);
+    if (!(score > most)) continue;
+    best = candidates[nth];
+    most = score;
+  }
+  return best;
+}
 
 export class Registry {
   readonly #loaders = new Map<PluginKind, Map<string, () => unknown>>(PLUGIN_KINDS.map((kind) => [kind, new Map()]));
@@ -111,10 +126,7 @@ export class Registry {
   get<K extends PluginKind>(kind: K, name: string): PluginKinds[K] {
     const item = this.find(kind, name);
     if (item) return item;
-    const names = this.names(kind);
-    throw new UsageError(`there is no ${kind} named "${name}"`, {
-      hint: didYouMean(name, names) ?? `Choose from ${names.join(', ')}.`,
-    });
+    throw new UsageError(`there is no ${kind} named "${name}"`, { hint: nearOrAll(name, this.names(kind)) });
   }
 
   all<K extends PluginKind>(kind: K): PluginKinds[K][] {
@@ -127,9 +139,7 @@ export class Registry {
     const kernel = kernels.find(({ name }) => name.toLowerCase() === typed.toLowerCase());
     if (kernel) return kernel as Extract<AnyKernel, { role: Role }>;
     const names = kernels.map(({ name }) => name);
-    throw new UsageError(`there is no ${roles[0]} kernel named "${typed}"`, {
-      hint: didYouMean(typed, names) ?? `Choose from ${names.join(', ')}.`,
-    });
+    throw new UsageError(`there is no ${roles[0]} kernel named "${typed}"`, { hint: nearOrAll(typed, names) });
   }
 
   /** A codec by its name or by one of its extensions, in any case. */
@@ -146,18 +156,8 @@ export class Registry {
     return this.all('parser').filter((parser) => parser.family === family);
   }
 
-  /** The later of two equally sure parsers wins, so a plugin can take over a built-in format. */
   surestParser(family: string, deck: Deck): CardParser | undefined {
-    let best: CardParser | undefined;
-    let bestScore = 0;
-    for (const parser of this.parsers(family).reverse()) {
-      const score = Number(parser.detect(deck));
-      if (score >= 1) return parser;
-      if (!(score > bestScore)) continue;
-      best = parser;
-      bestScore = score;
-    }
-    return best;
+    return surest(this.parsers(family), (parser) => Number(parser.detect(deck)));
   }
 
   /** The surest of a built-in parser's family, or that one if none knows the deck, since it says best what is wrong. */

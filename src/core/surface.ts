@@ -161,6 +161,9 @@ export interface SurfaceSettings {
   contourInterval?: number;
 }
 
+export const noPoints = (where: string): UspError =>
+  new UspError('it holds no points', { where, hint: 'Check the run that made it.' });
+
 /** A place on a survey, by whatever is known of it. */
 export interface SurveyPlace {
   li?: number;

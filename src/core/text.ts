@@ -17,6 +17,9 @@ export function didYouMean(typed: string, candidates: Iterable<string>): string 
   return matches.length > 0 ? `Did you mean ${matches.join(' or ')}?` : undefined;
 }
 
+export const nearOrAll = (typed: string, names: readonly string[]): string =>
+  didYouMean(typed, names) ?? `Choose from ${names.join(', ')}.`;
+
 /** Printable ASCII for a header; anything else is kept as a `\uXXXX` escape. */
 export function toAscii(text: string): string {
   return text.replace(/[^ -~]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
@@ -36,6 +39,10 @@ export function shellQuote(word: string): string {
 export function shellWords(line: string): string[] {
   const words = line.match(/(?:'[^']*'|\\.|[^\s'\\])+/g) ?? [];
   return words.map((word) => word.replace(/'([^']*)'|\\(.)/g, '$1$2'));
+}
+
+export function inGroups<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
 }
 
 export function chunks(text: string, width: number): string[] {

@@ -26,8 +26,13 @@ export type MapextractOptions = Arguments<typeof MAPEXTRACT_PARAMETERS> &
   ({ value: number } | { along: SurfaceInput }) &
   InOut;
 
-async function surfaceFrom(name: string, input: SurfaceInput, run: Call<{ horizonName?: string }>): Promise<Surface> {
-  if (isBytesOrText(input)) return openSurface(run.source(name, input), run, run.given.horizonName);
+export async function surfaceFrom(
+  name: string,
+  input: SurfaceInput,
+  run: Call<unknown>,
+  horizonName?: string,
+): Promise<Surface> {
+  if (isBytesOrText(input)) return openSurface(run.source(name, input), run, horizonName);
   if (input?.grid?.li && input.grid.di && input.values?.length === cellCount(input.grid))
     return input.values instanceof Float32Array ? input : { ...input, values: Float32Array.from(input.values) };
   throw new UsageError(`${name} must be a surface with a value for each cell of its grid, or a file's text or bytes`);
@@ -54,7 +59,7 @@ export function mapextract<const Given extends MapextractOptions>(
     const horizon =
       along === undefined
         ? undefined
-        : async () => ({ surface: await surfaceFrom('along', along, run), name: 'along' });
+        : async () => ({ surface: await surfaceFrom('along', along, run, run.given.horizonName), name: 'along' });
     const output = run.encoded ? toDestination(run.output, run.given, run) : toSurface;
     return extractMap(() => run.traces('input', input), output, run.given, run, undefined, horizon);
   });
@@ -76,7 +81,7 @@ export async function readSurface(
   checkValues({ ...own, ...READ_PARAMETERS }, options);
   return call('convert', own, options, settings, async (run) =>
     isBytesOrText(input)
-      ? surfaceFrom('input', input, run)
+      ? surfaceFrom('input', input, run, run.given.horizonName)
       : chooseHorizon(await horizonsOfMap(await run.traces('input', input), run)),
   );
 }
@@ -95,6 +100,12 @@ export function writeSurface<const Given extends Arguments<typeof SURFACE_PARAME
 ): Promise<Outcome<Given, never>> {
   return call('convert', SURFACE_PARAMETERS, { ...options }, settings, async (run) => {
     if (!run.encoded) throw new UsageError('@{format} is required', { hint: 'It names the format of the file.' });
-    await convertSurface(await surfaceFrom('input', input, run), options.format, run.output, run.given, run);
+    await convertSurface(
+      await surfaceFrom('input', input, run, run.given.horizonName),
+      options.format,
+      run.output,
+      run.given,
+      run,
+    );
   });
 }

@@ -1,15 +1,12 @@
-import { UsageError } from '../core/errors';
 import type { Arguments } from '../core/parameters';
 import type { NamedPicks } from '../core/picks';
 import type { Surface } from '../core/surface';
 import type { TraceStream } from '../core/traces';
 import { PICK_PARAMETERS } from '../formats/picks/read';
-import type { NamedSurface } from '../programs/vi3d/method';
 import { VI3D_PARAMETERS } from '../programs/vi3d/parameters';
 import { gridVelocities } from '../programs/vi3d/vi3d';
 import { readPickSource } from '../streams/picks';
 import type { TraceReader } from '../streams/reader';
-import { openSurface } from '../streams/surfaces';
 import { isTextSource } from '../streams/text';
 import type { Destination, TraceContext } from '../streams/trace-context';
 import { ArrayCollector, type TraceResult } from './arrays';
@@ -17,13 +14,13 @@ import {
   call,
   isBytesOrText,
   without,
-  type Call,
   type CallSettings,
   type InOut,
   type Outcome,
   type TextInput,
   type TraceInput,
 } from './call';
+import { surfaceFrom } from './mapextract';
 import { isPickObjects, picksFrom, type PickObjects } from './picks';
 
 export type Vi3dOptions = Omit<Arguments<typeof VI3D_PARAMETERS>, 'crossValidate'> &
@@ -35,13 +32,6 @@ export type Vi3dOptions = Omit<Arguments<typeof VI3D_PARAMETERS>, 'crossValidate
     /** With kriging, the result also has `uncertainty`: the standard error of each sample, in the same order. */
     uncertainty?: boolean;
   };
-
-async function openHorizon(name: string, horizon: Surface | TextInput, run: Call<unknown>): Promise<NamedSurface> {
-  if (isBytesOrText(horizon)) return { name, surface: await openSurface(run.source(name, horizon), run) };
-  if (horizon?.values?.length === horizon?.grid?.li?.count * horizon?.grid?.di?.count)
-    return { name, surface: horizon };
-  throw new UsageError(`${name} must be text, bytes, or a surface with a value for each cell of its grid`);
-}
 
 /** Arrays, whatever the format of the main result. */
 function collectedIn({ sink, codec }: ArrayCollector, run: TraceContext): Destination {
@@ -82,7 +72,10 @@ export async function vi3d<const Given extends Vi3dOptions>(
     };
     return gridVelocities(open, run.output, run.given, run, {
       like: like && (() => run.traces('like', like)),
-      horizons: [horizon].flat().map((each, nth) => () => openHorizon(`horizon[${nth}]`, each, run)),
+      horizons: [horizon].flat().map((each, nth) => async () => {
+        const name = `horizon[${nth}]`;
+        return { name, surface: await surfaceFrom(name, each, run) };
+      }),
       uncertainty: errors && collectedIn(errors, run),
     });
   });

@@ -1,17 +1,17 @@
-// Where an input trace lies.
+// Where a trace lies.
+import type { Layout, Traces } from '../core/codec';
 import { GridSurvey, type BinGrid } from '../core/grid';
 import { defined } from '../core/numbers';
 import type { TraceBatch, TraceStream, WordReader } from '../core/traces';
 import { DEAD } from '../core/words';
 
-export interface CellReader {
-  LinInd: WordReader;
-  DphInd: WordReader;
+interface CellWords<Block> extends Record<'LinInd' | 'DphInd' | 'x' | 'y', (batch: Block, index: number) => number> {
+  live(batch: Block, index: number): boolean;
+}
+
+export interface CellReader extends CellWords<TraceBatch> {
   /** The record's number, or its position when it has none. */
   record: WordReader;
-  x: WordReader;
-  y: WordReader;
-  live(batch: TraceBatch, index: number): boolean;
 }
 
 export function cellReader(input: TraceStream): CellReader {
@@ -45,28 +45,28 @@ export function cellReader(input: TraceStream): CellReader {
   };
 }
 
+type StatedGrid = Pick<BinGrid, 'cellX' | 'cellY' | 'crs'>;
+
 /** The cell sizes that a stream's header states, and its coordinate system. */
-export function statedGrid({
-  header: { words },
-  crs,
-}: Pick<TraceStream, 'header' | 'crs'>): Pick<BinGrid, 'cellX' | 'cellY' | 'crs'> {
+export function statedGrid({ header: { words }, crs }: Pick<TraceStream, 'header' | 'crs'>): StatedGrid {
   const [cellX, cellY] = [words.ILClIn, words.CLClIn].map((size) => (Number(size) > 0 ? Number(size) : undefined));
   return defined({ cellX, cellY, crs });
 }
 
-/** Finds a stream's grid from its traces. A 2D line lies on LI 1. */
-export class CellSurvey {
+/** Finds a grid from traces, as they are read or written. A 2D line lies on LI 1. */
+export class CellSurvey<Block extends Traces = TraceBatch> {
   readonly #survey: GridSurvey = new GridSurvey();
-  readonly #cell: CellReader;
   #numbered: boolean = false;
 
-  constructor(private readonly input: TraceStream) {
-    this.#cell = cellReader(input);
-  }
+  constructor(
+    private readonly cell: CellWords<Block>,
+    private readonly geometry: TraceStream['geometry'],
+    private readonly stated: StatedGrid = {},
+  ) {}
 
-  add(batch: TraceBatch, index: number): void {
-    const cell = this.#cell;
-    const li = this.input.geometry === 'line' ? 1 : cell.LinInd(batch, index);
+  add(batch: Block, index: number): void {
+    const { cell } = this;
+    const li = this.geometry === 'line' ? 1 : cell.LinInd(batch, index);
     const di = cell.DphInd(batch, index);
     // Padding may have no numbers, and would stretch the grid to the origin.
     if ((li === 0 || di === 0) && !cell.live(batch, index)) return;
@@ -76,6 +76,18 @@ export class CellSurvey {
 
   grid(): BinGrid | undefined {
     const found = this.#numbered ? this.#survey.grid() : undefined;
-    return found && { ...found, ...statedGrid(this.input) };
+    return found && { ...found, ...this.stated };
   }
+}
+
+export const inputSurvey = (input: TraceStream): CellSurvey =>
+  new CellSurvey(cellReader(input), input.geometry, statedGrid(input));
+
+export function outputSurvey({ places }: Layout, geometry: TraceStream['geometry']): CellSurvey<Traces> {
+  const words = ['LinInd', 'DphInd', 'CDPBCX', 'CDPBCY', 'StaCor'] as const;
+  // Only a cube has one place for each cell.
+  const [LinInd, DphInd, x, y, status] = words.map(
+    (word) => (geometry === 'cube' || !word.startsWith('CDPBC') ? places.get(word)?.get : undefined) ?? (() => 0),
+  );
+  return new CellSurvey({ LinInd, DphInd, x, y, live: (traces, index) => status(traces, index) !== DEAD }, geometry);
 }

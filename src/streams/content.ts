@@ -5,15 +5,12 @@ import { Deck } from '../core/deck';
 import { UspError } from '../core/errors';
 import { silentHost } from '../core/host';
 import { PICKS_FAMILY, type NamedPicks, type PickParser, type VelocityFunction } from '../core/picks';
-import { decodeText } from '../core/text-encoding';
 import { MOST_SECONDS, PICK_PARAMETERS, readPicks, type PickParameters } from '../formats/picks/read';
 import { readPickSource } from './picks';
 import type { Source } from './source';
 import { openContent, surfaceFormatOf, type Content } from './surfaces';
-import { isTextSource } from './text';
+import { headText, isTextSource } from './text';
 import { READ_PARAMETERS, type TraceContext } from './trace-context';
-
-const HEAD_BYTES = 2 ** 16;
 
 export type PickFile = NamedPicks & { parser: PickParser };
 export type AnyContent = Content | { picks: PickFile };
@@ -26,9 +23,7 @@ const isLikely = ({ times, velocities }: VelocityFunction): boolean =>
 export async function holdsPicks(source: Source, { registry, report: { parameters } }: Context): Promise<boolean> {
   if (parameters.inputFormat !== undefined || !(await isTextSource(source))) return false;
   if (Object.keys(PICK_PARAMETERS).some((key) => key in parameters)) return true;
-  const bytes = await source.read(0, HEAD_BYTES);
-  const text = decodeText(bytes);
-  const head = new Deck(source.name, bytes.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n') + 1));
+  const head = new Deck(source.name, await headText(source));
   const parser = registry.surestParser(PICKS_FAMILY, head);
   if (!parser) return false;
   if (Number(parser.detect(head)) >= 0.5 || !(await surfaceFormatOf(source, registry))) return true;

@@ -10,7 +10,7 @@ import type { TraceStream, WordReader } from '../core/traces';
 import type { TraceWord } from '../core/words';
 import { locateWord } from '../formats/traces/word-names';
 import { BatchRing, capacityFor, SMALL_BATCH_BYTES, type Batch } from './batch';
-import { CellSurvey } from './cells';
+import { inputSurvey } from './cells';
 import type { RecordChoice, RecordRule } from './record-rule';
 import { allOfLength, fixedRecords, recordCounter, RecordIndexer, type RecordIndex } from './records';
 import { sampleReader, type SampleAccess } from './samples';
@@ -87,7 +87,7 @@ export class TraceReader implements TraceStream {
   /** Found when it is first asked for, since that takes a pass over the trace headers. */
   get grid(): BinGrid | undefined {
     if (this.#grid || !this.seekable) return this.#grid;
-    const cells = new CellSurvey(this);
+    const cells = inputSurvey(this);
     for (const batch of headerBatches(this.parts.store, this.layout, 0, this.traceCount ?? 0))
       for (let i = 0; i < batch.count; i++) cells.add(batch, i);
     this.#grid = cells.grid();

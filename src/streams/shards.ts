@@ -23,10 +23,14 @@ export interface FoundShard extends ShardIdentity {
   processed: boolean;
 }
 
-export function parseShard(text: string | undefined): Shard | undefined {
-  if (text === undefined) return undefined;
+function shardIn(text: string): Shard | undefined {
   const [part, parts] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
-  if (part >= 1 && part <= parts) return { part, parts };
+  return part >= 1 && part <= parts ? { part, parts } : undefined;
+}
+
+export function parseShard(text: string | undefined): Shard | undefined {
+  const shard = shardIn(text ?? '');
+  if (shard || text === undefined) return shard;
   throw new UsageError(`@{shard} must be K/N with K from 1 to N, not "${text}"`, {
     hint: 'For the second of eight parts: @{shard} 2/8',
   });
@@ -49,12 +53,12 @@ export function shardEntry({ part, parts, job, join, traces, stamp, split }: Sha
 
 function parseEntry(line: string): ShardIdentity | undefined {
   const [which = '', job, kind, ...extras] = argumentsOf(line, 'shard') ?? [];
-  const [part, parts] = (/^(\d{1,9})\/(\d{1,9})$/.exec(which) ?? []).slice(1).map(Number);
+  const shard = shardIn(which);
   const join = JOINS.find((each) => each === kind);
-  if (!join || !(part >= 1 && part <= parts)) return undefined;
+  if (!join || !shard) return undefined;
   const extra = (name: string): string | undefined => extras.find((word) => word.startsWith(name))?.slice(name.length);
   const traces = Number(extra('n=')) || undefined;
-  return { part, parts, job, join, traces, stamp: extra('at='), split: extras.includes('split') };
+  return { ...shard, job, join, traces, stamp: extra('at='), split: extras.includes('split') };
 }
 
 /** The newest shard entry. A join takes its entry out, so one that is still there has yet to be joined. */

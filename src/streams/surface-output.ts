@@ -1,12 +1,13 @@
 // A surface to a destination, in a registered format or as a map that is stored as traces.
 import type { Context } from '../core/context';
+import { namedCrs } from '../core/description';
 import { UsageError } from '../core/errors';
 import { indexAt, lastIndex, toWorld } from '../core/grid';
 import { defined } from '../core/numbers';
 import type { ParameterTable, Values } from '../core/parameters';
 import { platform } from '../core/platform';
 import { scaledSurface, type Surface, type SurfaceFormat } from '../core/surface';
-import { didYouMean } from '../core/text';
+import { nearOrAll } from '../core/text';
 import type { TraceWord } from '../core/words';
 import { refuseForeignOutput } from '../formats/surfaces/foreign';
 import { DEFAULT_MASK, END_WORDS, mapHeader, mapQuantity } from '../formats/surfaces/trace-map';
@@ -42,7 +43,7 @@ export function outputFormatOf(
       ...registry.all('surface').flatMap(({ name, write }) => (write ? name : [])),
     ];
     throw new UsageError(`there is no codec named "${typed}", and no such format of maps`, {
-      hint: didYouMean(typed, names) ?? `Choose from ${names.join(', ')}.`,
+      hint: nearOrAll(typed, names),
     });
   }
   const name = format.name === 'csv' ? 'CSV' : format.name;
@@ -56,16 +57,8 @@ export function outputFormatOf(
       hint: 'Leave it out.',
     });
   if (given.crs !== undefined && !format.keepsCrs)
-    context.note(
-      `${name} has no place for a coordinate system, so name ${chosenCrs(given.crs)} when you load the file`,
-    );
+    context.note(`${name} has no place for a coordinate system, so name ${namedCrs(given.crs)} when you load the file`);
   return format;
-}
-
-function chosenCrs(typed: string): string {
-  const code = /^(?:EPSG:{1,2})?([1-9]\d{3,6})$/i.exec(typed.trim())?.[1];
-  if (code) return `EPSG:${code}`;
-  throw new UsageError(`@{crs} "${typed}" is not an EPSG code`, { hint: 'Name the system as EPSG:23031.' });
 }
 
 /** The user's system if one is given, and otherwise the one that the input states. */
@@ -75,7 +68,7 @@ export function crsOf(
   context: Context,
 ): string | undefined {
   if (typed === undefined) return stated;
-  const crs = chosenCrs(typed);
+  const crs = namedCrs(typed);
   if (stated && stated !== crs)
     context.warn(`the input is in ${stated}; @{crs} calls it ${crs}, but moves no coordinate, as gdalwarp would`);
   return crs;

@@ -5,38 +5,29 @@ import { UsageError, UspError } from '../core/errors';
 import type { Messages } from '../core/host';
 import { formatBytes } from '../core/numbers';
 import { platform } from '../core/platform';
-import type { Registry } from '../core/registry';
-import { MAX_SURFACE_CELLS, scaledSurface, type Surface, type SurfaceFile, type SurfaceFormat } from '../core/surface';
-import { decodeText } from '../core/text-encoding';
+import { surest, type Registry } from '../core/registry';
+import {
+  MAX_SURFACE_CELLS,
+  noPoints,
+  scaledSurface,
+  type Surface,
+  type SurfaceFile,
+  type SurfaceFormat,
+} from '../core/surface';
 import { refuseForeignInput } from '../formats/surfaces/foreign';
 import { readMapSurface } from '../formats/surfaces/trace-map';
 import type { TraceReader } from './reader';
 import type { Source } from './source';
-import { isTextSource, textLines } from './text';
+import { headText, isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
-const HEAD_BYTES = 2 ** 16;
-
-async function headOf(source: Source): Promise<string[]> {
-  if (!(await isTextSource(source))) return [];
-  const bytes = await source.read(0, HEAD_BYTES);
-  const lines = decodeText(bytes).split('\n');
-  return bytes.length === HEAD_BYTES && lines.length > 1 ? lines.slice(0, -1) : lines;
-}
-
-/** The later of two equally sure formats wins, so a plugin can take over a built-in one. */
 export async function surfaceFormatOf(source: Source, registry: Registry): Promise<SurfaceFormat | undefined> {
   await refuseForeignInput(source, source.name);
-  const head = await headOf(source);
-  let best: SurfaceFormat | undefined;
-  let bestScore = 0;
-  for (const format of registry.all('surface')) {
-    const score = (format.read && (await format.detect?.(source, head))) ?? 0;
-    if (!(score > 0 && score >= bestScore)) continue;
-    best = format;
-    bestScore = score;
-  }
-  return best;
+  const head = (await isTextSource(source)) ? (await headText(source)).split('\n') : [];
+  const formats = registry.all('surface');
+  const scores: number[] = [];
+  for (const format of formats) scores.push((format.read && (await format.detect?.(source, head))) ?? 0);
+  return surest(formats, (_, nth) => scores[nth]);
 }
 
 async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
@@ -100,8 +91,7 @@ export async function horizonsOfMap(map: TraceReader, messages: Messages): Promi
 async function readHorizons(source: Source, format: SurfaceFormat, context: Context): Promise<Horizons> {
   const { name } = source;
   const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
-  if (found.length === 0)
-    throw new UspError('it holds no points', { where: name, hint: 'Check the run that made it.' });
+  if (found.length === 0) throw noPoints(name);
   return { name, format: format.name, surfaces: found.map((surface) => positiveDown(surface, name, context)) };
 }
 

@@ -19,6 +19,15 @@ export async function isTextSource(source: Source): Promise<boolean> {
   return looksLikeText(start) && !isRsfHeader(start);
 }
 
+const HEAD_BYTES = 2 ** 16;
+
+/** The start of a text, by which its format is judged, without a line that is cut short. */
+export async function headText(source: Source): Promise<string> {
+  const bytes = await source.read(0, HEAD_BYTES);
+  const text = decodeText(bytes);
+  return bytes.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n'));
+}
+
 async function refuseBinary(source: Source): Promise<void> {
   if ((await source.read(0, 1)).length > 0 && !(await isTextSource(source))) {
     throw new UspError('it is not a text file', {

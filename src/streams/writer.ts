@@ -1,6 +1,6 @@
 import type { SampleAxis } from '../core/axis';
 import { copyBytes, newBytes } from '../core/bytes';
-import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, WordMap } from '../core/codec';
+import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, Traces, WordMap } from '../core/codec';
 import { describeHeader } from '../core/description';
 import { UspError } from '../core/errors';
 import { plainPlace } from '../core/fields';
@@ -11,6 +11,7 @@ import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words
 import { SCALED } from '../formats/traces/segy/scalars';
 import { allocateSamples, release } from '../kernels/wasm';
 import { BatchRing, capacityFor, type Batch } from './batch';
+import { outputSurvey, type CellSurvey } from './cells';
 import { chooseScalars } from './file-scalars';
 import { HeaderCopy } from './header-copy';
 import { inputOf, isSupplied, plannedHeader, type OutputPlan } from './output-plan';
@@ -19,7 +20,6 @@ import { roundingWarning, sampleCopy, sampleWriter, type SampleAccess, type Samp
 import type { Sink } from './sink';
 import { TraceStarts } from './starts';
 import { WordWriters, type WordWriter } from './word-writer';
-import { WrittenLines } from './written-lines';
 
 export type { OutputPlan };
 
@@ -58,7 +58,7 @@ export class TraceWriter {
   readonly #headerCopy?: HeaderCopy;
   readonly #sampleCopy?: SampleCopy;
   readonly #starts?: TraceStarts;
-  readonly #lines?: WrittenLines;
+  readonly #lines?: CellSurvey<Traces>;
   /** Coordinates that are angles in the input, and must not stand beside the lengths that the command sets. */
   readonly #angles: Place[];
   readonly #expected?: number;
@@ -128,8 +128,7 @@ export class TraceWriter {
       host,
     );
     this.#angles = angles.flatMap((word) => layout.places.get(word) ?? []);
-    if (this.#created.describesGrid && !plan.grid && sink.rewriteStart)
-      this.#lines = new WrittenLines(layout, geometry);
+    if (this.#created.describesGrid && !plan.grid && sink.rewriteStart) this.#lines = outputSurvey(layout, geometry);
     this.capacity = source
       ? capacityFor(content === 'copied' ? source.layout : layout)
       : capacityFor(layout, NEW_BATCH_BYTES);
@@ -239,7 +238,7 @@ export class TraceWriter {
     await this.#start();
     for (const [first, end] of runs) {
       this.count += end - first;
-      this.#lines?.add(batch, first, end);
+      for (let i = first; this.#lines && i < end; i++) this.#lines.add(batch, i);
     }
     if (this.#spool) for (const part of parts) this.#spool.append(part);
     this.#writing = this.#spool ? platform.pause() : this.sink.write(...parts);
@@ -299,7 +298,7 @@ export class TraceWriter {
     const header = this.#created.encodeHeader(
       { ...this.#lineHeader, recordCount, words: { ...this.header.words, ...lateWords } },
       this.count,
-      plan.grid ?? this.#lines?.grid,
+      plan.grid ?? this.#lines?.grid(),
     );
     if (this.#spool) {
       await sink.write(header);

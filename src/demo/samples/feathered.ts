@@ -2,9 +2,10 @@
 import type { LineHeader } from '../../core/codec';
 import { viewOf } from '../../core/fields';
 import { silentHost } from '../../core/host';
+import { inGroups } from '../../core/text';
 import { createSegy } from '../../formats/traces/segy/write';
 import type { Sample } from './sample';
-import { deckText, field, inGroupsOf, seededRandom } from './shapes';
+import { deckText, field, seededRandom } from './shapes';
 
 const LINE = {
   name: 'DEMO-7',
@@ -78,7 +79,7 @@ function navigationFile(): string {
     const groups = groupsAt(point).map((group, nth) => field(nth + 1, 4) + position(group) + field(8 + nth / 10, 4, 1));
     return [
       `S${LINE.name.padEnd(15)}11 ${field(point, 6)}${' '.repeat(21)}${position(sourceAt(point))}${field(waterAt(point), 6, 1)}`,
-      ...inGroupsOf(3, groups).map((three) => `R${three.join('')}1`),
+      ...inGroups(groups, 3).map((three) => `R${three.join('')}1`),
     ];
   });
   return deckText([...header, ...shots]);

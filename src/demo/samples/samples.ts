@@ -1,9 +1,10 @@
 // The sample files: velocity picks, a salt model, and the list of them all.
+import { inGroups } from '../../core/text';
 import { FEATHERED_SAMPLES } from './feathered';
 import { saltGeoJson } from './salt-geojson';
 import { stackFile, stackPicks, waterBottom } from './stack';
 import type { Sample } from './sample';
-import { bell, deckText, field, inGroupsOf, seededRandom, smoothed, type ShapePoint } from './shapes';
+import { bell, deckText, field, seededRandom, smoothed, type ShapePoint } from './shapes';
 import { distanceCards, shotsFile, waterCards } from './shots';
 
 // Stacking velocities picked over a fast anticline, with a slow gas pocket on its flank.
@@ -33,7 +34,7 @@ function functionCards(line: number, cdp: number, random: () => number): string[
     const pickingError = i > 0 ? 0.008 * (random() - 0.5) : 0;
     return field(time, 4) + field(velocityAt(x, y, time) * (1 + pickingError), 5);
   });
-  const cards = inGroupsOf(PAIRS_A_CARD, pairs).map(
+  const cards = inGroups(pairs, PAIRS_A_CARD).map(
     (group, i, all) => `${i === all.length - 1 ? 9 : i + 1}TDFN${group.join('')}`,
   );
   return [`0TDFN${field(line, 5)}${field(cdp, 5)}`, ...cards];
@@ -99,7 +100,7 @@ function contourCards(points: readonly ShapePoint[]): string[] {
       .flat()
       .map((value, i) => field(value, i ? 10 : 8, 2))
       .join('');
-  return [...inGroupsOf(4, points).map(card), '-1.0'];
+  return [...inGroups(points, 4).map(card), '-1.0'];
 }
 
 function saltModel(): string {

@@ -2,9 +2,10 @@
 import type { LineHeader } from '../../core/codec';
 import { viewOf } from '../../core/fields';
 import { silentHost } from '../../core/host';
+import { inGroups } from '../../core/text';
 import { TEXT_BYTES, usesEbcdic, writeCard } from '../../formats/traces/segy/text-header';
 import { createSegy } from '../../formats/traces/segy/write';
-import { bell, deckText, field, inGroupsOf, seededRandom } from './shapes';
+import { bell, deckText, field, seededRandom } from './shapes';
 
 // A short marine line over a shelf edge: its geometry, and the cards that describe it. Metres throughout.
 
@@ -34,7 +35,7 @@ export function waterCards(): string {
   const pairs = [0, 2, 4, 6, 8, 10, 12, 15].map(
     (shot) => field(LINE.firstShotPoint + shot, 5) + field(waterDepth(shot * LINE.moveup), 10, 1),
   );
-  return deckText(inGroupsOf(4, pairs).map((group) => `1WATR${group.join('')}`));
+  return deckText(inGroups(pairs, 4).map((group) => `1WATR${group.join('')}`));
 }
 
 // Synthetic streamer traces: a wavelet at each arrival's travel time, and noise.

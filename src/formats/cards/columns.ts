@@ -44,9 +44,27 @@ export function tokensOf(card: Card, from: number = 1): Cell[] {
   return cells;
 }
 
-const withoutComment = (text: string): string => text.replace(/\s[#!].*/, '');
+export const withoutComment = (text: string): string => text.replace(/\s[#!].*/, '');
 
 const blankCell = ({ from, to }: Span): Cell => ({ from, to, text: '', value: undefined });
+
+/** Stands for a value that the card lacks. */
+export const missingCell = ({ text }: Card): Cell => blankCell({ from: text.length + 1, to: text.length + 1 });
+
+/** What is wrong with a cell that should be blank or hold a number. */
+export function numberFault({ text, value }: Cell, name: string, whole: boolean = false): string | undefined {
+  if (text !== '' && value === undefined) return `${name} "${text}" is not a number`;
+  return whole && !Number.isInteger(value ?? 0) ? `${name} ${text} is not a whole number` : undefined;
+}
+
+/** Faults a card at a comma that stands between digits, and says whether there is one. */
+export function faultComma(deck: Deck, card: Card, values: string = card.text): boolean {
+  const comma = values.search(/\d,\d/) + 2;
+  const message =
+    'this comma may be a decimal mark or a separator; write decimals with a point, and put blanks between values';
+  if (comma > 1) deck.fault(card, message, { from: comma, to: comma });
+  return comma > 1;
+}
 
 /** The cells, if every word lies inside one field or exactly fills fields that touch. */
 function byColumn(card: Card, fields: readonly CardField[], start: number): Cell[] | undefined {
@@ -96,11 +114,7 @@ function endsInSequenceNumber(tokens: readonly Cell[], room: number): boolean {
 function inOrder(card: Card, fields: readonly CardField[], start: number): { cells: Cell[]; extra: Cell[] } {
   const tokens = tokensOf(card, start);
   if (endsInSequenceNumber(tokens, fields.filter(({ ignored }) => !ignored).length)) tokens.pop();
-  const cells = fields.map(
-    (field) =>
-      (field.ignored ? undefined : tokens.shift()) ??
-      blankCell({ from: card.text.length + 1, to: card.text.length + 1 }),
-  );
+  const cells = fields.map((field) => (field.ignored ? undefined : tokens.shift()) ?? missingCell(card));
   return { cells, extra: tokens };
 }
 
@@ -131,9 +145,8 @@ export function readCard(
     sound = false;
   };
   cells.forEach((cell, index) => {
-    const { name, whole } = fields[index];
-    if (cell.text !== '' && cell.value === undefined) fault(`${name} "${cell.text}" is not a number`, cell);
-    else if (whole && !Number.isInteger(cell.value ?? 0)) fault(`${name} ${cell.text} is not a whole number`, cell);
+    const message = numberFault(cell, fields[index].name, fields[index].whole);
+    if (message) fault(message, cell);
   });
   if (!useColumns && extra.length > 0) {
     fault('the values are not in their columns, and read in order there are too many of them', {

@@ -4,6 +4,7 @@ import { defined } from '../../core/numbers';
 import { meanDepth, type GridNumbers, type LaidOutModel } from '../../geophysics/models/drawing';
 import {
   extentOf,
+  isClosed,
   polygonsOf,
   ringsOf,
   type Box,
@@ -36,8 +37,7 @@ const positionsOf = (points: Contour): number[][] =>
   Array.from({ length: points.length / 2 }, (_, nth) => [points[2 * nth], points[2 * nth + 1]]);
 
 function closedRing(ring: Contour): number[][] {
-  const closed = ring[0] === ring.at(-2) && ring[1] === ring.at(-1);
-  return closed ? positionsOf(ring) : [...positionsOf(ring), [ring[0], ring[1]]];
+  return isClosed(ring) ? positionsOf(ring) : [...positionsOf(ring), [ring[0], ring[1]]];
 }
 
 function areaOf(outline: Outline): ModelFeature['geometry'] {

@@ -5,7 +5,7 @@ import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import type { GridNumbers, ModelDrawing } from '../../geophysics/models/drawing';
 import { joined, overturnOf, reversed } from '../../geophysics/models/layers';
-import { extentOf, type Box, type Contour, type Polygon } from '../../geophysics/models/model';
+import { extentOf, isClosed, type Box, type Contour, type Polygon } from '../../geophysics/models/model';
 import { FeatureProperties, isRecord, numberFrom, quoted, type Refuse } from './geojson-properties';
 
 interface GeoJsonSettings {
@@ -65,9 +65,8 @@ function contourOf(positions: unknown, refuse: Refuse): Contour {
 function polygonOf(rings: unknown, refuse: Refuse): Polygon {
   return listOf(rings, "a polygon's rings", refuse).map((positions) => {
     const ring = contourOf(positions, refuse);
-    const closed = ring[0] === ring.at(-2) && ring[1] === ring.at(-1);
     const { left, right } = extentOf([ring]);
-    if (ring.length < (closed ? 8 : 6)) refuse('a polygon needs at least three corners');
+    if (ring.length < (isClosed(ring) ? 8 : 6)) refuse('a polygon needs at least three corners');
     if (left === right) refuse(`a polygon has no width: all its points are at x ${left}`);
     return ring;
   });

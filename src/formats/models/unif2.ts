@@ -4,11 +4,12 @@ import { parseNumber } from '../../core/numbers';
 import type { Drawn, ModelDrawing } from '../../geophysics/models/drawing';
 import { overturnOf } from '../../geophysics/models/layers';
 import { extentOf, type Contour } from '../../geophysics/models/model';
+import { withoutComment } from '../cards/columns';
 import { LARGEST } from '../cards/model/values';
 
 const END = -9999;
 
-const wordsOf = ({ text }: Card): string[] => text.replace(/\s[#!].*/, '').match(/[^\s,;"]+/g) ?? [];
+const wordsOf = ({ text }: Card): string[] => withoutComment(text).match(/[^\s,;"]+/g) ?? [];
 
 const numbersOf = (card: Card): (number | undefined)[] => wordsOf(card).map(parseNumber);
 

@@ -1,5 +1,6 @@
 // The coordinate reference system of navigation: from a P1/90 header or by name, and latitude and longitude into it.
 import type { LengthUnit } from '../../core/axis';
+import { epsgCodeIn } from '../../core/description';
 import { UsageError } from '../../core/errors';
 import type { MapPoint } from '../../geophysics/marine/smooth-line';
 
@@ -42,11 +43,8 @@ function crsOfCode(code: number): Crs {
 }
 
 export function crsNamed(typed: string): Crs {
-  const code = Number(/^(?:EPSG:?\s*)?(\d{4,6})$/i.exec(typed.trim())?.[1]);
-  if (
-    (code >= 4000 && code < 5000 && [4326, 4269, 4267, 4258, 4230, 4283, 4322].includes(code)) ||
-    /\+proj=(longlat|latlong)/.test(typed)
-  )
+  const code = epsgCodeIn(typed) ?? 0;
+  if ([4326, 4269, 4267, 4258, 4230, 4283, 4322].includes(code) || /\+proj=(longlat|latlong)/.test(typed))
     throw new UsageError(`@{crs} ${typed} is latitude and longitude, in which distances cannot be measured`, {
       hint: 'Name the projection that the line is to be in, such as EPSG:32631 for UTM zone 31 north.',
     });

@@ -109,11 +109,16 @@ export function meaningOf(name: string): Meaning | undefined {
   return ofPick ? { ...meaning, rank: NAMES.length, numbered: true } : undefined;
 }
 
-// What --columns says.
-
 /** `index` counts from 0. */
 export type Column = Meaning & { index: number };
 export type ColumnChoice = Partial<Record<Role, Column>>;
+
+/** The columns whose names mean something. */
+export const knownColumns = (names: readonly string[]): Column[] =>
+  names.flatMap((name, index) => {
+    const meaning = meaningOf(name);
+    return meaning ? [{ ...meaning, index }] : [];
+  });
 
 const HINT = 'Name the columns in order, as il,xl,x,y,time,vel, or pick them out, as cdp=2,time=5,vel=Vstack.';
 const USUAL_ORDER = ['il', 'cdp', 'time', 'vel'];

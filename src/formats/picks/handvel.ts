@@ -11,9 +11,11 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
+import { inGroups } from '../../core/text';
 import { tokensOf } from '../cards/columns';
 import { columnsError, parseColumnList } from './column-names';
-import { addPairs, bareText, Fitting, hasDoubtfulComma, inGroups, numberIn, type Value } from './values';
+import { Fitting } from './fitting';
+import { addPairs, bareText, hasDoubtfulComma, requiredNumber, type Value } from './values';
 
 /** VFUNC is the same layout under a later name. A title that merely starts with the word has no number after it. */
 const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
@@ -89,10 +91,8 @@ function startFunction(
       `the first function's place is ${placing.count === 1 ? 'one number' : `${placing.count} numbers`}, but this is ${values.length}`,
     );
   else {
-    const read = (index: number, name: string, whole: boolean): number => {
-      if (values[index].text === '') deck.fault(card, `the ${name} is missing`, values[index]);
-      return numberIn(deck, values[index], name, whole) ?? NaN;
-    };
+    const read = (index: number, name: string, whole: boolean): number =>
+      requiredNumber(deck, values[index], name, whole);
     const { li, di, x, y } = placing;
     picked.li = li === undefined ? 1 : read(li, 'in-line', true);
     picked.di = di === undefined ? count + 1 : read(di, li === undefined ? 'CDP' : 'cross-line', true);

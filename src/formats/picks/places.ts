@@ -6,6 +6,7 @@ import { plural } from '../../core/numbers';
 import {
   placeOf,
   type LinePosition,
+  type PickFacts,
   type PickHeader,
   type Picks,
   type PickSettings,
@@ -28,6 +29,18 @@ export function settleCoordinates(name: string, { functions, unnumbered }: Picks
     if ('x' in picked) delete picked.x;
     if ('y' in picked) delete picked.y;
   }
+}
+
+/** The columns that place a function, in a table that is written. */
+export function placeColumns({ unnumbered, twoDimensional, located }: PickFacts & Pick<PickHeader, 'located'>): {
+  names: string[];
+  of(picked: VelocityFunction): (number | undefined)[];
+} {
+  const lines = unnumbered ? [] : twoDimensional ? ['cdp'] : ['inline', 'crossline'];
+  return {
+    names: [...lines, ...(located ? ['x', 'y'] : [])],
+    of: ({ li, di, x, y }) => [...[li, di].slice(2 - lines.length), ...(located ? [x, y] : [])],
+  };
 }
 
 const LISTED_LINES = 8;

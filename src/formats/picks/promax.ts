@@ -3,6 +3,7 @@ import type { Card, Deck } from '../../core/deck';
 import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
 import { PICKS_FAMILY, type PickHeader, type PickParser, type Picks, type PickWriter } from '../../core/picks';
+import { withoutComment } from '../cards/columns';
 import { meaningOf, type Meaning } from './column-names';
 import { CdpNumbers } from './places';
 import { addPairs, numberIn, type Value } from './values';
@@ -16,7 +17,7 @@ interface Keyed extends Value {
 
 /** A wide value touches its `=`, and may touch the next key. */
 function keyedValues(card: Card): Keyed[] {
-  const keys = [...card.text.replace(/\s[#!].*/, '').matchAll(/(?<![a-z_])([a-z]\w*)\s*=\s*/gi)];
+  const keys = [...withoutComment(card.text).matchAll(/(?<![a-z_])([a-z]\w*)\s*=\s*/gi)];
   return keys.map(({ 0: whole, 1: key, index }, i) => {
     const start = index + whole.length;
     const text = card.text.slice(start, keys[i + 1]?.index).replace(/\s[#!].*|[\s,]+$/g, '');

@@ -10,9 +10,11 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
-import { meaningOf, type Column, type Role } from './column-names';
+import { missingCell } from '../cards/columns';
+import { knownColumns, type Column, type Role } from './column-names';
+import { placeColumns } from './places';
 import { COMMAS, delimiterOf, splitRow } from './table/cells';
-import { addPairs, numberIn, type Value } from './values';
+import { addPairs, requiredNumber, type Value } from './values';
 
 const KEYWORD = /^\s*"?C_SU_(\w+)/i;
 
@@ -28,10 +30,7 @@ const SU_NAMES: Readonly<Record<string, string>> = { tims: 'time', dpth: 'depth'
 
 function layoutOf(deck: Deck, cells: readonly Value[]): Layout {
   const names = cells.map(({ text }) => text.toLowerCase());
-  const known = names.flatMap((name, index) => {
-    const meaning = meaningOf(Object.hasOwn(SU_NAMES, name) ? SU_NAMES[name] : name);
-    return meaning ? [{ ...meaning, index }] : [];
-  });
+  const known = knownColumns(names.map((name) => (Object.hasOwn(SU_NAMES, name) ? SU_NAMES[name] : name)));
   const ranked = known.toSorted((a, b) => b.rank - a.rank || b.index - a.index);
   const columns: Partial<Record<Role, Column>> = Object.fromEntries(ranked.map((column) => [column.role, column]));
   const { time, velocity, di, x, y } = columns;
@@ -57,12 +56,9 @@ function readFunction(
   count: number,
 ): VelocityFunction {
   const { columns, group, width } = layout;
-  const cellAt = (index: number): Value =>
-    cells[index] ?? { card, from: card.text.length + 1, to: card.text.length + 1, text: '', value: undefined };
-  const read = ({ index }: Column, name: string, whole: boolean): number => {
-    if (cellAt(index).text === '') deck.fault(card, `the ${name} is missing`, cellAt(index));
-    return numberIn(deck, cellAt(index), name, whole) ?? NaN;
-  };
+  const cellAt = (index: number): Value => cells[index] ?? { ...missingCell(card), card };
+  const read = ({ index }: Column, name: string, whole: boolean): number =>
+    requiredNumber(deck, cellAt(index), name, whole);
   const { li, di, x, y, time, velocity } = columns;
   const picked: VelocityFunction = {
     li: li && di ? read(li, 'in-line', true) : 1,
@@ -101,7 +97,7 @@ function parseQFile(deck: Deck, settings: PickSettings): Picks {
   }
   if (!layout) return deck.fail('it has no C_SU_NAMES', 'Check that it is the whole file.');
   if (others > 0)
-    settings.note(`${deck.name}: rows that do not start with ${id.toUpperCase()} are passed over (${others})`);
+    settings.note(`${deck.name}: rows that do not start with ${id.toUpperCase()} are ignored (${others})`);
   const { li, di, time, velocity } = layout.columns;
   return {
     functions,
@@ -114,19 +110,18 @@ function parseQFile(deck: Deck, settings: PickSettings): Picks {
   };
 }
 
-function writeQFile({ twoDimensional, unnumbered, located, gamma, type, domain }: PickHeader): PickWriter {
+function writeQFile(header: PickHeader): PickWriter {
+  const { gamma, type, domain } = header;
   const inDepth = domain === 'depth';
   const usual = inDepth ? 'vel' : 'vnmo';
   const velocity = gamma ? 'gamma' : type && (inDepth || type !== 'rms') ? `v${type}` : usual;
-  const lines = unnumbered ? [] : twoDimensional ? ['cdp'] : ['inline', 'crossline'];
+  const place = placeColumns(header);
   const pair = [inDepth ? 'depth' : 'tnmo', velocity];
-  const names = [...lines, ...(located ? ['x', 'y'] : []), ...pair, ...pair];
+  const names = [...place.names, ...pair, ...pair];
   return {
     start: `C_SU_SETID,Q\nC_SU_FORMS\nC_SU_ID,%.15g\nC_SU_NAMES\nC_SU_ID,${names.join()}\n`,
-    add({ li, di, x, y, times, velocities }) {
-      const place = [...[li, di].slice(2 - lines.length), ...(located ? [x, y] : [])];
-      return `Q,${place.join()},${times.map((time, pick) => `${time},${velocities[pick]}`).join()}\n`;
-    },
+    add: (picked) =>
+      `Q,${[...place.of(picked), ...picked.times.map((time, pick) => `${time},${picked.velocities[pick]}`)].join()}\n`,
   };
 }
 

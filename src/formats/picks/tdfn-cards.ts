@@ -2,7 +2,7 @@
 import type { Card, Deck, Span } from '../../core/deck';
 import { parseNumber } from '../../core/numbers';
 import type { GridCard, VelocityFunction } from '../../core/picks';
-import { tokensOf } from '../cards/columns';
+import { tokensOf, withoutComment } from '../cards/columns';
 import { addPairs, bareText, hasDoubtfulComma, numberIn, type Value } from './values';
 
 /** A gamma mark may stand before the tag. */
@@ -32,7 +32,7 @@ export function tdfnCards(deck: Deck): { cards: TdfnCard[]; gamma: boolean } {
     const [head, before, tag] = TDFN_TAG.exec(card.text) ?? [];
     const last = cards.at(-1);
     if (head !== undefined) {
-      let rest = card.text.slice(head.length).replace(/\s[#!].*/, '');
+      let rest = withoutComment(card.text.slice(head.length));
       if (!last) {
         const above = deck.lines.slice(0, card.line - 1);
         gamma = /g/i.test(before) || MARK_ON_CARD.test(rest) || above.some(({ text }) => MARK_ABOVE.test(text));

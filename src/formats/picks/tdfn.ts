@@ -11,6 +11,8 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
+import { inGroups } from '../../core/text';
+import { Fitting } from './fitting';
 import { MOST_SECONDS } from './read';
 import {
   GRID_FIELDS,
@@ -26,7 +28,7 @@ import {
   textAfter,
   type TdfnCard,
 } from './tdfn-cards';
-import { Fitting, inGroups, numberIn } from './values';
+import { numberIn } from './values';
 
 const LOCATION: readonly Span[] = [
   { from: 6, to: 10 },

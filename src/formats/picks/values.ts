@@ -1,11 +1,9 @@
 // The checks that the numbers of every pick format pass.
 import type { Card, Deck } from '../../core/deck';
-import { UspError } from '../../core/errors';
-import type { Messages } from '../../core/host';
-import { dropFloatNoise, round } from '../../core/numbers';
-import { placeOf, type LinePosition, type PickHeader, type VelocityFunction } from '../../core/picks';
+import { dropFloatNoise } from '../../core/numbers';
+import { placeOf, type LinePosition, type VelocityFunction } from '../../core/picks';
 import { judgeVelocity } from '../../core/velocity-rule';
-import type { Cell } from '../cards/columns';
+import { faultComma, numberFault, withoutComment, type Cell } from '../cards/columns';
 
 export interface Value extends Cell {
   card: Card;
@@ -18,11 +16,16 @@ const MAX_VELOCITY = 99_999;
 export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean = false): number | undefined {
   const { card, text, value } = cell;
   if (text === '') return undefined;
-  if (value === undefined) deck.fault(card, `${name} "${text}" is not a number`, cell);
-  else if (whole && !Number.isInteger(value)) deck.fault(card, `${name} ${text} is not a whole number`, cell);
-  else if (Math.abs(value) >= 2 ** 31) deck.fault(card, `${name} ${text} is too large`, cell);
-  else return value + 0;
+  const fault = numberFault(cell, name, whole);
+  if (!fault && value !== undefined && Math.abs(value) < 2 ** 31) return value + 0;
+  deck.fault(card, fault ?? `${name} ${text} is too large`, cell);
   return undefined;
+}
+
+/** The same for a number that must be there; NaN after a fault. */
+export function requiredNumber(deck: Deck, cell: Value, name: string, whole: boolean = false): number {
+  if (cell.text === '') deck.fault(cell.card, `the ${name} is missing`, cell);
+  return numberIn(deck, cell, name, whole) ?? NaN;
 }
 
 /** A function whose place is faulty has NaN for an index, and is not named. */
@@ -76,16 +79,9 @@ export function addPairs(deck: Deck, values: readonly Value[], picked: VelocityF
   }
 }
 
-/** Faults a line on which blanks part some values while a comma stands between digits, and says whether it did. */
+/** Faults a line on which blanks separate some values while a comma stands between digits, and says whether it did. */
 export function hasDoubtfulComma(deck: Deck, card: Card, values: string): boolean {
-  const comma = values.search(/\d,\d/) + 2;
-  if (comma < 2 || !/\d\s+[-+.\d]/.test(values)) return false;
-  deck.fault(
-    card,
-    'this comma may be a decimal mark or a separator; write decimals with a point and part values with blanks',
-    { from: comma, to: comma },
-  );
-  return true;
+  return /\d\s+[-+.\d]/.test(values) && faultComma(deck, card, values);
 }
 
 /**
@@ -93,7 +89,7 @@ export function hasDoubtfulComma(deck: Deck, card: Card, values: string): boolea
  * by a leading zero, by letters, or by at least `gap` blanks before it.
  */
 export function bareText(text: string, gap: number): string {
-  const bare = text.replace(/\s[#!].*/, '').trimEnd();
+  const bare = withoutComment(text).trimEnd();
   if (bare.length <= 72) return bare;
   const start = bare.lastIndexOf(' ') + 1;
   const before = bare.slice(0, start).trimEnd();
@@ -102,92 +98,4 @@ export function bareText(text: string, gap: number): string {
   const numbered =
     /^(0\d{3,}|[a-z]+\d+)$/i.test(last) || (blanks > 1 && /^0\d+$/.test(last)) || (blanks >= gap && /^\d+$/.test(last));
   return start >= 72 && numbered ? before : bare;
-}
-
-// Sets picks in the fixed columns of a card format.
-
-export interface CardColumns {
-  /** The format, for messages. */
-  tag: string;
-  index: number;
-  time: number;
-  velocity: number;
-  /** The fields hold no decimals. */
-  whole: boolean;
-}
-
-/** Rounding a velocity further than this makes it another velocity, as with km/s in whole numbers. */
-const MOST_ROUNDING = 0.01;
-
-export class Fitting {
-  #rounded?: string;
-
-  constructor(
-    private readonly columns: CardColumns,
-    private readonly header: PickHeader,
-    private readonly messages: Messages,
-  ) {}
-
-  indexes(picked: VelocityFunction): [li: string, di: string] {
-    const { index } = this.columns;
-    return [this.#text(picked, 'LI', picked.li, index), this.#text(picked, 'DI', picked.di, index)];
-  }
-
-  /** With as many decimals as fit. */
-  coordinates(picked: VelocityFunction): string[] {
-    return (['x', 'y'] as const).map((name) => this.#text(picked, name, picked[name] ?? 0, this.columns.index, false));
-  }
-
-  pairs(picked: VelocityFunction): [time: string, velocity: string][] {
-    const { columns } = this;
-    const name = this.header.domain ?? 'time';
-    let previous = NaN;
-    return picked.times.map((time, pick) => {
-      const velocity = picked.velocities[pick];
-      const at = this.#text(picked, name, time, columns.time);
-      const value = this.#text(picked, 'velocity', velocity, columns.velocity);
-      if (Number(at) === previous)
-        this.#refuse(picked, `${name}s ${picked.times[pick - 1]} and ${time} both round to ${at}`);
-      if (Math.abs(Number(value) / velocity - 1) > MOST_ROUNDING)
-        this.#refuse(picked, `velocity ${velocity} would be rounded to ${value}`);
-      previous = Number(at);
-      return [at, value];
-    });
-  }
-
-  /** Reports any rounding, once. */
-  end(): string {
-    const { tag, whole, velocity } = this.columns;
-    const limit = whole ? 'whole numbers' : `${velocity} characters`;
-    if (this.#rounded) this.messages.warn(`${tag} fields hold ${limit}, so values are rounded (${this.#rounded})`);
-    return '';
-  }
-
-  #text(
-    picked: VelocityFunction,
-    name: string,
-    value: number,
-    width: number,
-    asWhole: boolean = this.columns.whole,
-  ): string {
-    const plain = String(value);
-    if (plain.length <= width && (Number.isInteger(value) || (!asWhole && value >= 1))) return plain;
-    const whole = String(round(value));
-    if (whole.length > width) this.#refuse(picked, `${name} ${value} does not fit its ${width} columns`);
-    const decimals = asWhole ? 0 : width - whole.length - (value < 0 && whole === '0' ? 2 : 1);
-    const text = decimals > 0 ? String(Number(value.toFixed(decimals))) : whole;
-    if (Number(text) !== value) this.#rounded ??= `the first is ${name} ${value}, to ${text}`;
-    return text;
-  }
-
-  #refuse(picked: VelocityFunction, why: string): never {
-    throw new UspError(`${this.columns.tag} cards cannot hold the ${placeOf(picked)}: ${why}`, {
-      where: this.header.name,
-      hint: 'Write a table instead (@{to} table), or resample the functions with @{outputInterval} and @{outputSamples}.',
-    });
-  }
-}
-
-export function inGroups<Item>(items: readonly Item[], size: number): Item[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
 }

@@ -11,9 +11,11 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
+import { inGroups } from '../../core/text';
 import { tokensOf } from '../cards/columns';
+import { Fitting } from './fitting';
 import { LineNames } from './places';
-import { addPairs, Fitting, inGroups, numberIn, type Value } from './values';
+import { addPairs, numberIn, type Value } from './values';
 
 const TAG = /^(SPNT|VELF)(?![a-z])/i;
 const PAIRS = 5;

@@ -1,9 +1,8 @@
 // The rows of one horizon, as they are read from any table, and the surface that they make.
-import { UspError } from '../../core/errors';
 import { cellCount } from '../../core/grid';
 import type { Messages } from '../../core/host';
 import { plural, Range, significant } from '../../core/numbers';
-import { SurfaceBuilder, type Surface } from '../../core/surface';
+import { noPoints, SurfaceBuilder, type Surface } from '../../core/surface';
 import { AS_COORDINATES } from '../../geophysics/horizons/placing';
 import { surfaceOfPoints } from '../../geophysics/horizons/points';
 import { HUGE_NULL } from './text';
@@ -96,8 +95,7 @@ export class PointList {
   }
 
   #visit(messages: Messages, visit: (li: number, di: number, x: number, y: number, value: number) => void): void {
-    if (this.count === 0)
-      throw new UspError('it holds no points', { where: this.where, hint: 'Check the run that made it.' });
+    if (this.count === 0) throw noPoints(this.where);
     const nulls = this.#nulls(messages);
     for (let nth = 0; nth < this.count; nth++) {
       const block = this.#blocks[Math.floor(nth / BLOCK)];

@@ -3,7 +3,7 @@ import type { Probe } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { defined } from '../../core/numbers';
-import { pointsOf, type Surface, type SurfaceFile, type SurfaceFormat } from '../../core/surface';
+import { noPoints, pointsOf, type Surface, type SurfaceFile, type SurfaceFormat } from '../../core/surface';
 import { RowReader, type TableRow } from '../table';
 import { namesVelocity, type PointColumns } from './columns';
 import { PointList } from './point-list';
@@ -100,8 +100,7 @@ async function surfaceOf(
 async function read(file: SurfaceFile, messages: Messages): Promise<Surface[]> {
   const lines = await firstLines(file);
   const head = tableHead(lines);
-  if (!head && /^inline,crossline,x,y,z/.test(lines[0] ?? ''))
-    throw new UspError('it holds no points', { where: file.name, hint: 'Check the run that made it.' });
+  if (!head && /^inline,crossline,x,y,z/.test(lines[0] ?? '')) throw noPoints(file.name);
   if (!head?.columns) {
     throw new UspError('it is not a surface in a known format', {
       where: file.name,

@@ -14,6 +14,7 @@ export default function codecs(registry: Registry): void {
     equalRecords: true,
     keepsHistory: true,
     movableWords: false,
+    wholeCoordinates: true,
     spacingDecimals: 3,
     detect: detectUsp,
     open: openUsp,

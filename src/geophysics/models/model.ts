@@ -23,6 +23,8 @@ export const ON_BOUNDARY = 1e-7;
 
 export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
+export const isClosed = (ring: Contour): boolean => ring[0] === ring.at(-2) && ring[1] === ring.at(-1);
+
 export function gridBox({ startX, nx, dx, startZ, nz, dz }: ModelGrid): Box {
   return { left: startX, right: startX + (nx - 1) * dx, top: startZ, bottom: startZ + (nz - 1) * dz };
 }

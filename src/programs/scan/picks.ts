@@ -2,11 +2,13 @@
 import { defined, plural, Range, significant } from '../../core/numbers';
 import { isLocated, placeIn, type PickFacts, type Picks } from '../../core/picks';
 import { printable } from '../../core/text';
+import { placeColumns } from '../../formats/picks/places';
 import { kindOf, sevenDigits, TYPE_NAMES } from '../../geophysics/velocity/conversion';
 import { withIntervals } from '../../geophysics/velocity/intervals';
 import type { PickFile } from '../../streams/content';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
+import { labelledRows } from './summary';
 
 const SPANS = ['picksPerFunction', 'inlines', 'crosslines', 'x', 'y', 'positions', 'values', 'intervals'] as const;
 type Spans = Partial<Record<(typeof SPANS)[number], { min: number; max: number }>>;
@@ -68,21 +70,18 @@ function rowsOf(summary: PickSummary): string {
       ? `${plural(impossibleLayers, 'layer')}, the first ${summary.firstImpossible}`
       : undefined,
   };
-  return Object.entries(said)
-    .map(([label, text]) => (text === undefined ? '' : `  ${label.padEnd(11)} ${text}\n`))
-    .join('');
+  return labelledRows(said);
 }
 
 /** An impossible layer has an empty cell. */
 async function listPicks(picks: Picks, output: TextOutput): Promise<void> {
   const { type, domain } = kindOf(picks);
-  const located = isLocated(picks.functions);
   const layered = !picks.gamma && type !== 'int';
-  const places = picks.unnumbered ? [] : picks.twoDimensional ? ['cdp'] : ['inline', 'crossline'];
+  const columns = placeColumns({ ...picks, located: isLocated(picks.functions) });
   const values = [domain === 'time' ? 'time_ms' : 'depth', picks.gamma ? 'gamma' : `v${type}`];
-  output.add(`${[...places, ...(located ? ['x', 'y'] : []), ...values, ...(layered ? ['vint'] : [])].join()}\n`);
+  output.add(`${[...columns.names, ...values, ...(layered ? ['vint'] : [])].join()}\n`);
   for (const { picked, intervals } of withIntervals(picks, picks.functions)) {
-    const place = [...[picked.li, picked.di].slice(2 - places.length), ...(located ? [picked.x, picked.y] : [])].join();
+    const place = columns.of(picked).join();
     picked.times.forEach((time, pick) => {
       const interval = !layered ? '' : Number.isNaN(intervals[pick]) ? ',' : `,${sevenDigits(intervals[pick])}`;
       output.add(`${place},${time},${picked.velocities[pick]}${interval}\n`);

@@ -8,7 +8,7 @@ import { csvLine, printable } from '../../core/text';
 import type { WordReader } from '../../core/traces';
 import { DEAD, TRACE_WORDS, type LineWord, type LineWords, type TraceWord } from '../../core/words';
 import type { Batch } from '../../streams/batch';
-import { CellSurvey } from '../../streams/cells';
+import { inputSurvey, type CellSurvey } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import type { TextOutput } from '../../streams/text';
 
@@ -59,7 +59,7 @@ export class Summary {
     const present = TRACE_WORDS.filter((name) => input.layout.places.has(name));
     this.#words = present.map((name) => ({ name, read: input.word(name), range: new Range() }));
     this.#staticWord = input.word('StaCor');
-    this.#cells = new CellSurvey(input);
+    this.#cells = inputSurvey(input);
     this.#values = new Float32Array(input.layout.sampleCount);
   }
 
@@ -110,7 +110,7 @@ export class Summary {
       ),
       history: header.history,
       words: Object.fromEntries(inUse.map(({ name, range }) => [name, { ...range }])),
-      ...{ axis, quantity, lengthUnit, crs, grid: grid },
+      ...{ axis, quantity, lengthUnit, crs, grid },
     };
   }
 
@@ -174,6 +174,12 @@ function section(title: string, rows: readonly (readonly [string, unknown])[]): 
     ? [`${title}\n${rows.map(([name, value]) => `  ${name.padEnd(10)} ${String(value)}`).join('\n')}`]
     : [];
 }
+
+/** The summary of a surface or of picks. What is undefined has no row. */
+export const labelledRows = (said: Readonly<Record<string, string | undefined>>): string =>
+  Object.entries(said)
+    .map(([label, text]) => (text === undefined ? '' : `  ${label.padEnd(11)} ${text}\n`))
+    .join('');
 
 /** Only what the file says. */
 function meaningRows({ axis, quantity, crs }: Description): [string, string][] {

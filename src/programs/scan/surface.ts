@@ -10,6 +10,7 @@ import { groundExtent } from '../../geophysics/horizons/raster';
 import type { Horizons } from '../../streams/surfaces';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
+import { labelledRows } from './summary';
 
 interface Span {
   min: number;
@@ -33,8 +34,8 @@ interface SurfaceSummary extends Pick<Surface, 'name' | 'domain' | 'unit' | 'att
   crs?: string;
 }
 
-const spanOf = ({ min, max, empty }: Range, tidy: (value: number) => number): Span | undefined =>
-  empty ? undefined : { min: tidy(min), max: tidy(max) };
+const spanOf = ({ min, max, empty }: Range, rounded: (value: number) => number): Span | undefined =>
+  empty ? undefined : { min: rounded(min), max: rounded(max) };
 
 function summaryOf(surface: Surface): SurfaceSummary {
   const { name, domain, unit, attribute, groundUnit, grid, mesh, unnumbered } = surface;
@@ -89,9 +90,7 @@ function rowsOf(summary: SurfaceSummary): string {
     northing: span(summary.y, groundUnit),
     crs: summary.crs,
   };
-  return Object.entries(said)
-    .map(([label, text]) => (text === undefined ? '' : `  ${label.padEnd(11)} ${text}\n`))
-    .join('');
+  return labelledRows(said);
 }
 
 async function listPoints(surfaces: readonly Surface[], output: TextOutput): Promise<void> {

@@ -163,7 +163,7 @@ export async function createCube(
   const share = oneLine ? shareOf(context.shard, total, 'traces') : shareOf(context.shard, order.recordCount, 'lines');
   const first = oneLine ? share.first : order.firstOf(share.first);
   const end = oneLine ? share.end : order.firstOf(share.end);
-  const rounded = rounder(plan, destination.settings(input.reader).codec.name === 'usp');
+  const rounded = rounder(plan, destination.settings(input.reader).codec.wholeCoordinates ?? false);
   const sets: TraceWord[] = ['DphInd', 'RecNum', 'TrcNum'];
   if (!like?.twoDimensional) sets.push('LinInd');
   if (order.located) sets.push('CDPBCX', 'CDPBCY');

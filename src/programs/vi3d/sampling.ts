@@ -128,7 +128,7 @@ function describe(found: FoundControls, { facts, conversion }: ChosenConversion,
 }
 
 function outputAxis(
-  { name, source, li }: FoundControls,
+  { name, source }: FoundControls,
   reach: Reach,
   like: Template | undefined,
   given: Vi3dParameters,
@@ -136,7 +136,7 @@ function outputAxis(
 ): SteppedAxis {
   if (source.picks) {
     const axis = chooseAxis(reach, like, given, context);
-    if (axis.count > 1 && context.report.counts.picks > li.length && reach.end < axis.step)
+    if (axis.count > 1 && source.picks.functions.some(({ times }) => times.length > 1) && reach.end < axis.step)
       context.warn(
         `every pick lies before the second sample, at ${axis.step}; are the picks in seconds and @{outputInterval} in ms?`,
       );

@@ -1,5 +1,6 @@
 // The output grid: from the parameters, then the template or the 1MC3D card, then the controls.
 import { addRanges, type Context } from '../../core/context';
+import { namedCrs } from '../../core/description';
 import { UsageError } from '../../core/errors';
 import {
   cellCount,
@@ -100,7 +101,13 @@ const agree = (a: number, b: number): boolean => Math.abs(a / b - 1) < SAME_SIZE
 const isUsualBin = (size: number): boolean => size >= 5 && (size < 100 || [110, 165, 220].includes(size));
 
 /** Says so where stated sizes look like those of a whole step, or are not what the coordinates give. */
-function checkSizes(stated: Partial<CellSize>, known: Partial<CellSize>, lines: BinGrid, context: Context): void {
+function checkSizes(
+  stated: Partial<CellSize>,
+  known: Partial<CellSize>,
+  lines: BinGrid,
+  given: Vi3dParameters,
+  context: Context,
+): void {
   const axes = (['cellX', 'cellY'] as const).flatMap((key) => {
     const size = stated[key];
     const { step } = key === 'cellX' ? lines.di : lines.li;
@@ -110,7 +117,7 @@ function checkSizes(stated: Partial<CellSize>, known: Partial<CellSize>, lines: 
   const perStep = stepped.map(({ size, step, truth }) =>
     truth ? agree(size / step, truth) : !isUsualBin(size) && isUsualBin(size / step),
   );
-  if (!context.report.parameters.cellPerStep && perStep.length > 0 && perStep.every(Boolean)) {
+  if (!given.cellPerStep && perStep.length > 0 && perStep.every(Boolean)) {
     const sizes = (size: (axis: (typeof axes)[number]) => number): string =>
       axes.map((axis) => dropFloatNoise(size(axis))).join(' by ') + (axes.length === 1 ? ' long' : '');
     context.note(
@@ -166,7 +173,7 @@ function chooseSizes(
     needed.push(key);
     if (size === undefined && used) taken[key] = used;
   }
-  checkSizes(stated, known, lines, context);
+  checkSizes(stated, known, lines, given, context);
 
   const missing = needed.filter((key) => sizes[key] === undefined);
   if (ground.fault && needed.some((key) => stated[key] === undefined) && !like) throw ground.fault;
@@ -247,7 +254,7 @@ export function chooseGrid(
   const lines = places ? linesAround(places) : chooseLines(found, given, context);
   const { measure, sizes } = chooseSizes(found, like, ground, lines, given, context);
   checkControls(found, lines, context);
-  const crs = given.crs?.trim().toUpperCase() ?? like?.reader.crs ?? found.source.reader?.crs;
+  const crs = given.crs === undefined ? (like?.reader.crs ?? found.source.reader?.crs) : namedCrs(given.crs);
   const path = pathOf(ground, lines, found);
   if (path && !like && !given.crossValidate)
     context.note("the line's coordinates are interpolated between the controls; @{like} gives those of a crooked line");

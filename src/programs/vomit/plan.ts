@@ -7,7 +7,7 @@ import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import type { PickParser } from '../../core/picks';
-import { didYouMean } from '../../core/text';
+import { nearOrAll } from '../../core/text';
 import { PICK_PARAMETERS, pickParsers } from '../../formats/picks/read';
 import { CONVERSION_PARAMETERS, type ChosenConversion } from '../../geophysics/velocity/choice';
 import type { Conversion } from '../../geophysics/velocity/conversion';
@@ -48,9 +48,7 @@ function formatNamed(typed: string, flag: string, { registry }: Context): Veloci
   const parser = parsers.find((each) => namesOf(each).some((known) => known.toLowerCase() === name));
   if (parser) return { name, parser };
   const names = [...parsers.flatMap(namesOf), ...registry.names('codec')];
-  throw new UsageError(`${flag} names no known format: "${typed}"`, {
-    hint: didYouMean(name, names) ?? `Choose from ${names.join(', ')}.`,
-  });
+  throw new UsageError(`${flag} names no known format: "${typed}"`, { hint: nearOrAll(name, names) });
 }
 
 /** The legacy flag and the one that all commands share say the same thing, so they must agree. */

@@ -136,7 +136,7 @@ export class TraceFunctions {
     if (facts.gamma) return;
     const lowest = this.#samples.reduce((least, value) => (value > 0 && value < least ? value : least), Infinity);
     if (lowest < LEAST_VELOCITY) context.warn(tooSlow(`${reader.name}: ${place},`, sevenDigits(lowest)));
-    else if (conversion.from.domain === 'depth' && this.#step <= FINEST_STEP && !context.report.parameters.interval) {
+    else if (conversion.from.domain === 'depth' && this.#step <= FINEST_STEP && !reader.parts.settings.interval) {
       context.warn(
         `${reader.name}: its depth step is only ${this.#step}; if the header is in km, or lacks the usual factor of 1000, ` +
           `give @{interval=${dropFloatNoise(1000 * this.#step)}}`,

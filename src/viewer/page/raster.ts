@@ -1,5 +1,5 @@
 // Values on a lattice, drawn as colours or as wiggles.
-import { indexAt, type Affine } from '../../core/grid';
+import { indexAt, toWorld, type Affine } from '../../core/grid';
 import { Range } from '../../core/numbers';
 import { levelOf, paletteOf, type ColourScale, type Ramp } from '../../plot/colours';
 import { nearestIn } from '../shared/lattice';
@@ -45,12 +45,7 @@ export function drawPainted(
   const { left, right, top, bottom } = boxOfCells(across, down);
   // A canvas keeps its transform in single precision, which is too coarse for a northing.
   const pixelOf = (di: number, li: number): number[] =>
-    world
-      ? frame.pixelOf(
-          world.x0 + world.xPerDi * di + world.xPerLi * li,
-          world.y0 + world.yPerDi * di + world.yPerLi * li,
-        )
-      : frame.pixelOf(di, li);
+    world ? frame.pixelOf(...toWorld(world, li, di)) : frame.pixelOf(di, li);
   const [x, y] = pixelOf(left, top);
   const [rightX, rightY] = pixelOf(right, top);
   const [bottomX, bottomY] = pixelOf(left, bottom);

@@ -2,7 +2,7 @@
 import { UspError } from '../../core/errors';
 import { cellAt, cellCount, GridSurvey, rangeTo, thinned, type BinGrid, type LineRange } from '../../core/grid';
 import { Batch } from '../../streams/batch';
-import { cellReader, CellSurvey, statedGrid, type CellReader } from '../../streams/cells';
+import { cellReader, inputSurvey, statedGrid, type CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { RecordIndexer, type RecordIndex } from '../../streams/records';
 import { headerBatches } from '../../streams/store';
@@ -165,7 +165,7 @@ export class Volume {
 
   async #scan(task: Task): Promise<TraceIndex> {
     const { reader, traceCount } = this;
-    const survey = this.#mayBeStack() ? new CellSurvey(reader) : undefined;
+    const survey = this.#mayBeStack() ? inputSurvey(reader) : undefined;
     const indexer = new RecordIndexer();
     for await (const batch of reader.headers()) {
       for (let i = 0; i < batch.count; i++) {

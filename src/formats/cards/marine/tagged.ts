@@ -3,7 +3,16 @@ import { distance } from 'fastest-levenshtein';
 import type { Card, Deck } from '../../../core/deck';
 import type { Messages } from '../../../core/host';
 import { parseNumber, plural } from '../../../core/numbers';
-import { readCard, tokensOf, type CardFormat, type Cell } from '../columns';
+import {
+  faultComma,
+  missingCell,
+  numberFault,
+  readCard,
+  tokensOf,
+  withoutComment,
+  type CardFormat,
+  type Cell,
+} from '../columns';
 
 export type Tag = 'DSTN' | 'CABL' | 'WATR' | 'MOOV';
 
@@ -73,9 +82,9 @@ function isEvenlySpaced(card: Card, shift: number, start: number): boolean {
   return words.length > 2 && gaps.size === 1 && !(words[0].to === shift + 10 && words[1].to === shift + 20);
 }
 
-/** Parts the values from columns 69 on. Values that merely run on that far stay whole. */
+/** Separates the values from columns 69 on. Values that merely run on that far stay whole. */
 export function splitTail({ card, shift, start }: TaggedCard): { body: Card; tail: string } {
-  const text = card.text.replace(/\s[#!].*/, '').trimEnd();
+  const text = withoutComment(card.text).trimEnd();
   const gap = text.slice(shift + 65, shift + 68);
   const tail = text.slice(shift + 68);
   const tabbedOn = card.raw.includes('\t') && text.slice(shift + 56, shift + 65).trim() !== '' && tail.length !== 12;
@@ -88,7 +97,7 @@ function delimited({ text, raw }: Card, start: number): Cell[] | undefined {
   const mark = [';', ','].find((each) => text.includes(each));
   const [, ...places] = mark
     ? `${mark}${text.slice(start - 1).replace(/^\s*[,;]/, '')}`.split(mark)
-    : raw.replace(/\s[#!].*/, '').split('\t');
+    : withoutComment(raw).split('\t');
   const words = places.map((place) => place.trim());
   while (words.at(-1) === '') words.pop();
   if (words.some((word) => /\s/.test(word)) || (!mark && (!words.includes('') || /[ ]\t|\t[ ]/.test(raw) || !words[0])))
@@ -99,6 +108,19 @@ function delimited({ text, raw }: Card, start: number): Cell[] | undefined {
     at = from - 1 + word.length;
     return { from, to: Math.max(from, at), text: word, value: parseNumber(word.replace(',', '.')) };
   });
+}
+
+function placeFault(
+  cell: Cell,
+  field: CardFormat['fields'][number] | undefined,
+  semicolons: boolean,
+): string | undefined {
+  const { text } = cell;
+  if (!field) return 'there are too many values on this card';
+  // A spreadsheet that separates its cells by semicolons writes 1194 as 1.194, and one that uses tabs may write 1,194.
+  if (!(semicolons ? /^-?[1-9]\d{0,2}\.\d{3}$/ : /^-?[1-9]\d{0,2},\d{3}$/).test(text))
+    return numberFault(cell, field.name, field.whole);
+  return `the ${semicolons ? 'point' : 'comma'} in ${field.name} ${text} may be a thousands mark or a decimal mark; write ${text.replace(/[.,]/, '')} or ${text.replace(',', '.')}0`;
 }
 
 export interface Reading {
@@ -114,31 +136,15 @@ export function readFields(deck: Deck, tagged: TaggedCard, body: Card, format: C
   const places = delimited(body, start);
   if (places) {
     const faults = places.flatMap((cell, i): [Cell, string][] => {
-      if (cell.text === '') return [];
-      if (i >= fields.length) return [[cell, 'there are too many values on this card']];
-      if (cell.value === undefined) return [[cell, `${fields[i].name} "${cell.text}" is not a number`]];
-      // A spreadsheet that parts its cells by semicolons writes 1194 as 1.194, and one that uses tabs may write 1,194.
-      if ((body.text.includes(';') ? /^-?[1-9]\d{0,2}\.\d{3}$/ : /^-?[1-9]\d{0,2},\d{3}$/).test(cell.text))
-        return [
-          [
-            cell,
-            `the ${cell.text.includes('.') ? 'point' : 'comma'} in ${fields[i].name} ${cell.text} may be a thousands mark or a decimal mark; write ${cell.text.replace(/[.,]/, '')} or ${cell.text.replace(',', '.')}0`,
-          ],
-        ];
-      const broken = fields[i].whole && !Number.isInteger(cell.value);
-      return broken ? [[cell, `${fields[i].name} ${cell.text} is not a whole number`]] : [];
+      const message = cell.text && placeFault(cell, fields[i], body.text.includes(';'));
+      return message ? [[cell, message]] : [];
     });
     for (const [cell, message] of faults) deck.fault(body, message, cell);
-    const end = { from: body.text.length + 1, to: body.text.length + 1, text: '', value: undefined };
-    return faults.length > 0 ? undefined : { cells: fields.map((_, i) => places[i] ?? end), inOrder: false };
+    return faults.length > 0
+      ? undefined
+      : { cells: fields.map((_, i) => places[i] ?? missingCell(body)), inOrder: false };
   }
-  const comma = body.text.search(/\d,\d/) + 2;
-  if (comma > 1) {
-    const message =
-      'this comma may be a decimal mark or a separator; write decimals with a point and part values with blanks';
-    deck.fault(body, message, { from: comma, to: comma });
-    return undefined;
-  }
+  if (faultComma(deck, body)) return undefined;
   const cells = readCard(deck, body, { ...format, fields }, start);
   const stray = (cell: Cell, i: number): boolean =>
     cell.text !== '' && (cell.from < fields[i].from || cell.to > fields[i].to);

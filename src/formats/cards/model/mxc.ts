@@ -7,6 +7,7 @@ import {
   contains,
   describeBox,
   extentOf,
+  isClosed,
   type Box,
   type Contour,
   type Model,
@@ -120,8 +121,6 @@ interface Digitized extends PointSet {
   label: string;
   points: Contour;
 }
-
-const isClosed = (points: Contour): boolean => points[0] === points.at(-2) && points[1] === points.at(-1);
 
 function checkCounts(deck: Deck, card: Card, { horizons, regions }: MxcHeader, found: number): boolean {
   const horizonCount = horizons.value ?? 0;

@@ -1,6 +1,6 @@
 // What the two kinds of model input ask of their numbers.
 import type { Card, Deck, Span } from '../../../core/deck';
-import { readCard, tokensOf, type CardFormat, type Cell } from '../columns';
+import { missingCell, readCard, tokensOf, withoutComment, type CardFormat, type Cell } from '../columns';
 
 /** Beyond any distance or velocity, and small enough that no sum or product of them overflows. */
 export const LARGEST = 1e12;
@@ -14,7 +14,7 @@ export function checkSizes(deck: Deck, card: Card, cells: readonly Cell[]): bool
 
 /** Among values that blanks separate, `12,5` is one number, but it would be read as two. */
 export function checkCommas(deck: Deck, card: Card): boolean {
-  const text = card.text.replace(/\s[#!].*/, '');
+  const text = withoutComment(card.text);
   const words = [...text.matchAll(/\S+/g)];
   const doubtful = words.length > 2 ? words.filter(([word]) => /^[-+]?\d+,\d+$/.test(word)) : [];
   for (const { 0: word, index } of doubtful) {
@@ -48,10 +48,9 @@ export function readValues(deck: Deck, card: Card, format: CardFormat): Cell[] |
   const words = tokensOf(card);
   const sound = ({ value }: Cell, i: number): boolean =>
     value !== undefined && (!fields[i].whole || Number.isInteger(value));
-  const blank = { from: card.text.length + 1, to: card.text.length + 1, text: '', value: undefined };
   const cells =
     inOtherColumns(words, fields) && words.every(sound)
-      ? fields.map((_, i) => words[i] ?? blank)
+      ? fields.map((_, i) => words[i] ?? missingCell(card))
       : readCard(deck, card, format, 1);
   return cells && checkSizes(deck, card, cells) ? cells : undefined;
 }

@@ -1,9 +1,10 @@
 // Decides which of a table's columns is which.
 import type { Deck } from '../../../core/deck';
-import { parseNumber } from '../../../core/numbers';
+import { defined, parseNumber } from '../../../core/numbers';
 import type { PickSettings } from '../../../core/picks';
 import {
   columnsError,
+  knownColumns,
   meaningOf,
   parseColumnList,
   ROLE_NAMES,
@@ -39,20 +40,13 @@ function fromList(list: string, { count, header }: Shape): ColumnChoice {
   for (const column of Object.values(columns)) {
     const said = meaningOf(names[column.index] ?? '');
     const agrees = said?.role === column.role && (column.domain ?? said.domain) === (said.domain ?? column.domain);
-    if (agrees)
-      columns[column.role] = {
-        ...said,
-        ...Object.fromEntries(Object.entries(column).filter(([, value]) => value !== undefined)),
-      } as Column;
+    if (agrees) columns[column.role] = { ...said, ...defined(column) };
   }
   return columns;
 }
 
 function fromHeader(deck: Deck, names: readonly string[], settings: PickSettings, quiet: boolean): ColumnChoice {
-  const known = names.flatMap((name, index) => {
-    const meaning = meaningOf(name);
-    return meaning ? [{ ...meaning, index }] : [];
-  });
+  const known = knownColumns(names);
   const asked = ({ type, domain }: Column): number =>
     Number((type !== undefined && type === settings.type) || (domain !== undefined && domain === settings.domain));
   const columns: ColumnChoice = {};
@@ -165,7 +159,7 @@ function withHeader(
   // Trailing columns may be empty or unnamed, but between blanks or commas a stray cell may be anywhere.
   const { runs, mark } = shape.delimiter;
   if (names.length < count ? runs || mark === ',' : names.length > count && runs) {
-    const cause = mark === ',' ? 'if numbers hold commas, quote them or part the cells with semicolons' : SAY_WHICH;
+    const cause = mark === ',' ? 'if numbers hold commas, quote them or separate the cells with semicolons' : SAY_WHICH;
     deck.fault(card, `this header names ${names.length} columns, but the rows have ${count}; ${cause}`);
   } else if (missing.length > 0)
     deck.fault(card, `no column's name is known as the ${missing.join(', nor as the ')}; ${SAY_WHICH}`);

@@ -3,6 +3,7 @@ import { cardOf, type Card, type Deck } from '../../../core/deck';
 import { plural } from '../../../core/numbers';
 import { placeOf, type PickSettings, type VelocityFunction } from '../../../core/picks';
 import { judgeVelocity } from '../../../core/velocity-rule';
+import { missingCell } from '../../cards/columns';
 import type { Column } from '../column-names';
 import { LineNames } from '../places';
 import { numberIn, velocityFault, type Value } from '../values';
@@ -99,7 +100,7 @@ export class TableRows {
   end(): { functions: VelocityFunction[]; oneLine: boolean } {
     const { head, settings, columns, shape } = this;
     if (this.#finder.open) head.fault(this.#card, 'a quote on this row is never closed');
-    if (this.#gaps > 0) settings.note(`${head.name}: passed over ${plural(this.#gaps, 'pick')} with no value`);
+    if (this.#gaps > 0) settings.note(`${head.name}: ignored ${plural(this.#gaps, 'pick')} with no value`);
     const functions = this.#functions.sorted(head.name, settings, (line, message) => {
       const card = head.lines.at(line - 1) ?? cardOf(line, '');
       head.fault(card, message, splitRow(card, shape.delimiter)[columns.time.index]);
@@ -213,8 +214,6 @@ export class TableRows {
 
   #cell(index: number): Value {
     const card = this.#card;
-    const end = card.text.length + 1;
-    const placed = placeCells(card, this.#cells, this.shape.delimiter);
-    return placed[index] ?? { card, from: end, to: end, text: '', value: undefined };
+    return placeCells(card, this.#cells, this.shape.delimiter)[index] ?? { ...missingCell(card), card };
   }
 }

@@ -11,6 +11,7 @@ import {
   type VelocityFunction,
 } from '../../../core/picks';
 import { LEAST_VELOCITY } from '../../../core/velocity-rule';
+import { placeColumns } from '../places';
 import { scaled } from '../values';
 import { chooseColumns, type TableColumns } from './columns';
 import { TableRows } from './rows';
@@ -35,17 +36,17 @@ function rescale(
   if (velocity.gamma && small) scale('velocities', 1000, 'the gammas are plain ratios');
 }
 
-interface TableHabits {
+interface TableQuirks {
   /** It is not said which of several likely columns was taken. */
   quietChoice?: boolean;
-  /** A row whose velocity is a null is passed over, and not a fault. */
+  /** A row whose velocity is a null is ignored, and not a fault. */
   nullsAreGaps?: boolean;
 }
 
-export function startTable(deck: Deck, settings: PickSettings, habits: TableHabits = {}): LineParser {
+export function startTable(deck: Deck, settings: PickSettings, quirks: TableQuirks = {}): LineParser {
   const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
   const columns =
-    chooseColumns(deck, shape, settings, habits.quietChoice ?? false) ?? deck.fail('its columns are not known');
+    chooseColumns(deck, shape, settings, quirks.quietChoice ?? false) ?? deck.fail('its columns are not known');
   if (settings.lineName !== undefined && !columns.line)
     deck.fail(
       'no column names its lines, so @{lineName} has nothing to choose from',
@@ -58,7 +59,7 @@ export function startTable(deck: Deck, settings: PickSettings, habits: TableHabi
       `its depths are in ${time.lengthUnit} and its velocities in ${velocity.lengthUnit}/s`,
       'Give both in one unit.',
     );
-  const rows = new TableRows(deck, shape, columns, settings, habits.nullsAreGaps ?? false);
+  const rows = new TableRows(deck, shape, columns, settings, quirks.nullsAreGaps ?? false);
   return {
     add: (lines) => rows.add(lines),
     end() {
@@ -86,19 +87,19 @@ export function parseWhole(deck: Deck, parser: LineParser): Picks {
 
 /** The column names say all that is known of the values, in words that the parser reads back. */
 function writePickTable(header: PickHeader): PickWriter {
-  const { format, twoDimensional, unnumbered, located, gamma, type, domain, lengthUnit } = header;
-  const lines = unnumbered ? [] : twoDimensional ? ['cdp'] : ['inline', 'crossline'];
+  const { format, gamma, type, domain, lengthUnit } = header;
+  const columns = placeColumns(header);
   const mark = format === 'tsv' ? '\t' : ',';
   const names = [
-    ...lines,
-    ...(located ? ['x', 'y'] : []),
+    ...columns.names,
     domain !== 'depth' ? 'time_ms' : lengthUnit ? `depth_${lengthUnit}` : 'depth',
     gamma ? 'gamma' : (type ? `v${type}` : 'velocity') + (lengthUnit ? `_${lengthUnit}_s` : ''),
   ];
   return {
     start: `${names.join(mark)}\n`,
-    add({ li, di, x, y, times, velocities }) {
-      const place = [...[li, di].slice(2 - lines.length), ...(located ? [x, y] : [])].join(mark);
+    add(picked) {
+      const { times, velocities } = picked;
+      const place = columns.of(picked).join(mark);
       return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}\n`).join('');
     },
   };
