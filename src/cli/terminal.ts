@@ -1,3 +1,4 @@
+// The one place that prints messages and errors.
 import { fstatSync } from 'node:fs';
 import type { ChalkInstance } from 'chalk';
 import type { Ora } from 'ora';
@@ -67,8 +68,6 @@ export class ProgressLine {
     if (!this.#stopped) this.#spinner = ora(options).start();
   }
 }
-
-// The one place that prints messages and errors.
 
 type Colour = 'red' | 'yellow' | 'cyan';
 

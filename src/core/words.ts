@@ -1,4 +1,4 @@
-// Offsets count from 0, after a block's length word.
+// Commands name header words as USP does, whatever the file's format. Offsets count from 0, after a block's length word.
 import { UsageError } from './errors';
 import { didYouMean } from './text';
 
@@ -181,8 +181,6 @@ export const TRACE_TABLE = [
 
 export type LineWord = (typeof LINE_TABLE)[number][0];
 export type TraceWord = (typeof TRACE_TABLE)[number][0];
-
-// Commands name header words as USP does, whatever the file's format.
 
 /** Words that hold a value. Counts and sampling are members of the line header itself. */
 export type LineWords = Partial<Record<LineWord, number | string>>;

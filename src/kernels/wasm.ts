@@ -3,8 +3,6 @@ import { wasm } from '#wasm';
 import { latin1Bytes, newBytes } from '../core/bytes';
 import { platform, type Bytes } from '../core/platform';
 
-// A compiled kernel and the memory that it works in.
-
 export interface WasmInstance<Exports> {
   buffer: ArrayBuffer;
   exports: Exports;

@@ -41,8 +41,6 @@ export function findProgram(...programs: string[]): string | undefined {
     .find(isRunnable);
 }
 
-// The little scripts that start usp under an old program's name.
-
 export const SHIM_KINDS = ['sh', 'cmd'] as const;
 export type ShimKind = (typeof SHIM_KINDS)[number];
 

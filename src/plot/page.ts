@@ -1,3 +1,4 @@
+// Lays out a picture: its title, a stack of panels with their axes, and a legend.
 import { max, sum } from 'd3-array';
 import { ticksOf, widest } from './axis';
 import { colourBarWidth, drawPanel, type Panel } from './panel';
@@ -35,8 +36,6 @@ function drawLegend(keys: readonly Key[], left: number, top: number, width: numb
   });
   return element('g', { class: 'legend' }, marks);
 }
-
-// Lays out a picture: its title, a stack of panels with their axes, and a legend.
 
 export interface Page {
   title: string;

@@ -1,3 +1,4 @@
+// A model's outlines and numbers, over its velocity field.
 import { range } from 'd3-array';
 import type { Gap } from '../geophysics/models/field';
 import { ringsOf, type Box, type Contour, type ModelGrid, type Outline } from '../geophysics/models/model';
@@ -55,8 +56,6 @@ function drawNumbers({ owners, nx, nz }: Probes, frame: Frame): string[] {
     ];
   });
 }
-
-// A model's outlines and numbers, over its velocity field.
 
 export const OUTLINE = { fill: 'none', stroke: INK, 'stroke-width': 1, 'stroke-linejoin': 'round' };
 const GAP_RING = { fill: 'none', stroke: ALERT, 'stroke-width': 1.8 };

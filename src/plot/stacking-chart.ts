@@ -9,8 +9,6 @@ import { colourOf, RAMPS, type ColourScale } from './colours';
 import type { Frame, Panel } from './panel';
 import { element, pathThrough, withUnit, type Attributes, type Point } from './svg';
 
-// Panels of values along a line.
-
 /** The least and greatest value at a place; they are equal on a plain curve. */
 export interface Spread {
   at: number;

@@ -10,8 +10,6 @@ import type { Frame, Panel } from './panel';
 import { cellsOf, hasHoles, stepOf, type Sheet } from './sheet';
 import { element, formatNumber, formatRange, MUTED, pathThrough, withUnit, type Point } from './svg';
 
-// A sheet as one embedded image, which keeps an SVG small however many samples it shows.
-
 /** The palette's first entry, as fast-png can make no later one clear. */
 const CLEAR = [255, 255, 255, 0];
 
@@ -49,10 +47,6 @@ export function drawRaster(sheet: Sheet, scale: ColourScale, frame: Frame, smoot
   });
   return smooth ? image : element('style', {}, SHARP_CELLS) + image;
 }
-
-// How a sheet of values is shown: in grey, as wiggles or in velocity colours.
-
-// What a sheet's values say about how to colour it.
 
 /** The size that this percentage of the values do not exceed; zeros are left out, as a mute would drag it down. */
 function percentileSize({ x, y, valueAt }: Sheet, percentile: number): number {
@@ -126,8 +120,6 @@ function drawWiggles(sheet: Sheet, clip: number, frame: Frame): string[] {
     ];
   });
 }
-
-// The views of trace samples: how each colours a sheet, and draws it.
 
 export type View = 'grey' | 'wiggle' | 'velocity';
 

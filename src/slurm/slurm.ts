@@ -1,4 +1,4 @@
-// Fitting shards into job arrays, whose indexes a site limits.
+// Slurm's client programs. Nothing here needs an accounting database.
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -31,8 +31,6 @@ export function arraysFor(shards: readonly number[], limit: number): JobArray[] 
   }
   return arrays;
 }
-
-// Slurm's client programs. Nothing here needs an accounting database.
 
 const WITHOUT_SLURM =
   'Without Slurm, run the command with --shard K/N for each K, under GNU parallel or any runner, then usp gather.';

@@ -1,4 +1,4 @@
-// A submission's jobs as Slurm sees them now.
+// Follows a submission to its end, by its jobs as Slurm sees them.
 import { existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Run } from '../cli/run';
@@ -45,8 +45,6 @@ export async function tasksOf({ name, arrays, join }: Submission, folder: ShardF
       : undefined,
   };
 }
-
-// Follows a submission to its end.
 
 /** Each question loads the controller, so they come less often as the job goes on. */
 const PAUSE_MS = { least: 500, most: 30_000, shareOfAge: 0.1 };

@@ -11,8 +11,6 @@ import { TraceReader } from './reader';
 import type { RecordIndex } from './records';
 import { headerBatches, type TraceStore } from './store';
 
-// Decides which column of an equal record each trace belongs in.
-
 interface Placement {
   /** The word that places the traces. */
   word: TraceWord;
@@ -100,8 +98,6 @@ async function placeChannels(reader: TraceReader, index: RecordIndex): Promise<P
   }
   return { word: 'PrTrNm', columns: Array.from({ length: last }, (_, column) => column + 1) };
 }
-
-// A view of an input in which all records have one length, with dead traces in the gaps.
 
 class PaddedStore implements TraceStore {
   readonly count: number;

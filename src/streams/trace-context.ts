@@ -46,8 +46,6 @@ export const RANGE_PARAMETERS = {
 
 export type TraceParameters = Partial<Values<typeof READ_PARAMETERS & typeof WRITE_PARAMETERS>>;
 
-// A run that reads and writes traces: it opens them as its parameters say, and sums them up in its report.
-
 export interface OutputRequest extends OutputPlan {
   /** How `gather` must join this program's shards; by default `records`. */
   join?: ShardIdentity['join'];

@@ -100,7 +100,7 @@ describe.each(Object.entries(FORMS))('cards %s', (_, form) => {
   });
 });
 
-test('full fields touch, and job and sequence numbers are passed over', () => {
+test('full fields touch, and job and sequence numbers are ignored', () => {
   expect(parse('moov', ['1MOOV100011000220001'.padEnd(68) + '1234567 0010'])).toEqual([
     [10001, 10002, 20001, undefined, undefined],
   ]);

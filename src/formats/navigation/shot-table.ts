@@ -113,7 +113,7 @@ function typedArrangement({ columns = '', columnsKey }: TableRequest): Arrangeme
   if (unknown === undefined) return arrangementOf(names);
   const known = Object.values(NAMES).map((name) => name.replace(' ', '-'));
   throw new UsageError(`@{${columnsKey}} names no known column: "${unknown}"`, {
-    hint: didYouMean(unknown, known) ?? `The columns are ${known.join(', ')}, and - for one to pass over.`,
+    hint: didYouMean(unknown, known) ?? `The columns are ${known.join(', ')}, and - for one to ignore.`,
   });
 }
 
@@ -153,7 +153,7 @@ function bestSeparator(lines: readonly string[]): Separator {
     const rows = sample.map((line) => new RowReader(separator).next(line)?.cells ?? []);
     const numeric = rows.filter((cells) => cells.filter(isNumber).length >= 2);
     const split = separator === ',' && numeric.some(([first]) => /^\d+\s+-?\d+(\s|$)/.test(first));
-    // Blanks also part the cells of most other tables, but lose the empty ones.
+    // Blanks also separate the cells of most other tables, but lose the empty ones.
     return {
       separator,
       score: split

@@ -19,8 +19,6 @@ import { LEAST_VELOCITY, tooSlow } from '../../core/velocity-rule';
 import { settleCoordinates, splitCdps } from './places';
 import { countsDown, scaled } from './values';
 
-// Brings a file's times to milliseconds.
-
 /** Deep crustal records end by here in seconds, and the shallowest surveys later in milliseconds. */
 export const MOST_SECONDS = 40;
 
@@ -60,8 +58,6 @@ function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeU
   if (unit === 's') for (const picked of functions) picked.times = picked.times.map((time) => scaled(time, 1000));
   return unit;
 }
-
-// Velocity picks in any registered format, for the commands that read them.
 
 /** They steer the parsers. A program says that they have no effect when its input is traces. */
 export const PICK_PARAMETERS = {

@@ -82,7 +82,7 @@ export function inWords({ card, indent, text, wrapped }: TdfnCard): Value[] {
   ];
 }
 
-/** Parts a word that runs over several fields. All but the first of them are full, or they would not touch. */
+/** Splits a word that runs over several fields. All but the first of them are full, or they would not touch. */
 export function splitTouching(word: Value, widthOf: (field: number) => number): Value[] {
   if (!/^\d{6,68}$/.test(word.text)) return [word];
   const widths = [word.text.length];

@@ -26,7 +26,7 @@ export const isComment = (line: string): boolean => /^\s*([#!%@]|\/\/|```|$)/.te
 
 const NUMBER = /^"?[-+\u2212]?[.,]?\d[\d.,' \u00a0\u202f]*([ed][-+]?\d+)?"?$/i;
 
-/** At least two numbers, and more of them than words, whatever parts them. A name in quotes is one word. */
+/** At least two numbers, and more of them than words, whatever separates them. A name in quotes is one word. */
 function isRow(line: string): boolean {
   if (isComment(line) || line.length > 4000) return false;
   const cells = line.replace(/"[^"]*[a-df-z][^"]*"/gi, 'name').match(/[^\s,;|]+/g) ?? [];
@@ -34,7 +34,7 @@ function isRow(line: string): boolean {
   return numbers >= 2 && (2 * numbers > cells.length || NUMBER.test(cells[0] ?? ''));
 }
 
-/** A comma is the decimal mark, unless a number shows that it parts the thousands. */
+/** A comma is the decimal mark, unless a number shows that it marks the thousands. */
 function numberReader(cells: readonly string[]): TableHead['numberOf'] {
   const grouped = (cell: string): string => cell.replace(/(?<=\d)[' \u00a0\u202f](?=\d{3}(\D|$))/g, '');
   const marked = cells.filter((cell) => cell.includes(',') && NUMBER.test(cell));
@@ -90,7 +90,7 @@ export function tableHead(lines: readonly string[]): TableHead | undefined {
   const above = lines.slice(0, skipped).filter((line) => line.length < 4000);
   const texts = lines.slice(skipped).filter(isRow);
   const found = separatorOf(texts);
-  // Blanks part the cells where commas are decimal marks, and where tabs and blanks are mixed.
+  // Blanks separate the cells where commas are decimal marks, and where tabs and blanks are mixed.
   const blanks =
     found === ',' ? /\d[ \t]+-?\d+,\d/.test(texts[0]) : found === '\t' && /\d +-?\d+\.|\.\d+ +-?\d/.test(texts[0]);
   const separator = blanks ? ' ' : found;

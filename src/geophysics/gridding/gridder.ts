@@ -89,8 +89,6 @@ export function boundsOf({ method, controls: stored, grid }: GriddingJob): Band 
 
 export const isLayered = ({ horizons, alignment }: Layering): boolean => Boolean(horizons ?? alignment);
 
-// The fast path on one thread: weights for a few cells at a time, then their weighted sums.
-
 /** An output trace: the header, the samples, then any trailer. */
 export interface TraceForm extends SumFraming {
   trailer: Uint8Array;

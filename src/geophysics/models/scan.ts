@@ -158,8 +158,6 @@ export class Sweep {
   }
 }
 
-// Finds the region of every sample, one vertical scan line a trace.
-
 export class Scanner {
   /** Owners are indexes into the outlines. */
   readonly runs: Runs;

@@ -1,4 +1,4 @@
-// `set`, `setenv` and `@`.
+// One line of a C shell script as a line of sh.
 import { Lexer, outside, parenthesised, unquoted, Untranslatable, type Token } from './lexer';
 import { arithmetic, condition, Words } from './words';
 
@@ -56,8 +56,6 @@ function calculate(tokens: readonly Token[], words: Words): string {
   const expression = step ? `$${name} ${step[0]} 1` : sign ? `$${name} ${sign} ( ${value} )` : value;
   return `${name}=${arithmetic(new Lexer(expression).line().tokens, words)}`;
 }
-
-// One line of a C shell script as a line of sh.
 
 const JOINTS = [';', '&', '&&', '||', '|', '|&'];
 const REFUSED =

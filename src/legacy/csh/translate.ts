@@ -1,3 +1,4 @@
+// Where no C shell is installed, the part of its language that jobs commonly use is put into sh.
 import type { Deck } from '../../core/deck';
 import { inHereDocuments } from '../job-text';
 import { Lexer, Untranslatable } from './lexer';
@@ -44,8 +45,6 @@ export function forCopy(script: string, headLine: number | undefined): string {
   if (headLine !== undefined) renamed[headLine] = 'set path = ("$USP_SHIMS" $path:q)';
   return renamed.map((line, at) => (isText[at] ? lines[at] : line)).join('\n');
 }
-
-// Where no C shell is installed, the part of its language that jobs commonly use is put into sh.
 
 /**
  * Each statement stays on its line, so the shell's messages point into the job. The result needs the prelude.

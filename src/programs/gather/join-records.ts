@@ -115,8 +115,6 @@ async function asOneFile(parts: readonly TraceReader[]): Promise<TraceReader> {
   return new TraceReader({ ...model.parts, name: `the join of ${parts[0].name} and the rest`, store, rule });
 }
 
-// Lays the parts end to end: as records, or as successive traces of one record.
-
 async function inEqualRecords(parts: TraceReader[]): Promise<TraceReader[]> {
   const [first] = parts;
   if (parts.length > 1 && !first.codec.equalRecords && parts.every((part) => sameLayout(part, first)))

@@ -105,8 +105,6 @@ function recordAxis({ line: { track }, records }: LineJob, shots: readonly Shot[
   };
 }
 
-// --plot: the stacking chart, the fold, the water depth and the statics, one above the other.
-
 const WATER = '#2166ac';
 const STATICS = '#8c5a2b';
 const DROPPED = { fill: ALERT, 'fill-opacity': 0.35 };

@@ -88,8 +88,6 @@ export const MAIP2_PARAMETERS = {
 export type Maip2Parameters = Values<typeof MAIP2_PARAMETERS> &
   Partial<Record<CardKey | DeliveryKey, string>> & { omitHistograms?: boolean; dryRun?: boolean };
 
-// Checks the flags against each other and works out those that were left to their defaults.
-
 type Key = keyof Maip2Parameters;
 
 const SHORTEST_INTERVAL = 0.001;

@@ -69,8 +69,6 @@ class PaddedRecord {
   }
 }
 
-// --plot: one record, with the traces that are added to it, or taken from it, marked.
-
 const MARKED = { fill: '#f5b301', 'fill-opacity': 0.2, stroke: '#b45309', 'stroke-width': 1.4 };
 
 /** `record` is in `layout`, and is the input's record `index`, from 0. */

@@ -19,8 +19,6 @@ import { readCut, type TraceLabel } from './cut';
 import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
 import { placesBy } from './section';
 
-// One sample of every trace, seen from above.
-
 export async function drawSlice(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
   const { encoding, sampleOffset, sampleCount, order } = input.layout;
   const known = described(input, given);

@@ -1,4 +1,4 @@
-// Chooses what to set a section's traces out by.
+// A record or a line, with time or depth downward, and what its traces are set out by.
 import { plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
 import type { PlotAxis } from '../../plot/axis';
@@ -67,8 +67,6 @@ function traceAxis(
   const measured = { places: distances, axis: axisAlong(withUnit('Distance', unit), distances) };
   return by('CDPBCX', withUnit('X', unit), false) ?? measured;
 }
-
-// A record or a line, with time or depth downward.
 
 /** The value that all the live traces share, unless it is 0. */
 function shared(labels: readonly TraceLabel[], word: keyof TraceLabel): number | undefined {

@@ -29,7 +29,7 @@ export class Seeker {
   async *records(): AsyncGenerator<RecordSpan> {
     const { knownIndex, layout, parts } = this.input;
     const progress = parts.host.progress('seeking', this.#traces * layout.stride);
-    for (let [record, first, length] = [0, 0, 1]; first < this.#traces; record++, first += length) {
+    for (let record = 0, first = 0, length = 1; first < this.#traces; record++, first += length) {
       length = (knownIndex?.start(record + 1) ?? this.#runEnd(first, length)) - first;
       yield { record, first, end: first + length };
       progress((first + length) * layout.stride);

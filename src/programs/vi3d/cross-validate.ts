@@ -1,4 +1,4 @@
-// Compares each control with what the others give at its place.
+// --cross-validate: each control against what the others give at its place.
 import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
@@ -61,8 +61,6 @@ async function compareWeightings(
   );
   return trials;
 }
-
-// --cross-validate: each control against what the others give at its place.
 
 const COLUMNS = ['li', 'di', 'misfit', 'time', 'picked', 'predicted', 'rms', 'radius'] as const;
 type Row = Record<(typeof COLUMNS)[number], number> & { x?: number; y?: number };

@@ -122,7 +122,8 @@ function fitHorizon(
     });
   }
   if (way !== ways[0] || surface.unnumbered) {
-    const [own, wanted] = [surface.grid.crs, grid.crs];
+    const own = surface.grid.crs;
+    const wanted = grid.crs;
     if (own && wanted && own !== wanted)
       throw new UspError(`this horizon is in ${own}, but the output is in ${wanted}`, { where: name });
   }

@@ -105,8 +105,6 @@ function readHeader(deck: Deck, card: Card): MxcHeader | undefined {
   return { horizons: cells[1], regions: cells[6], borders: cells.slice(2, 6), name, direction };
 }
 
-// An mxc file: a HDR card, then the points of each horizon, then those of each region.
-
 export interface ModelSettings {
   /** Helps to tell what numbers with no decimal point mean. */
   grid?: ModelGrid;

@@ -61,8 +61,6 @@ function readModelGrid(deck: Deck, card: Card, indent: number): ModelGridCard | 
   return sound ? { grid: { startX, nx, dx, startZ, nz, dz }, maxVelocity: vmax || Infinity } : undefined;
 }
 
-// mxcvel's own cards: the grid card, the VELO card, and a card of velocities for each region.
-
 interface VelocityCard {
   region: number;
   /** None when all the card's velocities are 0. */

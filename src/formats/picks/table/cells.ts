@@ -1,4 +1,4 @@
-// Parts the lines of a table of picks into cells, and finds the columns that a caret needs.
+// Splits the lines of a table of picks into cells, and finds the columns that a caret needs.
 import { cardOf, SPREADSHEET_ERROR, type Card } from '../../../core/deck';
 import { RowReader, type Separator } from '../../table';
 import { bareText, type Value } from '../values';

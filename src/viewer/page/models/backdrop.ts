@@ -5,7 +5,7 @@ import type { CutData, CutWindow, ModelJob, Raster, TracesJob } from '../../shar
 import { addressOf, useAnswer, type Asked } from '../ask';
 import type { Frame } from '../frame';
 import { paint, type Painted } from '../raster';
-import { fieldScale, FIRST_LOOK, isField, waveScale } from '../traces/look';
+import { fieldScale, FIRST_DISPLAY, isField, waveScale } from '../traces/display';
 
 interface Backdrop {
   asked: Asked<CutData>;
@@ -34,7 +34,7 @@ export function useBackdrop(section: ModelJob['section'], job: TracesJob | undef
     };
     const greys = isField(values, job)
       ? { ...fieldScale(values, job), ramp: RAMPS.grey }
-      : waveScale(values, FIRST_LOOK);
+      : waveScale(values, FIRST_DISPLAY);
     return { raster, image: paint(raster, greys) };
   }, [asked.result]);
   return {

@@ -12,7 +12,7 @@ import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { planOf } from '../plan';
 import { Plot, type Place } from '../plot';
 import { cellNear, drawPainted, paint, finiteRange } from '../raster';
-import { fieldScale } from '../traces/look';
+import { fieldScale } from '../traces/display';
 
 export interface FieldProps {
   gridded: GriddedPicks;

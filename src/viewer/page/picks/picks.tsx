@@ -15,7 +15,7 @@ import { addressOf, ask } from '../ask';
 import { compute, useComputed } from '../computed';
 import { Buttons, Menu, NumberField, Panel, Readout, useKeys, type Reading } from '../controls';
 import { CommandLine, useEdits, useKept } from '../edits';
-import { fieldScale } from '../traces/look';
+import { fieldScale } from '../traces/display';
 import { ControlMap, misfitScale, SectionPlot, SlicePlot } from './field-plots';
 import { FunctionEditor, type Curve } from './function-editor';
 

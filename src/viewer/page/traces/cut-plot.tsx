@@ -11,7 +11,7 @@ import { HORIZON_COLOURS, strokeLine, CHOSEN, type Pen } from '../pen';
 import { planOf, type PlanAxes } from '../plan';
 import { Plot, type Place } from '../plot';
 import { cellNear, drawPainted, drawWiggles, paint, finiteRange, type Painted, type RasterCell } from '../raster';
-import { balanced, fieldScale, isField, waveScale, type Look, type TraceView } from './look';
+import { balanced, fieldScale, isField, waveScale, type Display, type TraceView } from './display';
 
 export interface Layers {
   /** Of the second file, from 0 to 1. */
@@ -25,7 +25,7 @@ interface Props {
   grid?: BinGrid;
   data?: CutData;
   view: TraceView;
-  look: Look;
+  display: Display;
   layers: Layers;
   /** The trace whose header is shown. */
   marked?: number;
@@ -62,30 +62,30 @@ function crossings({ across, down, cut }: CutData, depths: Float32Array, colour:
 }
 
 export function CutPlot(props: Props): VNode {
-  const { job, grid, data, view, look, layers, marked } = props;
+  const { job, grid, data, view, display, layers, marked } = props;
   const plan = grid && data?.cut.kind === 'slice' ? planOf(grid, job.lengthUnit) : undefined;
   const world = plan && grid?.world;
 
   const shown = useMemo(
-    () => data && balanced(data, view === 'velocity' || plan ? 'none' : look.balance),
-    [data, view, look.balance],
+    () => data && balanced(data, view === 'velocity' || plan ? 'none' : display.balance),
+    [data, view, display.balance],
   );
   // The colours hold still while the user zooms and pans.
   const scaled = useRef<{ key: string; scales: ColourScale[] }>();
   const scales = useMemo(() => {
-    const key = JSON.stringify([data?.cut, view, look]);
+    const key = JSON.stringify([data?.cut, view, display]);
     if (!shown || (props.zoomed && scaled.current?.key === key)) return scaled.current?.scales ?? [];
-    const own = view === 'velocity' ? fieldScale(shown.values, job, look) : waveScale(shown.values, look);
+    const own = view === 'velocity' ? fieldScale(shown.values, job, display) : waveScale(shown.values, display);
     const over = data?.overlay;
     const second =
       over && job.overlay && isField(over, job.overlay)
         ? fieldScale(over, job.overlay)
-        : over && { ...waveScale(over, { ...look, balance: 'none' }), ramp: RAMPS.polarity };
+        : over && { ...waveScale(over, { ...display, balance: 'none' }), ramp: RAMPS.polarity };
     // Two fields in the same colours could not be told apart.
     const first = second?.ramp === own.ramp ? { ...own, ramp: RAMPS.grey } : own;
     scaled.current = { key, scales: second ? [first, second] : [first] };
     return scaled.current.scales;
-  }, [shown, view, look]);
+  }, [shown, view, display]);
   const images = useMemo(() => {
     if (!data || !shown) return undefined;
     const colourOf = (nth: number): string => HORIZON_COLOURS[nth % HORIZON_COLOURS.length];

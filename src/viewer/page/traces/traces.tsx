@@ -14,7 +14,7 @@ import { cellNear, type RasterCell } from '../raster';
 import { BaseMap, type Spot } from './base-map';
 import { CutPlot, type Layers } from './cut-plot';
 import { HeaderPanel } from './header-panel';
-import { FIRST_LOOK, isField, type Look, type TraceView } from './look';
+import { FIRST_DISPLAY, isField, type Display, type TraceView } from './display';
 
 const VIEWS = [
   ['grey', 'Grey', 'Grey (g)'],
@@ -102,7 +102,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
     [opening.kind]: opening.at,
   });
   const [framed, setFramed] = useState<{ kind?: CutKind; window: CutWindow }>();
-  const [look, setLook] = useState(FIRST_LOOK);
+  const [display, setDisplay] = useState(FIRST_DISPLAY);
   const [layers, setLayers] = useState<Layers>({ opacity: 0.5, hidden: [] });
   const [pointed, setPointed] = useState<number[]>();
   const [marked, setMarked] = useState<number>();
@@ -113,7 +113,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
   const data = asked.result;
   const field = useMemo(() => data && isField(data.values, job), [data !== undefined]);
   const few = !grid && data !== undefined && data.whole.across.count <= FEW_TRACES;
-  const wanted = look.view ?? (field ? 'velocity' : few ? 'wiggle' : 'grey');
+  const wanted = display.view ?? (field ? 'velocity' : few ? 'wiggle' : 'grey');
   const view = wanted === 'wiggle' && data?.cut.kind === 'slice' ? 'grey' : wanted;
 
   const choices = job.surface ? [] : cutChoices(survey);
@@ -123,15 +123,15 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
     setPositions((old) => ({ ...old, [kind]: snapped(range, old[kind] + by * range.step) }));
   const goToLines = (li: number, di: number): void =>
     goTo({ inline: snapped(ranges.inline, li), crossline: snapped(ranges.crossline, di) });
-  const change = (to: Partial<Look>): void => setLook({ ...look, ...to });
+  const change = (to: Partial<Display>): void => setDisplay({ ...display, ...to });
   const offer = (to: CutKind) => (): unknown => choices.some(([each]) => each === to) && setKind(to);
   const show = (to: TraceView) => (): void => change({ view: to });
   useKeys({
     ...{ ArrowLeft: () => step(-1), ArrowRight: () => step(1), PageUp: () => step(-10), PageDown: () => step(10) },
     ...{ i: offer('inline'), x: offer('crossline'), s: offer('slice'), r: offer('record'), a: offer('all') },
     ...{ g: show('grey'), w: show('wiggle'), v: show('velocity') },
-    '[': () => change({ decibels: look.decibels - 3 }),
-    ']': () => change({ decibels: look.decibels + 3 }),
+    '[': () => change({ decibels: display.decibels - 3 }),
+    ']': () => change({ decibels: display.decibels + 3 }),
   });
 
   const cell = data && pointed && cellNear(data, pointed);
@@ -174,7 +174,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
             <NumberField
               key={end}
               name={end === 'min' ? 'Colours from' : 'to'}
-              value={look[end]}
+              value={display[end]}
               placeholder="auto"
               onChange={(value) => change({ [end]: value })}
               onClear={() => change({ [end]: undefined })}
@@ -185,19 +185,19 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
             <NumberField
               name="Clip"
               unit="%"
-              value={look.clip}
+              value={display.clip}
               onChange={(clip) => (clip > 0 && clip <= 100 ? change({ clip }) : 'A percentile lies between 0 and 100.')}
             />
             <NumberField
               name="Gain"
               unit="dB"
-              value={look.decibels}
+              value={display.decibels}
               onChange={(to) => change({ decibels: clamp(to, -120, 120) })}
             />
             {kind !== 'slice' && (
               <Menu
                 name="Balance"
-                value={look.balance}
+                value={display.balance}
                 choices={BALANCES}
                 onChange={(balance) => change({ balance })}
               />
@@ -207,7 +207,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
       </div>
       <main class="panel">
         <CutPlot
-          {...{ job, grid, data, view, look, layers, marked, zoomed }}
+          {...{ job, grid, data, view, display, layers, marked, zoomed }}
           onWindow={(to) => setFramed({ kind: data?.cut.kind, window: to })}
           onPoint={(to) => setPointed(to && [to.x, to.y])}
           onChoose={choose}

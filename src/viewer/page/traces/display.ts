@@ -10,7 +10,7 @@ import { finiteRange } from '../raster';
 
 export type TraceView = 'grey' | 'wiggle' | 'velocity';
 
-export interface Look {
+export interface Display {
   /** Chosen from the data, until the user chooses. */
   view?: TraceView;
   /** A percentile. */
@@ -21,7 +21,7 @@ export interface Look {
   max?: number;
 }
 
-export const FIRST_LOOK: Look = { clip: 98, decibels: 0, balance: 'none' };
+export const FIRST_DISPLAY: Display = { clip: 98, decibels: 0, balance: 'none' };
 
 /** Enough for a percentile, and few enough to sort at each step. */
 const SAMPLED = 30_000;
@@ -42,7 +42,7 @@ export function isField(values: Float32Array, { quantity }: Description): boolea
 }
 
 /** Evens out the amplitudes down each trace, for the picture alone. */
-export function balanced(raster: Raster, balance: Look['balance']): Raster {
+export function balanced(raster: Raster, balance: Display['balance']): Raster {
   if (balance === 'none') return raster;
   const { across, down } = raster;
   const values = raster.values.slice();
@@ -62,13 +62,13 @@ export function balanced(raster: Raster, balance: Look['balance']): Raster {
 }
 
 /** Zeros are left out of the percentile, as a mute would drag it down. */
-export function waveScale(values: Float32Array, { clip, decibels, balance }: Look): ColourScale {
+export function waveScale(values: Float32Array, { clip, decibels, balance }: Display): ColourScale {
   const sizes = someOf(values).filter((value) => Number.isFinite(value) && value !== 0);
   const max = (quantile(sizes, clip / 100, Math.abs) ?? 1) / 10 ** (decibels / 20);
   return { label: balance === 'none' ? 'Amplitude' : 'Balanced amplitude', ramp: RAMPS.grey, min: -max, max };
 }
 
-export function fieldScale(values: Float32Array, file: Description, limits: Partial<Look> = {}): ColourScale {
+export function fieldScale(values: Float32Array, file: Description, limits: Partial<Display> = {}): ColourScale {
   const { quantity } = file;
   const all = finiteRange(values);
   // No velocity is 0, so zeros would only take up half the colours.
