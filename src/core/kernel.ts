@@ -7,8 +7,11 @@ export interface WeightingKernel {
   role: 'weighting';
   name: string;
   describe: string;
-  /** For 0 ≤ distance < radius. Only the ratios between weights matter; Infinity means "this control alone". */
-  weight(distance: number, radius: number, exponent: number): number;
+  /**
+   * For 0 ≤ distance < radius. Only the ratios between weights matter; Infinity means "this control alone".
+   * A kernel may divide by its weight at the `nearest` control's distance, so that steep powers stay in range.
+   */
+  weight(distance: number, radius: number, exponent: number, nearest?: number): number;
 }
 
 export interface Resampling {

@@ -2,15 +2,10 @@
 import { UspError } from '../../core/errors';
 import type { WeightingKernel } from '../../core/kernel';
 
-/** A kernel may divide by its weight at the `nearest` control's distance, so that steep powers stay in range. */
-export interface RelativeKernel extends WeightingKernel {
-  weight(distance: number, radius: number, exponent: number, nearest?: number): number;
-}
-
 /** Within this fraction of the radius, a cell counts as on the control. */
 export const CORE = 0.001;
 
-export const inverse: RelativeKernel = {
+export const inverse: WeightingKernel = {
   role: 'weighting',
   name: 'inverse',
   describe: 'Inverse distance to a power, tapered to 0 at the radius',
@@ -25,7 +20,7 @@ export const inverse: RelativeKernel = {
   },
 };
 
-export const cosine: RelativeKernel = {
+export const cosine: WeightingKernel = {
   role: 'weighting',
   name: 'cosine',
   describe: 'A cosine bell that reaches 0 at the radius',
@@ -36,7 +31,7 @@ export const cosine: RelativeKernel = {
   },
 };
 
-export const shepard: RelativeKernel = {
+export const shepard: WeightingKernel = {
   role: 'weighting',
   name: 'shepard',
   describe: 'Plain inverse distance to a power, which honours every control',
@@ -47,7 +42,7 @@ export const shepard: RelativeKernel = {
   },
 };
 
-export const WEIGHTING_KERNELS: readonly RelativeKernel[] = [inverse, cosine, shepard];
+export const WEIGHTING_KERNELS: readonly WeightingKernel[] = [inverse, cosine, shepard];
 
 /** Where a cell has no control inside the radius, the radius is multiplied by this until it has enough. */
 export const GROWTH = 1.1;
@@ -59,7 +54,7 @@ export interface RadiusSearch {
 }
 
 export interface Weighting extends RadiusSearch {
-  kernel: RelativeKernel;
+  kernel: WeightingKernel;
   exponent: number;
   /** Multiplies the result. */
   scale: number;
