@@ -60,6 +60,20 @@ describe('loading', () => {
     expect(added(JSON.parse(text))).toEqual(['kernel one', 'kernel two']);
   });
 
+  test.each([
+    ['tdfn', `vi3d -N${ROOT}/samples/picks.tdfn -e100 -dt20`],
+    ['watr', `maip2 -N${ROOT}/samples/shots.sgy -noindx -WATR${ROOT}/samples/watr.cards`],
+    ['mxc', `mxcvel -M${ROOT}/samples/salt.mxc -C${ROOT}/samples/salt.cards -Um`],
+  ])('a parser that is as sure as %s reads the file in its place', (builtIn, job) => {
+    const plugin = `module.exports = (registry, usp) => {
+      const { family, detect } = registry.get('parser', '${builtIn}');
+      const parse = () => { throw new usp.UspError('the plugin was asked'); };
+      registry.add('parser', { name: 'mine', describe: '', family, detect, parse });
+    };`;
+    writeFileSync(path('as-sure.js'), plugin);
+    expectError(usp([...job.split(' '), '--plugin', 'as-sure.js', '-Otaken.usp']), 1, /the plugin was asked/);
+  });
+
   test('nothing is loaded unasked', () => {
     mkdirSync(path('plugins'));
     for (const name of ['plugin.js', 'usp.config.js', 'plugins/a.js'])

@@ -164,6 +164,12 @@ describe('without a template', () => {
     expect(ok(['scan', '--json', '-Nsecond.sgy']).text).toMatch('23031');
   });
 
+  test('the coordinate system may be a bare code, but not a name', () => {
+    ok(args(`${EXACT} --crs 23031 -Obare.sgy`), byBoth());
+    expect(ok(['scan', '--json', '-Nbare.sgy']).text).toMatch('EPSG:23031');
+    expectError(usp(args(`${EXACT} --crs ED50`), byBoth()), 2, /--crs "ED50" is not an EPSG code/);
+  });
+
   test('coordinates that are no grid are refused, unless the job needs nothing from them', () => {
     const slipped = byBoth([...CORNERS, [2, 12, 2600]], (li, di) => world(li, li === 2 ? di + 9 : di));
     expectError(usp(args(EXACT), slipped), 1, /no regular grid.*misfit.*is 90 .*LI 2, DI 12/s);
