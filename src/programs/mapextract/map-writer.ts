@@ -1,5 +1,4 @@
 // The map as one record: a trace for each input record, a sample for each of its traces.
-import { bytesOf } from '../../core/bytes';
 import { addRanges, type Context } from '../../core/context';
 import type { TraceWord } from '../../core/words';
 import { END_WORDS, mapHeader, mapQuantity } from '../../formats/surfaces/trace-map';
@@ -32,7 +31,8 @@ async function collect(
   placed: boolean,
   share?: RecordRange,
 ): Promise<Found> {
-  const rows = new MapRows(input, placed, request.tied ? request.cell : cellReader(input));
+  const cell = request.tied ? request.cell : cellReader(input);
+  const rows = new MapRows(input, placed, cell, request.mask, valueSign(request));
   const surface = new HorizonSearch(input, request);
   if (share) await rows.learnColumns();
   await surface.search(rows, share);
@@ -59,14 +59,7 @@ async function findRows(input: TraceReader, request: HorizonRequest, context: Co
   );
 }
 
-async function writeRows(
-  output: TraceWriter,
-  rows: MapRows,
-  exact: readonly TraceWord[],
-  request: HorizonRequest,
-): Promise<void> {
-  const { mask } = request;
-  const sign = valueSign(request);
+async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[]): Promise<void> {
   const setter = (word: TraceWord): WordWriter | undefined =>
     exact.includes(word)
       ? output.word(word)
@@ -74,17 +67,15 @@ async function writeRows(
         ? output.layout.places.get(word)?.set
         : undefined;
   const [setRecord, ...setters] = (['RecNum', ...ROW_WORDS] as const).map(setter);
-  const row = new Float64Array(rows.length + ROW_WORDS.length);
+  const words = new Float64Array(ROW_WORDS.length);
   const samples = new Float32Array(rows.length);
   while (output.count < rows.count) {
     const batch = await output.blank(Math.min(output.capacity, rows.count - output.count));
     for (let i = 0; i < batch.count; i++) {
-      rows.spool.readSync(bytesOf(row), 0, row.byteLength, (output.count + i) * row.byteLength);
-      for (let cell = 0; cell < samples.length; cell++)
-        samples[cell] = Number.isNaN(row[cell]) ? mask : sign * row[cell] + 0;
+      rows.read(output.count + i, samples, words);
       output.setSamples(batch, i, samples);
       setRecord?.(batch, i, 1);
-      for (let word = 0; word < setters.length; word++) setters[word]?.(batch, i, row[samples.length + word]);
+      for (let word = 0; word < setters.length; word++) setters[word]?.(batch, i, words[word]);
     }
     await output.write(batch);
   }
@@ -129,7 +120,7 @@ export async function writeMap(
     join: 'traces',
     firstTrace: first,
   });
-  await writeRows(output, rows, exact, request);
+  await writeRows(output, rows, exact);
   context.report.counts.records = rows.count;
   reportLines(rows.lines, context);
   return surface;

@@ -94,27 +94,25 @@ export class Lines {
 }
 
 /** Most maps never reach the disk. */
-const MEMORY_BYTES = 4 * 2 ** 20;
+const MEMORY_BYTES = 2 * 2 ** 20;
 
-/** Kept after each row's depths. Line numbers and coordinates are those of its first cell. */
+/** Kept after each row's samples. Line numbers and coordinates are those of its first cell. */
 export const ROW_WORDS = ['TrcNum', 'PrTrNm', 'CDPBCX', 'CDPBCY', 'LinInd', 'DphInd', ...END_WORDS] as const;
 
 export class MapRows implements DepthCollector {
   readonly lines: Lines;
-  /** Each row's depths and then its words, as float64. */
+  /** Each row's samples as float32, and then its words as float64. */
   readonly spool: SpillBuffer = new SpillBuffer(MEMORY_BYTES);
   count: number = 0;
   /** Cells in a row; 0 until the first record has ended. */
   length: number = 0;
   /** Some row's ends are known. */
   located: boolean = false;
-  readonly #words = Object.fromEntries(ROW_WORDS.map((word) => [word, 0])) as Record<
-    (typeof ROW_WORDS)[number],
-    number
-  >;
+  /** In the order of `ROW_WORDS`. */
+  readonly #words: Float64Array = new Float64Array(ROW_WORDS.length);
   /** The position, x and y of the row's first and last trace with coordinates. */
   readonly #ends: Float64Array = new Float64Array(6).fill(NaN);
-  #row: Float64Array = new Float64Array(1024);
+  #row: Float32Array = new Float32Array(1024);
   #filled: number = 0;
   #unequal: boolean = false;
 
@@ -123,6 +121,8 @@ export class MapRows implements DepthCollector {
     private readonly input: TraceReader,
     private readonly placed: boolean,
     private readonly cell: CellReader,
+    private readonly mask: number,
+    private readonly sign: number,
   ) {
     this.lines = new Lines(input, cell);
   }
@@ -156,17 +156,25 @@ export class MapRows implements DepthCollector {
     this.#endRow(true);
   }
 
+  /** Puts a row's samples and `ROW_WORDS` into arrays of their lengths. */
+  read(row: number, samples: Float32Array, words: Float64Array): void {
+    const at = row * (samples.byteLength + words.byteLength);
+    this.spool.readSync(bytesOf(samples), 0, samples.byteLength, at);
+    this.spool.readSync(bytesOf(words), 0, words.byteLength, at + samples.byteLength);
+  }
+
   #collect(batch: Batch, depths: Float32Array): void {
-    const words = this.#words;
     const { cell } = this;
     for (let first = 0, end = 0; first < batch.count; first = end) {
       end = batch.recordEnd(first);
       if (batch.position[first] === 0) {
         if (this.#filled > 0) this.#endRow(false);
-        words.TrcNum = batch.record[first] + 1;
-        words.PrTrNm = cell.record(batch, first);
-        words.CDPBCX = cell.x(batch, first);
-        words.CDPBCY = cell.y(batch, first);
+        this.#words.set([
+          batch.record[first] + 1,
+          cell.record(batch, first),
+          cell.x(batch, first),
+          cell.y(batch, first),
+        ]);
       }
       for (let i = first; i < end; i++) {
         this.lines.add(batch, i);
@@ -198,8 +206,9 @@ export class MapRows implements DepthCollector {
     this.#ends.fill(NaN);
     if (!(to > from) || !this.lines.columns?.numbers) return [0, 0, 0, 0];
     this.located = true;
-    const shares = [0, this.length - 1].map((position) => (position - from) / (to - from));
-    return shares.flatMap((share) => [x + share * (toX - x), y + share * (toY - y)]);
+    const start = -from / (to - from);
+    const end = (this.length - 1 - from) / (to - from);
+    return [x + start * (toX - x), y + start * (toY - y), x + end * (toX - x), y + end * (toY - y)];
   }
 
   #endRow(last: boolean): void {
@@ -209,22 +218,21 @@ export class MapRows implements DepthCollector {
     }
     this.#unequal ||= this.#filled !== this.length;
     const { current, columns } = this.lines;
-    const words = Object.assign(this.#words, current);
-    if (columns?.numbers) words[columns.along] = columns.numbers.first;
-    for (const [nth, end] of this.#takeEnds().entries()) words[END_WORDS[nth]] = end;
-    for (const word of ROW_WORDS) this.#push(words[word]);
-    this.spool.append(bytesOf(this.#row), 0, 8 * this.#filled);
+    const lines = columns?.numbers ? { ...current, [columns.along]: columns.numbers.first } : current;
+    this.#words.set([lines.LinInd, lines.DphInd, ...this.#takeEnds()], ROW_WORDS.indexOf('LinInd'));
+    this.spool.append(bytesOf(this.#row), 0, 4 * this.#filled);
+    this.spool.append(bytesOf(this.#words));
     this.#filled = 0;
     this.count++;
   }
 
-  #push(value: number): void {
+  #push(depth: number): void {
     if (this.#filled === this.#row.length) {
-      const larger = new Float64Array(2 * this.#filled);
+      const larger = new Float32Array(2 * this.#filled);
       larger.set(this.#row);
       this.#row = larger;
     }
-    this.#row[this.#filled++] = value;
+    this.#row[this.#filled++] = Number.isNaN(depth) ? this.mask : this.sign * depth + 0;
   }
 
   #tooLong(): UspError {
