@@ -9,19 +9,21 @@ import { runScript } from './run-script';
 
 const CASES: Cases = Object.assign({}, ...modulesIn<Cases>(join(__dirname, 'bench/cases'))) as Cases;
 
-function format({ work, unit = 's', seconds, megabytes, against, theirSeconds, theirMegabytes, target }: Row): string {
+function format(row: Row): string {
+  const { work, unit = 's', seconds, megabytes, against, theirSeconds, theirMegabytes, medianRatio, target } = row;
   const ratio = seconds / theirSeconds;
   const memory = megabytes
     ? `${megabytes.toFixed(0)} MB${theirMegabytes ? ` (against ${theirMegabytes.toFixed(0)})` : ''}`
     : '';
-  const verdict = target === undefined ? 'none' : `${+target.toFixed(2)}${ratio <= target ? '' : ', **missed**'}`;
+  const verdict =
+    target === undefined ? 'none' : `${+target.toFixed(2)}${(medianRatio ?? ratio) <= target ? '' : ', **missed**'}`;
   const cells = [
     work,
     `${seconds.toFixed(2)} ${unit}`,
     memory,
     against,
     `${theirSeconds.toFixed(2)} ${unit}`,
-    ratio.toFixed(2),
+    ratio.toFixed(2) + (medianRatio ? ` (median ${medianRatio.toFixed(2)})` : ''),
     verdict,
   ];
   return `| ${cells.join(' | ')} |`;

@@ -13,6 +13,8 @@ export interface Row {
   target?: number;
   /** Where the peer is usp itself. */
   theirMegabytes?: number;
+  /** Beside another build, whose best time differs from ours by chance more than by design. */
+  medianRatio?: number;
 }
 
 interface Settings {
@@ -35,6 +37,7 @@ export function compare(work: string, ours: Contender, peers: Peer[], turns: num
         against: 'the other build',
         theirSeconds: theirs.seconds,
         theirMegabytes: theirs.megabytes,
+        medianRatio: theirs.pairedRatio,
         target: 1.05,
       },
     ];

@@ -65,27 +65,46 @@ export function once({ words, output }: Contender): Measure {
 /** Its time is the cost of timing, which would flatter every ratio above 1. */
 const NOTHING: Contender = { words: ['true'] };
 
-/**
- * The best time and greatest memory of each, after one turn that fills the caches and whose results are checked.
- * A shared host only ever adds time, and can triple that of any one write, dd's too.
- */
-export function race(contenders: readonly Contender[], turns: number, check?: Contender): Measure[] {
-  const tidy = (): void => contenders.forEach(({ output }) => output && rmSync(output, { force: true }));
+/** Outputs are removed at once, or the system would write one to disk during the next run. */
+function removeOutputs(contenders: readonly Contender[]): void {
+  for (const { output } of contenders) if (output) rmSync(output, { force: true });
+}
+
+/** Each turn's measures, in the order of the contenders, after one turn that fills the caches and is checked. */
+function takeTurns(contenders: readonly Contender[], turns: number, check?: Contender): Measure[][] {
   spawnSync('sync');
   contenders.forEach(once);
   if (check) once(check);
-  // Outputs are removed at once, or the system would write one to disk during the next run.
-  tidy();
-  const runs = Array.from({ length: turns }, () =>
-    [...contenders, NOTHING].map((contender) => {
-      const measure = once(contender);
-      tidy();
-      return measure;
-    }),
+  removeOutputs(contenders);
+  const measure = (contender: Contender): Measure => {
+    const taken = once(contender);
+    removeOutputs([contender]);
+    return taken;
+  };
+  return Array.from({ length: turns }, (_, turn) =>
+    turn % 2 === 0 ? contenders.map(measure) : contenders.toReversed().map(measure).reverse(),
   );
-  const seconds = (index: number): number => Math.min(...runs.map((turn) => turn[index].seconds));
-  return contenders.map((_, index) => ({
-    seconds: seconds(index) - seconds(contenders.length),
-    megabytes: Math.max(...runs.map((turn) => turn[index].megabytes)),
-  }));
+}
+
+export interface Result extends Measure {
+  /** The median, over the turns, of the first contender's time over this one's. */
+  pairedRatio: number;
+}
+
+/**
+ * The best time and greatest memory of each. A shared host only ever adds time, and can triple that of any one write,
+ * dd's too.
+ */
+export function race(contenders: readonly Contender[], turns: number, check?: Contender): Result[] {
+  const runs = takeTurns([...contenders, NOTHING], turns, check);
+  const timing = Math.min(...runs.map((turn) => turn[contenders.length].seconds));
+  return contenders.map((_, index) => {
+    const ratios = runs.map((turn) => (turn[0].seconds - timing) / (turn[index].seconds - timing));
+    ratios.sort((a, b) => a - b);
+    return {
+      seconds: Math.min(...runs.map((turn) => turn[index].seconds)) - timing,
+      megabytes: Math.max(...runs.map((turn) => turn[index].megabytes)),
+      pairedRatio: (ratios[(turns - 1) >> 1] + ratios[turns >> 1]) / 2,
+    };
+  });
 }
