@@ -1,6 +1,6 @@
 // usp/core: the programs without files, for Node and the browser alike. What is exported here keeps working.
 export * from './maip2';
-export { mapextract, readSurface, writeSurface, type MapextractOptions, type SurfaceInput } from './mapextract';
+export * from './mapextract';
 export * from './mxcvel';
 export * from './smooth';
 export * from './traces';

@@ -1,23 +1,22 @@
 import { UsageError } from '../core/errors';
-import { cellCount } from '../core/grid';
 import { checkValues, type Arguments } from '../core/parameters';
 import type { Surface } from '../core/surface';
 import { convertSurface } from '../programs/convert/surface';
 import { extractMap, toDestination, toSurface } from '../programs/mapextract/mapextract';
 import { MAPEXTRACT_PARAMETERS } from '../programs/mapextract/request';
 import { SURFACE_PARAMETERS } from '../streams/surface-output';
-import { chooseHorizon, horizonsOfMap, openSurface } from '../streams/surfaces';
+import { chooseHorizon, horizonsOfMap } from '../streams/surfaces';
 import { READ_PARAMETERS } from '../streams/trace-context';
 import {
   call,
   isBytesOrText,
-  type Call,
   type CallSettings,
   type InOut,
   type Outcome,
   type TextInput,
   type TraceInput,
 } from './call';
+import { surfaceFrom } from './surfaces';
 
 /** A surface, or a file of one in any format that usp reads. */
 export type SurfaceInput = Surface | TextInput;
@@ -25,18 +24,6 @@ export type SurfaceInput = Surface | TextInput;
 export type MapextractOptions = Arguments<typeof MAPEXTRACT_PARAMETERS> &
   ({ value: number } | { along: SurfaceInput }) &
   InOut;
-
-export async function surfaceFrom(
-  name: string,
-  input: SurfaceInput,
-  run: Call<unknown>,
-  horizonName?: string,
-): Promise<Surface> {
-  if (isBytesOrText(input)) return openSurface(run.source(name, input), run, horizonName);
-  if (input?.grid?.li && input.grid.di && input.values?.length === cellCount(input.grid))
-    return input.values instanceof Float32Array ? input : { ...input, values: Float32Array.from(input.values) };
-  throw new UsageError(`${name} must be a surface with a value for each cell of its grid, or a file's text or bytes`);
-}
 
 /**
  * Maps the depth or time at which each trace reaches a value, or what each holds `along` a surface.

@@ -20,8 +20,8 @@ import {
   type TextInput,
   type TraceInput,
 } from './call';
-import { surfaceFrom } from './mapextract';
 import { isPickObjects, picksFrom, type PickObjects } from './picks';
+import { surfaceFrom } from './surfaces';
 
 export type Vi3dOptions = Omit<Arguments<typeof VI3D_PARAMETERS>, 'crossValidate'> &
   InOut & {

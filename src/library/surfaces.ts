@@ -1,0 +1,18 @@
+// A surface that is handed in as an object, or as a file's text or bytes.
+import { UsageError } from '../core/errors';
+import { cellCount } from '../core/grid';
+import type { Surface } from '../core/surface';
+import { openSurface } from '../streams/surfaces';
+import { isBytesOrText, type Call, type TextInput } from './call';
+
+export async function surfaceFrom(
+  name: string,
+  input: Surface | TextInput,
+  run: Call<unknown>,
+  horizonName?: string,
+): Promise<Surface> {
+  if (isBytesOrText(input)) return openSurface(run.source(name, input), run, horizonName);
+  if (input?.grid?.li && input.grid.di && input.values?.length === cellCount(input.grid))
+    return input.values instanceof Float32Array ? input : { ...input, values: Float32Array.from(input.values) };
+  throw new UsageError(`${name} must be a surface with a value for each cell of its grid, or a file's text or bytes`);
+}
