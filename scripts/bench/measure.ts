@@ -1,4 +1,5 @@
 // Times whole processes, taking turns so that a slow spell of the machine falls on all alike.
+import { median } from 'd3-array';
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -98,13 +99,10 @@ export interface Result extends Measure {
 export function race(contenders: readonly Contender[], turns: number, check?: Contender): Result[] {
   const runs = takeTurns([...contenders, NOTHING], turns, check);
   const timing = Math.min(...runs.map((turn) => turn[contenders.length].seconds));
-  return contenders.map((_, index) => {
-    const ratios = runs.map((turn) => (turn[0].seconds - timing) / (turn[index].seconds - timing));
-    ratios.sort((a, b) => a - b);
-    return {
-      seconds: Math.min(...runs.map((turn) => turn[index].seconds)) - timing,
-      megabytes: Math.max(...runs.map((turn) => turn[index].megabytes)),
-      pairedRatio: (ratios[(turns - 1) >> 1] + ratios[turns >> 1]) / 2,
-    };
-  });
+  const seconds = (turn: Measure[], index: number): number => turn[index].seconds - timing;
+  return contenders.map((_, index) => ({
+    seconds: Math.min(...runs.map((turn) => seconds(turn, index))),
+    megabytes: Math.max(...runs.map((turn) => turn[index].megabytes)),
+    pairedRatio: median(runs, (turn) => seconds(turn, 0) / seconds(turn, index)) ?? NaN,
+  }));
 }
