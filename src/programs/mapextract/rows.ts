@@ -108,8 +108,10 @@ export class MapRows implements DepthCollector {
   length: number = 0;
   /** Some row's ends are known. */
   located: boolean = false;
-  /** In the order of `ROW_WORDS`. */
-  readonly #words: Float64Array = new Float64Array(ROW_WORDS.length);
+  readonly #words = Object.fromEntries(ROW_WORDS.map((word) => [word, 0])) as Record<
+    (typeof ROW_WORDS)[number],
+    number
+  >;
   /** The position, x and y of the row's first and last trace with coordinates. */
   readonly #ends: Float64Array = new Float64Array(6).fill(NaN);
   #row: Float32Array = new Float32Array(1024);
@@ -164,17 +166,16 @@ export class MapRows implements DepthCollector {
   }
 
   #collect(batch: Batch, depths: Float32Array): void {
+    const words = this.#words;
     const { cell } = this;
     for (let first = 0, end = 0; first < batch.count; first = end) {
       end = batch.recordEnd(first);
       if (batch.position[first] === 0) {
         if (this.#filled > 0) this.#endRow(false);
-        this.#words.set([
-          batch.record[first] + 1,
-          cell.record(batch, first),
-          cell.x(batch, first),
-          cell.y(batch, first),
-        ]);
+        words.TrcNum = batch.record[first] + 1;
+        words.PrTrNm = cell.record(batch, first);
+        words.CDPBCX = cell.x(batch, first);
+        words.CDPBCY = cell.y(batch, first);
       }
       for (let i = first; i < end; i++) {
         this.lines.add(batch, i);
@@ -218,10 +219,11 @@ export class MapRows implements DepthCollector {
     }
     this.#unequal ||= this.#filled !== this.length;
     const { current, columns } = this.lines;
-    const lines = columns?.numbers ? { ...current, [columns.along]: columns.numbers.first } : current;
-    this.#words.set([lines.LinInd, lines.DphInd, ...this.#takeEnds()], ROW_WORDS.indexOf('LinInd'));
+    const words = Object.assign(this.#words, current);
+    if (columns?.numbers) words[columns.along] = columns.numbers.first;
+    for (const [nth, end] of this.#takeEnds().entries()) words[END_WORDS[nth]] = end;
     this.spool.append(bytesOf(this.#row), 0, 4 * this.#filled);
-    this.spool.append(bytesOf(this.#words));
+    this.spool.append(bytesOf(new Float64Array(ROW_WORDS.map((word) => words[word]))));
     this.#filled = 0;
     this.count++;
   }
