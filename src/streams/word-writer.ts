@@ -1,5 +1,5 @@
 // What happens to a header value that its place cannot hold.
-import type { Codec, Field, Layout, Place, Traces } from '../core/codec';
+import type { Codec, Field, Fit, Layout, Place, Traces } from '../core/codec';
 import { WHOLE_FIELDS } from '../core/columns';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES } from '../core/fields';
@@ -47,9 +47,7 @@ export class WordWriters {
       const fit = place.set(traces, index, value);
       if (fit === 'exact' || (rounds && fit === 'rounded')) return;
       if (fit === 'lost') unplaced.add(word);
-      else if (fit === 'rounded') this.#rounded.add(word);
-      else if (fit === 'covered') this.covered(word, place.fields[0]);
-      else this.#overflow(word, place, traces, index, value);
+      else this.#misfit(fit, word, place, traces, index, value);
     };
     const whole = WHOLE_FIELDS.get(place.set);
     if (whole) WHOLE_FIELDS.set(write, whole);
@@ -82,6 +80,19 @@ export class WordWriters {
       this.messages.warn(`${name} output has no place for ${list(this.#unplaced)}`);
     const quiet = new Set([...this.#derived, ...(samplesOnly ? this.#unplaced : [])]);
     return quiet.size > 0 ? `${name} output leaves out ${list(quiet)}` : undefined;
+  }
+
+  #misfit(
+    fit: Fit,
+    word: TraceWord,
+    place: Place,
+    traces: Traces & { first: number },
+    index: number,
+    value: number,
+  ): void {
+    if (fit === 'rounded') this.#rounded.add(word);
+    else if (fit === 'covered') this.covered(word, place.fields[0]);
+    else this.#overflow(word, place, traces, index, value);
   }
 
   #overflow(word: TraceWord, place: Place, traces: Traces & { first: number }, index: number, value: number): void {
