@@ -83,12 +83,14 @@ function quantityWords(quantity: Quantity, before: Quantity): LineWords {
 export const epsgCodeIn = (text: string): number | undefined =>
   Number(/^(?:EPSG:{0,2}\s*)?0*([1-9]\d{3,6})$/i.exec(text.trim())?.[1]) || undefined;
 
-/** The user's coordinate reference system, as `EPSG:23031`. */
-export function namedCrs(typed: string): string {
+function epsgCode(typed: string): number {
   const code = epsgCodeIn(typed);
-  if (code) return `EPSG:${code}`;
+  if (code) return code;
   throw new UsageError(`@{crs} "${typed}" is not an EPSG code`, { hint: 'Name the system as EPSG:23031.' });
 }
+
+/** The user's coordinate reference system, as `EPSG:23031`. */
+export const namedCrs = (typed: string): string => `EPSG:${epsgCode(typed)}`;
 
 /** The header that says these things. Words for what is left out, or is said already, keep their values. */
 export function withDescription(
@@ -105,7 +107,7 @@ export function withDescription(
     Object.assign(words, quantityWords(quantity, before.quantity));
   if (lengthUnit) words.UnitFl = lengthUnit === 'm' ? 1 : 0;
   if (coordinateUnit) words.CrdUnt = coordinateUnit === 'length' ? undefined : ANGULAR_UNITS.indexOf(coordinateUnit);
-  if (crs) words.EPSGCd = epsgCodeIn(namedCrs(crs));
+  if (crs) words.EPSGCd = epsgCode(crs);
   if (!axis) return { ...header, words: defined(words) };
   const { count: sampleCount, start, step: interval = 0, domain } = axis;
   if ((quantity ?? before.quantity).kind !== 'map')

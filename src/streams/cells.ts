@@ -1,9 +1,9 @@
 // Where a trace lies.
-import type { Layout, Traces } from '../core/codec';
+import type { Layout, Place, Traces } from '../core/codec';
 import { GridSurvey, type BinGrid } from '../core/grid';
 import { defined } from '../core/numbers';
 import type { TraceBatch, TraceStream, WordReader } from '../core/traces';
-import { DEAD } from '../core/words';
+import { DEAD, type TraceWord } from '../core/words';
 
 interface CellWords<Block> extends Record<'LinInd' | 'DphInd' | 'x' | 'y', (batch: Block, index: number) => number> {
   live(batch: Block, index: number): boolean;
@@ -84,10 +84,16 @@ export const inputSurvey = (input: TraceStream): CellSurvey =>
   new CellSurvey(cellReader(input), input.geometry, statedGrid(input));
 
 export function outputSurvey({ places }: Layout, geometry: TraceStream['geometry']): CellSurvey<Traces> {
-  const words = ['LinInd', 'DphInd', 'CDPBCX', 'CDPBCY', 'StaCor'] as const;
+  const word = (name: TraceWord): Place['get'] => places.get(name)?.get ?? (() => 0);
   // Only a cube has one place for each cell.
-  const [LinInd, DphInd, x, y, status] = words.map(
-    (word) => (geometry === 'cube' || !word.startsWith('CDPBC') ? places.get(word)?.get : undefined) ?? (() => 0),
-  );
-  return new CellSurvey({ LinInd, DphInd, x, y, live: (traces, index) => status(traces, index) !== DEAD }, geometry);
+  const coordinate = (name: TraceWord): Place['get'] => (geometry === 'cube' ? word(name) : () => 0);
+  const status = word('StaCor');
+  const cell: CellWords<Traces> = {
+    LinInd: word('LinInd'),
+    DphInd: word('DphInd'),
+    x: coordinate('CDPBCX'),
+    y: coordinate('CDPBCY'),
+    live: (traces, index) => status(traces, index) !== DEAD,
+  };
+  return new CellSurvey(cell, geometry);
 }

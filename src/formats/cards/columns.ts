@@ -2,7 +2,7 @@
 import type { Card, Deck, Span } from '../../core/deck';
 import { parseNumber } from '../../core/numbers';
 
-interface CardField extends Span {
+export interface CardField extends Span {
   /** For messages: "trace number". */
   name: string;
   whole?: boolean;

@@ -3,7 +3,7 @@
 import { sharedFloats } from '../../core/bytes';
 import { rangeOf } from '../../core/numbers';
 import { Gridder, type GriddingJob } from './gridder';
-import { type GriddedHorizon } from './horizons';
+import type { GriddedHorizon } from './horizons';
 import { misfitAt, overallRms, trialControls } from './misfit';
 
 type Horizons = readonly GriddedHorizon[];

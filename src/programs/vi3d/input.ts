@@ -7,7 +7,7 @@ import { plural, Range } from '../../core/numbers';
 import { placeIn, type GridCard, type NamedPicks, type PickFacts, type Picks } from '../../core/picks';
 import { numberWord } from '../../core/words';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
-import { type StoredControls } from '../../geophysics/gridding/controls';
+import type { StoredControls } from '../../geophysics/gridding/controls';
 import { factsOfTraces } from '../../geophysics/velocity/choice';
 import { TraceReader } from '../../streams/reader';
 import { newControlStore, readTraceControls, type ControlTraces } from './trace-controls';

@@ -10,6 +10,7 @@ import {
   readCard,
   tokensOf,
   withoutComment,
+  type CardField,
   type CardFormat,
   type Cell,
 } from '../columns';
@@ -110,11 +111,7 @@ function delimited({ text, raw }: Card, start: number): Cell[] | undefined {
   });
 }
 
-function placeFault(
-  cell: Cell,
-  field: CardFormat['fields'][number] | undefined,
-  semicolons: boolean,
-): string | undefined {
+function placeFault(cell: Cell, field: CardField | undefined, semicolons: boolean): string | undefined {
   const { text } = cell;
   if (!field) return 'there are too many values on this card';
   // A spreadsheet that separates its cells by semicolons writes 1194 as 1.194, and one that uses tabs may write 1,194.
