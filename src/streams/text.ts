@@ -21,11 +21,13 @@ export async function isTextSource(source: Source): Promise<boolean> {
 
 const HEAD_BYTES = 2 ** 16;
 
-/** The start of a text, by which its format is judged, without a line that is cut short. */
+/** The start of a text, by which its format is judged, without a line that is cut short unless it is the only one. */
 export async function headText(source: Source): Promise<string> {
   const bytes = await source.read(0, HEAD_BYTES);
-  const text = decodeText(bytes);
-  return bytes.length < HEAD_BYTES ? text : text.slice(0, text.lastIndexOf('\n'));
+  if (bytes.length < HEAD_BYTES) return decodeText(bytes);
+  // Half a UTF-8 character at the end would have all of it read as Latin-1.
+  const text = decodeText(bytes.subarray(0, bytes.findLastIndex((byte) => byte < 0x80) + 1));
+  return text.includes('\n') ? text.slice(0, text.lastIndexOf('\n')) : text;
 }
 
 async function refuseBinary(source: Source): Promise<void> {

@@ -2,6 +2,8 @@
 import { Deck } from '../../src/core/deck';
 import { decodeText } from '../../src/core/text-encoding';
 import { MARINE_PARSERS } from '../../src/formats/cards/marine/plugin';
+import { sourceOfBytes } from '../../src/streams/source';
+import { headText } from '../../src/streams/text';
 import { moovCard, pairCard, watrCard } from '../support/marine';
 import { read, SAVED_FORMS, TYPED_FORMS } from '../support/pick-text';
 
@@ -112,4 +114,13 @@ describe.each(Object.entries(MARINE))('%s cards', (kind, [lines, wanted]) => {
 test.each(Object.entries(SAVED_FORMS))('field history with %s', (_, form) => {
   const lines = ['CREW 12', '', '# 2 GUNS, 1.5D3 PSI'];
   expect(readMarine('fldh', form(lines))).toEqual(lines);
+});
+
+test('the head by which a long text is judged stays UTF-8 wherever it is cut', async () => {
+  for (const pad of ['', ' ', '  ']) {
+    const text = `${pad}Höhe\n${`${'€'.repeat(100)}\n`.repeat(400)}`;
+    const head = await headText(sourceOfBytes('long.txt', Buffer.from(text)));
+    expect(head).toBe(text.split('\n').slice(0, 218).join('\n'));
+  }
+  expect(await headText(sourceOfBytes('line.txt', Buffer.alloc(70_000, 'x')))).toHaveLength(65_536);
 });
