@@ -1,9 +1,11 @@
 // Surfaces from a source, in any registered format or as a map that is stored as traces.
 import { newBytes } from '../core/bytes';
 import type { Context } from '../core/context';
+import { Deck } from '../core/deck';
 import { UsageError, UspError } from '../core/errors';
 import type { Messages } from '../core/host';
 import { formatBytes } from '../core/numbers';
+import { PICKS_FAMILY } from '../core/picks';
 import { platform } from '../core/platform';
 import { surest, type Registry } from '../core/registry';
 import {
@@ -21,12 +23,21 @@ import type { Source } from './source';
 import { headText, isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
+/** A format at least this sure has found its own tags or names, and not only rows of numbers. */
+const BY_NAME = 0.5;
+
+/** Cards of velocity picks have rows of numbers, and would otherwise pass for a table of points. */
+export const areTaggedPicks = (head: Deck, registry: Registry): boolean =>
+  registry.parsers(PICKS_FAMILY).some((parser) => Number(parser.detect(head)) >= BY_NAME);
+
 export async function surfaceFormatOf(source: Source, registry: Registry): Promise<SurfaceFormat | undefined> {
   await refuseForeignInput(source, source.name);
-  const head = (await isTextSource(source)) ? (await headText(source)).split('\n') : [];
+  const text = (await isTextSource(source)) ? await headText(source) : undefined;
+  const head = text?.split('\n') ?? [];
   const formats = registry.all('surface');
   const scores: number[] = [];
   for (const format of formats) scores.push((format.read && (await format.detect?.(source, head))) ?? 0);
+  if (text && Math.max(...scores) < BY_NAME && areTaggedPicks(new Deck(source.name, text), registry)) return undefined;
   return surest(formats, (_, nth) => scores[nth]);
 }
 
@@ -98,8 +109,11 @@ async function readHorizons(source: Source, format: SurfaceFormat, context: Cont
 /** Text that no format knows is read as a table, whose reader says best what is wrong with it. */
 export async function openHorizons(source: Source, context: TraceContext): Promise<Horizons> {
   const known = await surfaceFormatOf(source, context.registry);
-  const format = known ?? ((await isTextSource(source)) ? context.registry.get('surface', 'csv') : undefined);
-  return format ? readHorizons(source, format, context) : horizonsOfMap(await context.readTraces(source), context);
+  if (known) return readHorizons(source, known, context);
+  if (!(await isTextSource(source))) return horizonsOfMap(await context.readTraces(source), context);
+  if (areTaggedPicks(new Deck(source.name, await headText(source)), context.registry))
+    throw new UspError('it holds velocity picks, not a surface', { where: source.name, hint: 'Check the name.' });
+  return readHorizons(source, context.registry.get('surface', 'csv'), context);
 }
 
 /** The file's only horizon, or the one with this name. */

@@ -73,6 +73,17 @@ describe('--along', () => {
   });
 });
 
+test.each([
+  ['TDFN', '0TDFN  100   20\n1TDFN   0 1480 348 1613\n9TDFN2684 2891\n'],
+  ['HANDVEL', 'HANDVEL 100     20\n0       1480    348     1613\n'],
+  ['VELF', 'VELF         20         0 1480  348 1613\nVELF         22         0 1480  348 1613\n'],
+  ['Q-file', 'C_SU_NAMES\nC_SU_ID,inline,crossline,tnmo,vnmo\nQ,100,20,40,1480\nQ,102,22,44,1500\n'],
+])('%s picks are not taken for a table of points', (_, text) => {
+  writeFileSync(path('picks.txt'), text);
+  expectError(usp(['convert', '-Npicks.txt', '-Opicks.csv']), 1, 'velocity picks', 'usp vomit');
+  expectError(usp(['mapextract', '-Ncube.sgy', '--along=picks.txt', '-Oout.csv']), 1, 'velocity picks, not a surface');
+});
+
 test('each trace follows its own delay', () => {
   const delays = [600, 600, 700];
   const header = (trace) => ({ 9: 1, 21: trace + 1, 109: delays[trace] });
