@@ -68,7 +68,8 @@ export function plainPlace(field: Field, order: ByteOrder): Place {
       return stored === value ? 'exact' : 'rounded';
     },
   };
-  if (short || long) WHOLE_FIELDS.set(place.set, { offset, long, little, factor: 1, scalar: 0, scalarAt: -1 });
+  if (short || long)
+    WHOLE_FIELDS.set(place.set, { offset, long, little, factor: 1, scalar: 0, scalarAt: -1, held: 'replaced' });
   return place;
 }
 

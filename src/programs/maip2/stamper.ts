@@ -287,8 +287,14 @@ function stampColumns(
   first: number,
   end: number,
 ): void {
-  for (let from = first; from < end; from += BLOCK_TRACES)
-    for (const column of columns) stampColumn(column, channels, dead, target, from, Math.min(end, from + BLOCK_TRACES));
+  for (let from = first; from < end; from += BLOCK_TRACES) {
+    const to = Math.min(end, from + BLOCK_TRACES);
+    for (const column of columns) {
+      const { whole, values, range } = column;
+      if (!whole || !setColumn(whole, target, from, to, values, channels, range))
+        stampColumn(column, channels, dead, target, from, to);
+    }
+  }
 }
 
 function stampColumn(
@@ -299,9 +305,8 @@ function stampColumn(
   first: number,
   end: number,
 ): void {
-  const { values, range, set, whole } = column;
+  const { values, range, set } = column;
   const marksDead = column.word === 'StaCor';
-  const each = whole && setColumn(whole, target, first, end, values, channels) ? undefined : set;
   let least = range.min;
   let most = range.max;
   for (let i = first; i < end; i++) {
@@ -309,7 +314,7 @@ function stampColumn(
     const value = values[channels[i]];
     if (value < least) least = value;
     if (value > most) most = value;
-    if (each) each(target, i, value);
+    if (set) set(target, i, value);
   }
   range.min = least;
   range.max = most;

@@ -1,5 +1,6 @@
 // Where the USP words live in the trace header that SEG-Y and SU share.
 import type { ByteOrder, Field, FileScalar, Place, Traces, WordMap, WriteRequest } from '../../../core/codec';
+import { whereEmpty } from '../../../core/columns';
 import { UsageError } from '../../../core/errors';
 import { isFloat, NUMBER_TYPES, overlaps, plainPlace } from '../../../core/fields';
 import { DEAD, TRACE_WORDS, type TraceWord } from '../../../core/words';
@@ -155,18 +156,19 @@ const depthBelow = (elevation: Place): Place => ({
   },
 });
 
+const unlessHeld = (place: Place): Place['set'] =>
+  whereEmpty(place, 'kept', (traces, index, value) =>
+    place.get(traces, index) === 0 ? place.set(traces, index, value) : 'exact',
+  );
+
 const sizeOf = (signed: Place): Place => ({
   fields: signed.fields,
   get: (traces, index) => Math.abs(signed.get(traces, index)),
-  set: (traces, index, size) => (signed.get(traces, index) === 0 ? signed.set(traces, index, size) : 'exact'),
+  set: unlessHeld(signed),
 });
 
 /** RecNum and TrcNum are read from the records themselves, and written only where no field number is. */
-const whereZero = (permanent: Place): Place => ({
-  fields: [],
-  get: permanent.get,
-  set: (traces, index, value) => (permanent.get(traces, index) === 0 ? permanent.set(traces, index, value) : 'exact'),
-});
+const whereZero = (permanent: Place): Place => ({ fields: [], get: permanent.get, set: unlessHeld(permanent) });
 
 const deadMark = (code: Place): Place => ({
   fields: code.fields,
@@ -185,11 +187,11 @@ export function guardSpareBytes(places: Map<TraceWord, Place>, words: Iterable<T
     if (!place) continue;
     places.set(word, {
       ...place,
-      set(traces, index, value) {
+      set: whereEmpty(place, 'told', (traces, index, value) => {
         const held = place.get(traces, index);
         const fit = place.set(traces, index, value);
         return held !== 0 && held !== value && fit !== 'overflow' ? 'covered' : fit;
-      },
+      }),
     });
   }
 }

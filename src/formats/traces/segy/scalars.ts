@@ -147,7 +147,7 @@ export class ScaledGroup {
       view.setInt32(index * stride + offset, stored, little);
       return 'exact';
     };
-    WHOLE_FIELDS.set(set, { offset, long: true, little, factor, scalar, scalarAt });
+    WHOLE_FIELDS.set(set, { offset, long: true, little, factor, scalar, scalarAt, held: 'replaced' });
     return set;
   }
 
