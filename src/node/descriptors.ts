@@ -44,6 +44,7 @@ export async function writeFully(fd: number, parts: readonly Uint8Array[], posit
   let left = parts.filter((part) => part.length > 0);
   for (let at = position; left.length > 0;) {
     let bytes = await whenReady((done) => writev(fd, left, at ?? (null as unknown as number), done));
+    if (bytes === left.reduce((sum, { length }) => sum + length, 0)) return;
     if (at !== undefined) at += bytes;
     left = left.flatMap((part) => {
       const used = Math.min(bytes, part.length);

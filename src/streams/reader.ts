@@ -206,30 +206,12 @@ export class TraceReader implements TraceStream {
     const progress = host.progress('reading', total === undefined ? undefined : total * this.layout.stride);
     const count = recordCounter(this.#counting, this.seekable ? (range?.first ?? 0) : 0);
     const check = store.lengthCheck();
-    for await (const batch of this.#read(first, end, this.#capacity(end - first, bytes))) {
-      check(batch);
-      count(batch);
-      progress((batch.first + batch.count - first) * this.layout.stride);
-      const more = this.seekable || !range || keepRange(batch, range);
-      if (batch.count > 0) yield batch;
-      if (!more) return;
-    }
-  }
-
-  /** Whole records where they fit, so that none has to be pieced together. */
-  #capacity(traces: number, bytes?: number): number {
-    const most = Math.max(1, Math.min(traces, capacityFor(this.layout, bytes)));
-    return most - (most % (this.#counting.length ?? 1)) || most;
-  }
-
-  /** Ends with an empty batch. */
-  async *#read(first: number, end: number, capacity: number): AsyncGenerator<Batch> {
     const ahead = this.seekable ? READ_AHEAD : 0;
-    const ring = new BatchRing(ahead + 2, this.layout.stride, capacity);
+    const ring = new BatchRing(ahead + 2, this.layout.stride, this.#capacity(end - first, bytes));
     const pending: Promise<Batch>[] = [];
     const read = async (trace: number): Promise<Batch> => {
       const batch = await ring.take();
-      await this.parts.store.read(batch, trace, Math.max(0, Math.min(ring.capacity, end - trace)));
+      await store.read(batch, trace, Math.max(0, Math.min(ring.capacity, end - trace)));
       return batch;
     };
     try {
@@ -240,12 +222,22 @@ export class TraceReader implements TraceStream {
         }
         const batch = await (pending.shift() as Promise<Batch>);
         more = batch.count > 0;
-        yield batch;
+        check(batch);
+        count(batch);
+        progress((batch.first + batch.count - first) * this.layout.stride);
+        if (range && !this.seekable && !keepRange(batch, range)) more = false;
+        if (batch.count > 0) yield batch;
       }
     } finally {
       await Promise.allSettled(pending);
       ring.release();
     }
+  }
+
+  /** Whole records where they fit, so that none has to be pieced together. */
+  #capacity(traces: number, bytes?: number): number {
+    const most = Math.max(1, Math.min(traces, capacityFor(this.layout, bytes)));
+    return most - (most % (this.#counting.length ?? 1)) || most;
   }
 
   async #traceRange(range: RecordRange | undefined): Promise<[number, number]> {
