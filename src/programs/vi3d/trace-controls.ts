@@ -6,6 +6,7 @@ import { UspError } from '../../core/errors';
 import { plural, Range } from '../../core/numbers';
 import { SpillBuffer } from '../../core/spill-buffer';
 import { judgeVelocity } from '../../core/velocity-rule';
+import { allocateSamples, release } from '../../kernels/wasm';
 import { cellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { Column } from './columns';
@@ -69,7 +70,13 @@ function inspect(trace: Float32Array, gamma: boolean, range: Range): Finding {
   return found;
 }
 
-export async function readTraceControls(
+export function readTraceControls(reader: TraceReader, store: SpillBuffer, context: Context): Promise<TraceControls> {
+  const trace = allocateSamples(reader.layout.sampleCount);
+  return readThrough(trace, reader, store, context).finally(() => release(trace));
+}
+
+async function readThrough(
+  trace: Float32Array,
   reader: TraceReader,
   store: SpillBuffer,
   context: Context,
@@ -80,7 +87,6 @@ export async function readTraceControls(
   const recordNumber = reader.word('RecNum');
   const traceNumber = reader.word('TrcNum');
   const [li, di, x, y, starts, records, numbers] = Array.from({ length: 7 }, () => new Column());
-  const trace = new Float32Array(reader.layout.sampleCount);
   const traceBytes = bytesOf(trace);
   const values = new Range();
   const startRange = new Range();
