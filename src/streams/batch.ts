@@ -6,7 +6,6 @@ import { allocate, release, SLOT_BYTES } from '../kernels/wasm';
 
 /** A batch that lies in the arena, where it can. */
 export class Batch implements TraceBatch {
-  readonly bytes: Bytes;
   readonly view: DataView;
   count: number = 0;
 
@@ -20,8 +19,8 @@ export class Batch implements TraceBatch {
   constructor(
     readonly stride: number,
     readonly capacity: number,
+    readonly bytes: Bytes = allocate(stride * capacity),
   ) {
-    this.bytes = allocate(stride * capacity);
     this.view = viewOf(this.bytes);
     this.record = new Float64Array(capacity);
     this.position = new Float64Array(capacity);

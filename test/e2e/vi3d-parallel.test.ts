@@ -77,6 +77,14 @@ test('threads optimise their own code, and the main thread keeps its background 
   expect(modes(2)).toEqual(new Set(['Concurrent', 'Synchronous']));
 });
 
+test('traces that wait for a slow reader are not written over by the threads', () => {
+  const job = `usp vi3d -Npicks.tdfn -e4000 -dt4 ${AREA} -tol400 --format su`;
+  const { status } = sh(`${job} --threads 1 > one.su && ${job} --threads 3 | (sleep 0.5; cat) | cmp - one.su`);
+  expect(status).toBe(0);
+  // More batches than the threads have buffers.
+  expect(readFileSync(path('one.su')).length).toBeGreaterThan(20 * 2 ** 20);
+});
+
 test('threads can write to a pipe whose reader leaves early', () => {
   const { text, stderr } = sh(`usp vi3d ${INPUTS.cards} ${AREA} -tol400 --threads 3 | head -c 9 | wc -c`, 'sh');
   expect([text.trim(), stderr]).toEqual(['9', '']);

@@ -1,5 +1,5 @@
 // Fills the cube's traces, on this thread and any workers.
-import { bytesOf } from '../../core/bytes';
+import { newBytes } from '../../core/bytes';
 import type { Context, Opener } from '../../core/context';
 import { NATIVE_ORDER } from '../../core/fields';
 import { linesOfCell } from '../../core/grid';
@@ -14,6 +14,7 @@ import {
 import { plainGridder, type PlainGridder } from '../../geophysics/gridding/reference';
 import { standardErrors } from '../../geophysics/gridding/uncertainty';
 import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
+import { Batch } from '../../streams/batch';
 import type { TraceWriter } from '../../streams/writer';
 import type { CubeOutput } from './cube';
 import type { Vi3dParameters } from './parameters';
@@ -69,7 +70,7 @@ async function fillFast(
   const { sampleCount } = job.controls;
   // Samples that are still to be converted are gridded bare, apart from the output.
   const form = convert ? BARE : await traceForm(writer);
-  const gridded = new Float32Array(convert ? writer.capacity * sampleCount : 0);
+  const gridded = newBytes(convert ? 4 * writer.capacity * sampleCount : 0);
   const converted = new Float32Array(writer.layout.sampleCount);
   const gridder = new Gridder(job, form);
   const pool = new WorkerPool(gridder, {
@@ -92,10 +93,12 @@ async function fillFast(
     await Promise.all(pool.threads.map(({ started }) => started));
     for (let cell = first; cell < end; cell += writer.capacity) {
       const count = Math.min(writer.capacity, end - cell);
-      const batch = await (convert ? writer.blank(count) : writer.unfilled(count));
-      const tally = await pool.fill(convert ? bytesOf(gridded) : batch.bytes);
+      let batch = await (convert ? writer.blank(count) : writer.unfilled(count));
+      const { bytes, tally } = await pool.fill(convert ? gridded : batch.bytes);
+      if (!convert && bytes !== batch.bytes)
+        batch = Object.assign(new Batch(batch.stride, count, bytes), { first: batch.first, count });
       for (let i = 0; convert && i < count; i++) {
-        convert(gridded.subarray(i * sampleCount, (i + 1) * sampleCount), cell + i, converted);
+        convert(new Float32Array(bytes.buffer, 4 * i * sampleCount, sampleCount), cell + i, converted);
         writer.setSamples(batch, i, converted);
       }
       total.grownCells += tally.grownCells;

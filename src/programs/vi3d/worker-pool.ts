@@ -1,5 +1,5 @@
 // Shares a run of cells between this thread and any workers, and gives the traces back in order.
-import { platform } from '../../core/platform';
+import { platform, type Bytes } from '../../core/platform';
 import type { Gridder, GriddingJob, GriddingTally, TraceForm } from '../../geophysics/gridding/gridder';
 
 /** Successive cells, and room for their traces. It has a tally once they are there. */
@@ -36,6 +36,8 @@ export class WorkerPool {
   cellsFromWorkers: number = 0;
   readonly #queue: Queued[] = [];
   readonly #spare: ArrayBuffer[] = [];
+  /** What the last two calls of `fill` gave out of the pool's own. */
+  readonly #lent: (ArrayBuffer | undefined)[] = [undefined, undefined];
   #next: number;
 
   constructor(
@@ -45,12 +47,18 @@ export class WorkerPool {
     this.#next = cells.first;
   }
 
-  /** Puts the next `perPiece` traces, or as many as remain, in `target`. */
-  async fill(target: Uint8Array): Promise<GriddingTally> {
+  /**
+   * The next `perPiece` traces, or as many as remain: in `target`, or where they lie already if they were made ahead.
+   * Those stay valid through one more call, during which they can be written.
+   */
+  async fill(target: Bytes): Promise<{ bytes: Bytes; tally: GriddingTally }> {
+    const done = this.#lent.shift();
+    if (done) this.#spare.push(done);
     if (this.#queue.length === 0) {
       const { first, count } = this.#claim();
       this.#deal();
-      return this.gridder.fill(first, count, target);
+      this.#lent.push(undefined);
+      return { bytes: target, tally: this.gridder.fill(first, count, target) };
     }
     const [head] = this.#queue;
     for (this.#deal(); head.pending; this.#deal()) {
@@ -64,9 +72,9 @@ export class WorkerPool {
     }
     this.#queue.shift();
     const { first, count, buffer, tally } = head.piece;
-    this.#spare.push(buffer);
-    if (tally) target.set(new Uint8Array(buffer, 0, count * this.cells.stride));
-    return tally ?? this.gridder.fill(first, count, target);
+    this.#lent.push(buffer);
+    const bytes = platform.view(buffer, 0, buffer.byteLength);
+    return { bytes, tally: tally ?? this.gridder.fill(first, count, bytes) };
   }
 
   async stop(): Promise<void> {
