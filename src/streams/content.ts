@@ -8,7 +8,7 @@ import { PICKS_FAMILY, type NamedPicks, type PickParser, type VelocityFunction }
 import { MOST_SECONDS, PICK_PARAMETERS, readPicks, type PickParameters } from '../formats/picks/read';
 import { readPickSource } from './picks';
 import type { Source } from './source';
-import { areTaggedPicks, openContent, surfaceFormatOf, type Content } from './surfaces';
+import { BY_NAME, openContent, surfaceFormatOf, type Content } from './surfaces';
 import { headText, isTextSource } from './text';
 import { READ_PARAMETERS, type TraceContext } from './trace-context';
 
@@ -24,8 +24,9 @@ export async function holdsPicks(source: Source, { registry, report: { parameter
   if (parameters.inputFormat !== undefined || !(await isTextSource(source))) return false;
   if (Object.keys(PICK_PARAMETERS).some((key) => key in parameters)) return true;
   const head = new Deck(source.name, await headText(source));
-  if (!registry.surestParser(PICKS_FAMILY, head)) return false;
-  if (areTaggedPicks(head, registry) || !(await surfaceFormatOf(source, registry))) return true;
+  const parser = registry.surestParser(PICKS_FAMILY, head);
+  if (!parser) return false;
+  if (Number(parser.detect(head)) >= BY_NAME || !(await surfaceFormatOf(source, registry))) return true;
   const quiet = new Context('', {}, {}, { registry, host: silentHost, speller: () => undefined });
   try {
     const { functions } = readPicks(head, {}, quiet);

@@ -24,10 +24,10 @@ import { headText, isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
 /** A format at least this sure has found its own tags or names, and not only rows of numbers. */
-const BY_NAME = 0.5;
+export const BY_NAME = 0.5;
 
 /** Cards of velocity picks have rows of numbers, and would otherwise pass for a table of points. */
-export const areTaggedPicks = (head: Deck, registry: Registry): boolean =>
+const areTaggedPicks = (head: Deck, registry: Registry): boolean =>
   registry.parsers(PICKS_FAMILY).some((parser) => Number(parser.detect(head)) >= BY_NAME);
 
 export async function surfaceFormatOf(source: Source, registry: Registry): Promise<SurfaceFormat | undefined> {
@@ -37,8 +37,9 @@ export async function surfaceFormatOf(source: Source, registry: Registry): Promi
   const formats = registry.all('surface');
   const scores: number[] = [];
   for (const format of formats) scores.push((format.read && (await format.detect?.(source, head))) ?? 0);
-  if (text && Math.max(...scores) < BY_NAME && areTaggedPicks(new Deck(source.name, text), registry)) return undefined;
-  return surest(formats, (_, nth) => scores[nth]);
+  const format = surest(formats, (_, nth) => scores[nth]);
+  if (!format || !text || Math.max(...scores) >= BY_NAME) return format;
+  return areTaggedPicks(new Deck(source.name, text), registry) ? undefined : format;
 }
 
 async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
