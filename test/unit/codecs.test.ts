@@ -6,10 +6,10 @@ import { execute } from '../../src/cli/run';
 import { ENCODINGS, viewOf } from '../../src/core/fields';
 import { lineEntries, runEntries, runLines } from '../../src/core/history';
 import { silentHost } from '../../src/core/host';
-import { segyLayout } from '../../src/formats/traces/segy/layout';
 import { inArena } from '../../src/kernels/wasm';
 import { Batch } from '../../src/streams/batch';
 import { sampleCopy } from '../../src/streams/samples';
+import { writtenSegyLayout } from '../support/layouts';
 import { workspace } from '../support/run';
 import { buildUsp, fromIbm, get, readUsp } from '../support/traces';
 
@@ -114,16 +114,7 @@ test.each([
 });
 
 test('a fractional coordinate picks a scalar that keeps it and the words that share it', () => {
-  const { places } = segyLayout({
-    order: 'big',
-    sampleOffset: 240,
-    sampleCount: 1,
-    encoding: ENCODINGS.ieee,
-    map: new Map(),
-    lineNumbers: 'none',
-    spareWords: [],
-    addedSpareWords: [],
-  });
+  const { places } = writtenSegyLayout();
   const coordinate = fc
     .tuple(fc.integer({ min: -2e7, max: 2e7 }), fc.constantFrom(1, 10, 100))
     .map(([whole, parts]) => whole / parts);

@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 import { setColumn, WHOLE_FIELDS } from '../../src/core/columns';
-import { ENCODINGS } from '../../src/core/fields';
 import { Range } from '../../src/core/numbers';
-import { segyLayout } from '../../src/formats/traces/segy/layout';
 import { Batch } from '../../src/streams/batch';
+import { writtenSegyLayout } from '../support/layouts';
 
 const COUNT = 4;
 const WORDS = ['PrRcNm', 'RecNum', 'TrcNum', 'DstUsg', 'FoldNm', 'RecInd', 'SrcLoc', 'SrPtXC'] as const;
@@ -17,14 +16,8 @@ test('a column is stored as its word would store it, trace by trace, or is left 
   const held = fc.array(fc.constantFrom(0, 0, 0, 7, -7), { minLength: COUNT, maxLength: COUNT });
   const stored = new Set();
   const property = fc.property(fc.constantFrom(...WORDS), fc.boolean(), held, values, (word, little, before, after) => {
-    const layout = segyLayout({
+    const layout = writtenSegyLayout({
       order: little ? 'little' : 'big',
-      sampleOffset: 240,
-      sampleCount: 1,
-      encoding: ENCODINGS.ieee,
-      map: new Map(),
-      lineNumbers: 'none',
-      spareWords: [],
       addedSpareWords: ['RecInd', 'SrcLoc'],
       scalars: { coordinates: { scalar: -10, finest: false, replaced: [], missed() {} } },
     });
