@@ -1,4 +1,5 @@
 // Runs commands from code. Nothing is printed; what a run has to say is in its report.
+import { letCompilerFinish } from '../core/compiler';
 import type { Report } from '../core/context';
 import { UsageError } from '../core/errors';
 import { silentHost, type Host } from '../core/host';
@@ -28,5 +29,6 @@ export async function run(
     ? parseArguments(options, command.options, name)
     : (options as Record<string, unknown>);
   if (!given) throw new UsageError('help is shown only on the command line', { hint: `Run usp ${name} -h.` });
-  return (await execute(command, given, registry, { ...silentHost, ...host }, signal)).report;
+  return (await execute(command, given, registry, { ...silentHost, ...host }, signal).finally(letCompilerFinish))
+    .report;
 }

@@ -1,3 +1,4 @@
+import { letCompilerFinish } from '../core/compiler';
 import { ClosedPipe, errorCode, UsageError, UspError } from '../core/errors';
 import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
@@ -65,10 +66,13 @@ export async function main(words: readonly string[]): Promise<void> {
   cleanUpOnSignals(terminal);
   process.on('uncaughtException', (error) => {
     abortRuns();
-    process.exit(fail(error, terminal));
+    const status = fail(error, terminal);
+    letCompilerFinish();
+    process.exit(status);
   });
   // Should the work ever stall with nothing left to wait for, Node must not end with a success.
   process.exitCode = 1;
   process.exitCode = await dispatch(words, terminal).catch((error) => fail(error, terminal));
   terminal.close();
+  letCompilerFinish();
 }

@@ -1,6 +1,7 @@
 // One call of a program on data in memory: its parameters, its inputs, and where its result goes.
 import { plugins as builtIns } from '#plugins';
 import { bytesOf, joinBytes, utf8Bytes } from '../core/bytes';
+import { letCompilerFinish } from '../core/compiler';
 import type { Report } from '../core/context';
 import type { Deck } from '../core/deck';
 import { asParameter, UsageError, UspError } from '../core/errors';
@@ -139,6 +140,7 @@ export class Call<Given> extends TraceContext {
     } finally {
       for (const stream of this.#streams) stream.cancel().catch(() => {});
       for (const source of this.#sources) source.close();
+      letCompilerFinish();
     }
   }
 
