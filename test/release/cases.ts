@@ -1,13 +1,16 @@
-// Jobs whose results release 1ee64ca gave, in order; later ones read what earlier ones wrote.
+// Jobs whose results the releases gave, in order; later ones read what earlier ones wrote.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 
 const LINE = '-metric -recint25 -srcint50 -sp1101 -DSTN samples/dstn.cards -WATR samples/watr.cards -nohist';
 const PICKS = '-Nsamples/picks.tdfn -e4032 -dt96';
 const SALT = '-Msamples/salt.mxc -Csamples/salt.cards -Um';
 
 /** A command line, and the output to pin if it is not standard output. */
-export const CASES: [line: string, output?: string][] = [
+type Case = [line: string, output?: string];
+
+const FIRST: Case[] = [
   ['convert -Nsamples/shots.sgy -Oshots.usp', 'shots.usp'],
   ['convert -Nshots.usp -Oshots.su', 'shots.su'],
   [`maip2 -Nshots.usp -Oline.usp ${LINE} -cdep1 8 -cdep2 12 --coords`, 'line.usp'],
@@ -43,6 +46,48 @@ export const CASES: [line: string, output?: string][] = [
   ['demo tour', 'tour/top-salt.csv'],
 ];
 
+const NAVIGATED = '-Nsamples/feathered.sgy --shots samples/feathered.csv';
+const STACK = '-Nsamples/stack-picks.csv --like samples/stack.sgy';
+const SEA_BED = '--horizon samples/water-bottom.csv';
+const TIES = '--tie 101,201,456000,6780000 --tie 101,321,460800,6783600 --tie 181,201,453600,6783200';
+
+const SECOND: Case[] = [
+  [`maip2 ${NAVIGATED} --nav samples/feathered.p190 -mode -Oplaced.sgy`, 'placed.sgy'],
+  [`maip2 ${NAVIGATED} -metric -recint50 -srcint50 -dist1 100 -dist2 650 -Ologged.su`, 'logged.su'],
+  [`vi3d ${STACK} --kernel kriging -Okriged.sgy --uncertainty error.sgy`, 'kriged.sgy'],
+  [`vi3d ${STACK} --kernel linear ${SEA_BED} -Orms.sgy`, 'rms.sgy'],
+  [`vi3d ${STACK} --kernel linear --align -Oaligned.sgy`, 'aligned.sgy'],
+  [`vi3d ${STACK} --kernel linear -vout int -sout depth -e3000 -dt10 --crs EPSG:23031 -Odeep.sgy`, 'deep.sgy'],
+  [`vi3d ${STACK} --kernel linear --cross-validate -Oblind.csv`, 'blind.csv'],
+  [`vi3d ${PICKS} ${TIES} -Otied.sgy`, 'tied.sgy'],
+  ['vi3d -Ntied.sgy --like tied.sgy -dli8 -ddi8 --kernel linear -Othinned.usp', 'thinned.usp'],
+  ['vomit -Nsamples/picks.tdfn -vout int --dix smooth --clip 1450,5500 -Odix.csv', 'dix.csv'],
+  ['vomit -Nthinned.usp -Othinned.csv', 'thinned.csv'],
+  ['vomit -Nrms.sgy -vout int -sout depth -osi25 -Ointerval.sgy', 'interval.sgy'],
+  ['vomit -Nsamples/stack-picks.csv -fo opendtect -Opicks.txt', 'picks.txt'],
+  ['mxcvel -Msamples/salt.geojson --dx 50 --dz 25 --nx 321 --nz 201 -Odrawn.sgy', 'drawn.sgy'],
+  ['mxcvel -Msamples/salt.geojson -Ndrawn.sgy -Oover.usp', 'over.usp'],
+  ['smooth -Ndrawn.sgy -Osmooth.sgy --horizontal 300 --vertical 100 --keep-water --keep 4478', 'smooth.sgy'],
+  ['smooth -Ndeep.sgy -Osmooth3d.usp --horizontal 100 --vertical 50', 'smooth3d.usp'],
+  ['convert -Ndrawn.sgy -Odrawn.rsf', 'drawn.rsf'],
+  ['convert -Ndrawn.rsf -Odrawn.npy', 'drawn.npy'],
+  ['convert -Ndeep.sgy -Odeep.su', 'deep.su'],
+  ['mapextract -Ntied.sgy -val2500 --match cross --crs EPSG:23031 -Ov2500.tif', 'v2500.tif'],
+  ['mapextract -Ntied.sgy --along v2500.tif --shift 200 --window 192 -Obelow.csv', 'below.csv'],
+  ['mapextract -Nsamples/stack.sgy --along samples/water-bottom.csv -Osea-bed.csv', 'sea-bed.csv'],
+  ['convert -Nv2500.tif -Ov2500.irap', 'v2500.irap'],
+  ['convert -Nv2500.irap -Ov2500.gri', 'v2500.gri'],
+  ['convert -Nv2500.gri -Ov2500.xyz', 'v2500.xyz'],
+  ['convert -Nv2500.tif -Ov2500.geojson --contour-interval 50', 'v2500.geojson'],
+  ['convert -Nsamples/water-bottom.csv -Osea-bed.usp', 'sea-bed.usp'],
+  ['gentrp -Nsamples/stack.sgy -Ofiner.sgy -s3', 'finer.sgy'],
+  ['plot -Nsamples/stack.sgy -Oline.svg --inline 514', 'line.svg'],
+  ['plot -Ndeep.sgy -Oacross.svg --crossline 1220', 'across.svg'],
+  ['plot -Ndeep.sgy -Oslice.svg --slice 1000', 'slice.svg'],
+];
+
+export const RELEASES: Record<string, Case[]> = { '1ee64ca': FIRST, '5e6e0b0': SECOND };
+
 /** Commands whose text lists whatever is installed: these words must stay in it. */
 export const LISTINGS: [line: string, words: string[]][] = [
   ['plugins', ['codec     segy', 'parser    handvel', 'kernel    shepard', 'property  cross']],
@@ -64,8 +109,29 @@ function pinnedPart(path: string) {
   return bytes.subarray(3600);
 }
 
-export const digestOf = (stdout: Buffer, path?: string) =>
-  createHash('sha256')
+/** The last bits of a sinc's sums depend on their order, so these are pinned by what they add up to. */
+const SUMMED = ['coarse.usp', 'finer.sgy'];
+
+function sumsOf(path: string) {
+  const bytes = readFileSync(path);
+  const isUsp = path.endsWith('.usp');
+  const count = isUsp ? bytes.readInt32BE(64) : bytes.readUInt16BE(3220);
+  const [first, header] = isUsp ? [4 + bytes.readInt32BE(0), 260] : [3600, 240];
+  const sums = [0, 0];
+  for (let at = first + header, trace = 1; at < bytes.length; at += header + 4 * count, trace++) {
+    for (let sample = 0; sample < count; sample++) {
+      const size = Math.abs(bytes.readFloatBE(at + 4 * sample));
+      sums[0] += size * (1 + (sample % 7));
+      sums[1] += size * (1 + (trace % 5));
+    }
+  }
+  return [bytes.length - first, ...sums.map((sum) => sum.toPrecision(5))].join(' ');
+}
+
+export function digestOf(stdout: Buffer, path?: string) {
+  if (path && SUMMED.includes(basename(path))) return sumsOf(path);
+  return createHash('sha256')
     .update(path ? pinnedPart(path) : stdout)
     .digest('hex')
     .slice(0, 16);
+}
