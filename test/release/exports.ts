@@ -5,6 +5,10 @@ import ts from 'typescript';
 
 const ENTRIES = { usp: 'src/index.ts', 'usp/core': 'src/library/index.ts' };
 
+const isPublic = ({ name, valueDeclaration }: ts.Symbol) =>
+  !/^(#|__)/.test(name) &&
+  !(valueDeclaration && ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.Private);
+
 export function programOf(root: string, ...more: string[]) {
   const { config } = ts.readConfigFile(join(root, 'tsconfig.json'), ts.sys.readFile);
   const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
@@ -23,7 +27,7 @@ export function exportsOf(root: string, program = programOf(root)): Record<strin
       const isType = symbol.flags & ts.SymbolFlags.Type;
       const type = isType ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol);
       const members = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection) ? type.getProperties() : [];
-      const names = members.map(({ name }) => name).filter((name) => !/^(#|__)/.test(name));
+      const names = members.filter(isPublic).map(({ name }) => name);
       return [`${entry} ${exported.name}`, names.sort().join(' ')];
     });
   });
