@@ -18,7 +18,7 @@ export interface Traces {
 export type NumberType = 'i16' | 'u16' | 'i32' | 'u32' | 'f32' | 'f64' | 'ibm' | 'char';
 
 /** A physical place in a trace header. Fields of one name mean the same in every format, and are copied as they are. */
-export interface Field {
+export interface HeaderField {
   name: string;
   /** From the start of the trace. */
   offset: number;
@@ -31,9 +31,9 @@ export interface Field {
 export type Fit = 'exact' | 'rounded' | 'overflow' | 'lost' | 'covered';
 
 /** Where a header word lives. */
-export interface Place {
+export interface WordPlace {
   /** The fields that it reads; none for a word that can only be written. */
-  fields: readonly Field[];
+  fields: readonly HeaderField[];
   get(traces: Traces, index: number): number;
   set(traces: Traces, index: number, value: number): Fit;
 }
@@ -51,9 +51,9 @@ export interface Layout {
   sampleOffset: number;
   sampleCount: number;
   encoding: SampleEncoding;
-  fields: readonly Field[];
+  fields: readonly HeaderField[];
   /** Written in this order, which matters where two words share a field. */
-  places: ReadonlyMap<TraceWord, Place>;
+  places: ReadonlyMap<TraceWord, WordPlace>;
 }
 
 export interface LineHeader {
@@ -120,7 +120,7 @@ export interface LengthCheck {
 export interface RecordKey {
   name: string;
   describe: string;
-  place: Place;
+  place: WordPlace;
 }
 
 export interface Opened {

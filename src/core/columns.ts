@@ -1,5 +1,5 @@
 // Sets one header word on a run of traces at once, which is several times as fast as a call for each.
-import type { Place, Traces } from './codec';
+import type { WordPlace, Traces } from './codec';
 import type { Range } from './numbers';
 
 /** A whole number of 2 or 4 bytes that holds `factor` times its value. */
@@ -19,7 +19,7 @@ export interface WholeField {
 export const WHOLE_FIELDS: WeakMap<object, WholeField> = new WeakMap();
 
 /** Marks a `set` that differs from its base's only where a trace already holds a value. */
-export function whereEmpty(base: Place, held: WholeField['held'], set: Place['set']): Place['set'] {
+export function whereEmpty(base: WordPlace, held: WholeField['held'], set: WordPlace['set']): WordPlace['set'] {
   const whole = WHOLE_FIELDS.get(base.set);
   if (whole?.held === 'replaced') WHOLE_FIELDS.set(set, { ...whole, held });
   return set;

@@ -1,5 +1,5 @@
 // Reading and writing single header values and samples, in either byte order.
-import type { ByteOrder, Field, Fit, NumberType, Place, SampleEncoding } from './codec';
+import type { ByteOrder, HeaderField, Fit, NumberType, WordPlace, SampleEncoding } from './codec';
 import { WHOLE_FIELDS } from './columns';
 import { round } from './numbers';
 
@@ -39,12 +39,12 @@ export function fits(type: NumberType, value: number): boolean {
 
 export const isFloat = (type: NumberType): boolean => type === 'f32' || type === 'f64' || type === 'ibm';
 
-export function overlaps(a: Field, b: Field): boolean {
+export function overlaps(a: HeaderField, b: HeaderField): boolean {
   return a.offset < b.offset + NUMBER_TYPES[b.type].bytes && b.offset < a.offset + NUMBER_TYPES[a.type].bytes;
 }
 
 /** A word that is simply one field. A value that does not fit leaves the field as it was. */
-export function plainPlace(field: Field, order: ByteOrder): Place {
+export function plainPlace(field: HeaderField, order: ByteOrder): WordPlace {
   const { get, put, min, max } = NUMBER_TYPES[field.type];
   const { offset } = field;
   const little = order === 'little';
@@ -52,7 +52,7 @@ export function plainPlace(field: Field, order: ByteOrder): Place {
   // Naming the two usual types lets V8 inline them, which it cannot do through the table.
   const short = field.type === 'i16';
   const long = field.type === 'i32';
-  const place: Place = {
+  const place: WordPlace = {
     fields: [field],
     get({ view, stride }, index): number {
       const at = index * stride + offset;

@@ -1,5 +1,5 @@
 // Where a trace lies.
-import type { Layout, Place, Traces } from '../core/codec';
+import type { Layout, WordPlace, Traces } from '../core/codec';
 import { GridSurvey, type BinGrid } from '../core/grid';
 import { defined } from '../core/numbers';
 import type { TraceBatch, TraceStream, WordReader } from '../core/traces';
@@ -84,9 +84,9 @@ export const inputSurvey = (input: TraceStream): CellSurvey =>
   new CellSurvey(cellReader(input), input.geometry, statedGrid(input));
 
 export function outputSurvey({ places }: Layout, geometry: TraceStream['geometry']): CellSurvey<Traces> {
-  const word = (name: TraceWord): Place['get'] => places.get(name)?.get ?? (() => 0);
+  const word = (name: TraceWord): WordPlace['get'] => places.get(name)?.get ?? (() => 0);
   // Only a cube has one place for each cell.
-  const coordinate = (name: TraceWord): Place['get'] => (geometry === 'cube' ? word(name) : () => 0);
+  const coordinate = (name: TraceWord): WordPlace['get'] => (geometry === 'cube' ? word(name) : () => 0);
   const status = word('StaCor');
   const cell: CellWords<Traces> = {
     LinInd: word('LinInd'),

@@ -1,5 +1,5 @@
 // One coordinate scalar and one depth scalar for a whole output, as some readers apply the first trace's to all.
-import type { Field, Traces, WriteRequest } from '../core/codec';
+import type { HeaderField, Traces, WriteRequest } from '../core/codec';
 import { isFloat, plainPlace } from '../core/fields';
 import { indexAt, lastIndex, toWorld, type BinGrid } from '../core/grid';
 import type { Messages } from '../core/host';
@@ -38,7 +38,7 @@ function addGrid(choice: ScalarChoice, { li, di, world, path }: BinGrid): void {
     for (const column of telling(di)) for (const value of toWorld(world, line, column)) choice.add(value);
 }
 
-function standardField({ layout }: TraceReader, wanted: (field: Field) => boolean): Field | undefined {
+function standardField({ layout }: TraceReader, wanted: (field: HeaderField) => boolean): HeaderField | undefined {
   return layout.fields.some(({ name }) => name === 'scalco') ? layout.fields.find(wanted) : undefined;
 }
 

@@ -1,5 +1,5 @@
 // Carries trace headers from one layout to another.
-import type { Field, Layout, Place } from '../core/codec';
+import type { HeaderField, Layout, WordPlace } from '../core/codec';
 import { NUMBER_TYPES, plainPlace } from '../core/fields';
 import type { WordReader } from '../core/traces';
 import { numberWord, TRACE_WORDS, type TraceWord } from '../core/words';
@@ -9,31 +9,32 @@ import type { Batch } from './batch';
 import type { TraceReader } from './reader';
 import type { WordWriter, WordWriters } from './word-writer';
 
-const widthOf = (field: Field): number => NUMBER_TYPES[field.type].bytes;
+const widthOf = (field: HeaderField): number => NUMBER_TYPES[field.type].bytes;
 
-const hasBits = (bytes: Uint8Array, field: Field): boolean =>
+const hasBits = (bytes: Uint8Array, field: HeaderField): boolean =>
   bytes.subarray(field.offset, field.offset + widthOf(field)).some(Boolean);
 
 interface CarriedWord {
-  fields: readonly Field[];
+  fields: readonly HeaderField[];
   read: WordReader;
   write: WordWriter;
-  target?: Place;
+  target?: WordPlace;
   /** The source's value in the field that the word takes, where that is another word's. */
-  displaced?: { word: TraceWord; field: Field; read: Place['get'] };
+  displaced?: { word: TraceWord; field: HeaderField; read: WordPlace['get'] };
 }
 
 /** A field that goes nowhere, or nearly so, and the values in it that say nothing more than the output does. */
 interface WatchedCode {
   label: string;
-  read: Place['get'];
+  read: WordPlace['get'];
   plain: readonly number[];
 }
 
 /** The sampling and the start are the line's, and reach the output by way of its codec. */
 const SAMPLING_FIELDS: readonly string[] = ['ns', 'dt', 'delrt', 'scalt', 'f1'];
 
-const named = ({ fields }: Layout, name: string): Field | undefined => fields.find((field) => field.name === name);
+const named = ({ fields }: Layout, name: string): HeaderField | undefined =>
+  fields.find((field) => field.name === name);
 
 function watchedCodes({ layout, header }: TraceReader, to: Layout): WatchedCode[] {
   const codes = [
@@ -76,7 +77,7 @@ export class HeaderCopy {
   /** For each target byte that is copied: its offset, then the source's. */
   readonly #moves: Int32Array;
   readonly #words: CarriedWord[] = [];
-  readonly #left: Field[];
+  readonly #left: HeaderField[];
   readonly #codes: WatchedCode[];
   readonly #scaleTimes?: HeaderCopy['copy'];
   /** The source's header bits that were ever set, those that always were, and those set in the latest batch. */
@@ -97,7 +98,7 @@ export class HeaderCopy {
     this.#scaleTimes = sameFormat ? undefined : timeScaler(from, to, writers);
     const targets = new Map(to.fields.map((field) => [`${field.name} ${field.type}`, field]));
     const moves: number[] = [];
-    const copied = new Set<Field>();
+    const copied = new Set<HeaderField>();
     for (const field of from.fields) {
       const target = targets.get(`${field.name} ${field.type}`);
       if (!target) continue;

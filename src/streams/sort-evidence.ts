@@ -1,10 +1,10 @@
 // What the first trace headers show of a file's sort order.
-import type { Layout, Place, RecordKey, Traces, WriteRequest } from '../core/codec';
+import type { Layout, WordPlace, RecordKey, Traces, WriteRequest } from '../core/codec';
 import { plainPlace } from '../core/fields';
 import { DEAD } from '../core/words';
 
 /** A word's values in the live traces. */
-function liveValues(place: Place | undefined, { places }: Layout, traces: Traces): number[] {
+function liveValues(place: WordPlace | undefined, { places }: Layout, traces: Traces): number[] {
   const status = places.get('StaCor');
   const values: number[] = [];
   for (let i = 0; i < traces.count; i++) if (status?.get(traces, i) !== DEAD) values.push(place?.get(traces, i) ?? 0);

@@ -1,5 +1,5 @@
 // What happens to a header value that its place cannot hold.
-import type { Codec, Field, Fit, Layout, Place, Traces } from '../core/codec';
+import type { Codec, HeaderField, Fit, Layout, WordPlace, Traces } from '../core/codec';
 import { WHOLE_FIELDS } from '../core/columns';
 import { UspError } from '../core/errors';
 import { NUMBER_TYPES } from '../core/fields';
@@ -63,7 +63,7 @@ export class WordWriters {
   }
 
   /** A word has taken the place of other values. */
-  covered(word: TraceWord, { name, offset }: Field): void {
+  covered(word: TraceWord, { name, offset }: HeaderField): void {
     const field = name.startsWith('uint') ? '' : ` (${name})`;
     this.#once(
       word,
@@ -85,7 +85,7 @@ export class WordWriters {
   #misfit(
     fit: Fit,
     word: TraceWord,
-    place: Place,
+    place: WordPlace,
     traces: Traces & { first: number },
     index: number,
     value: number,
@@ -95,7 +95,7 @@ export class WordWriters {
     else this.#overflow(word, place, traces, index, value);
   }
 
-  #overflow(word: TraceWord, place: Place, traces: Traces & { first: number }, index: number, value: number): void {
+  #overflow(word: TraceWord, place: WordPlace, traces: Traces & { first: number }, index: number, value: number): void {
     const bits = 8 * NUMBER_TYPES[place.fields[0]?.type ?? 'i32'].bytes;
     const what = (): string =>
       `${word} is ${value} at trace ${traces.first + index + 1}, which does not fit its ${bits} bits`;

@@ -1,6 +1,6 @@
 import type { SampleAxis } from '../core/axis';
 import { copyBytes, newBytes } from '../core/bytes';
-import type { ByteOrder, Codec, Created, Layout, LineHeader, Place, Traces, WordMap } from '../core/codec';
+import type { ByteOrder, Codec, Created, Layout, LineHeader, WordPlace, Traces, WordMap } from '../core/codec';
 import { describeHeader } from '../core/description';
 import { UspError } from '../core/errors';
 import { plainPlace } from '../core/fields';
@@ -53,14 +53,14 @@ export class TraceWriter {
   /** Two rings, so that a converted batch stays valid while new ones are filled from it. */
   readonly #converted: BatchRing;
   readonly #fresh: BatchRing;
-  readonly #sequence: Place[];
+  readonly #sequence: WordPlace[];
   readonly #inPlace: boolean;
   readonly #headerCopy?: HeaderCopy;
   readonly #sampleCopy?: SampleCopy;
   readonly #starts?: TraceStarts;
   readonly #lines?: CellSurvey<Traces>;
   /** Coordinates that are angles in the input, and must not stand beside the lengths that the command sets. */
-  readonly #angles: Place[];
+  readonly #angles: WordPlace[];
   readonly #expected?: number;
   #progress?: Progress;
   /** Holds a stream's traces until its header is known. */

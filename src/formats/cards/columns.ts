@@ -16,6 +16,10 @@ export interface Cell extends Span {
   text: string;
 }
 
+export interface CardCell extends Cell {
+  card: Card;
+}
+
 export interface CardFormat {
   /** In column order. Columns before the first belong to the tag, and those after the last to a sequence number. */
   fields: readonly CardField[];
@@ -155,4 +159,20 @@ export function readCard(
     });
   }
   return sound ? cells : undefined;
+}
+
+/**
+ * A line without its `#` or `!` comment and its sequence number. That starts past column 72, and is told from a value
+ * by a leading zero, by letters, or by at least `gap` blanks before it.
+ */
+export function bareText(text: string, gap: number): string {
+  const bare = withoutComment(text).trimEnd();
+  if (bare.length <= 72) return bare;
+  const start = bare.lastIndexOf(' ') + 1;
+  const before = bare.slice(0, start).trimEnd();
+  const blanks = start - before.length;
+  const last = bare.slice(start);
+  const numbered =
+    /^(0\d{3,}|[a-z]+\d+)$/i.test(last) || (blanks > 1 && /^0\d+$/.test(last)) || (blanks >= gap && /^\d+$/.test(last));
+  return start >= 72 && numbered ? before : bare;
 }

@@ -5,7 +5,7 @@ import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
 import { didYouMean } from '../../core/text';
 import { NULLS } from '../../core/velocity-rule';
-import { RowReader, type Separator, type TableRow } from '../table';
+import { RowReader, type Separator, type TableRow } from '../table/split';
 import { chooseOne, type PositionRow } from './rows';
 
 /** Each column's headings, in lower case and without blanks, marks or units. */

@@ -1,7 +1,16 @@
 // The names that people give to the columns of velocity picks.
-import type { Domain, LengthUnit, VelocityType } from '../../core/axis';
 import { UsageError } from '../../core/errors';
-import type { TimeUnit } from '../../core/picks';
+import {
+  columnsIn,
+  GROUND_HEADINGS,
+  LINE_HEADINGS,
+  meaningIn,
+  VELOCITY_HEADINGS,
+  verticalHeadings,
+  type Meaning,
+  type TableColumn,
+  type Vocabulary,
+} from '../table/names';
 
 export type Role = 'line' | 'li' | 'di' | 'x' | 'y' | 'time' | 'velocity';
 
@@ -15,110 +24,20 @@ export const ROLE_NAMES: Readonly<Record<Role, string>> = {
   velocity: 'velocity',
 };
 
-/** What a name says of its column. */
-export interface Meaning {
-  role: Role;
-  /** Of two columns with one role, the lower rank is the likelier. */
-  rank: number;
-  /** A cross-line number places a function only together with an in-line number. */
-  crossLine?: boolean;
-  type?: VelocityType;
-  gamma?: boolean;
-  domain?: Domain;
-  oneWay?: boolean;
-  timeUnit?: TimeUnit;
-  lengthUnit?: LengthUnit;
-  /** Its name ends in a number. */
-  numbered?: boolean;
-  /** In kilometres, or kilometres a second. */
-  kilo?: boolean;
-}
-
-const VELOCITY = '(v|vp|vels?|velo|velocity|velocities)';
-const either = (kind: string): string => `${VELOCITY}?(${kind})${VELOCITY}?`;
-const coordinate = (letter: string, words: string): string =>
-  `(cdp|cmp|bin|utm|map|world)?(${letter}|${words})(coord|coordinate|cdp|cmp|utm|pos)?|cdpbc${letter}`;
-
-// prettier-ignore
-const NAMES: readonly (readonly [pattern: string, meaning: Omit<Meaning, 'rank'>])[] = [
-  ['inlines?|iline|il|inl|iln|li|linind|subline',             { role: 'li' }],
-  ['line',                                                    { role: 'li' }],
-  ['crosslines?|xline|xl|crl|xln|cline',                      { role: 'di', crossLine: true }],
-  ['cdps?|cmps?|crp|di|dphind',                               { role: 'di' }],
-  ['trace|trc|bin|station|sp|shot|shotpoint',                 { role: 'di' }],
-  ['times?|t|t0|twt|twtt|tnmo|traveltime|twoway(travel)?time|twttime|timetwt', { role: 'time', domain: 'time' }],
-  ['owt|oneway(travel)?time',                                 { role: 'time', domain: 'time', oneWay: true }],
-  ['depths?|tvd',                                             { role: 'time', domain: 'depth' }],
-  ['z',                                                       { role: 'time' }],
-  [either('rms|nmo|stack|stacking|stk'),                      { role: 'velocity', type: 'rms' }],
-  [VELOCITY,                                                  { role: 'velocity' }],
-  [`${either('int|interval|dix')}|vi`,                        { role: 'velocity', type: 'int' }],
-  [either('avg|ave|av|average'),                              { role: 'velocity', type: 'avg' }],
-  ['linename|name(of)?line|profile|profilename',                { role: 'line' }],
-  [coordinate('x', 'east|easting|eastings'),                  { role: 'x' }],
-  [coordinate('y', 'north|northing|northings'),               { role: 'y' }],
-  ['gammas?',                                                 { role: 'velocity', gamma: true }],
+export const PICK_HEADINGS: Vocabulary<Role> = [
+  ...LINE_HEADINGS,
+  ...verticalHeadings('time'),
+  ...VELOCITY_HEADINGS,
+  ['linename|name(of)?line|profile|profilename', { role: 'line', measure: 'label' }],
+  ...GROUND_HEADINGS,
 ];
 
-// prettier-ignore
-const UNITS: readonly (readonly [role: Role, pattern: string, meaning: Partial<Meaning>])[] = [
-  ['time',     '(twt)?(ms|msecs?|milliseconds?)(twt)?', { domain: 'time', timeUnit: 'ms' }],
-  ['time',     '(twt)?(s|secs?|seconds?)(twt)?',        { domain: 'time', timeUnit: 's' }],
-  ['time',     'm|metres|meters',                       { domain: 'depth', lengthUnit: 'm' }],
-  ['time',     'km',                                    { domain: 'depth', lengthUnit: 'm', kilo: true }],
-  ['time',     'ft|feet',                               { domain: 'depth', lengthUnit: 'ft' }],
-  ['velocity', 'm(p|per)?(s|sec|s1)',                   { lengthUnit: 'm' }],
-  ['velocity', 'km(p|per)?(s|sec|s1)',                  { lengthUnit: 'm', kilo: true }],
-  ['velocity', '(f|ft|feet)(p|per)?(s|sec|s1)',         { lengthUnit: 'ft' }],
-];
+export type PickColumn = TableColumn<Role>;
+export type ColumnChoice = Partial<Record<Role, PickColumn>>;
 
-const compiled = new Map<string, RegExp>();
+export const meaningOf = (name: string): Meaning<Role> | undefined => meaningIn(PICK_HEADINGS, name);
 
-function matches(pattern: string, text: string): boolean {
-  if (!compiled.has(pattern)) compiled.set(pattern, new RegExp(`^(${pattern})$`));
-  return compiled.get(pattern)?.test(text) ?? false;
-}
-
-function unitOf({ role, domain }: Omit<Meaning, 'rank'>, text: string): Partial<Meaning> | undefined {
-  if (text === '') return {};
-  if (role === 'x' || role === 'y') return matches('(in)?(m|metres|meters|ft|feet|ftus)', text) ? {} : undefined;
-  if (role === 'li' || role === 'di') return matches('no|nr|num|number|id|index|3d', text) ? {} : undefined;
-  const unit = UNITS.find(([owner, pattern]) => owner === role && matches(`(in)?(${pattern})`, text))?.[2];
-  return domain && unit?.domain !== domain ? undefined : unit;
-}
-
-/** Takes `CDP`, `In-line No.`, `TWT (ms)`, `vrms_m_s`, `RmsVelocity [ft/s]` and their like. */
-export function meaningOf(name: string): Meaning | undefined {
-  if (name.length > 60) return undefined;
-  const words = name
-    .replace(/([a-z])([A-Z])/g, '$1 $2')
-    .normalize('NFKC')
-    .toLowerCase()
-    .split(/[^\p{L}\d]+/u)
-    .filter(Boolean);
-  for (let length = words.length; length > 0; length--) {
-    const stem = words.slice(0, length).join('');
-    const rank = NAMES.findIndex(([pattern]) => matches(pattern, stem));
-    const unit = rank < 0 ? undefined : unitOf(NAMES[rank][1], words.slice(length).join(''));
-    if (unit) return { ...NAMES[rank][1], ...unit, rank };
-  }
-  // The t1, v1, t2, v2 … of picks that run across a row.
-  const unnumbered = name.replace(/(?<=[a-z])[ _]?\d+\b/i, '');
-  const meaning = unnumbered === name ? undefined : meaningOf(unnumbered);
-  const ofPick = meaning?.role === 'time' || meaning?.role === 'velocity';
-  return ofPick ? { ...meaning, rank: NAMES.length, numbered: true } : undefined;
-}
-
-/** `index` counts from 0. */
-export type Column = Meaning & { index: number };
-export type ColumnChoice = Partial<Record<Role, Column>>;
-
-/** The columns whose names mean something. */
-export const knownColumns = (names: readonly string[]): Column[] =>
-  names.flatMap((name, index) => {
-    const meaning = meaningOf(name);
-    return meaning ? [{ ...meaning, index }] : [];
-  });
+export const knownColumns = (names: readonly string[]): PickColumn[] => columnsIn(PICK_HEADINGS, names);
 
 const HINT = 'Name the columns in order, as il,xl,x,y,time,vel, or pick them out, as cdp=2,time=5,vel=Vstack.';
 const USUAL_ORDER = ['il', 'cdp', 'time', 'vel'];
@@ -127,8 +46,8 @@ export const columnsError = (message: string): UsageError =>
   new UsageError(message, { where: '@{columns}', hint: HINT });
 
 /** The meanings of the last `count` of in-line, cross-line, time and velocity, in that order. */
-export const usualMeanings = (count: number): Meaning[] =>
-  USUAL_ORDER.slice(-count).map((name) => ({ ...(meaningOf(name) as Meaning), domain: undefined }));
+export const usualMeanings = (count: number): Meaning<Role>[] =>
+  USUAL_ORDER.slice(-count).map((name) => ({ ...(meaningOf(name) as Meaning<Role>), domain: undefined }));
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 
@@ -141,7 +60,7 @@ function indexOf(typed: string, header: readonly string[]): number {
   return exact >= 0 ? exact : named((name) => name.replace(/[([].*/, ''));
 }
 
-function pickedOut(item: string, header: readonly string[]): Column {
+function pickedOut(item: string, header: readonly string[]): PickColumn {
   const [, name, which] = /^(.*?)\s*[=:]\s*(.*)$/.exec(item) ?? [];
   if (name === undefined) throw columnsError(`"${item}" does not say which column it is, as the others do`);
   const meaning = meaningOf(name);
@@ -151,7 +70,7 @@ function pickedOut(item: string, header: readonly string[]): Column {
   return { ...meaning, index };
 }
 
-function listed(list: string, count: number, header: readonly string[]): Column[] {
+function listed(list: string, count: number, header: readonly string[]): PickColumn[] {
   const items = list.split(/[,;]/.test(list) ? /[,;]/ : /\s+/).map((item) => item.trim());
   if (/[=:]/.test(list)) return items.map((item) => pickedOut(item, header));
   const meanings = items.map(meaningOf);

@@ -12,22 +12,22 @@ import {
   type VelocityFunction,
 } from '../../core/picks';
 import { inGroups } from '../../core/text';
-import { tokensOf } from '../cards/columns';
+import { tokensOf, bareText, type CardCell } from '../cards/columns';
 import { columnsError, parseColumnList } from './column-names';
 import { Fitting } from './fitting';
-import { addPairs, bareText, hasDoubtfulComma, requiredNumber, type Value } from './values';
+import { addPairs, hasDoubtfulComma, requiredNumber } from './values';
 
 /** VFUNC is the same layout under a later name. A title that merely starts with the word has no number after it. */
 const HANDVEL_TAG = /^\s*(HANDVEL|VFUNC)(?=[\s,]*([-+]?\d|$))/i;
 const FIELD_WIDTH = 8;
 
 /** Values that fill their eight columns touch. */
-function splitFields(word: Value): Value[] {
+function splitFields(word: CardCell): CardCell[] {
   const firstEnd = Math.ceil(word.from / FIELD_WIDTH) * FIELD_WIDTH;
   const aligned = word.from % FIELD_WIDTH === 1 || word.to % FIELD_WIDTH === 0;
   if (word.text.length <= FIELD_WIDTH || !aligned || !/^[\d.]+$/.test(word.text)) return [word];
   if ((word.value ?? Infinity) < 1e6) return [word];
-  const parts: Value[] = [];
+  const parts: CardCell[] = [];
   for (let from = word.from, to = firstEnd; from <= word.to; from = to + 1, to += FIELD_WIDTH) {
     const text = word.text.slice(from - word.from, to - word.from + 1);
     parts.push({ ...word, from, to: from + text.length - 1, text, value: parseNumber(text) });
@@ -35,8 +35,8 @@ function splitFields(word: Value): Value[] {
   return parts.every(({ value }) => value !== undefined) ? parts : [word];
 }
 
-function valuesOf(card: Card, from: number): Value[] {
-  const words = (text: string): Value[] => {
+function valuesOf(card: Card, from: number): CardCell[] {
+  const words = (text: string): CardCell[] => {
     const cells = tokensOf({ ...card, text }, from).map((cell) => ({ ...cell, card }));
     // In a spreadsheet the picks may stand to the right of the tag.
     return cells.slice(cells.findIndex((cell) => cell.text !== ''));
@@ -56,7 +56,7 @@ interface Placing {
   y?: number;
 }
 
-function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: PickSettings): Placing | undefined {
+function placingOf(deck: Deck, card: Card, values: readonly CardCell[], settings: PickSettings): Placing | undefined {
   const count = values.length;
   if (settings.columns !== undefined) {
     const { li, di, x, y, time, velocity } = parseColumnList(settings.columns, count);
@@ -79,7 +79,7 @@ function placingOf(deck: Deck, card: Card, values: readonly Value[], settings: P
 function startFunction(
   deck: Deck,
   card: Card,
-  values: readonly Value[],
+  values: readonly CardCell[],
   placing: Placing,
   count: number,
 ): VelocityFunction {

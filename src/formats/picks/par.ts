@@ -12,14 +12,15 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
+import { bareText, type CardCell } from '../cards/columns';
 import { CdpNumbers } from './places';
-import { addPairs, bareText, numberIn, type Value } from './values';
+import { addPairs, numberIn } from './values';
 
 const VELOCITY_KEY = /(^|[\s"'])vnmo\s*=/i;
 
 interface List {
-  key: Value;
-  values: Value[];
+  key: CardCell;
+  values: CardCell[];
 }
 
 /** A key, a shell operator, or a word. */

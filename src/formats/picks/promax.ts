@@ -3,15 +3,16 @@ import type { Card, Deck } from '../../core/deck';
 import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
 import { PICKS_FAMILY, type PickHeader, type PickParser, type Picks, type PickWriter } from '../../core/picks';
-import { withoutComment } from '../cards/columns';
-import { meaningOf, type Meaning } from './column-names';
+import { withoutComment, type CardCell } from '../cards/columns';
+import type { Meaning } from '../table/names';
+import { meaningOf } from './column-names';
 import { CdpNumbers } from './places';
-import { addPairs, numberIn, type Value } from './values';
+import { addPairs, numberIn } from './values';
 
 const HEADING = /^\s*(DESC|[PSZ]KEYNAME)\s*=/i;
 const PICK = /^\s*(CDP\s*=\s*\S+\s+)?(TIME|DEPTH)\s*=\s*[-+.\d]+\s*V\w*\s*=/i;
 
-interface Keyed extends Value {
+interface Keyed extends CardCell {
   key: string;
 }
 
@@ -29,7 +30,7 @@ function parsePromax(deck: Deck): Picks {
   const picks: Picks = { functions: [], twoDimensional: true, gamma: false };
   const meanings = new Map<string, Meaning | undefined>();
   let start: Card | undefined;
-  let time: Value | undefined;
+  let time: CardCell | undefined;
   const close = (): void => {
     if (time) deck.fault(time.card, `time ${time.text} has no velocity`, time);
     else if (start && picks.functions.at(-1)?.times.length === 0 && !deck.faulty)

@@ -10,16 +10,16 @@ import {
   type PickWriter,
   type VelocityFunction,
 } from '../../core/picks';
-import { missingCell } from '../cards/columns';
-import { knownColumns, type Column, type Role } from './column-names';
+import { missingCell, type CardCell } from '../cards/columns';
+import { knownColumns, type PickColumn, type Role } from './column-names';
 import { placeColumns } from './places';
-import { COMMAS, delimiterOf, splitRow } from './table/cells';
-import { addPairs, requiredNumber, type Value } from './values';
+import { COMMAS, delimiterOf, splitRow } from '../table/cells';
+import { addPairs, requiredNumber } from './values';
 
 const KEYWORD = /^\s*"?C_SU_(\w+)/i;
 
 interface Layout {
-  columns: Partial<Record<Role, Column>> & Record<'time' | 'velocity', Column>;
+  columns: Partial<Record<Role, PickColumn>> & Record<'time' | 'velocity', PickColumn>;
   /** The index of the group's first cell, and how many cells it has. */
   group: number;
   width: number;
@@ -28,11 +28,11 @@ interface Layout {
 /** SU's own names, where no table has them. */
 const SU_NAMES: Readonly<Record<string, string>> = { tims: 'time', dpth: 'depth', igc: 'inline', igi: 'crossline' };
 
-function layoutOf(deck: Deck, cells: readonly Value[]): Layout {
+function layoutOf(deck: Deck, cells: readonly CardCell[]): Layout {
   const names = cells.map(({ text }) => text.toLowerCase());
   const known = knownColumns(names.map((name) => (Object.hasOwn(SU_NAMES, name) ? SU_NAMES[name] : name)));
   const ranked = known.toSorted((a, b) => b.rank - a.rank || b.index - a.index);
-  const columns: Partial<Record<Role, Column>> = Object.fromEntries(ranked.map((column) => [column.role, column]));
+  const columns: Partial<Record<Role, PickColumn>> = Object.fromEntries(ranked.map((column) => [column.role, column]));
   const { time, velocity, di, x, y } = columns;
   if (!time || !velocity || !(di ?? (x && y))) {
     deck.fault(cells[0].card, 'these names must include cdp, tnmo and vnmo');
@@ -51,13 +51,13 @@ function layoutOf(deck: Deck, cells: readonly Value[]): Layout {
 function readFunction(
   deck: Deck,
   card: Card,
-  cells: readonly Value[],
+  cells: readonly CardCell[],
   layout: Layout,
   count: number,
 ): VelocityFunction {
   const { columns, group, width } = layout;
-  const cellAt = (index: number): Value => cells[index] ?? { ...missingCell(card), card };
-  const read = ({ index }: Column, name: string, whole: boolean): number =>
+  const cellAt = (index: number): CardCell => cells[index] ?? { ...missingCell(card), card };
+  const read = ({ index }: PickColumn, name: string, whole: boolean): number =>
     requiredNumber(deck, cellAt(index), name, whole);
   const { li, di, x, y, time, velocity } = columns;
   const picked: VelocityFunction = {

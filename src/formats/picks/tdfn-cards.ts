@@ -2,8 +2,8 @@
 import type { Card, Deck, Span } from '../../core/deck';
 import { parseNumber } from '../../core/numbers';
 import type { GridCard, VelocityFunction } from '../../core/picks';
-import { tokensOf, withoutComment } from '../cards/columns';
-import { addPairs, bareText, hasDoubtfulComma, numberIn, type Value } from './values';
+import { tokensOf, withoutComment, bareText, type CardCell } from '../cards/columns';
+import { addPairs, hasDoubtfulComma, numberIn } from './values';
 
 /** A gamma mark may stand before the tag. */
 export const TDFN_TAG = /^(\s*(?:g\s*)?)(\dTDFN|1MC3D)/i;
@@ -50,10 +50,10 @@ export function tdfnCards(deck: Deck): { cards: TdfnCard[]; gamma: boolean } {
  * The fields, if each holds at most one word and no word is cut in two. Unless `loose`, each word must also end where
  * its field does, which values that are merely separated by blanks or tabs seldom do by chance.
  */
-export function inColumns(tagged: TdfnCard, fields: readonly Span[], loose: boolean = false): Value[] | undefined {
+export function inColumns(tagged: TdfnCard, fields: readonly Span[], loose: boolean = false): CardCell[] | undefined {
   const { card, indent, text, wrapped } = tagged;
   if (wrapped) return undefined;
-  const values: Value[] = [];
+  const values: CardCell[] = [];
   for (const field of fields) {
     const start = indent + field.from - 1;
     const end = indent + field.to;
@@ -74,7 +74,7 @@ export function textAfter({ text, indent }: TdfnCard, last: Span): string {
 }
 
 /** The words after the tag, without a sequence number. */
-export function inWords({ card, indent, text, wrapped }: TdfnCard): Value[] {
+export function inWords({ card, indent, text, wrapped }: TdfnCard): CardCell[] {
   const unnumbered = bareText(text, SEQUENCE_GAP);
   return [
     ...tokensOf({ ...card, text: unnumbered }, indent + TAG_WIDTH + 1).map((cell) => ({ ...cell, card })),
@@ -83,7 +83,7 @@ export function inWords({ card, indent, text, wrapped }: TdfnCard): Value[] {
 }
 
 /** Splits a word that runs over several fields. All but the first of them are full, or they would not touch. */
-export function splitTouching(word: Value, widthOf: (field: number) => number): Value[] {
+export function splitTouching(word: CardCell, widthOf: (field: number) => number): CardCell[] {
   if (!/^\d{6,68}$/.test(word.text)) return [word];
   const widths = [word.text.length];
   while (widths[0] > widthOf(0)) {
@@ -114,19 +114,19 @@ const PAIR_FIELDS: readonly Span[] = Array.from({ length: 2 * PAIRS }, (_, field
 /** Nothing, or a sequence number or label, as opposed to the rest of a value or an eighth pair. */
 const CARD_END = /^$|^\s{4}|^\s+\S+$|^\s*[a-z]|^0\d+$/i;
 
-export function pairsInColumns(tagged: TdfnCard): Value[] | undefined {
+export function pairsInColumns(tagged: TdfnCard): CardCell[] | undefined {
   return CARD_END.test(textAfter(tagged, PAIR_FIELDS[PAIR_FIELDS.length - 1]))
     ? inColumns(tagged, PAIR_FIELDS)
     : undefined;
 }
 
-function pairsInWords(tagged: TdfnCard): Value[] {
-  const values: Value[] = [];
+function pairsInWords(tagged: TdfnCard): CardCell[] {
+  const values: CardCell[] = [];
   for (const word of inWords(tagged)) values.push(...splitTouching(word, (field) => widthOf(values.length + field)));
   return values;
 }
 
-function pairValues(tagged: TdfnCard): Value[] {
+function pairValues(tagged: TdfnCard): CardCell[] {
   const columns = pairsInColumns(tagged);
   // Fortran reads a blank first time as 0.
   const paired = columns?.every(({ text }, field) => field < 1 || (text === '') === (columns[field ^ 1].text === ''));
@@ -158,7 +158,7 @@ export const GRID_FIELDS = [
 /** A full card also has three unused values before these and one after the radius. */
 const FULL_CARD = 13;
 
-function valuesOf(tagged: TdfnCard): Value[] | undefined {
+function valuesOf(tagged: TdfnCard): CardCell[] | undefined {
   const words = inWords(tagged);
   const runsOn = /^[\d.]/.test(textAfter(tagged, GRID_FIELDS[GRID_FIELDS.length - 1]));
   const strict = runsOn ? undefined : inColumns(tagged, GRID_FIELDS);

@@ -3,17 +3,13 @@ import type { Card, Deck } from '../../core/deck';
 import { dropFloatNoise } from '../../core/numbers';
 import { placeOf, type LinePosition, type VelocityFunction } from '../../core/picks';
 import { judgeVelocity } from '../../core/velocity-rule';
-import { faultComma, numberFault, withoutComment, type Cell } from '../cards/columns';
-
-export interface Value extends Cell {
-  card: Card;
-}
+import { faultComma, numberFault, type CardCell } from '../cards/columns';
 
 /** Above any rock's, in feet a second too: such a value is fields that have run together, or a null. */
 const MAX_VELOCITY = 99_999;
 
 /** The number in a field, or undefined when it is blank or has been given a fault. */
-export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean = false): number | undefined {
+export function numberIn(deck: Deck, cell: CardCell, name: string, whole: boolean = false): number | undefined {
   const { card, text, value } = cell;
   if (text === '') return undefined;
   const fault = numberFault(cell, name, whole);
@@ -23,13 +19,13 @@ export function numberIn(deck: Deck, cell: Value, name: string, whole: boolean =
 }
 
 /** The same for a number that must be there; NaN after a fault. */
-export function requiredNumber(deck: Deck, cell: Value, name: string, whole: boolean = false): number {
+export function requiredNumber(deck: Deck, cell: CardCell, name: string, whole: boolean = false): number {
   if (cell.text === '') deck.fault(cell.card, `the ${name} is missing`, cell);
   return numberIn(deck, cell, name, whole) ?? NaN;
 }
 
 /** A function whose place is faulty has NaN for an index, and is not named. */
-function pickFault(deck: Deck, picked: LinePosition, message: string, cell: Value): void {
+function pickFault(deck: Deck, picked: LinePosition, message: string, cell: CardCell): void {
   deck.fault(cell.card, Number.isNaN(picked.li + picked.di) ? message : `${message} (${placeOf(picked)})`, cell);
 }
 
@@ -60,7 +56,7 @@ export function countsDown(functions: readonly VelocityFunction[]): boolean {
 }
 
 /** Adds values that are time, velocity, time, velocity … to a function. (0, 0) is an empty slot. */
-export function addPairs(deck: Deck, values: readonly Value[], picked: VelocityFunction): void {
+export function addPairs(deck: Deck, values: readonly CardCell[], picked: VelocityFunction): void {
   for (let field = 0; field < values.length; field += 2) {
     const timeCell = values[field];
     const velocityCell = values.at(field + 1);
@@ -82,20 +78,4 @@ export function addPairs(deck: Deck, values: readonly Value[], picked: VelocityF
 /** Faults a line on which blanks separate some values while a comma stands between digits, and says whether it did. */
 export function hasDoubtfulComma(deck: Deck, card: Card, values: string): boolean {
   return /\d\s+[-+.\d]/.test(values) && faultComma(deck, card, values);
-}
-
-/**
- * A line without its `#` or `!` comment and its sequence number. That starts past column 72, and is told from a value
- * by a leading zero, by letters, or by at least `gap` blanks before it.
- */
-export function bareText(text: string, gap: number): string {
-  const bare = withoutComment(text).trimEnd();
-  if (bare.length <= 72) return bare;
-  const start = bare.lastIndexOf(' ') + 1;
-  const before = bare.slice(0, start).trimEnd();
-  const blanks = start - before.length;
-  const last = bare.slice(start);
-  const numbered =
-    /^(0\d{3,}|[a-z]+\d+)$/i.test(last) || (blanks > 1 && /^0\d+$/.test(last)) || (blanks >= gap && /^\d+$/.test(last));
-  return start >= 72 && numbered ? before : bare;
 }

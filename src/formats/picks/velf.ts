@@ -12,10 +12,10 @@ import {
   type VelocityFunction,
 } from '../../core/picks';
 import { inGroups } from '../../core/text';
-import { tokensOf } from '../cards/columns';
+import { tokensOf, type CardCell } from '../cards/columns';
 import { Fitting } from './fitting';
 import { LineNames } from './places';
-import { addPairs, numberIn, type Value } from './values';
+import { addPairs, numberIn } from './values';
 
 const TAG = /^(SPNT|VELF)(?![a-z])/i;
 const PAIRS = 5;
@@ -23,7 +23,7 @@ const PAIRS_START = 21;
 const WIDTH = 5;
 const PLACE_WIDTH = 10;
 
-function fieldOf(card: Card, from: number, width: number): Value {
+function fieldOf(card: Card, from: number, width: number): CardCell {
   const slice = card.text.slice(from - 1, from - 1 + width);
   const text = slice.trim();
   const start = from + Math.max(0, slice.indexOf(text));
@@ -31,10 +31,10 @@ function fieldOf(card: Card, from: number, width: number): Value {
 }
 
 /** CDP, shot point, x, y and line. */
-const placeFields = (card: Card): Value[] => [6, 16, 26, 36, 46].map((from) => fieldOf(card, from, PLACE_WIDTH));
+const placeFields = (card: Card): CardCell[] => [6, 16, 26, 36, 46].map((from) => fieldOf(card, from, PLACE_WIDTH));
 
 /** Values that touch can only be cut by column, so one that ends short of its field means that the card has shifted. */
-function pairFields(deck: Deck, card: Card): Value[] {
+function pairFields(deck: Deck, card: Card): CardCell[] {
   const fields = Array.from({ length: 2 * PAIRS }, (_, field) => fieldOf(card, PAIRS_START + WIDTH * field, WIDTH));
   const stray =
     tokensOf(card, 16).find(({ from }) => from < PAIRS_START) ??

@@ -4,7 +4,7 @@ import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { defined } from '../../core/numbers';
 import { noPoints, pointsOf, type Surface, type SurfaceFile, type SurfaceFormat } from '../../core/surface';
-import { RowReader, type TableRow } from '../table';
+import { RowReader, type TableRow } from '../table/split';
 import { namesVelocity, type PointColumns } from './columns';
 import { PointList } from './point-list';
 import { isComment, tableHead, type TableHead } from './table-head';

@@ -1,7 +1,7 @@
 // The start of a table of points: its header, its separator and decimal mark, and what its columns are.
 import { defined } from '../../core/numbers';
 import type { SurfaceFacts } from '../../core/surface';
-import { RowReader, separatorOf, type Separator } from '../table';
+import { RowReader, separatorOf, type Separator } from '../table/split';
 import { columnsJudged, columnsNamed, type PointColumns } from './columns';
 import { factsIn, lengthUnitIn } from './meaning';
 import { quickNumber } from './text';

@@ -1,7 +1,7 @@
-// Splits the lines of a table of picks into cells, and finds the columns that a caret needs.
-import { cardOf, SPREADSHEET_ERROR, type Card } from '../../../core/deck';
-import { RowReader, type Separator } from '../../table';
-import { bareText, type Value } from '../values';
+// Splits the lines of a table into cells, and finds the columns that a caret needs.
+import { cardOf, SPREADSHEET_ERROR, type Card } from '../../core/deck';
+import { bareText, type CardCell } from '../cards/columns';
+import { RowReader, type Separator } from './split';
 
 export interface Delimiter {
   mark: Separator;
@@ -59,7 +59,7 @@ export class CellReader {
 }
 
 /** The cells with their columns on the card, but without their values. */
-export function placeCells(card: Card, cells: readonly string[], { mark, runs }: Delimiter): Value[] {
+export function placeCells(card: Card, cells: readonly string[], { mark, runs }: Delimiter): CardCell[] {
   let shown = 0;
   return cells.map((text, index) => {
     // The card is shown with its tabs expanded.
@@ -72,7 +72,7 @@ export function placeCells(card: Card, cells: readonly string[], { mark, runs }:
 }
 
 /** One line by itself. A comment's mark is ignored, and so is a quote that is not closed. */
-export function splitRow(card: Card, delimiter: Delimiter): Value[] {
+export function splitRow(card: Card, delimiter: Delimiter): CardCell[] {
   const line = isComment(card.text) ? card.raw.replace(COMMENT, (mark) => mark.replace(/[^\t"]/g, ' ')) : card.raw;
   const cells = new CellReader(delimiter).next(line) ?? new CellReader(delimiter).next(line.replace(/["']/g, ' '));
   return placeCells(card, cells ?? [], delimiter);

@@ -1,6 +1,6 @@
 // Numbers as spreadsheets write them: 1500.5, 1500,5, 1,500.5, 1.500,5, 1 500,5.
-import { parseNumber } from '../../../core/numbers';
-import type { Column } from '../column-names';
+import { parseNumber } from '../../core/numbers';
+import type { TableColumn } from './names';
 
 type Mark = '.' | ',';
 
@@ -69,16 +69,16 @@ function addEvidence(evidence: Evidence, text: string): void {
 export class NumberStyle {
   #evidence?: Evidence[];
   /** For each column, the decimal mark that its numbers with a point, and those with a comma, were read with. */
-  readonly #decided = new Map<Column, Partial<Record<Mark, Mark>>>();
+  readonly #decided = new Map<TableColumn, Partial<Record<Mark, Mark>>>();
 
   /** `rows` gives the first rows' texts for these columns. It is gone through only if a number reads two ways. */
   constructor(
-    private readonly columns: readonly Column[],
+    private readonly columns: readonly TableColumn[],
     private readonly rows: () => Iterable<readonly string[]>,
   ) {}
 
   /** Undefined for what is no number; `doubtful` if nothing in the file shows which of two it is. */
-  read(text: string, column: Column): number | undefined | 'doubtful' {
+  read(text: string, column: TableColumn): number | undefined | 'doubtful' {
     const plain = plainValue(text);
     if (!Number.isNaN(plain) && (this.#decided.size === 0 || !text.includes('.'))) return plain;
     const mark = TWO_WAYS.exec(text)?.[1] as Mark | undefined;
@@ -89,12 +89,12 @@ export class NumberStyle {
     return Number.isNaN(plain) ? withMark(text, decimal ?? '.') : plain;
   }
 
-  #contradicts(decimal: Mark, column: Column): boolean {
+  #contradicts(decimal: Mark, column: TableColumn): boolean {
     const shown = this.#evidence?.[this.columns.indexOf(column)].marks;
     return this.#decided.get(column)?.[decimal] === otherThan(decimal) && !shown?.has(decimal);
   }
 
-  #decide(mark: Mark, text: string, column: Column): Mark | undefined {
+  #decide(mark: Mark, text: string, column: TableColumn): Mark | undefined {
     const decided = this.#decided.get(column) ?? {};
     if (decided[mark]) return decided[mark];
     this.#evidence ??= this.#gather();
@@ -104,15 +104,15 @@ export class NumberStyle {
     return decided[mark];
   }
 
-  #decimalMark(mark: Mark, column: Column, all: readonly Evidence[]): Mark | undefined {
+  #decimalMark(mark: Mark, column: TableColumn, all: readonly Evidence[]): Mark | undefined {
     const { columns } = this;
     const own = all[columns.indexOf(column)];
     if (own.marks.size === 1) return [...own.marks][0];
-    if (column.kilo || column.timeUnit === 's' || (own.ungrouped && column.role === 'time')) return mark;
-    const isIndex = ({ role }: Column): boolean => role === 'li' || role === 'di';
+    if (column.kilo || column.timeUnit === 's' || (own.ungrouped && column.measure === 'vertical')) return mark;
+    const isIndex = ({ measure }: TableColumn): boolean => measure === 'index';
     // Nothing is as slow as 1.5 m/s, and a line number has no fraction.
-    const isGrouped = (each: Column, { twoWays, fractions }: Evidence): boolean =>
-      isIndex(each) ? fractions : twoWays && each.role === 'velocity' && !each.kilo && each.lengthUnit !== undefined;
+    const isGrouped = (each: TableColumn, { twoWays, fractions }: Evidence): boolean =>
+      isIndex(each) ? fractions : twoWays && each.measure === 'velocity' && !each.kilo && each.lengthUnit !== undefined;
     if (isGrouped(column, own)) return otherThan(mark);
     const shown = new Set(all.flatMap(({ marks }) => [...marks]));
     if (shown.size === 1) return [...shown][0];
@@ -120,8 +120,8 @@ export class NumberStyle {
     if (shown.size === 0 && !own.ungrouped && columns.some((each, i) => isGrouped(each, all[i])))
       return otherThan(mark);
     // Times such as 348 and 1,592 are not 348 and one and a half.
-    const times = all[columns.findIndex(({ role }) => role === 'time')];
-    if (times.hundreds && times.twoWays && !all.some(({ ungrouped }) => ungrouped)) return otherThan(mark);
+    const times = all.find((_, nth) => columns[nth].measure === 'vertical');
+    if (times?.hundreds && times.twoWays && !all.some(({ ungrouped }) => ungrouped)) return otherThan(mark);
     // Where no other number has decimals, CDP 1.000 is as likely a thousand as one.
     if (isIndex(column) && shown.size === 0) return undefined;
     return mark === '.' && !(own.hundreds && !own.ungrouped) ? mark : undefined;

@@ -1,5 +1,5 @@
 // SU's two axes: d1 and f1 along a trace, in seconds or depth units, and d2 and f2 from trace to trace.
-import type { ByteOrder, Created, Layout, LineHeader, Place, Traces } from '../../core/codec';
+import type { ByteOrder, Created, Layout, LineHeader, WordPlace, Traces } from '../../core/codec';
 import { describeHeader } from '../../core/description';
 import { fits, plainPlace } from '../../core/fields';
 import { dropFloatNoise, round, shortestFloat32 } from '../../core/numbers';
@@ -17,7 +17,7 @@ const BYTES = { d1: 181, f1: 185, d2: 189, f2: 193 };
 const SECONDS_MARK = { byte: 231, name: 'unass10', value: 0x7573 };
 
 /** These floats are often left-over SEG-Y integers, which read as absurdly small or large. */
-function floatReader(name: keyof typeof BYTES, order: ByteOrder): Place['get'] {
+function floatReader(name: keyof typeof BYTES, order: ByteOrder): WordPlace['get'] {
   const { get } = plainPlace(fieldAt(SU_FIELDS, BYTES[name]), order);
   const largest = name === 'f2' ? 1e8 : 2e6;
   let stored = 0;
@@ -33,7 +33,7 @@ function floatReader(name: keyof typeof BYTES, order: ByteOrder): Place['get'] {
 export function readSampling(
   first: Traces,
   { order, delay }: SuLayout,
-): { interval: number; words: LineWords; startOf: Place['get'] } {
+): { interval: number; words: LineWords; startOf: WordPlace['get'] } {
   const [d1, d2] = (['d1', 'd2'] as const).map((name) => floatReader(name, order)(first, 0));
   const f1 = floatReader('f1', order);
   const microseconds = column(first, 117, order).find(Boolean) ?? 0;
@@ -45,7 +45,7 @@ export function readSampling(
   const words: LineWords = d2 === 0 ? {} : { Dx1000: dropFloatNoise(d2 * 1000) };
   if (!depth) {
     if (d1 > 0 && microseconds === 0) words.AxsDom = 1;
-    const startOf: Place['get'] = (traces, index) => {
+    const startOf: WordPlace['get'] = (traces, index) => {
       const start = f1(traces, index);
       return delay.get(traces, index) || (start && dropFloatNoise(start * 1000));
     };

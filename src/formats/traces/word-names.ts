@@ -1,5 +1,5 @@
 // The ways in which a user names a trace header word: as USP does, as Seismic Unix does, or by its SEG-Y byte.
-import type { Field, Layout, Place } from '../../core/codec';
+import type { HeaderField, Layout, WordPlace } from '../../core/codec';
 import { UsageError } from '../../core/errors';
 import { NUMBER_TYPES, plainPlace } from '../../core/fields';
 import { didYouMean } from '../../core/text';
@@ -23,12 +23,12 @@ const plainName = (typed: string): string => typed.toLowerCase().replace(/[-_ ]/
 
 const isByte = (typed: string): boolean => /^\d+$/.test(typed);
 
-function fieldNamed(typed: string, fields: readonly Field[]): Field | undefined {
+function fieldNamed(typed: string, fields: readonly HeaderField[]): HeaderField | undefined {
   return fields.find(({ name, offset }) => (isByte(typed) ? offset + 1 === Number(typed) : name === plainName(typed)));
 }
 
 /** The field of SEG-Y or SU that has this name, or starts at this byte. */
-export function standardField(typed: string): Field | undefined {
+export function standardField(typed: string): HeaderField | undefined {
   return fieldNamed(typed, [...SEGY_FIELDS, ...SU_FIELDS]);
 }
 
@@ -45,7 +45,7 @@ export interface LocatedWord {
   /** Absent for a field that is read as it is stored. */
   word?: TraceWord;
   /** Absent for a USP word that the layout lacks. */
-  place?: Place;
+  place?: WordPlace;
 }
 
 /** A byte, which may have a type as in `181:ibm`, gives the stored number. A name honours the word's scalar. */
@@ -54,7 +54,7 @@ export function locateWord(typed: string, layout: Layout, where: string): Locate
   const word = wordForName(name);
   const place = word && layout.places.get(word);
   const label = word?.toLowerCase() === name.toLowerCase() ? word : typed.trim();
-  const stored = (field: Field): LocatedWord => ({
+  const stored = (field: HeaderField): LocatedWord => ({
     label,
     describe: `${field.name} (byte ${field.offset + 1})`,
     place: plainPlace(field, layout.order),
@@ -63,7 +63,7 @@ export function locateWord(typed: string, layout: Layout, where: string): Locate
   const standardBytes = layout.fields.some((field) => field.name === 'ns');
   const field = standardBytes || !isByte(name) ? fieldNamed(name, layout.fields) : undefined;
   if (isByte(name) && standardBytes) {
-    const wanted = (type as Field['type'] | undefined) ?? field?.type ?? 'i32';
+    const wanted = (type as HeaderField['type'] | undefined) ?? field?.type ?? 'i32';
     const offset = Number(name) - 1;
     if (offset >= 0 && offset + NUMBER_TYPES[wanted].bytes <= TRACE_HEADER_BYTES)
       return stored({ name: field?.name ?? 'a number', offset, type: wanted });

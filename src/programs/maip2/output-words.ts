@@ -1,5 +1,5 @@
 // What the writer must know of the geometry, and the SEG-Y and SU fields that have no USP word.
-import type { Layout, Place } from '../../core/codec';
+import type { Layout, WordPlace } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { dropFloatNoise, rangeOf } from '../../core/numbers';
 import type { LineWord, TraceWord } from '../../core/words';
@@ -94,7 +94,7 @@ export class BinCounter {
 
   private constructor(
     private readonly job: LineJob,
-    private readonly place: Place,
+    private readonly place: WordPlace,
   ) {}
 
   /** Only a line that is logged or on a map has these numbers. */

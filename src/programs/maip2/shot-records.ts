@@ -1,5 +1,5 @@
 // Finds the input's shot records, reading and spooling no more than the run needs.
-import type { Place, Traces } from '../../core/codec';
+import type { WordPlace, Traces } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { LOOK_AHEAD_BYTES } from '../../core/limits';
 import { withEqualRecords } from '../../streams/equal-records';
@@ -154,7 +154,7 @@ export function recordNumbers(input: TraceReader): Float64Array | undefined {
   return !numbers || numbers.some(Boolean) ? numbers : numbers.map((_, record) => record + 1);
 }
 
-export function wordByRecord(input: TraceReader, place: Place | undefined): Float64Array | undefined {
+export function wordByRecord(input: TraceReader, place: WordPlace | undefined): Float64Array | undefined {
   const index = input.knownIndex;
   if (!index || !input.seekable) return undefined;
   const wraps = place?.fields[0]?.type === 'i16';

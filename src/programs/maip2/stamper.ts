@@ -1,5 +1,5 @@
 // Puts the line's geometry into trace headers, and keeps count of what it put there.
-import type { Place } from '../../core/codec';
+import type { WordPlace } from '../../core/codec';
 import { setColumn, WHOLE_FIELDS, type WholeField } from '../../core/columns';
 import { Range } from '../../core/numbers';
 import type { WordReader } from '../../core/traces';
@@ -67,7 +67,7 @@ export class Stamper {
   #columns: Column[] = [];
   readonly #line: MarineLine;
   readonly #bins?: BinCounter;
-  readonly #timeScalar?: Place;
+  readonly #timeScalar?: WordPlace;
   readonly #setDelay?: WordWriter;
   #record: number = -1;
   /** Of this record. */

@@ -1,5 +1,5 @@
 // Which words the output's format has room for, and how finely it can hold positions and depths.
-import type { Layout, Place } from '../../core/codec';
+import type { Layout, WordPlace } from '../../core/codec';
 import { plainPlace } from '../../core/fields';
 import type { TraceWord } from '../../core/words';
 import type { MarineLine } from '../../geophysics/marine/line';
@@ -7,7 +7,7 @@ import type { WordChoice } from '../../geophysics/marine/shot-words';
 import type { Shot } from '../../geophysics/marine/track';
 import type { Maip2Parameters } from './settings';
 
-export function fieldNamed({ fields, order }: Layout, name: string): Place | undefined {
+export function fieldNamed({ fields, order }: Layout, name: string): WordPlace | undefined {
   const field = fields.find((each) => each.name === name);
   return field && plainPlace(field, order);
 }

@@ -1,12 +1,12 @@
 // One trace's header, under its USP and its SEG-Y names.
-import type { Field, Layout } from '../../core/codec';
+import type { HeaderField, Layout } from '../../core/codec';
 import { NUMBER_TYPES } from '../../core/fields';
 import type { TraceWord } from '../../core/words';
 import { segyLayout } from '../../formats/traces/segy/layout';
 import type { HeaderRow } from '../shared/protocol';
 import type { Volume } from './volume';
 
-const bytesIn = ({ offset, type }: Field): string => `${offset + 1}–${offset + NUMBER_TYPES[type].bytes}`;
+const bytesIn = ({ offset, type }: HeaderField): string => `${offset + 1}–${offset + NUMBER_TYPES[type].bytes}`;
 
 /** In the order of the bytes, with the fields for which USP has no word. */
 function segyRows({ reader, batch }: Volume): HeaderRow[] {

@@ -9,14 +9,14 @@ import {
   parseColumnList,
   ROLE_NAMES,
   usualMeanings,
-  type Column,
+  type PickColumn,
   type ColumnChoice,
   type Role,
 } from '../column-names';
-import type { Header, Shape } from './shape';
+import type { Header, Shape } from '../../table/shape';
 
 export type TableColumns = ColumnChoice &
-  Record<'time' | 'velocity', Column> & {
+  Record<'time' | 'velocity', PickColumn> & {
     /** The time and the velocity repeat, in pairs, to the end of each row. */
     across?: boolean;
   };
@@ -47,7 +47,7 @@ function fromList(list: string, { count, header }: Shape): ColumnChoice {
 
 function fromHeader(deck: Deck, names: readonly string[], settings: PickSettings, quiet: boolean): ColumnChoice {
   const known = knownColumns(names);
-  const asked = ({ type, domain }: Column): number =>
+  const asked = ({ type, domain }: PickColumn): number =>
     Number((type !== undefined && type === settings.type) || (domain !== undefined && domain === settings.domain));
   const columns: ColumnChoice = {};
   for (const role of ROLES) {
@@ -78,7 +78,7 @@ function withoutHeader(deck: Deck, shape: Shape, settings: PickSettings): TableC
   }
   const meanings = usualMeanings(count);
   const located = count === 4 && looksLikeCoordinates(shape);
-  if (located) meanings.splice(0, 2, { role: 'x', rank: 0 }, { role: 'y', rank: 0 });
+  if (located) meanings.splice(0, 2, ...knownColumns(['x', 'y']));
   const order = count === 3 ? 'CDP' : located ? 'x, y' : 'in-line, cross-line';
   settings.note(
     `${deck.name} has no header, so its columns are taken as ${order}, time, velocity; @{columns} overrules`,

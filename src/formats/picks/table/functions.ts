@@ -4,7 +4,7 @@ import { plural } from '../../../core/numbers';
 import { placeIn, type PickFacts, type VelocityFunction } from '../../../core/picks';
 import { countsDown } from '../values';
 
-export type Place = Omit<VelocityFunction, 'times' | 'velocities'>;
+export type FunctionPlace = Omit<VelocityFunction, 'times' | 'velocities'>;
 
 /** Never added to. */
 const NO_PICKS: number[] = [];
@@ -25,7 +25,7 @@ export class TableFunctions {
   constructor(private readonly facts: Pick<PickFacts, 'unnumbered'>) {}
 
   /** The picks that follow lie here. */
-  moveTo({ li, di, x, y }: Place): void {
+  moveTo({ li, di, x, y }: FunctionPlace): void {
     this.#store();
     const { unnumbered } = this.facts;
     const outer = unnumbered ? (x as number) : li;

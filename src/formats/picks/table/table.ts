@@ -11,11 +11,12 @@ import {
   type VelocityFunction,
 } from '../../../core/picks';
 import { LEAST_VELOCITY } from '../../../core/velocity-rule';
+import { Table } from '../../table/table';
+import { PICK_HEADINGS } from '../column-names';
 import { placeColumns } from '../places';
 import { scaled } from '../values';
 import { chooseColumns, type TableColumns } from './columns';
-import { TableRows } from './rows';
-import { findShape } from './shape';
+import { PickRows } from './rows';
 
 /** Brings one-way times, kilometres and plain ratios to the units that all other formats use. */
 function rescale(
@@ -44,9 +45,10 @@ interface TableQuirks {
 }
 
 export function startTable(deck: Deck, settings: PickSettings, quirks: TableQuirks = {}): LineParser {
-  const shape = findShape(deck) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
+  const table =
+    Table.find(deck, PICK_HEADINGS) ?? deck.fail('it holds no rows of numbers', 'Check that it is the whole file.');
   const columns =
-    chooseColumns(deck, shape, settings, quirks.quietChoice ?? false) ?? deck.fail('its columns are not known');
+    chooseColumns(deck, table.shape, settings, quirks.quietChoice ?? false) ?? deck.fail('its columns are not known');
   if (settings.lineName !== undefined && !columns.line)
     deck.fail(
       'no column names its lines, so @{lineName} has nothing to choose from',
@@ -59,7 +61,7 @@ export function startTable(deck: Deck, settings: PickSettings, quirks: TableQuir
       `its depths are in ${time.lengthUnit} and its velocities in ${velocity.lengthUnit}/s`,
       'Give both in one unit.',
     );
-  const rows = new TableRows(deck, shape, columns, settings, quirks.nullsAreGaps ?? false);
+  const rows = new PickRows(table, columns, settings, quirks.nullsAreGaps ?? false);
   return {
     add: (lines) => rows.add(lines),
     end() {
@@ -117,7 +119,7 @@ export const tableParser: PickParser = {
   onePerPlace: true,
   states: ['gamma', 'type', 'domain', 'lengthUnit'],
   // Nearly any format has rows of numbers, so every parser that knows a mark of its own wins.
-  detect: (deck) => (findShape(deck) ? 0.05 : 0),
+  detect: (deck) => (Table.find(deck, PICK_HEADINGS) ? 0.05 : 0),
   parse: (deck, settings) => parseWhole(deck, startTable(deck, settings)),
   start: startTable,
   createWriter: writePickTable,

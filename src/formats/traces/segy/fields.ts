@@ -1,10 +1,10 @@
 // The 240-byte trace header, under Seismic Unix's names. Bytes count from 1, as in the standard.
 import type { Domain } from '../../../core/axis';
-import type { ByteOrder, Field, NumberType, Traces } from '../../../core/codec';
+import type { ByteOrder, HeaderField, NumberType, Traces } from '../../../core/codec';
 import { fits, NUMBER_TYPES, plainPlace } from '../../../core/fields';
 import { round } from '../../../core/numbers';
 
-type Row = readonly [name: string, byte: number, type: NumberType, role?: Field['role']];
+type Row = readonly [name: string, byte: number, type: NumberType, role?: HeaderField['role']];
 
 export const TRACE_HEADER_BYTES = 240;
 
@@ -133,13 +133,13 @@ const SU_ONLY: readonly Row[] = [
   ['uint2',  237, 'i32'],
 ];
 
-const toField = ([name, byte, type, role]: Row): Field => ({ name, offset: byte - 1, type, role });
+const toField = ([name, byte, type, role]: Row): HeaderField => ({ name, offset: byte - 1, type, role });
 
-export const SEGY_FIELDS: readonly Field[] = [...SHARED, ...SEGY_ONLY].map(toField);
-export const SU_FIELDS: readonly Field[] = [...SHARED, ...SU_ONLY].map(toField);
+export const SEGY_FIELDS: readonly HeaderField[] = [...SHARED, ...SEGY_ONLY].map(toField);
+export const SU_FIELDS: readonly HeaderField[] = [...SHARED, ...SU_ONLY].map(toField);
 
 /** The field that starts at a byte. */
-export function fieldAt(fields: readonly Field[], byte: number): Field {
+export function fieldAt(fields: readonly HeaderField[], byte: number): HeaderField {
   return fields.find(({ offset }) => offset === byte - 1) ?? toField([`byte${byte}`, byte, 'i32']);
 }
 
@@ -166,7 +166,7 @@ export function shortOrZero(value: number): number {
 
 /** Writes the same values, given by field name, into any trace. */
 export function stamper(
-  fields: readonly Field[],
+  fields: readonly HeaderField[],
   order: ByteOrder,
   values: Readonly<Record<string, number>>,
 ): (traces: Traces, index: number) => void {

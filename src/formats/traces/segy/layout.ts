@@ -1,4 +1,4 @@
-import type { ByteOrder, Field, Layout, SampleEncoding, WordMap, WriteRequest } from '../../../core/codec';
+import type { ByteOrder, HeaderField, Layout, SampleEncoding, WordMap, WriteRequest } from '../../../core/codec';
 import { plainPlace } from '../../../core/fields';
 import type { TraceWord } from '../../../core/words';
 import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
@@ -62,7 +62,7 @@ export function segyLayout(form: SegyForm): Layout & Pick<ArrangedWords, 'delay'
 }
 
 /** Extra trace headers are the writer's own business, so they are carried byte by byte and never swapped. */
-function extraHeaderFields(sampleOffset: number): Field[] {
+function extraHeaderFields(sampleOffset: number): HeaderField[] {
   return Array.from({ length: sampleOffset - TRACE_HEADER_BYTES }, (_, index) => ({
     name: `extra trace headers#${index}`,
     offset: TRACE_HEADER_BYTES + index,

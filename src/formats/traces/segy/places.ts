@@ -1,5 +1,5 @@
 // Where the USP words live in the trace header that SEG-Y and SU share.
-import type { ByteOrder, Field, FileScalar, Place, Traces, WordMap, WriteRequest } from '../../../core/codec';
+import type { ByteOrder, HeaderField, FileScalar, WordPlace, Traces, WordMap, WriteRequest } from '../../../core/codec';
 import { whereEmpty } from '../../../core/columns';
 import { UsageError } from '../../../core/errors';
 import { isFloat, NUMBER_TYPES, overlaps, plainPlace } from '../../../core/fields';
@@ -35,7 +35,7 @@ export const SPARE_BYTES: ReadonlyMap<TraceWord, number> = new Map([
 ]);
 
 export interface Arrangement {
-  fields: readonly Field[];
+  fields: readonly HeaderField[];
   order: ByteOrder;
   /** The format's own additions to the shared table; they displace whatever else has their bytes. */
   bytes: ReadonlyMap<TraceWord, number>;
@@ -46,19 +46,21 @@ export interface Arrangement {
 }
 
 export interface ArrangedWords {
-  fields: readonly Field[];
-  places: Map<TraceWord, Place>;
+  fields: readonly HeaderField[];
+  places: Map<TraceWord, WordPlace>;
   /** The first sample's time: byte 109, or where `--map TmMsFS` says. */
-  delay: Place;
+  delay: WordPlace;
   /** Brings a trace to the scalars of the whole file. */
   settle(traces: Traces, index: number): void;
 }
 
 export function arrangeWords(arrangement: Arrangement): ArrangedWords {
   const { order, map, writing } = arrangement;
-  const located = new Map<TraceWord, Field>(BYTES.map(([word, byte]) => [word, fieldAt(arrangement.fields, byte)]));
+  const located = new Map<TraceWord, HeaderField>(
+    BYTES.map(([word, byte]) => [word, fieldAt(arrangement.fields, byte)]),
+  );
   let { fields } = arrangement;
-  const locate = (word: TraceWord, field: Field): void => {
+  const locate = (word: TraceWord, field: HeaderField): void => {
     // Line numbers in the bytes of the bin centre are no coordinates.
     const displaces = (other: TraceWord): boolean =>
       writing || (/^(Lin|Dph)Ind$/.test(word) && other.startsWith('CDPBC') && !map.has(other));
@@ -104,7 +106,7 @@ export function arrangeWords(arrangement: Arrangement): ArrangedWords {
   const depths = groupOf(SCALED.depths, arrangement.scalars?.depths);
   const coordinates = groupOf(SCALED.coordinates, arrangement.scalars?.coordinates);
   const times = groupOf(SCALED.times);
-  const placeOf = (word: TraceWord, field: Field): Place | undefined => {
+  const placeOf = (word: TraceWord, field: HeaderField): WordPlace | undefined => {
     const among = ({ words }: ScaledKind): boolean => words.includes(word) && !isFloat(field.type);
     if (among(SCALED.depths)) return depths?.lengthPlace(field);
     if (among(SCALED.coordinates)) return coordinates?.lengthPlace(field);
@@ -128,7 +130,7 @@ export function arrangeWords(arrangement: Arrangement): ArrangedWords {
   };
 }
 
-export const alsoWrittenTo = (main: Place, copy: Place): Place => ({
+export const alsoWrittenTo = (main: WordPlace, copy: WordPlace): WordPlace => ({
   ...main,
   set(traces, index, value) {
     copy.set(traces, index, value);
@@ -136,8 +138,8 @@ export const alsoWrittenTo = (main: Place, copy: Place): Place => ({
   },
 });
 
-function addDerivedWords(places: Map<TraceWord, Place>, traceCode: Field, order: ByteOrder): void {
-  const derive = (word: TraceWord, base: Place | undefined, make: (base: Place) => Place): void => {
+function addDerivedWords(places: Map<TraceWord, WordPlace>, traceCode: HeaderField, order: ByteOrder): void {
+  const derive = (word: TraceWord, base: WordPlace | undefined, make: (base: WordPlace) => WordPlace): void => {
     if (base && !places.has(word)) places.set(word, make(base));
   };
   derive('CabDep', places.get('GrpElv'), depthBelow);
@@ -147,7 +149,7 @@ function addDerivedWords(places: Map<TraceWord, Place>, traceCode: Field, order:
   derive('StaCor', plainPlace(traceCode, order), deadMark);
 }
 
-const depthBelow = (elevation: Place): Place => ({
+const depthBelow = (elevation: WordPlace): WordPlace => ({
   fields: elevation.fields,
   get: (traces, index) => Math.max(0, -elevation.get(traces, index)),
   set(traces, index, depth) {
@@ -156,21 +158,21 @@ const depthBelow = (elevation: Place): Place => ({
   },
 });
 
-const unlessHeld = (place: Place): Place['set'] =>
+const unlessHeld = (place: WordPlace): WordPlace['set'] =>
   whereEmpty(place, 'kept', (traces, index, value) =>
     place.get(traces, index) === 0 ? place.set(traces, index, value) : 'exact',
   );
 
-const sizeOf = (signed: Place): Place => ({
+const sizeOf = (signed: WordPlace): WordPlace => ({
   fields: signed.fields,
   get: (traces, index) => Math.abs(signed.get(traces, index)),
   set: unlessHeld(signed),
 });
 
 /** RecNum and TrcNum are read from the records themselves, and written only where no field number is. */
-const whereZero = (permanent: Place): Place => ({ fields: [], get: permanent.get, set: unlessHeld(permanent) });
+const whereZero = (permanent: WordPlace): WordPlace => ({ fields: [], get: permanent.get, set: unlessHeld(permanent) });
 
-const deadMark = (code: Place): Place => ({
+const deadMark = (code: WordPlace): WordPlace => ({
   fields: code.fields,
   get: (traces, index) => (code.get(traces, index) === 2 ? DEAD : 0),
   set(traces, index, value) {
@@ -181,7 +183,7 @@ const deadMark = (code: Place): Place => ({
 });
 
 /** Makes the words in the spare bytes tell when they cover a value that another program left there. */
-export function guardSpareBytes(places: Map<TraceWord, Place>, words: Iterable<TraceWord>): void {
+export function guardSpareBytes(places: Map<TraceWord, WordPlace>, words: Iterable<TraceWord>): void {
   for (const word of words) {
     const place = places.get(word);
     if (!place) continue;

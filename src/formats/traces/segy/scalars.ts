@@ -1,5 +1,5 @@
 // Coordinates, elevations and times are whole numbers with a power of ten that several fields share.
-import type { ByteOrder, Field, FileScalar, Fit, NumberType, Place, Traces } from '../../../core/codec';
+import type { ByteOrder, HeaderField, FileScalar, Fit, NumberType, WordPlace, Traces } from '../../../core/codec';
 import { WHOLE_FIELDS } from '../../../core/columns';
 import { fits, plainPlace } from '../../../core/fields';
 import { round } from '../../../core/numbers';
@@ -85,18 +85,18 @@ export class ScalarChoice {
 
 /** The fields that one scalar governs. */
 export class ScaledGroup {
-  readonly #scalar: Place;
-  readonly #members: { field: Field; place: Place }[];
+  readonly #scalar: WordPlace;
+  readonly #members: { field: HeaderField; place: WordPlace }[];
   /** Four bytes from each of these cover all the members. */
   readonly #offsets: Int32Array;
 
   /** `replaced`: the fields whose old values need not survive the change to the file's scalar. */
   constructor(
-    scalarField: Field,
-    fields: readonly Field[],
+    scalarField: HeaderField,
+    fields: readonly HeaderField[],
     private readonly order: ByteOrder,
     private readonly file?: FileScalar,
-    private readonly replaced: readonly Field[] = [],
+    private readonly replaced: readonly HeaderField[] = [],
   ) {
     this.#scalar = plainPlace(scalarField, order);
     this.#members = fields.map((field) => ({ field, place: plainPlace(field, order) }));
@@ -113,7 +113,7 @@ export class ScaledGroup {
   }
 
   /** A coordinate or depth. The scalar changes only for a value that the file's own cannot keep. */
-  lengthPlace(field: Field): Place {
+  lengthPlace(field: HeaderField): WordPlace {
     const { file } = this;
     const place = this.#place(field, (own, traces, index, value) => {
       this.settle(traces, index);
@@ -134,11 +134,11 @@ export class ScaledGroup {
   }
 
   /** Nearly every value is whole under the file's scalar, which its trace has already; `otherwise` takes the rest. */
-  #quickly({ offset }: Field, scalar: number, otherwise: Place['set']): Place['set'] {
+  #quickly({ offset }: HeaderField, scalar: number, otherwise: WordPlace['set']): WordPlace['set'] {
     const factor = removeScalar(1, scalar);
     const scalarAt = this.#scalar.fields[0].offset;
     const little = this.order === 'little';
-    const set: Place['set'] = (traces, index, value) => {
+    const set: WordPlace['set'] = (traces, index, value) => {
       const { view, stride } = traces;
       const scaled = value * factor;
       const stored = Math.floor(scaled + 0.5) | 0;
@@ -160,7 +160,7 @@ export class ScaledGroup {
   }
 
   /** A static, which is rounded to what the trace's scalar holds, since many readers ignore that scalar. */
-  staticPlace(field: Field): Place {
+  staticPlace(field: HeaderField): WordPlace {
     return this.#place(field, (own, traces, index, value) => {
       const current = this.#scalar.get(traces, index);
       const usable = (scalar: number): boolean =>
@@ -171,7 +171,7 @@ export class ScaledGroup {
   }
 
   /** The delay, for which the scalar changes if the other times survive that. */
-  delayPlace(field: Field): Place {
+  delayPlace(field: HeaderField): WordPlace {
     const candidates = [...DIVISORS, ...MULTIPLIERS];
     return this.#place(field, (own, traces, index, value) => {
       const current = this.#scalar.get(traces, index);
@@ -181,7 +181,7 @@ export class ScaledGroup {
     });
   }
 
-  #place(field: Field, set: (own: Place, traces: Traces, index: number, value: number) => Fit): Place {
+  #place(field: HeaderField, set: (own: WordPlace, traces: Traces, index: number, value: number) => Fit): WordPlace {
     const own = plainPlace(field, this.order);
     const scalar = this.#scalar;
     return {
@@ -191,21 +191,27 @@ export class ScaledGroup {
     };
   }
 
-  #store(own: Place, traces: Traces, index: number, value: number, scalar: number): Fit {
+  #store(own: WordPlace, traces: Traces, index: number, value: number, scalar: number): Fit {
     if (scalar !== this.#scalar.get(traces, index)) this.#rescale(traces, index, scalar);
     const fit = own.set(traces, index, removeScalar(value, scalar));
     return fit === 'rounded' && keeps(value, scalar, 'i32') ? 'exact' : fit;
   }
 
   /** The first scalar that keeps the value, else the finest that holds it; the other fields must survive. */
-  #choose(traces: Traces, index: number, field: Field, value: number, scalars: readonly number[]): number | undefined {
+  #choose(
+    traces: Traces,
+    index: number,
+    field: HeaderField,
+    value: number,
+    scalars: readonly number[],
+  ): number | undefined {
     const usable = scalars.filter(
       (scalar) => holds(value, scalar, field.type) && this.#survives(traces, index, scalar, [field]),
     );
     return usable.find((scalar) => keeps(value, scalar, field.type)) ?? usable.toSorted((a, b) => a - b).at(0);
   }
 
-  #survives(traces: Traces, index: number, scalar: number, except: readonly Field[]): boolean {
+  #survives(traces: Traces, index: number, scalar: number, except: readonly HeaderField[]): boolean {
     const current = this.#scalar.get(traces, index);
     for (const { field, place } of this.#members) {
       const stored = place.get(traces, index);

@@ -1,9 +1,9 @@
-import type { ByteOrder, Field, Layout, SampleEncoding } from '../../../core/codec';
+import type { ByteOrder, HeaderField, Layout, SampleEncoding } from '../../../core/codec';
 import { ENCODINGS, plainPlace } from '../../../core/fields';
 import { TRACE_TABLE } from '../../../core/words';
 
 export const USP_HEADER_BYTES = 256;
-export const LENGTH_WORD: Field = { name: 'length', offset: 0, type: 'i32', role: 'line' };
+export const LENGTH_WORD: HeaderField = { name: 'length', offset: 0, type: 'i32', role: 'line' };
 
 export const FORMAT_CODES: ReadonlyMap<number, SampleEncoding> = new Map<number, SampleEncoding>([
   [1, ENCODINGS.int16],
