@@ -4,7 +4,7 @@ const ROWS = [
   ['kernels'],
   ['geophysics'],
   ['formats'],
-  ['streams', 'plot'],
+  ['streams', 'services', 'plot'],
   ['programs'],
   ['library', 'node'],
   ['cli', 'slurm', 'legacy', 'demo', 'viewer'],

@@ -1,6 +1,6 @@
 import type { Options } from '../src/cli/options';
 import { defineCommand } from '../src/cli/run';
-import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { fileOptions, reportOption, threadsOption, traceOptions } from '../src/cli/shared-options';
 import { resampleTraces } from '../src/programs/gentrp/gentrp';
 
 const { min, max } = traceOptions.interval;
@@ -39,6 +39,7 @@ const options = {
     legacy: ['noprefilter'],
     describe: 'Leave out the anti-alias filter when going to a longer interval',
   },
+  ...threadsOption,
   ...reportOption,
   ...traceOptions,
 } as const satisfies Options;

@@ -1,11 +1,17 @@
 import { withHelp } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
 import { defineCommand, type Run } from '../src/cli/run';
-import { fileOptions, pickOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import {
+  fileOptions,
+  pickOptions,
+  reportOption,
+  shardOption,
+  threadsOption,
+  traceOptions,
+} from '../src/cli/shared-options';
 import type { NamedPicks } from '../src/core/picks';
 import { VI3D_PARAMETERS } from '../src/programs/vi3d/parameters';
 import { gridVelocities } from '../src/programs/vi3d/vi3d';
-import type { Threads } from '../src/programs/vi3d/worker-pool';
 import { readPickSource } from '../src/streams/picks';
 import type { TraceReader } from '../src/streams/reader';
 import { openSurface } from '../src/streams/surfaces';
@@ -141,15 +147,7 @@ const options = withHelp(VI3D_PARAMETERS, {
   crossValidate: {
     describe: 'Write no traces, but list how far each control is from what the others predict, worst first',
   },
-  threads: {
-    type: 'integer',
-    min: 1,
-    max: 256,
-    value: 'N',
-    incidental: true,
-    describe: 'Threads that compute',
-    defaultText: 'the cores allowed, or fewer for a small job',
-  },
+  ...threadsOption,
   reference: { describe: 'Use the plain float64 kernel, which is slow, to check the fast one' },
   ...shardOption,
   ...plotOption,
@@ -210,7 +208,6 @@ export default defineCommand({
       horizons,
       uncertainty: given.uncertainty === undefined ? undefined : run.output(given.uncertainty),
       picture: await pictureFor(given, run),
-      threads: async (): Promise<Threads> => (await import('../src/node/grid-thread')).nodeThreads(),
     });
   },
 });

@@ -14,6 +14,6 @@ declare module '#wasm' {
 }
 
 declare module '#workers' {
-  /** Source text of each NAME.worker.ts. */
+  /** The script of a thread for each NAME.task.ts. */
   export const workers: Record<string, string>;
 }

@@ -32,7 +32,7 @@ function whenNeeded(path: string, plugin: string): string {
 
 /**
  * Every commands/NAME.ts is a command, and every plugin.ts under src/ a built-in plugin. NAME.as.ts is compiled to
- * WebAssembly and NAME.worker.ts bundled to a script, and both are kept as text.
+ * WebAssembly and NAME.task.ts bundled to a thread's script, and both are kept as text.
  */
 export async function writeGenerated(): Promise<void> {
   const write = (module: string, name: string, value: string): void =>
@@ -48,9 +48,10 @@ export async function writeGenerated(): Promise<void> {
   const wasm = find('src', /\.as\.ts$/).map((path) => [basename(path, '.as.ts'), compileAssembly(path)]);
   write('wasm', 'wasm', JSON.stringify(Object.fromEntries(wasm)));
   const workers: Record<string, string> = {};
-  for (const path of find('src', /\.worker\.ts$/)) {
-    const { outputFiles = [] } = await bundle({ entryPoints: [path], write: false });
-    workers[basename(path, '.worker.ts')] = outputFiles[0].text;
+  for (const path of find('src', /\.task\.ts$/)) {
+    const contents = `import { serve } from './src/node/serve'; import task from './${path}'; serve(task);`;
+    const { outputFiles = [] } = await bundle({ stdin: { contents, resolveDir: '.' }, write: false });
+    workers[basename(path, '.task.ts')] = outputFiles[0].text;
   }
   write('workers', 'workers', JSON.stringify(workers));
 }

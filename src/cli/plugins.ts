@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { commands } from '#builtins';
 import { plugins } from '#plugins';
 import { fileError, UsageError } from '../core/errors';
+import { platform } from '../core/platform';
 import { Registry } from '../core/registry';
 import { useNode } from '../node/platform';
 import type { Command } from './run';
@@ -14,6 +15,7 @@ export type Plugin = (registry: Registry, usp: typeof import('./toolkit')) => vo
 /** A registry that holds everything usp comes with. */
 export function createRegistry(): Registry {
   useNode();
+  platform.threads = async () => (await import('../node/threads')).nodeThreads();
   const registry = new Registry();
   for (const [name, load] of Object.entries(commands)) registry.defer('command', name, load as () => Command);
   for (const plugin of plugins()) plugin(registry);

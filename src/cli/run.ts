@@ -6,7 +6,7 @@ import type { Deck } from '../core/deck';
 import { ClosedPipe, UsageError, UspError, type Speller } from '../core/errors';
 import type { Host } from '../core/host';
 import { parseNumber } from '../core/numbers';
-import { argumentWords, checkValues, flagOf, type Values } from '../core/parameters';
+import { argumentWords, checkValues, flagOf, pathsOf, type Values } from '../core/parameters';
 import type { Registry } from '../core/registry';
 import { VERSION } from '../core/version';
 import { inputStamp, jobDigest } from '../node/digest';
@@ -120,8 +120,8 @@ export class Run extends TraceContext {
 
   /** The digest that all shards of this job share. File names and `--shard` itself play no part. */
   jobDigest(): Promise<string> {
-    const words = argumentWords(this.command.options, this.report.parameters, (key, { type, incidental }) => {
-      return !incidental && key !== 'shard' && type !== 'path' && type !== 'paths';
+    const words = argumentWords(this.command.options, this.report.parameters, (key, option) => {
+      return !option.incidental && key !== 'shard' && pathsOf(option, this.report.parameters[key]).length === 0;
     });
     return jobDigest([VERSION, this.command.name, ...words].join(' '), this.files.sources, this.registry.pluginFiles);
   }
@@ -161,11 +161,11 @@ const USUAL_OUTPUTS: readonly string[] = ['output', 'report', 'plot'];
 
 function pathsIn(options: Options, values: Readonly<Record<string, unknown>>, outputs: boolean): string[] {
   return Object.keys(options)
-    .filter((key) => options[key].type.startsWith('path') && USUAL_OUTPUTS.includes(key) === outputs)
-    .flatMap((key) => (values[key] as string | string[] | undefined) ?? []);
+    .filter((key) => USUAL_OUTPUTS.includes(key) === outputs)
+    .flatMap((key) => pathsOf(options[key], values[key]));
 }
 
-function spelt<Result>({ options }: Command, action: () => Result): Result {
+function withFlagNames<Result>({ options }: Command, action: () => Result): Result {
   try {
     return action();
   } catch (error) {
@@ -183,7 +183,7 @@ export async function execute(
   signal?: AbortSignal,
 ): Promise<Run> {
   const values = checkValues(command.options, given);
-  const run = spelt(command, () => new Run(command, values, registry, host, signal));
+  const run = withFlagNames(command, () => new Run(command, values, registry, host, signal));
   running.add(run);
   let work: Promise<void> = Promise.resolve();
   try {

@@ -2,6 +2,7 @@
 import { PICK_PARAMETERS } from '../formats/picks/read';
 import { RANGE_PARAMETERS, READ_PARAMETERS, WRITE_PARAMETERS } from '../streams/trace-context';
 import { DOMAINS, VELOCITY_TYPES } from '../core/axis';
+import { THREADS_PARAMETER } from '../core/task';
 import { withHelp, type Options } from './options';
 
 const READING = 'Reading traces';
@@ -85,6 +86,10 @@ export const reportOption = {
 export const shardOption = {
   shard: { type: 'text', value: 'K/N', describe: 'Do only the K-th of N parts of the job; usp gather joins them' },
 } as const satisfies Options;
+
+export const threadsOption = withHelp(THREADS_PARAMETER, {
+  threads: { value: 'N', describe: 'Threads that compute', defaultText: 'the cores allowed, or fewer for a small job' },
+});
 
 export const recordRangeOptions = withHelp(RANGE_PARAMETERS, {
   firstRecord: { legacy: ['rs'], value: 'N', describe: 'First record, by position', defaultText: 'the first' },

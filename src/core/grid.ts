@@ -1,4 +1,5 @@
 // Where traces lie: by their line numbers, and on the ground.
+import type { LengthUnit } from './axis';
 import { UsageError } from './errors';
 import { commonDivisor, defined, parseNumber, Range } from './numbers';
 
@@ -38,6 +39,31 @@ export interface BinGrid extends Partial<CellSize> {
   crs?: string;
 }
 
+/** Where something lies on a survey. What is not known is NaN. */
+export interface Place {
+  li: number;
+  di: number;
+  x: number;
+  y: number;
+}
+
+export const noPlace = (): Place => ({ li: NaN, di: NaN, x: NaN, y: NaN });
+
+/** As much of where an input lies as is needed to lay another on it. */
+export interface Footprint {
+  /** For messages. */
+  name: string;
+  /** What its line numbers are: in-lines and cross-lines, a 2D line's CDPs, or only record and trace numbers. */
+  numbering: 'lines' | 'cdps' | 'counted' | 'none';
+  /** Some hundreds, spread over it. */
+  places: readonly Place[];
+  /** They are only its first, as for a pipe. */
+  partial?: boolean;
+  crs?: string;
+  /** Of x and y. */
+  groundUnit?: LengthUnit | 'degrees';
+}
+
 /** A grid whose distances are known. */
 export type CellGrid = BinGrid & CellSize;
 
@@ -48,6 +74,12 @@ export function rangeTo(first: number, limit: number, step: number): LineRange {
 
 export const indexAt = ({ first, step }: LineRange, position: number): number => first + position * step;
 export const lastIndex = (axis: LineRange): number => indexAt(axis, axis.count - 1);
+/** The position, from 0, that is nearest a value; −1 if the value lies over half a step outside. */
+export function nearestIn({ first, step, count }: LineRange, value: number): number {
+  const position = Math.round((value - first) / step);
+  return position >= 0 && position < count ? position + 0 : -1;
+}
+
 export const cellCount = ({ li, di }: BinGrid): number => li.count * di.count;
 
 /** The number of the cell that has these line numbers. */
@@ -62,6 +94,22 @@ export const linesOfCell = ({ li, di }: BinGrid, cell: number): [li: number, di:
 
 export function toWorld(world: Affine, li: number, di: number): [x: number, y: number] {
   return [world.x0 + world.xPerLi * li + world.xPerDi * di, world.y0 + world.yPerLi * li + world.yPerDi * di];
+}
+
+/** A cell's line numbers, with its coordinates where the grid has them. */
+export function placeOfCell(grid: BinGrid, cell: number): Place {
+  const [li, di] = linesOfCell(grid, cell);
+  const [x = NaN, y = NaN] = grid.world ? toWorld(grid.world, li, di) : [grid.path?.x[cell], grid.path?.y[cell]];
+  return { li, di, x, y };
+}
+
+/** Places on at most `lines` in-lines and as many cross-lines, or the square of that along a single line. */
+export function placesOver(grid: BinGrid, lines: number): Place[] {
+  const most = grid.li.count === 1 || grid.di.count === 1 ? lines ** 2 : lines;
+  const columns = spreadOver(grid.di.count, most);
+  return spreadOver(grid.li.count, most).flatMap((row) =>
+    columns.map((column) => placeOfCell(grid, row * grid.di.count + column)),
+  );
 }
 
 export function distance({ cellX, cellY }: CellSize, liOffset: number, diOffset: number): number {

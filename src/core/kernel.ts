@@ -26,6 +26,8 @@ export interface InterpolationKernel {
   role: 'interpolation';
   name: string;
   describe: string;
+  /** It is meant for blocky values, so no filter against aliasing goes before it. */
+  unfiltered?: boolean;
   /** Does once whatever all traces share, and returns the function that resamples one. */
   prepare(resampling: Resampling): (input: Float32Array, output: Float32Array) => void;
 }

@@ -89,3 +89,6 @@ export function numberList(numbers: readonly number[]): string {
   const runs = numberRuns(numbers);
   return runs.slice(0, SHOWN_RUNS).join(', ') + (runs.length > SHOWN_RUNS ? ' and more' : '');
 }
+
+/** The fractions of its multiples spread evenly over 0 to 1, and fall in step with no grid. */
+export const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;

@@ -35,6 +35,8 @@ export interface NumberParameter extends Declared {
 interface TextParameter extends Declared {
   type: 'text' | 'path';
   default?: string;
+  /** For a path: a number may stand in its place. */
+  orNumber?: boolean;
   /** Matched in any case. */
   choices?: readonly string[];
 }
@@ -83,6 +85,12 @@ export const isList = (option: Parameter): option is ListParameter =>
 
 export const isNumeric = (option: Parameter): option is NumberParameter =>
   option.type === 'number' || option.type === 'integer';
+
+/** The files that a parameter's value names. */
+export function pathsOf(option: Parameter, value: unknown): string[] {
+  const paths = option.type.startsWith('path') ? [(value as string | string[] | undefined) ?? []].flat() : [];
+  return 'orNumber' in option && option.orNumber ? paths.filter((path) => parseNumber(path) === undefined) : paths;
+}
 
 /** The words that would give these values again. */
 export function argumentWords(

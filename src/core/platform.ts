@@ -1,4 +1,5 @@
 // The little that the portable layers need from their surroundings. src/node/platform.ts puts Node's own in its place.
+import type { Threads } from './task';
 
 /** @public Node adds `bytes: Buffer` here, since that is what its plugins are handed. */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type
@@ -26,6 +27,8 @@ export interface Platform {
   scratch(handle?: number): Scratch;
   /** Gives signals, timers and the progress line a turn. */
   pause(): Promise<void>;
+  /** Where there are any. */
+  threads?(): Promise<Threads>;
 }
 
 /** Without a disk, scratch space is memory that grows. */

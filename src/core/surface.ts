@@ -2,9 +2,20 @@ import type { Domain, LengthUnit } from './axis';
 import { bytesOf } from './bytes';
 import type { Probe } from './codec';
 import { UspError } from './errors';
-import { cellAt, cellCount, GridSurvey, linesOfCell, toLines, toWorld, type Affine, type BinGrid } from './grid';
+import {
+  cellAt,
+  cellCount,
+  GridSurvey,
+  placeOfCell,
+  toLines,
+  toWorld,
+  type Affine,
+  type BinGrid,
+  type Footprint,
+  type Place,
+} from './grid';
 import type { Messages } from './host';
-import { defined, Range } from './numbers';
+import { GOLDEN_RATIO, defined, Range } from './numbers';
 import { valueInMesh, valueOnPath, type Mesh } from './scatter';
 import { SpillBuffer } from './spill-buffer';
 
@@ -29,6 +40,12 @@ export interface Surface {
   places?: { x: Float64Array; y: Float64Array };
   /** Scattered points, of which the grid is a resampling. */
   mesh?: Mesh;
+}
+
+/** With the name of its input, for messages. */
+export interface NamedSurface {
+  name: string;
+  surface: Surface;
 }
 
 /** What a surface's values and coordinates mean. */
@@ -164,14 +181,6 @@ export interface SurfaceSettings {
 export const noPoints = (where: string): UspError =>
   new UspError('it holds no points', { where, hint: 'Check the run that made it.' });
 
-/** A place on a survey, by whatever is known of it. */
-export interface SurveyPlace {
-  li?: number;
-  di?: number;
-  x?: number;
-  y?: number;
-}
-
 /** Bilinear, at a row and column that count the nodes from 0. One within `slack` of a node is on it. */
 function valueBetween({ grid, values }: Surface, atRow: number, atColumn: number, slack: number): number {
   const row = Math.abs(atRow - Math.round(atRow)) < slack ? Math.round(atRow) : atRow;
@@ -193,12 +202,12 @@ const MOST_SLACK = 0.1;
  * Bilinear between the nodes, by line numbers where both have them and else by x and y. NaN outside the surface,
  * beside a hole, and where the two have no way of placing in common.
  */
-export function surfaceValueAt(surface: Surface, { li, di, x, y }: SurveyPlace): number {
+export function surfaceValueAt(surface: Surface, { li = NaN, di = NaN, x = NaN, y = NaN }: Partial<Place>): number {
   const { grid, mesh } = surface;
   const at = (line: number, column: number, slack: number): number =>
     valueBetween(surface, (line - grid.li.first) / grid.li.step, (column - grid.di.first) / grid.di.step, slack);
-  if (!surface.unnumbered && li !== undefined && di !== undefined) return at(li, di, 1e-6);
-  if (x === undefined || y === undefined) return NaN;
+  if (!surface.unnumbered && !Number.isNaN(li + di)) return at(li, di, 1e-6);
+  if (Number.isNaN(x + y)) return NaN;
   if (mesh) return valueInMesh(mesh, x, y);
   if (grid.path) return valueOnPath(grid.path, surface.values, x, y);
   if (!grid.world) return NaN;
@@ -217,30 +226,65 @@ export function nodeSpacing({ li, di }: BinGrid, world: Affine): [alongRow: numb
   ];
 }
 
-/** A value with its place. Line numbers and coordinates that are not known are NaN. */
-export interface SurfacePoint extends Required<SurveyPlace> {
+export interface SurfacePoint extends Place {
   value: number;
 }
 
-/** The points that have a value: a table's own, or the nodes line after line. */
-export function* pointsOf({ grid, values, places, mesh, unnumbered }: Surface): Generator<SurfacePoint> {
-  if (mesh) {
-    for (let nth = 0; nth < mesh.values.length; nth++)
-      yield { li: NaN, di: NaN, x: mesh.coords[2 * nth], y: mesh.coords[2 * nth + 1], value: mesh.values[nth] };
-    return;
-  }
+function placeOfNode({ grid, places, unnumbered }: Surface, cell: number): Place {
   const own = places ?? grid.path;
-  for (let cell = 0; cell < values.length; cell++) {
-    if (Number.isNaN(values[cell])) continue;
-    const [li, di] = linesOfCell(grid, cell);
-    const [x, y] =
-      own && !Number.isNaN(own.x[cell])
-        ? [own.x[cell], own.y[cell]]
-        : grid.world
-          ? toWorld(grid.world, li, di)
-          : [NaN, NaN];
-    yield { li: unnumbered ? NaN : li, di: unnumbered ? NaN : di, x, y, value: values[cell] };
+  const place = placeOfCell(grid, cell);
+  if (own && !Number.isNaN(own.x[cell])) [place.x, place.y] = [own.x[cell], own.y[cell]];
+  if (unnumbered) place.li = place.di = NaN;
+  return place;
+}
+
+const placeInMesh = ({ coords }: Mesh, nth: number): Place => ({
+  li: NaN,
+  di: NaN,
+  x: coords[2 * nth],
+  y: coords[2 * nth + 1],
+});
+
+/** The points that have a value: a table's own, or the nodes line after line. */
+export function* pointsOf(surface: Surface): Generator<SurfacePoint> {
+  const { mesh } = surface;
+  const { values } = mesh ?? surface;
+  for (let nth = 0; nth < values.length; nth++)
+    if (mesh || !Number.isNaN(values[nth]))
+      yield Object.assign(mesh ? placeInMesh(mesh, nth) : placeOfNode(surface, nth), { value: values[nth] });
+}
+
+/** The same surface with other values at its points. `turn` is awaited now and then, with the share that is done. */
+export async function mappedSurface(
+  surface: Surface,
+  change: (value: number, place: Place) => number,
+  turn: (share: number) => Promise<void>,
+): Promise<Surface> {
+  const { mesh } = surface;
+  const values = (mesh ?? surface).values.slice();
+  for (let nth = 0; nth < values.length; nth++) {
+    if (!Number.isNaN(values[nth]))
+      values[nth] = change(values[nth], mesh ? placeInMesh(mesh, nth) : placeOfNode(surface, nth));
+    if (nth % 4096 === 4095) await turn(nth / values.length);
   }
+  if (!mesh) return { ...surface, values };
+  const mapped = { ...surface, mesh: { ...mesh, values } };
+  return { ...mapped, values: surface.values.map((_, cell) => surfaceValueAt(mapped, placeOfNode(surface, cell))) };
+}
+
+/** Of the points that have a value, about this many. */
+const FOOTPRINT_POINTS = 2000;
+
+export function footprintOf(name: string, surface: Surface): Footprint {
+  const { grid, mesh, unnumbered, groundUnit } = surface;
+  const { values } = mesh ?? surface;
+  const share = FOOTPRINT_POINTS / liveValues(surface).count;
+  const places: Place[] = [];
+  for (let nth = 0, live = 0; nth < values.length; nth++)
+    if (!Number.isNaN(values[nth]) && (live++ * GOLDEN_RATIO) % 1 < share)
+      places.push(mesh ? placeInMesh(mesh, nth) : placeOfNode(surface, nth));
+  const numbering = unnumbered ? 'none' : grid.li.count === 1 && grid.li.first === 1 ? 'cdps' : 'lines';
+  return { name, numbering, places, crs: grid.crs, groundUnit };
 }
 
 /** How many points have a value, and the range of those values. */

@@ -69,6 +69,8 @@ export function allocate(length: number): Bytes {
   return buffer && offset !== undefined ? platform.view(buffer, offset, length) : newBytes(length);
 }
 
+export const hasArena = (): boolean => arena() !== undefined;
+
 export function inArena(bytes: ArrayBufferView): boolean {
   return bytes.buffer === arenaBuffer;
 }

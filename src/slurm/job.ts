@@ -9,7 +9,7 @@ import { Run, type Command } from '../cli/run';
 import type { Codec } from '../core/codec';
 import { UsageError, UspError } from '../core/errors';
 import { silentHost } from '../core/host';
-import { argumentWords, checkValues, flagOf } from '../core/parameters';
+import { argumentWords, checkValues, flagOf, pathsOf } from '../core/parameters';
 import type { Registry } from '../core/registry';
 import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
@@ -117,8 +117,8 @@ function outputOf({ values }: CommandLine): string {
 async function openInputs({ command, values }: CommandLine, trial: Run): Promise<[string, Source][]> {
   const inputs: [string, Source][] = [];
   for (const [key, option] of Object.entries(command.options)) {
-    if (key === 'output' || (option.type !== 'path' && option.type !== 'paths')) continue;
-    const paths = [values[key] ?? (option.defaultText?.includes('standard input') ? '-' : [])].flat() as string[];
+    if (key === 'output') continue;
+    const paths = pathsOf(option, values[key] ?? (option.defaultText?.includes('standard input') ? '-' : []));
     if (paths.some(isStream)) {
       throw new UsageError('a batch job cannot read a pipe or standard input', {
         hint: `Name a file with ${flagOf(key, option)}, on a disk that the nodes share.`,
@@ -131,8 +131,8 @@ async function openInputs({ command, values }: CommandLine, trial: Run): Promise
 
 /** Changes with anything that could change a shard. A file too large to read now counts by when it was last touched. */
 async function keyOf(line: CommandLine, inputs: [string, Source][], more: unknown[], run: Run): Promise<string> {
-  const words = argumentWords(line.command.options, line.values, (key, { type, incidental }) => {
-    return !incidental && key !== 'format' && type !== 'path' && type !== 'paths';
+  const words = argumentWords(line.command.options, line.values, (key, option) => {
+    return !option.incidental && key !== 'format' && pathsOf(option, line.values[key]).length === 0;
   });
   for (const [key, source] of inputs) {
     const { mtimeNs, ctimeNs } = statSync(source.name, { bigint: true });

@@ -1,4 +1,4 @@
-import type { Description, LengthUnit, Quantity, SampleAxis } from '../core/axis';
+import type { Description, LengthUnit, Quantity, SampleAxis, VelocityKind } from '../core/axis';
 import type { Codec, Layout, LineHeader, Opened, Overrides, Traces, WriteRequest } from '../core/codec';
 import { describeHeader } from '../core/description';
 import { UsageError } from '../core/errors';
@@ -8,6 +8,7 @@ import { plural } from '../core/numbers';
 import { platform } from '../core/platform';
 import type { TraceStream, WordReader } from '../core/traces';
 import type { TraceWord } from '../core/words';
+import { petrelProse } from '../formats/traces/segy/petrel';
 import { locateWord } from '../formats/traces/word-names';
 import { BatchRing, capacityFor, SMALL_BATCH_BYTES, type Batch } from './batch';
 import { inputSurvey } from './cells';
@@ -92,6 +93,11 @@ export class TraceReader implements TraceStream {
       for (let i = 0; i < batch.count; i++) cells.add(batch, i);
     this.#grid = cells.grid();
     return this.#grid;
+  }
+
+  /** What its text says in prose, which is weaker evidence than its description. */
+  get suggested(): Partial<VelocityKind> {
+    return petrelProse(this.parts.header.history);
   }
 
   /** Whether traces can be read in any order, and more than once. `index()` makes it so. */

@@ -2,15 +2,30 @@
 import { bytesOf, copyBytes } from '../core/bytes';
 import type { ByteOrder, Layout, SampleEncoding, Traces, WriteRequest } from '../core/codec';
 import { ENCODINGS, NATIVE_ORDER, viewOf } from '../core/fields';
-import { arenaKernel, inArena } from '../kernels/wasm';
+import { allocate, arenaKernel, inArena } from '../kernels/wasm';
 import type { Batch } from './batch';
 
 const simd = arenaKernel<{
   convert(from: number, to: number, count: number, ibm: boolean, swapIn: boolean, swapOut: boolean): number;
 }>('samples');
 
+/** Of this many samples, two copies and SIMD are quicker than a loop. */
+const WORTH_A_DETOUR = 128;
+const DETOUR_BYTES = 2 ** 18;
+let detourRoom: { in: Uint8Array; out: Uint8Array } | undefined;
+
+/** Room in the arena, for samples that lie outside it. */
+function detour(bytes: number): typeof detourRoom {
+  if (bytes > DETOUR_BYTES) return undefined;
+  if (!detourRoom) {
+    const both = allocate(2 * DETOUR_BYTES);
+    detourRoom = { in: both.subarray(0, DETOUR_BYTES), out: both.subarray(DETOUR_BYTES) };
+  }
+  return inArena(detourRoom.in) ? detourRoom : undefined;
+}
+
 type Form = Pick<Layout, 'order' | 'encoding' | 'sampleOffset'>;
-type Block = Pick<Traces, 'bytes' | 'view' | 'stride'>;
+export type Block = Pick<Traces, 'bytes' | 'view' | 'stride'>;
 
 /** Says whether every value was kept exactly. */
 export type SampleCopy = (source: Block, index: number, target: Block, at: number) => boolean;
@@ -28,20 +43,18 @@ export function sampleCopy(from: Form, to: Form, count: number): SampleCopy {
       copyBytes(source.bytes, start, target.bytes, place, count * size);
       return true;
     }
-    const kernel = vectors && inArena(source.bytes) && inArena(target.bytes) ? simd() : undefined;
+    const direct = inArena(source.bytes) && inArena(target.bytes);
+    const room = vectors && !direct && count >= WORTH_A_DETOUR ? detour(4 * count) : undefined;
+    const kernel = room || (vectors && direct) ? simd() : undefined;
     if (kernel) {
-      const swapIn = from.order === 'big';
-      const swapOut = to.order === 'big';
-      return (
-        kernel.convert(
-          source.bytes.byteOffset + start,
-          target.bytes.byteOffset + place,
-          count,
-          ibm,
-          swapIn,
-          swapOut,
-        ) === 0
-      );
+      const first = room && !inArena(source.bytes) ? room.in : undefined;
+      const last = room && !inArena(target.bytes) ? room.out : undefined;
+      if (first) copyBytes(source.bytes, start, first, 0, 4 * count);
+      const read = first?.byteOffset ?? source.bytes.byteOffset + start;
+      const written = last?.byteOffset ?? target.bytes.byteOffset + place;
+      const exact = kernel.convert(read, written, count, ibm, from.order === 'big', to.order === 'big') === 0;
+      if (last) copyBytes(last, 0, target.bytes, place, 4 * count);
+      return exact;
     }
     if (!same) return toFloats(source.view, start, from.encoding, from.order, target.view, place, to.order, count);
     swapEach(source, start, target, place, size, count);
@@ -98,15 +111,17 @@ function blockOf(values: Float32Array): Block {
   return block;
 }
 
-export type SampleAccess = (traces: Traces, index: number, values: Float32Array) => void;
+export type SampleAccess = (traces: Block, index: number, values: Float32Array) => void;
 
-export function sampleReader(layout: Layout): SampleAccess {
+export type SampleForm = Form & Pick<Layout, 'sampleCount'>;
+
+export function sampleReader(layout: SampleForm): SampleAccess {
   const copy = sampleCopy(layout, FLOATS, layout.sampleCount);
   return (traces, index, values) => void copy(traces, index, blockOf(values), 0);
 }
 
 /** For a layout of IEEE floats. */
-export function sampleWriter(layout: Layout): SampleAccess {
+export function sampleWriter(layout: SampleForm): SampleAccess {
   const copy = sampleCopy(FLOATS, layout, layout.sampleCount);
   return (traces, index, values) => void copy(blockOf(values), 0, traces, index);
 }

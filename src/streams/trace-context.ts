@@ -8,7 +8,7 @@ import { MAX_SAMPLES } from '../core/limits';
 import type { ParameterTable, Values } from '../core/parameters';
 import { parseWordMap } from '../formats/traces/word-map';
 import { openTraces } from './open-traces';
-import type { TraceReader } from './reader';
+import type { ReadSettings, TraceReader } from './reader';
 import type { ShardIdentity } from './shards';
 import type { Sink } from './sink';
 import type { Source } from './source';
@@ -104,7 +104,16 @@ export class TraceContext extends Context {
       salvage: values.salvage,
       map: this.#map,
     };
-    const reader = await openTraces(source, registry.all('codec'), settings, this);
+    return this.#open(source, settings);
+  }
+
+  /** For an input beside the main one, to which the user's corrections do not apply. It shares only the words' places. */
+  readSecondTraces(source: Source, codec?: Codec): Promise<TraceReader> {
+    return this.#open(source, { codec, map: this.#map });
+  }
+
+  async #open(source: Source, settings: ReadSettings): Promise<TraceReader> {
+    const reader = await openTraces(source, this.registry.all('codec'), settings, this);
     this.#readers.push(reader);
     if (this.verbose) {
       const { layout, axis } = reader;

@@ -9,8 +9,7 @@ import { platform } from '../core/platform';
 import { SpillBuffer } from '../core/spill-buffer';
 import { DEAD, TRACE_WORDS, type LineWords, type TraceWord } from '../core/words';
 import { SCALED } from '../formats/traces/segy/scalars';
-import { allocateSamples, release } from '../kernels/wasm';
-import { BatchRing, capacityFor, type Batch } from './batch';
+import { Batch, BatchRing, capacityFor } from './batch';
 import { outputSurvey, type CellSurvey } from './cells';
 import { chooseScalars } from './file-scalars';
 import { HeaderCopy } from './header-copy';
@@ -178,6 +177,15 @@ export class TraceWriter {
     return Object.assign(await this.#fresh.take(), { first: this.count, count });
   }
 
+  /** The traces that lie at the start of the caller's own buffer. */
+  batchIn(buffer: ArrayBuffer, count: number): Batch {
+    const { stride } = this.layout;
+    return Object.assign(new Batch(stride, count, platform.view(buffer, 0, count * stride)), {
+      first: this.count,
+      count,
+    });
+  }
+
   /** Live traces with empty headers. Their samples hold anything until they are set. */
   async blank(count: number): Promise<Batch> {
     const batch = this.#clear(await this.unfilled(count));
@@ -187,9 +195,10 @@ export class TraceWriter {
     return batch;
   }
 
-  /** Traces with the headers of `count` input traces, from `first` on. */
-  async carry(source: Batch, first: number, count: number): Promise<Batch> {
-    const batch = this.#clear(Object.assign(await this.#converted.take(), { first: source.first + first, count }));
+  /** Traces with the headers of `count` input traces, from `first` on, in the caller's buffer if it gives one. */
+  async carry(source: Batch, first: number, count: number, buffer?: ArrayBuffer): Promise<Batch> {
+    const room = buffer ? this.batchIn(buffer, count) : await this.#converted.take();
+    const batch = this.#clear(Object.assign(room, { first: source.first + first, count }));
     batch.record.set(source.record.subarray(first, first + count));
     batch.position.set(source.position.subarray(first, first + count));
     if (count > 0) this.#headerCopy?.copy(source, first, batch);
@@ -257,28 +266,6 @@ export class TraceWriter {
         mark(batch, i, DEAD);
       }
       await this.write(batch);
-    }
-  }
-
-  /** Writes a trace for each of the input's, with its header and with the samples that `compute` puts in `samples`. */
-  async recompute(
-    input: TraceReader,
-    compute: (batch: Batch, index: number, samples: Float32Array) => void,
-  ): Promise<void> {
-    const samples = allocateSamples(this.layout.sampleCount);
-    try {
-      for await (const read of input.batches()) {
-        for (let first = 0; first < read.count; first += this.capacity) {
-          const batch = await this.carry(read, first, Math.min(this.capacity, read.count - first));
-          for (let i = 0; i < batch.count; i++) {
-            compute(read, first + i, samples);
-            this.setSamples(batch, i, samples);
-          }
-          await this.write(batch);
-        }
-      }
-    } finally {
-      release(samples);
     }
   }
 

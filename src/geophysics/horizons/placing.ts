@@ -1,10 +1,10 @@
 // Brings a surface and a survey together: by ties that the user gives, or by the way of placing that suits both.
 import type { AngularUnit } from '../../core/axis';
 import { UsageError } from '../../core/errors';
-import { rangeTo, thinned, toLines, toWorld, worldFromTies, type Affine, type BinGrid } from '../../core/grid';
+import { rangeTo, toLines, toWorld, worldFromTies, type Affine, type BinGrid, type Place } from '../../core/grid';
 import type { Messages } from '../../core/host';
 import { defined, Range } from '../../core/numbers';
-import { nodeSpacing, pointsOf, surfaceValueAt, type Surface, type SurveyPlace } from '../../core/surface';
+import { nodeSpacing, pointsOf, surfaceValueAt, type Surface } from '../../core/surface';
 import { resampled } from './raster';
 
 /** Line numbers that stand for x and y. */
@@ -51,9 +51,11 @@ export function tiedSurface(surface: Surface, world: Affine, messages: Messages)
 }
 
 /** Whether the surface puts these line numbers more than a node away from these coordinates. */
-export function liesElsewhere({ grid, unnumbered }: Surface, { li, di, x, y }: SurveyPlace): boolean {
-  if (unnumbered || !grid.world || li === undefined || di === undefined || x === undefined || y === undefined)
-    return false;
+export function liesElsewhere(
+  { grid, unnumbered }: Surface,
+  { li = NaN, di = NaN, x = NaN, y = NaN }: Partial<Place>,
+): boolean {
+  if (unnumbered || !grid.world || Number.isNaN(li + di + x + y)) return false;
   const beyond = (number: number, { first, step, count }: BinGrid['li']): number =>
     Math.max(0, first - number, number - first - step * (count - 1)) / (step * count);
   const [east, north] = toWorld(grid.world, li, di);
@@ -62,21 +64,8 @@ export function liesElsewhere({ grid, unnumbered }: Surface, { li, di, x, y }: S
   return (east - x) ** 2 + (north - y) ** 2 > slack ** 2;
 }
 
-const TRIED_LINES = 64;
-
-function placesOn({ li, di, world, path }: BinGrid): SurveyPlace[] {
-  return thinned(li, TRIED_LINES).flatMap((line) =>
-    thinned(di, TRIED_LINES).map((column) => {
-      const cell = (line - li.first) / li.step + (column - di.first) / di.step;
-      const [x, y] = world ? toWorld(world, line, column) : [path?.x[cell], path?.y[cell]];
-      return { li: line, di: column, x, y };
-    }),
-  );
-}
-
-/** Settles whether a surface is placed on this survey by line numbers or by x and y, where that is in doubt. */
-export function placedOn(survey: BinGrid, surface: Surface, where: string, messages: Messages): Surface {
-  const places = placesOn(survey);
+/** Settles whether a surface is placed on a survey's places by line numbers or by x and y, where that is in doubt. */
+export function placedOn(places: readonly Place[], surface: Surface, where: string, messages: Messages): Surface {
   const hits = (each: Surface): number => places.filter((place) => !Number.isNaN(surfaceValueAt(each, place))).length;
   if (surface.ambiguous) {
     const world = surface.unnumbered ? undefined : AS_COORDINATES;

@@ -29,7 +29,7 @@ export function factsOfTraces({ axis, quantity, lengthUnit }: Description): Pick
   return { twoDimensional: false, gamma: quantity.kind === 'gamma', type, domain, lengthUnit };
 }
 
-function boundsOf(clip: string): Repairs['clip'] {
+export function boundsOf(clip: string): Repairs['clip'] {
   const [min, max, ...rest] = clip.split(',').map(parseNumber);
   if (min !== undefined && max !== undefined && rest.length === 0 && min > 0 && min < max) return { min, max };
   throw new UsageError(`@{clip} must be two velocities above 0, the lower first, not "${clip}"`, {

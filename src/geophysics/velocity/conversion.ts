@@ -31,6 +31,7 @@ export class Conversion {
   readonly #smooths: boolean;
   #positions: ArrayLike<number> = [];
   #values: ArrayLike<number> = [];
+  #bases: Float64Array = new Float64Array(0);
 
   constructor(
     readonly from: VelocityKind,
@@ -105,6 +106,14 @@ export class Conversion {
     const { start, interval } = sampling;
     const positions = start === 0 ? this.#positions : Float64Array.from(this.#positions, (at) => at - start);
     samplePicks(positions, this.#values, interval, into);
+  }
+
+  /** As `sample`, but interval velocities keep their travel times whatever the step. */
+  block(sampling: Sampling, into: Float32Array): void {
+    if (this.to.type !== 'int') return this.sample(sampling, into);
+    if (this.#bases.length !== into.length) this.#bases = new Float64Array(into.length);
+    for (let at = 0; at < into.length; at++) this.#bases[at] = sampling.start + at * sampling.interval;
+    this.#layers.block(this.to.domain, this.#bases, into);
   }
 
   /** The layer that ends at a pick, for messages. */

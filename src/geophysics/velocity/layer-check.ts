@@ -36,6 +36,8 @@ export class LayerCheck {
   constructor(
     private readonly name: string,
     private readonly chosen: ChosenConversion,
+    /** The parameter that names the velocities. */
+    private readonly key: 'input' | 'velocity' = 'input',
   ) {}
 
   /** Loads a function into the conversion, and says whether it can be used. `place` names it for a message. */
@@ -67,7 +69,7 @@ export class LayerCheck {
       this.#impossibleLayers > 1 ? [`${plural(this.#impossibleFunctions, 'function')} cannot be converted`] : [];
     throw new UspError([...heading, ...this.#faults, ...more].join('\n  '), {
       where: this.name,
-      hint: 'Mend the velocities there, add @{dix=smooth} or @{clip=MIN,MAX}, or check @{inputType} and @{inputDomain}.',
+      hint: `Mend the velocities there, add @{dix=smooth} or @{clip=MIN,MAX}, or check @{${this.key}Type} and @{${this.key}Domain}.`,
     });
   }
 
@@ -88,7 +90,9 @@ export class LayerCheck {
       context.warn(
         `${this.name}: the ${type} velocity is held constant at the end of ${plural(this.#held.count, 'function')}, first in ` +
           `${this.#held.first}, so the interval velocity there falls to the ${type} velocity; ` +
-          'convert the picks themselves, with @{outputType=int} on vi3d or vomit',
+          (this.key === 'input'
+            ? 'convert the picks themselves, with @{outputType=int} on vi3d or vomit'
+            : 'give @{velocity} the picks themselves'),
       );
     }
     if (repairs.clip) context.report.counts.clipped = this.#clipped;

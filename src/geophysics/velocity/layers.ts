@@ -7,7 +7,7 @@ export interface Sampling {
 }
 
 /** Times are two-way and in milliseconds: time = 2000 × depth / velocity. */
-const TWO_WAY_MS = 2000;
+export const TWO_WAY_MS = 2000;
 
 /** A sample this close to a layer's base lies on it, whatever rounding says. */
 const ON_BASE = 1 + 1e-12;
@@ -112,6 +112,24 @@ export class Layers {
       while (layer < last && at > (at > 0 ? bases[layer] * ON_BASE : bases[layer])) layer++;
       if (type === 'int') into[sample] = velocities[layer];
       else into[sample] = this.velocity(layer, type, (at - bases[layer]) / (inTime ? 1 : velocities[layer]));
+    }
+  }
+
+  /** Gives each sample the one velocity that keeps the time and the depth across its own layer, from the base above or from 0. */
+  block(domain: Domain, bases: ArrayLike<number>, into: Float32Array): void {
+    const inTime = domain === 'time';
+    const [knots, scale] = inTime ? [this.#time, 1] : [this.#path, TWO_WAY_MS];
+    const last = this.#count - 1;
+    for (let sample = 0, layer = 0, timeAbove = 0, pathAbove = 0; sample < into.length; sample++) {
+      const at = bases[sample] * scale;
+      while (layer < last && at > knots[layer]) layer++;
+      const velocity = this.#velocity[layer];
+      const later = (at - knots[layer]) / (inTime ? 1 : velocity);
+      const time = at > 0 ? this.#time[layer] + later : 0;
+      const path = at > 0 ? this.#path[layer] + velocity * later : 0;
+      into[sample] = time > timeAbove ? (path - pathAbove) / (time - timeAbove) : velocity;
+      timeAbove = time;
+      pathAbove = path;
     }
   }
 }

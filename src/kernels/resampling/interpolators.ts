@@ -1,6 +1,7 @@
 // The built-in ways to find values between a trace's samples.
 import type { InterpolationKernel, Resampling } from '../../core/kernel';
-import { dotProduct, extender, windowedSinc, type SincShape } from './filter';
+import { INTERPOLATING, windowedSinc } from './sinc';
+import { Taps } from './taps';
 
 /** For each output sample, the input sample at or before it, and how far it lies toward the next. */
 interface SamplePlaces {
@@ -27,6 +28,7 @@ export const linear: InterpolationKernel = {
   role: 'interpolation',
   name: 'linear',
   describe: 'Straight lines between samples; never overshoots',
+  unfiltered: true,
   prepare(resampling) {
     const { before, share } = placesOf(resampling);
     return (input, output) => {
@@ -73,8 +75,6 @@ export const spline: InterpolationKernel = {
   },
 };
 
-/** Within 0.05% up to 80% of the Nyquist frequency. */
-const SHAPE: SincShape = { cutoff: 1, reach: 12, beta: 7.4 };
 /** Places between two samples are told apart this finely, which bounds the table of weights. */
 const PHASES = 2 ** 16;
 
@@ -84,19 +84,22 @@ export const sinc: InterpolationKernel = {
   describe: 'A windowed sinc of 24 points; keeps the spectrum of seismic data',
   prepare(resampling) {
     const { before, share } = placesOf(resampling);
-    const extend = extender(resampling.inputCount, SHAPE.reach);
-    const table = new Map<number, Float64Array>();
-    const weights = Array.from(share, (each) => {
+    const { reach } = INTERPOLATING;
+    const length = 2 * reach;
+    const taps = new Taps(resampling.inputCount, before.length, reach, length * Math.min(before.length, PHASES));
+    const rows = new Map<number, number>();
+    share.forEach((each, j) => {
       const phase = Math.round(each * PHASES);
-      if (phase > 0 && !table.has(phase)) table.set(phase, windowedSinc(SHAPE, each));
-      return table.get(phase);
-    });
-    return (input, output) => {
-      const extended = extend(input);
-      for (let j = 0; j < before.length; j++) {
-        const row = weights[j];
-        output[j] = row ? dotProduct(row, extended, before[j]) : input[before[j]];
+      if (phase === 0) return taps.set(j, before[j], 0, 1);
+      if (!rows.has(phase)) {
+        taps.weights.set(windowedSinc(INTERPOLATING, each), length * rows.size);
+        rows.set(phase, length * rows.size);
       }
-    };
+      taps.set(j, before[j] + 1 - reach, rows.get(phase) ?? 0, length);
+    });
+    return (input, output) => taps.apply(input, output);
   },
 };
+
+/** Only these can run on other threads, since a function cannot be sent to one. */
+export const INTERPOLATORS: readonly InterpolationKernel[] = [spline, linear, sinc];

@@ -1,6 +1,6 @@
 import type { Registry } from '../../core/registry';
-import { linear, sinc, spline } from './interpolators';
+import { INTERPOLATORS } from './interpolators';
 
 export default function interpolation(registry: Registry): void {
-  for (const kernel of [spline, linear, sinc]) registry.add('kernel', kernel);
+  for (const kernel of INTERPOLATORS) registry.add('kernel', kernel);
 }

@@ -1,8 +1,10 @@
 // Puts around any interpolation kernel what they all need: the anti-alias filter, and care for NaN.
+import { bisectCenter, bisectLeft, bisectRight } from 'd3-array';
 import type { InterpolationKernel, Resampling } from '../../core/kernel';
 import { MAX_SAMPLES } from '../../core/limits';
-import { dotProduct, extender, windowedSinc } from './filter';
 import { ON_SAMPLE } from './interpolators';
+import { antiAliasing, windowedSinc } from './sinc';
+import { paddedLength, Taps } from './taps';
 
 export type Resampler = (input: Float32Array, output: Float32Array) => void;
 
@@ -11,19 +13,20 @@ export function resampledCount(inputCount: number, step: number): number {
   return Math.floor(((inputCount - 1) / step) * (1 + 1e-12)) + 1;
 }
 
-/** Flat within 0.1% up to 80% of the new Nyquist frequency, and 60 dB down from that frequency on. */
 function antiAliased(kernel: InterpolationKernel, { inputCount, outputCount, step }: Resampling): Resampler {
-  const reach = Math.min(Math.ceil(21 * step), MAX_SAMPLES);
-  const weights = windowedSinc({ cutoff: 0.9 / step, reach, beta: 6.4 }, 0);
+  const shape = antiAliasing(Math.min(step, MAX_SAMPLES / 21));
+  const weights = windowedSinc(shape, 0);
+  const length = paddedLength(weights.length);
   // Only the filtered samples that the kernel needs are worked out: the output's own, or at least four for each.
   const onSamples = Math.abs(step - Math.round(step)) * outputCount < ON_SAMPLE;
   const stride = onSamples ? Math.round(step) : Math.max(1, Math.floor(step / 4));
   const filtered = new Float32Array(Math.ceil((inputCount - 1) / stride) + 1);
-  const extend = extender(inputCount, reach + stride);
+  const taps = new Taps(inputCount, filtered.length, shape.reach + stride, length);
+  taps.weights.set(weights);
+  for (let i = 0; i < filtered.length; i++) taps.set(i, i * stride - shape.reach, 0, length);
   const interpolate = kernel.prepare({ inputCount: filtered.length, outputCount, step: step / stride });
   return (input, output) => {
-    const extended = extend(input);
-    for (let i = 0; i < filtered.length; i++) filtered[i] = dotProduct(weights, extended, (i + 1) * stride);
+    taps.apply(input, filtered);
     interpolate(filtered, output);
   };
 }
@@ -43,13 +46,23 @@ function bridge(input: Float32Array, bridged: Float32Array): void {
 }
 
 function allFinite(values: Float32Array): boolean {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return Number.isFinite(sum);
+  // Several sums let the processor overlap the additions.
+  let [a, b, c] = [0, 0, 0];
+  let i = 0;
+  for (; i + 3 <= values.length; i += 3) {
+    a += values[i];
+    b += values[i + 1];
+    c += values[i + 2];
+  }
+  for (; i < values.length; i++) a += values[i];
+  return Number.isFinite(a + b + c);
 }
 
-/** A NaN or an infinity goes to the output samples nearest to it; through a spline it would spoil the whole trace. */
-function confiningNaN(resample: Resampler, { inputCount, outputCount, step }: Resampling): Resampler {
+/**
+ * A NaN or an infinity goes to the output samples nearest to it; through a spline it would spoil the whole trace.
+ * `positions` says where the output's samples lie among the input's, rising.
+ */
+export function confiningNaN(resample: Resampler, inputCount: number, positions: Float64Array): Resampler {
   const bridged = new Float32Array(inputCount);
   return (input, output) => {
     if (allFinite(input)) return resample(input, output);
@@ -57,14 +70,16 @@ function confiningNaN(resample: Resampler, { inputCount, outputCount, step }: Re
     resample(bridged, output);
     input.forEach((value, i) => {
       if (Number.isFinite(value)) return;
-      const nearest = Math.min(Math.round(i / step), outputCount - 1);
-      const first = Math.floor((i - 1 + ON_SAMPLE) / step) + 1;
-      const end = Math.ceil((i + 1 - ON_SAMPLE) / step);
-      output.fill(value, Math.max(0, Math.min(first, nearest)), Math.max(end, nearest + 1));
+      const first = bisectRight(positions, i - 1 + ON_SAMPLE);
+      const end = bisectLeft(positions, i + 1 - ON_SAMPLE);
+      const nearest = bisectCenter(positions, i + ON_SAMPLE);
+      output.fill(value, first < end ? first : nearest, first < end ? end : nearest + 1);
     });
   };
 }
 
 export function resampler(kernel: InterpolationKernel, resampling: Resampling, antiAlias: boolean): Resampler {
-  return confiningNaN(antiAlias ? antiAliased(kernel, resampling) : kernel.prepare(resampling), resampling);
+  const { inputCount, outputCount, step } = resampling;
+  const positions = new Float64Array(outputCount).map((_, j) => j * step);
+  return confiningNaN(antiAlias ? antiAliased(kernel, resampling) : kernel.prepare(resampling), inputCount, positions);
 }

@@ -2,16 +2,10 @@
 import { UsageError, UspError } from '../../core/errors';
 import type { Surface } from '../../core/surface';
 import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
+import { writeSurface } from '../../services/surfaces';
 import { holdsPicks } from '../../streams/content';
 import type { Source } from '../../streams/source';
-import {
-  asWanted,
-  outputFormatOf,
-  crsOf,
-  writeMapTraces,
-  saveSurface,
-  type SurfaceParameters,
-} from '../../streams/surface-output';
+import { outputFormatOf, crsOf, type SurfaceParameters } from '../../streams/surface-output';
 import { chooseHorizon, horizonsOfMap, openContent, surfaceFormatOf, type Horizons } from '../../streams/surfaces';
 import type { Destination, TraceContext } from '../../streams/trace-context';
 import { convertTraces } from './convert';
@@ -24,15 +18,9 @@ export async function convertSurface(
   given: SurfaceParameters,
   context: TraceContext,
 ): Promise<void> {
-  const { registry } = context;
   const world = tiedWorld(given.tie, context);
   const surface = world ? tiedSurface(found, world, context) : found;
-  const traces = given.format !== undefined || registry.findCodec(destination.extension.slice(1) || usual);
-  const format =
-    outputFormatOf(destination, given, context) ??
-    (traces ? undefined : outputFormatOf(destination, { ...given, format: usual }, context));
-  if (format) await saveSurface(surface, format, destination, given, context);
-  else await writeMapTraces(asWanted(surface, given, context), destination, context);
+  await writeSurface(surface, usual, destination, given, context);
 }
 
 export async function convertAny(

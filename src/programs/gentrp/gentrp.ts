@@ -1,4 +1,5 @@
 // Resamples traces to another interval.
+import type { LineHeader } from '../../core/codec';
 import type { Context, Opener } from '../../core/context';
 import { withDescription } from '../../core/description';
 import { UsageError } from '../../core/errors';
@@ -7,11 +8,12 @@ import type { InterpolationKernel, Resampling } from '../../core/kernel';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise, round } from '../../core/numbers';
 import type { Registry } from '../../core/registry';
+import { INTERPOLATORS } from '../../kernels/resampling/interpolators';
 import { resampledCount, resampler } from '../../kernels/resampling/resampler';
-import { allocateSamples, release } from '../../kernels/wasm';
-import { withEqualRecords } from '../../streams/equal-records';
+import { mapTraces } from '../../services/map-traces';
 import type { TraceReader } from '../../streams/reader';
 import type { Destination } from '../../streams/trace-context';
+import task from './resampling.task';
 
 export interface GentrpParameters {
   inputInterval?: number;
@@ -21,6 +23,7 @@ export interface GentrpParameters {
   sinc?: boolean;
   kernel?: string;
   noPrefilter?: boolean;
+  threads?: number;
 }
 
 /** Each of these flags has its kernel's name. */
@@ -85,37 +88,29 @@ export async function resampleTraces(
   context: Context,
 ): Promise<void> {
   const asked = chooseKernel(given, context.registry);
-  const found = await open();
+  const input = await open();
   // A sinc rings beside a step, which would give a field velocities that it does not have.
-  const isField = ['velocity', 'gamma'].includes(found.quantity.kind);
+  const isField = ['velocity', 'gamma'].includes(input.quantity.kind);
   const kernel = asked ?? context.registry.kernel(['interpolation'], isField ? 'linear' : 'sinc');
   const {
     axis,
     header: { interval: nominal },
-  } = found;
-  const inputInterval = inputIntervalOf(given, found, context);
+  } = input;
+  const inputInterval = inputIntervalOf(given, input, context);
   const resampling = resamplingOf(axis.count, inputInterval, given.outputInterval, context);
-  const antiAlias = resampling.step > 1 && !given.noPrefilter && kernel.name !== 'linear';
-  const resample = resampler(kernel, resampling, antiAlias);
-  const input = destination.settings(found).codec.equalRecords ? await withEqualRecords(found) : found;
+  const antiAlias = resampling.step > 1 && !given.noPrefilter && !kernel.unfiltered;
   context.resolve({ inputInterval, ...((!asked || kernel.name === 'sinc') && { [kernel.name]: true }) });
   // A script that gives a depth file's nominal interval means both of its intervals in those terms.
   const scale = inputInterval === nominal && axis.step ? axis.step / nominal : 1;
   const step = dropFloatNoise(scale * given.outputInterval);
-  const header = withDescription(input.header, { axis: { ...axis, count: resampling.outputCount, step } });
-  const output = await destination.traces({
-    from: input,
-    content: 'recomputed',
-    header: { ...header, interval: given.outputInterval },
-    expectedTraces: input.traceCount,
+  const header = (before: LineHeader): LineHeader => ({
+    ...withDescription(before, { axis: { ...axis, count: resampling.outputCount, step } }),
+    interval: given.outputInterval,
   });
-  const before = allocateSamples(axis.count);
-  await output.recompute(input, (batch, index, after) => {
-    input.samples(batch, index, before);
-    resample(before, after);
-  });
-  release(before);
-  await output.close();
-  context.report.counts.traces = output.count;
+  const setup = { kernel: INTERPOLATORS.indexOf(kernel), resampling, antiAlias };
+  if (setup.kernel < 0 && given.threads !== 1)
+    context.warnUnused(['threads'], "with a plugin's kernel, which runs on one");
+  const work = setup.kernel < 0 ? resampler(kernel, resampling, antiAlias) : { task, setup, threads: given.threads };
+  await mapTraces(input, destination, { header }, context, work);
   context.report.results = { kernel: kernel.name, antiAlias };
 }

@@ -2,9 +2,9 @@
 import { METRES } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import type { Affine } from '../../core/grid';
+import { placesOver, type Affine, type Place } from '../../core/grid';
 import { dropFloatNoise, plural, Range, shortestFloat32 } from '../../core/numbers';
-import { liveValues, scaledSurface, surfaceValueAt, type Surface, type SurveyPlace } from '../../core/surface';
+import { liveValues, scaledSurface, surfaceValueAt, type Surface } from '../../core/surface';
 import { liesElsewhere, placedOn } from '../../geophysics/horizons/placing';
 import type { Batch } from '../../streams/batch';
 import { angularUnitOf } from '../../streams/ground-cells';
@@ -54,7 +54,7 @@ export async function horizonFor(
   if (surface.ambiguous) await input.parts.file.measure();
   const comparable = input.geometry !== 'line' && !surface.unnumbered && surface.grid.world && !angularUnitOf(input);
   const grid = surface.ambiguous || comparable ? input.grid : undefined;
-  return grid ? placedOn({ ...grid, world: tied ?? grid.world }, surface, where, context) : surface;
+  return grid ? placedOn(placesOver({ ...grid, world: tied ?? grid.world }, 64), surface, where, context) : surface;
 }
 
 export class HorizonSampler implements Measure {
@@ -159,7 +159,7 @@ export class HorizonSampler implements Measure {
     return NaN;
   }
 
-  #placeOf(batch: Batch, index: number): SurveyPlace {
+  #placeOf(batch: Batch, index: number): Partial<Place> {
     const { cell } = this.request;
     const { grid, unnumbered } = this.along.surface;
     const x = cell.x(batch, index);
@@ -167,7 +167,7 @@ export class HorizonSampler implements Measure {
     // A survey in local coordinates may start at (0, 0), but a file without any is there throughout.
     if (x !== 0 || y !== 0) this.#counts.located++;
     const located = x !== 0 || y !== 0 || (unnumbered && this.#startsAtOrigin(batch, index));
-    const place: SurveyPlace = located ? { x, y } : {};
+    const place: Partial<Place> = located ? { x, y } : {};
     const oneLine = grid.li.count === 1 && !unnumbered;
     if (this.input.geometry !== 'line') {
       place.li =

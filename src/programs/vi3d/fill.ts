@@ -1,6 +1,5 @@
 // Fills the cube's traces, on this thread and any workers.
-import { newBytes } from '../../core/bytes';
-import type { Context, Opener } from '../../core/context';
+import type { Context } from '../../core/context';
 import { NATIVE_ORDER } from '../../core/fields';
 import { linesOfCell } from '../../core/grid';
 import {
@@ -14,11 +13,12 @@ import {
 import { plainGridder, type PlainGridder } from '../../geophysics/gridding/reference';
 import { standardErrors } from '../../geophysics/gridding/uncertainty';
 import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
-import { Batch } from '../../streams/batch';
+import { WorkerPool, type PoolJob } from '../../services/worker-pool';
+import type { Batch } from '../../streams/batch';
 import type { TraceWriter } from '../../streams/writer';
 import type { CubeOutput } from './cube';
 import type { Vi3dParameters } from './parameters';
-import { threadsWorthUsing, WorkerPool, type GridWorker, type Threads } from './worker-pool';
+import gridding, { filling, type Cells, type GriddingSetup } from './gridding.task';
 
 async function fillPlainly(
   { writer, first, end, label, convert }: CubeOutput,
@@ -54,67 +54,63 @@ async function traceForm(writer: TraceWriter): Promise<TraceForm> {
   };
 }
 
-/** Brings the pool up to `count` threads, counting this one. */
-function addWorkers(pool: WorkerPool, count: number, start: () => GridWorker): void {
-  while (pool.threads.length + 1 < count) pool.threads.push(start());
-}
-
 async function fillFast(
-  cube: CubeOutput,
+  { writer, first, end, label, convert }: CubeOutput,
   job: GriddingJob,
   threads: number | undefined,
   context: Context,
-  openThreads?: Opener<Threads>,
 ): Promise<GriddingTally> {
-  const { writer, first, end, label, convert } = cube;
-  const { sampleCount } = job.controls;
+  const { controls, index, grid, places } = job;
+  const { kernel, ...method } = job.method;
+  const { sampleCount } = controls;
   // Samples that are still to be converted are gridded bare, apart from the output.
   const form = convert ? BARE : await traceForm(writer);
-  const gridded = newBytes(convert ? 4 * writer.capacity * sampleCount : 0);
   const converted = new Float32Array(writer.layout.sampleCount);
   const gridder = new Gridder(job, form);
-  const pool = new WorkerPool(gridder, {
-    first,
-    end,
-    perPiece: writer.capacity,
-    stride: convert ? 4 * sampleCount : writer.layout.stride,
-  });
-  const failed = ({ message }: Error): void => context.warn(`a thread stopped (${message}), so the others do its work`);
-  let offered: Threads | undefined;
-  const grow = async (count: number, chosen: boolean): Promise<void> => {
-    if (!openThreads || count <= pool.threads.length + 1) return;
-    offered ??= await openThreads();
-    const { cores, start } = offered;
-    addWorkers(pool, chosen ? count : Math.min(count, cores), () => start(job, form, failed));
-  };
   const total = emptyTally();
-  try {
-    await grow(Math.min(threads ?? 1, Math.ceil((end - first) / writer.capacity)), true);
-    await Promise.all(pool.threads.map(({ started }) => started));
-    for (let cell = first; cell < end; cell += writer.capacity) {
-      const count = Math.min(writer.capacity, end - cell);
-      let batch = await (convert ? writer.blank(count) : writer.unfilled(count));
-      const { bytes, tally } = await pool.fill(convert ? gridded : batch.bytes);
-      if (!convert && bytes !== batch.bytes)
-        batch = Object.assign(new Batch(batch.stride, count, bytes), { first: batch.first, count });
-      for (let i = 0; convert && i < count; i++) {
-        convert(new Float32Array(bytes.buffer, 4 * i * sampleCount, sampleCount), cell + i, converted);
-        writer.setSamples(batch, i, converted);
-      }
-      total.grownCells += tally.grownCells;
-      total.largestRadius = Math.max(total.largestRadius, tally.largestRadius);
-      label(batch, cell);
-      await writer.write(batch);
-      // Where address space is too short for WebAssembly, a new thread could abort the process.
-      if (threads !== undefined || !gridder.simd) continue;
-      const worth = threadsWorthUsing(end - cell - batch.count, job.controls.sampleCount, tally.work / batch.count);
-      await grow(worth, false);
+  let cellsFromWorkers = 0;
+
+  const tracesIn = async (buffer: ArrayBuffer, cells: Cells): Promise<Batch> => {
+    if (!convert) return writer.batchIn(buffer, cells.count);
+    const batch = await writer.blank(cells.count);
+    for (let i = 0; i < cells.count; i++) {
+      convert(new Float32Array(buffer, 4 * i * sampleCount, sampleCount), cells.first + i, converted);
+      writer.setSamples(batch, i, converted);
     }
-  } finally {
-    await pool.stop();
-  }
+    return batch;
+  };
+  const jobFor = (cells: Cells): PoolJob<Cells, GriddingTally> => ({
+    repeatable: true,
+    pack: () => cells,
+    async deliver(buffer, { grownCells, largestRadius }, elsewhere) {
+      total.grownCells += grownCells;
+      total.largestRadius = Math.max(total.largestRadius, largestRadius);
+      if (elsewhere) cellsFromWorkers += cells.count;
+      const batch = await tracesIn(buffer, cells);
+      label(batch, cells.first);
+      await writer.write(batch);
+    },
+  });
+
+  const { capacity } = writer;
+  const setup: GriddingSetup = {
+    job: { controls, index, grid, places },
+    method,
+    kernel: GRIDDING_KERNELS.indexOf(kernel),
+    form,
+  };
+  const settings = {
+    bytes: Math.min(capacity, end - first) * (convert ? 4 * sampleCount : writer.layout.stride),
+    assignment: { task: gridding.name, setup },
+    threads,
+    pieces: Math.ceil((end - first) / capacity),
+  };
+  const used = await WorkerPool.run(filling(gridder), settings, context, async (pool) => {
+    for (let cell = first; cell < end; cell += capacity)
+      await pool.submit(jobFor({ first: cell, count: Math.min(capacity, end - cell) }));
+  });
   context.report.results.engine = gridder.simd ? 'simd' : 'javascript';
-  Object.assign(context.report.counts, { threads: pool.threads.length + 1, cellsFromWorkers: pool.cellsFromWorkers });
+  Object.assign(context.report.counts, { threads: used, cellsFromWorkers });
   return total;
 }
 
@@ -123,7 +119,6 @@ export async function fillCube(
   job: GriddingJob,
   given: Vi3dParameters,
   context: Context,
-  threads?: Opener<Threads>,
 ): Promise<void> {
   const alone = given.reference || !GRIDDING_KERNELS.includes(job.method.kernel);
   if (alone && given.threads !== 1)
@@ -134,7 +129,7 @@ export async function fillCube(
   if (given.reference) context.report.results.engine = 'reference';
   const { grownCells, largestRadius } = given.reference
     ? await fillPlainly(cube, job, plainGridder(job))
-    : await fillFast(cube, job, alone ? 1 : given.threads, context, threads);
+    : await fillFast(cube, job, alone ? 1 : given.threads, context);
   await cube.writer.close();
 
   const cells = cube.end - cube.first;

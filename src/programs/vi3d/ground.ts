@@ -3,7 +3,7 @@ import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
 import { GridSurvey, LARGEST_MISFIT, toWorld, worldFromTies, type Affine, type CellSize } from '../../core/grid';
 import { Range, significant } from '../../core/numbers';
-import { Track, type LocatedPoints } from './track';
+import { Track, type LocatedPoints } from '../../geophysics/track';
 
 /** A 3D survey has a `world`, and a 2D line a `track`. */
 export interface Ground extends Partial<CellSize> {

@@ -3,17 +3,21 @@ import { METRES, type SampleAxis } from '../../core/axis';
 import { sharedFloats } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { UspError } from '../../core/errors';
-import { lastIndex, spreadOver, thinned, toLines, toWorld, type Affine, type BinGrid } from '../../core/grid';
+import {
+  placesOver,
+  lastIndex,
+  spreadOver,
+  thinned,
+  toLines,
+  toWorld,
+  type Affine,
+  type BinGrid,
+} from '../../core/grid';
 import { plural, Range, rangeOf, significant } from '../../core/numbers';
-import { surfaceValueAt, type Surface } from '../../core/surface';
+import { surfaceValueAt, type NamedSurface, type Surface } from '../../core/surface';
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import { fillHoles, horizonsAt, type GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { placedOn } from '../../geophysics/horizons/placing';
-
-export interface NamedSurface {
-  name: string;
-  surface: Surface;
-}
 
 type Place = readonly [li: number, di: number];
 /** The output is looked at in this many places each way, or in the square of it along a line. */
@@ -100,7 +104,7 @@ function fitHorizon(
   context: Context,
 ): GriddedHorizon {
   const { name } = named;
-  const surface = placedOn(grid, named.surface, name, context);
+  const surface = placedOn(placesOver(grid, PROBES), named.surface, name, context);
   const factor = unitFactor(named, axis, context);
   const ways = placings(surface, grid);
   if (ways.length === 0) {

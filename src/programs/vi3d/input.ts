@@ -11,7 +11,7 @@ import type { StoredControls } from '../../geophysics/gridding/controls';
 import { factsOfTraces } from '../../geophysics/velocity/choice';
 import { TraceReader } from '../../streams/reader';
 import { newControlStore, readTraceControls, type ControlTraces } from './trace-controls';
-import type { LocatedPoints } from './track';
+import type { LocatedPoints } from '../../geophysics/track';
 
 export interface FoundControls extends LocatedPoints {
   name: string;

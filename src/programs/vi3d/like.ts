@@ -7,7 +7,7 @@ import { cellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { Column } from './columns';
 import type { Vi3dParameters } from './parameters';
-import type { LocatedPoints } from './track';
+import type { LocatedPoints } from '../../geophysics/track';
 
 /** A trace with no line numbers, such as padding, has NaN for both. */
 export interface Template extends LocatedPoints {

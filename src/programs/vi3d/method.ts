@@ -5,6 +5,7 @@ import type { CellGrid } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { checkValues } from '../../core/parameters';
 import { platform } from '../../core/platform';
+import type { NamedSurface } from '../../core/surface';
 import { chooseAlignment } from '../../geophysics/gridding/alignment';
 import { openControls, repeatedControls, suggestRadius } from '../../geophysics/gridding/controls';
 import {
@@ -19,7 +20,7 @@ import { chooseHorizons } from '../../geophysics/gridding/horizon-choice';
 import type { GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
-import { fitHorizons, type NamedSurface } from './horizons';
+import { fitHorizons } from './horizons';
 import type { ControlInput } from './input';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
 

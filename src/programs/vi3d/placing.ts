@@ -9,7 +9,7 @@ import { disagreement, groundOfPoints, groundOfTies, type Ground } from './groun
 import type { FoundControls } from './input';
 import type { Template } from './like';
 import type { Vi3dParameters } from './parameters';
-import type { Track } from './track';
+import type { Track } from '../../geophysics/track';
 
 export interface Placing {
   ground: Ground;

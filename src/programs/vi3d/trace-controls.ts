@@ -11,7 +11,7 @@ import { cellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { Column } from './columns';
 import { spanning } from './like';
-import type { LocatedPoints } from './track';
+import type { LocatedPoints } from '../../geophysics/track';
 
 /** Control traces beyond this go to scratch space. */
 const MEMORY_BYTES = 16 * 2 ** 20;

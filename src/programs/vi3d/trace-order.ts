@@ -3,7 +3,7 @@ import { cellCount, indexAt, toWorld, type BinGrid } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { Column } from './columns';
 import type { Template } from './like';
-import type { LocatedPoints } from './track';
+import type { LocatedPoints } from '../../geophysics/track';
 
 export interface TracePlace {
   li: number;

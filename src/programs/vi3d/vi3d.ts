@@ -1,6 +1,7 @@
 import type { Context, Opener } from '../../core/context';
 import { defined } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
+import type { NamedSurface } from '../../core/surface';
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
@@ -10,13 +11,12 @@ import { createCube, type CubePlan } from './cube';
 import { fillCube, fillUncertainty } from './fill';
 import { readControls, type ControlInput } from './input';
 import { readTemplate } from './like';
-import { planGridding, type NamedSurface } from './method';
+import { planGridding } from './method';
 import type { Vi3dParameters } from './parameters';
 import { placeControls } from './placing';
 import { sampleControls } from './sampling';
 import { chooseGrid } from './settings';
 import { gridOrder, templateOrder } from './trace-order';
-import type { Threads } from './worker-pool';
 
 export interface Vi3dExtras {
   /** The file whose traces the output is to match. */
@@ -24,7 +24,6 @@ export interface Vi3dExtras {
   horizons?: readonly Opener<NamedSurface>[];
   uncertainty?: Destination;
   picture?: Picture;
-  threads?: Opener<Threads>;
 }
 
 export interface PreparedGridding {
@@ -80,7 +79,7 @@ export async function gridVelocities(
   context: Context,
   extras: Vi3dExtras = {},
 ): Promise<void> {
-  const { picture, threads, uncertainty } = extras;
+  const { picture, uncertainty } = extras;
   if (!picture) context.warnUnused(['slice'], 'without @{plot}');
   const read = await open();
   const outputs = given.crossValidate ? [] : [destination, ...(uncertainty ? [uncertainty] : [])];
@@ -93,7 +92,7 @@ export async function gridVelocities(
     // Drawn first, so that a wrong slice wastes no work.
     await picture?.save((await import('./picture')).controlsPage(job, plan, cube, given, context));
     if (!cube) return await crossValidate(job, input.description.axis, destination, context);
-    await fillCube(cube, job, given, context, threads);
+    await fillCube(cube, job, given, context);
     if (errors) await fillUncertainty(errors, job);
   } finally {
     close();

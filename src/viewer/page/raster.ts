@@ -1,8 +1,7 @@
 // Values on a lattice, drawn as colours or as wiggles.
-import { indexAt, toWorld, type Affine } from '../../core/grid';
+import { nearestIn, indexAt, toWorld, type Affine } from '../../core/grid';
 import { Range } from '../../core/numbers';
 import { levelOf, paletteOf, type ColourScale, type Ramp } from '../../plot/colours';
-import { nearestIn } from '../shared/lattice';
 import type { Raster } from '../shared/protocol';
 import { boxOfCells, type Frame } from './frame';
 import type { Pen } from './pen';

@@ -1,12 +1,22 @@
 // Reads the part of a record, line or slice that is on screen, with whatever is laid over it.
 import { UspError } from '../../core/errors';
-import { cellAt, indexAt, lastIndex, rangeTo, toLines, toWorld, type BinGrid, type LineRange } from '../../core/grid';
-import { surfaceValueAt, type Surface, type SurveyPlace } from '../../core/surface';
+import {
+  nearestIn,
+  cellAt,
+  indexAt,
+  lastIndex,
+  rangeTo,
+  toLines,
+  toWorld,
+  type BinGrid,
+  type LineRange,
+} from '../../core/grid';
+import { surfaceValueAt, type Surface } from '../../core/surface';
 import { labelledAxis } from '../../plot/labels';
-import { nearestIn, partOf } from '../shared/lattice';
+import type { TraceIndex, Volume } from '../../services/volume';
+import { partOf } from '../shared/lattice';
 import type { Cut, CutData, CutWindow } from '../shared/protocol';
 import type { Task } from './task';
-import type { TraceIndex, Volume } from './volume';
 
 export interface Scene {
   volume: Volume;
@@ -17,19 +27,6 @@ export interface Scene {
 export function samplesOf({ reader }: Volume): LineRange {
   const { start, step } = labelledAxis(reader);
   return { first: start, step, count: reader.axis.count };
-}
-
-/** Puts a trace's samples at the times of `down`. Each trace has its own delay, and no value is interpolated. */
-function copyTrace(volume: Volume, trace: number, down: LineRange, into: Float32Array, at: number): void {
-  const samples = volume.readSamples(trace);
-  if (!samples) return;
-  const step = volume.reader.axis.step || 1;
-  const first = (down.first - volume.start) / step + 0.5;
-  const every = down.step / step;
-  for (let row = 0; row < down.count; row++) {
-    const sample = Math.floor(first + row * every);
-    if (sample >= 0 && sample < samples.length) into[at + row] = samples[sample];
-  }
 }
 
 const meet = (a: LineRange, b: LineRange): boolean => a.first <= lastIndex(b) && b.first <= lastIndex(a);
@@ -47,20 +44,23 @@ async function overlayCopier({ volume, overlay }: Scene, task: Task): Promise<Ov
   const numberedAlike = grid && (!own || ((oneLine || meet(own.li, grid.li)) && meet(own.di, grid.di)));
   if (!grid || !(numberedAlike || grid.world)) {
     if (overlay.traceCount === volume.traceCount)
-      return (down, into, at) => copyTrace(overlay, volume.batch.first, down, into, at);
+      return (down, into, at) => overlay.copyTrace(volume.batch.first, down, into, at);
     throw new UspError(`it cannot be laid over ${volume.reader.name}`, {
       where: overlay.reader.name,
       hint: 'The two need line numbers, CDPs or coordinates in common, or the same count of traces.',
     });
   }
   return (down, into, at) => {
-    const [li, di] = numberedAlike || !grid.world ? [volume.li, volume.di] : toLines(grid.world, volume.x, volume.y);
+    const [li, di] =
+      numberedAlike || !grid.world
+        ? [volume.place.li, volume.place.di]
+        : toLines(grid.world, volume.place.x, volume.place.y);
     const row = oneLine ? 0 : nearestIn(grid.li, li);
     const column = nearestIn(grid.di, di);
     const cell = row * grid.di.count + column;
     const trace = row < 0 || column < 0 ? -1 : index.traceIn(cell);
     if (trace < 0) return;
-    copyTrace(overlay, trace, down, into, at);
+    overlay.copyTrace(trace, down, into, at);
     overlay.confirm(index, cell);
   };
 }
@@ -98,10 +98,6 @@ const noGrid = (where: string): UspError =>
 
 const blank = (count: number): Float32Array => new Float32Array(count).fill(NaN);
 
-function placeOf({ li, di, x, y }: Volume): SurveyPlace {
-  return x === 0 && y === 0 ? { li, di } : { li, di, x, y };
-}
-
 async function readSection(scene: Scene, cut: Cut, window: CutWindow, task: Task): Promise<CutData> {
   const { volume } = scene;
   const index = await volume.index(task);
@@ -121,11 +117,12 @@ async function readSection(scene: Scene, cut: Cut, window: CutWindow, task: Task
     if (trace < 0) continue;
     volume.readHeader(trace);
     if (columns.cellOf) volume.confirm(index, columns.cellOf(indexAt(across, column)));
-    for (const word of ['li', 'di', 'x', 'y', 'start'] as const) places[word][column] = volume[word];
+    for (const word of ['li', 'di', 'x', 'y'] as const) places[word][column] = volume.place[word] || 0;
+    places.start[column] = volume.start;
     places.offset[column] = offset(volume.batch, 0);
     places.record[column] = volume.reader.rule.key?.place.get(volume.batch, 0) ?? NaN;
-    scene.horizons.forEach((surface, nth) => (horizons[nth][column] = surfaceValueAt(surface, placeOf(volume))));
-    if (!volume.cell.live(volume.batch, 0)) continue;
+    scene.horizons.forEach((surface, nth) => (horizons[nth][column] = surfaceValueAt(surface, volume.place)));
+    if (!volume.live) continue;
     earliest = Math.min(earliest, volume.start);
     latest = Math.max(latest, volume.start);
   }
@@ -137,7 +134,7 @@ async function readSection(scene: Scene, cut: Cut, window: CutWindow, task: Task
   for (const [column, trace] of traces.entries()) {
     if (task.due) await task.rest('Reading', 0.5 + column / across.count / 2);
     if (trace < 0) continue;
-    copyTrace(volume, trace, down, values, column * down.count);
+    volume.copyTrace(trace, down, values, column * down.count);
     if (overlay) copyOverlay(down, overlay, column * down.count);
   }
   return { cut, whole, across, down, values, traces, places, overlay, horizons };
@@ -175,10 +172,10 @@ async function readSlice(scene: Scene, cut: Cut, window: CutWindow, task: Task):
       const cell = cellAt(grid, indexAt(down, row), indexAt(across, column));
       traces[at] = index.traceIn(cell);
       if (traces[at] < 0) continue;
-      copyTrace(volume, traces[at], level, values, at);
+      volume.copyTrace(traces[at], level, values, at);
       volume.confirm(index, cell);
       if (overlay) copyOverlay(level, overlay, at);
-      scene.horizons.forEach((surface, nth) => (horizons[nth][at] = surfaceValueAt(surface, placeOf(volume))));
+      scene.horizons.forEach((surface, nth) => (horizons[nth][at] = surfaceValueAt(surface, volume.place)));
     }
   }
   return { ...slice, overlay };

@@ -3,8 +3,8 @@ import type { HeaderField, Layout } from '../../core/codec';
 import { NUMBER_TYPES } from '../../core/fields';
 import type { TraceWord } from '../../core/words';
 import { segyLayout } from '../../formats/traces/segy/layout';
+import type { Volume } from '../../services/volume';
 import type { HeaderRow } from '../shared/protocol';
-import type { Volume } from './volume';
 
 const bytesIn = ({ offset, type }: HeaderField): string => `${offset + 1}–${offset + NUMBER_TYPES[type].bytes}`;
 

@@ -2,25 +2,19 @@
 import type { Description } from '../../core/axis';
 import type { Messages } from '../../core/host';
 import { UsageError, UspError } from '../../core/errors';
-import { indexAt, rangeTo, thinned } from '../../core/grid';
+import { nearestIn, placesOver, indexAt, rangeTo, thinned } from '../../core/grid';
 import { parseNumber, plural } from '../../core/numbers';
-import type { Surface } from '../../core/surface';
+import type { NamedSurface, Surface } from '../../core/surface';
 import { chunks } from '../../core/text';
 import { decodeCards, TEXT_BYTES } from '../../formats/traces/segy/text-header';
 import { placedOn } from '../../geophysics/horizons/placing';
+import { NotRegular, Volume } from '../../services/volume';
 import type { TraceReader } from '../../streams/reader';
-import { nearestIn } from '../shared/lattice';
 import { CUT_KINDS, type Cut, type CutData, type CutWindow, type Survey, type TracesJob } from '../shared/protocol';
 import { readCut, samplesOf, surfaceCut, type Scene } from './cuts';
 import { headerRows } from './header';
 import type { Question, Routes } from './http';
 import { Task } from './task';
-import { NotRegular, Volume } from './volume';
-
-export interface NamedSurface {
-  name: string;
-  surface: Surface;
-}
 
 export interface OpenJob<Job> {
   job: Job;
@@ -71,7 +65,8 @@ export async function surveyOf(volume: Volume, wanted: Cut | undefined, task: Ta
     if (task.due) await task.rest('Drawing the base map', trace / volume.traceCount);
     while (records.start(record + 1) <= trace) record++;
     volume.readHeader(trace);
-    if ((volume.x || volume.y) && Number.isFinite(volume.x + volume.y)) stations.push([record + 1, volume.x, volume.y]);
+    const { x, y } = volume.place;
+    if (Number.isFinite(x + y)) stations.push([record + 1, x, y]);
   }
   const singles = records.longest === 1 && records.recordCount > 1;
   const usual: Cut = grid
@@ -109,7 +104,9 @@ export async function openTracesJob(
 ): Promise<OpenJob<TracesJob> & { scene: Scene }> {
   const volume = new Volume(reader);
   const grid = horizons.length > 0 ? (await volume.index(new Task())).grid : undefined;
-  const placed = horizons.map(({ name, surface }) => (grid ? placedOn(grid, surface, name, messages) : surface));
+  const placed = horizons.map(({ name, surface }) =>
+    grid ? placedOn(placesOver(grid, 64), surface, name, messages) : surface,
+  );
   const scene = { volume, overlay: overlay && new Volume(overlay), horizons: placed };
   const laid = horizons.map(({ name, surface }) => ({ name, domain: surface.domain }));
   checkDomains(reader, overlay ? [...laid, { name: overlay.name, domain: overlay.axis.domain }] : laid, messages);

@@ -4,6 +4,7 @@ import type { Run } from '../../cli/run';
 import type { Deck } from '../../core/deck';
 import { UsageError, UspError } from '../../core/errors';
 import { decodeText } from '../../core/text-encoding';
+import type { NamedSurface } from '../../core/surface';
 import { readMapSurface } from '../../formats/surfaces/trace-map';
 import { writeFullySync } from '../../node/descriptors';
 import type { MxcvelParameters } from '../../programs/mxcvel/inputs';
@@ -19,7 +20,7 @@ import { openModelJob } from './model';
 import { Output } from './output';
 import { openPicksJob } from './picks';
 import { Task } from './task';
-import { openSurfaceJob, openTracesJob, readAnyCut, type NamedSurface } from './traces';
+import { openSurfaceJob, openTracesJob, readAnyCut } from './traces';
 
 const CUT_FLAGS = ['record', 'inline', 'crossline', 'slice'] as const;
 

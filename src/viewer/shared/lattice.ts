@@ -1,12 +1,6 @@
 // Choosing among evenly stepped positions.
 import type { LineRange } from '../../core/grid';
 
-/** The position, from 0, that is nearest a value; −1 if the value lies over half a step outside. */
-export function nearestIn({ first, step, count }: LineRange, value: number): number {
-  const position = Math.round((value - first) / step);
-  return position >= 0 && position < count ? position + 0 : -1;
-}
-
 /** Every n-th position between two values, so that there are about `most` at most. */
 export function partOf(whole: LineRange, most: number, from: number = -Infinity, to: number = Infinity): LineRange {
   const within = (position: number): number => Math.min(whole.count - 1, Math.max(0, position));

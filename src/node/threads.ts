@@ -2,17 +2,7 @@ import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { workers } from '#workers';
-import type { GriddingJob, GriddingMethod, TraceForm } from '../geophysics/gridding/gridder';
-import { GRIDDING_KERNELS } from '../kernels/gridding-kernels';
-import type { GridWorker, Piece, Threads } from '../programs/vi3d/worker-pool';
-
-export interface WorkerSetup {
-  job: Omit<GriddingJob, 'method' | 'messages'>;
-  method: Omit<GriddingMethod, 'kernel'>;
-  /** A function cannot be sent to a thread, so only the built-in kernels run there. */
-  kernel: number;
-  form: TraceForm;
-}
+import type { Answer, Assignment, Thread, Threads } from '../core/task';
 
 /** One piece to work on, and two so that the thread never waits for the next. */
 const PIECES_IN_HAND = 3;
@@ -38,31 +28,21 @@ function withoutBackgroundCompiler(start: () => Worker): Worker {
   }
 }
 
-class GridThread implements GridWorker {
+class NodeThread implements Thread {
   readonly started: Promise<unknown>;
   readonly #worker: Worker;
-  readonly #waiting: ((filled?: Piece) => void)[] = [];
+  readonly #waiting: ((answer?: Answer) => void)[] = [];
   #ready: boolean = false;
 
-  constructor(
-    { method: { kernel, ...method }, controls, index, grid, places }: GriddingJob,
-    form: TraceForm,
-    onFailure: (why: Error) => void,
-  ) {
-    const workerData: WorkerSetup = {
-      job: { controls, index, grid, places },
-      method,
-      kernel: GRIDDING_KERNELS.indexOf(kernel),
-      form,
-    };
-    // Its own stdout, because joining it to ours would make a pipe non-blocking.
+  constructor({ task, setup: workerData }: Assignment, onFailure: (why: Error) => void) {
     const resourceLimits = { maxYoungGenerationSizeMb: 4 };
+    // Its own stdout, because joining it to ours would make a pipe non-blocking.
     this.#worker = withoutBackgroundCompiler(
-      () => new Worker(workers.gridder, { eval: true, workerData, resourceLimits, stdout: true, stderr: true }),
+      () => new Worker(workers[task], { eval: true, workerData, resourceLimits, stdout: true, stderr: true }),
     );
     this.started = new Promise((resolve) => this.#worker.once('message', resolve).once('exit', resolve));
-    this.#worker.on('message', (piece?: Piece) => {
-      if (piece) this.#waiting.shift()?.(piece);
+    this.#worker.on('message', (answer?: Answer) => {
+      if (answer) this.#waiting.shift()?.(answer);
       else this.#ready = true;
     });
     this.#worker.on('error', onFailure).on('exit', () => {
@@ -75,11 +55,10 @@ class GridThread implements GridWorker {
     return this.#ready && this.#waiting.length < PIECES_IN_HAND;
   }
 
-  async fill(piece: Piece): Promise<void> {
-    const { byteLength } = piece.buffer;
-    this.#worker.postMessage(piece, [piece.buffer]);
-    const filled = await new Promise<Piece | undefined>((resolve) => this.#waiting.push(resolve));
-    Object.assign(piece, filled ?? { buffer: new ArrayBuffer(byteLength) });
+  run(piece: unknown, buffer: ArrayBuffer): Promise<Answer | undefined> {
+    // Moved and not shared, since V8 copies into shared memory a byte at a time unless the two ends are aligned.
+    this.#worker.postMessage({ piece, buffer }, [buffer]);
+    return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
   async stop(): Promise<void> {
@@ -89,5 +68,5 @@ class GridThread implements GridWorker {
 
 export const nodeThreads = (): Threads => ({
   cores: availableParallelism(),
-  start: (job, form, onFailure) => new GridThread(job, form, onFailure),
+  start: (assignment, onFailure) => new NodeThread(assignment, onFailure),
 });

@@ -1,6 +1,7 @@
 // Where a 2D line runs on the ground. It may be crooked.
-import type { ControlPositions } from '../../core/kernel';
-import { rangeOf } from '../../core/numbers';
+import type { ControlPositions } from '../core/kernel';
+import { rangeOf } from '../core/numbers';
+import { NearestPoints } from '../kernels/sites/nearest';
 
 /** Line numbers with their eastings and northings, which are NaN where they are not known. */
 export interface LocatedPoints extends ControlPositions {
@@ -14,8 +15,14 @@ const CHORD_POINTS = 8;
 /** A ring is 2.2 times as long as its box's diagonal. */
 const MOST_WINDING = 4;
 
+/** On a longer line, only the stretches beside this many of the nearest points are tried. */
+const SEARCH = { allUpTo: 256, nearest: 4 };
+
 /** Straight between its points, and straight on beyond its ends. */
 export class Track {
+  #points?: NearestPoints;
+  #spacing?: number;
+
   private constructor(
     /** The line number that runs along it. */
     readonly along: 'li' | 'di',
@@ -40,6 +47,7 @@ export class Track {
 
   /** The mean distance from one number to the next. */
   get spacing(): number {
+    if (this.#spacing !== undefined) return this.#spacing;
     const { numbers, x, y } = this;
     const last = numbers.length - 1;
     const chord = last > CHORD_POINTS ** 2 ? CHORD_POINTS : 1;
@@ -48,7 +56,7 @@ export class Track {
       const to = Math.min(last, from + chord);
       length += Math.hypot(x[to] - x[from], y[to] - y[from]);
     }
-    return length / (numbers[last] - numbers[0]);
+    return (this.#spacing = length / (numbers[last] - numbers[0]));
   }
 
   /** It is far longer than the ground that it covers is wide, as no line that was shot is. */
@@ -78,7 +86,8 @@ export class Track {
     let least = Infinity;
     let number = NaN;
     let away = Infinity;
-    for (let from = 0; from <= last; from++) {
+    for (const from of this.#stretchesNear(east, north)) {
+      if (from < 0 || from > last) continue;
       const dx = x[from + 1] - x[from];
       const dy = y[from + 1] - y[from];
       const foot = ((east - x[from]) * dx + (north - y[from]) * dy) / (dx * dx + dy * dy) || 0;
@@ -91,5 +100,13 @@ export class Track {
       away = Math.hypot(x[from] + share * dx - east, y[from] + share * dy - north);
     }
     return { number, away };
+  }
+
+  /** Each by the point that it starts from. */
+  #stretchesNear(east: number, north: number): Iterable<number> {
+    const { x, y } = this;
+    if (x.length <= SEARCH.allUpTo) return x.keys();
+    this.#points ??= new NearestPoints({ x, y });
+    return this.#points.find(east, north, SEARCH.nearest).flatMap((point) => [point - 1, point]);
   }
 }

@@ -1,0 +1,170 @@
+// Where a trace lies. Ties, angles, missing CDPs and the line number of a 2D line are settled here, once for an input.
+import { newBytes } from '../core/bytes';
+import { noPlace, toWorld, type Affine, type BinGrid, type Footprint, type Place } from '../core/grid';
+import type { Host } from '../core/host';
+import { GOLDEN_RATIO, Range, rangeOf } from '../core/numbers';
+import type { TraceBatch, WordReader } from '../core/traces';
+import { inDegrees } from '../geophysics/horizons/placing';
+import { Batch } from '../streams/batch';
+import { cellReader } from '../streams/cells';
+import type { TraceReader } from '../streams/reader';
+import { recordCounter } from '../streams/records';
+
+export interface SurveySettings {
+  /** From the user's ties, which overrule the headers' coordinates. */
+  tied?: Affine;
+  /** Angles stay in the file's own unit, for an output that copies them. Otherwise they become decimal degrees. */
+  storedAngles?: boolean;
+}
+
+/** Headers that are looked at, besides the first ones: to see if there are any CDPs, and to see where the survey lies. */
+const PROBES = { few: 16, many: 1024 };
+
+/** Its batches may hold headers alone. A word reader gives 0 for what a trace lacks, and a `Place` has NaN. */
+export class Survey {
+  /**
+   * `lines`: in-lines and cross-lines. `cdps`: a 2D line, which lies on LI 1. `counted`: it has neither, so record and
+   * trace numbers stand in for them.
+   */
+  readonly numbering: 'lines' | 'cdps' | 'counted';
+  readonly li: WordReader;
+  readonly di: WordReader;
+  /** The bin centre, else the midpoint. */
+  readonly x: WordReader;
+  readonly y: WordReader;
+  readonly offset: WordReader;
+  readonly live: (batch: TraceBatch, index: number) => boolean;
+  /** Of x and y. */
+  readonly groundUnit: Footprint['groundUnit'];
+  #footprint?: Footprint;
+  #hasOrigin?: boolean;
+
+  constructor(
+    readonly input: TraceReader,
+    readonly settings: SurveySettings = {},
+  ) {
+    const { tied, storedAngles } = settings;
+    const cell = cellReader(input);
+    const hasCdps = (): boolean => this.#probed(PROBES.few, cell.DphInd).some(Boolean);
+    this.live = cell.live;
+    this.offset = input.word('DstSgn');
+    this.numbering = input.geometry !== 'line' ? 'lines' : hasCdps() ? 'cdps' : 'counted';
+    this.li = { lines: cell.LinInd, cdps: () => 1, counted: cell.record }[this.numbering];
+    this.di = this.numbering === 'counted' ? traceNumber(input) : cell.DphInd;
+
+    const angles = input.coordinateUnit === 'length' ? undefined : input.coordinateUnit;
+    this.groundUnit = angles && !tied ? 'degrees' : input.lengthUnit;
+    [this.x, this.y] = [cell.x, cell.y].map((stored, axis): WordReader => {
+      if (tied)
+        return (batch, index) =>
+          this.#isPadding(batch, index) ? 0 : toWorld(tied, this.li(batch, index), this.di(batch, index))[axis];
+      return angles && !storedAngles ? (batch, index) => inDegrees(stored(batch, index), angles) : stored;
+    });
+  }
+
+  /** Takes a pass over the headers. Unknown without line numbers, and for a pipe until it has been indexed. */
+  get grid(): BinGrid | undefined {
+    const { grid } = this.input;
+    return grid && this.settings.tied ? { ...grid, world: this.settings.tied } : grid;
+  }
+
+  /** Says false for padding, which is a dead trace that lies nowhere. */
+  placeOf(batch: TraceBatch, index: number, into: Place): boolean {
+    const x = this.x(batch, index);
+    const y = this.y(batch, index);
+    const placed = !this.#isPadding(batch, index);
+    const located = placed && (x !== 0 || y !== 0 || this.#takesInOrigin());
+    into.li = placed ? this.li(batch, index) : NaN;
+    into.di = placed ? this.di(batch, index) : NaN;
+    into.x = located ? x : NaN;
+    into.y = located ? y : NaN;
+    return placed;
+  }
+
+  /** Its live traces have one offset, as far as a few headers show. */
+  get stacked(): boolean {
+    const offsets = this.#probed(PROBES.few, (batch, index) =>
+      this.live(batch, index) ? this.offset(batch, index) : NaN,
+    );
+    const { min, max } = rangeOf(offsets);
+    return !(max > min);
+  }
+
+  /** Of a pipe, only its first traces. */
+  get footprint(): Footprint {
+    const { name, crs, seekable } = this.input;
+    // A shot's record and channel say nothing of where it lies.
+    const numbering = (): Footprint['numbering'] =>
+      this.numbering === 'counted' && !this.stacked ? 'none' : this.numbering;
+    const placeOf = (batch: TraceBatch, index: number, place = noPlace()): Place[] =>
+      this.live(batch, index) && this.placeOf(batch, index, place) ? [place] : [];
+    this.#footprint ??= {
+      name,
+      crs,
+      groundUnit: this.groundUnit,
+      numbering: numbering(),
+      places: this.#probed(PROBES.many, placeOf).flat(),
+      partial: !seekable,
+    };
+    return this.#footprint;
+  }
+
+  /** The times or depths that its live traces cover, each with its own delay. Of a pipe, only the first traces count. */
+  async span(host: Host): Promise<Range> {
+    const { input } = this;
+    const span = new Range();
+    const add = (batch: TraceBatch, index: number): void =>
+      span.add(this.live(batch, index) ? input.startOf(batch, index) : NaN);
+    this.#probed(0, add);
+    if (input.seekable && input.parts.opened.startOf) {
+      const progress = host.progress('reading headers', (input.traceCount ?? 0) * input.layout.stride);
+      for await (const batch of input.headers()) {
+        for (let i = 0; i < batch.count; i++) add(batch, i);
+        progress(batch.first * input.layout.stride);
+      }
+    }
+    if (span.empty) span.add(input.axis.start);
+    span.max += (input.axis.count - 1) * input.requireInterval();
+    return span;
+  }
+
+  #isPadding(batch: TraceBatch, index: number): boolean {
+    return (this.li(batch, index) === 0 || this.di(batch, index) === 0) && !this.live(batch, index);
+  }
+
+  /** A survey in local coordinates may have a trace at (0, 0), but one on a map lies far from there. */
+  #takesInOrigin(): boolean {
+    if (this.#hasOrigin !== undefined) return this.#hasOrigin;
+    const { min, max } = rangeOf(
+      this.#probed(PROBES.few, (batch, i) => Math.hypot(this.x(batch, i), this.y(batch, i)) || NaN),
+    );
+    return (this.#hasOrigin = 2 * min <= max || (min === max && this.input.traceCount === 2));
+  }
+
+  /** Of the first traces, and of `count` more that are spread over a file. */
+  #probed<Value>(count: number, read: (batch: TraceBatch, index: number) => Value): Value[] {
+    const { parts, layout, rule, seekable, traceCount = 0, knownIndex } = this.input;
+    const { bytes, stride, count: firstCount } = parts.firstHeaders;
+    const first = Object.assign(new Batch(stride, firstCount, bytes), { count: firstCount });
+    recordCounter(rule, 0)(first);
+    const values = Array.from({ length: firstCount }, (_, index) => read(first, index));
+    if (!seekable || traceCount <= firstCount) return values;
+
+    const probe = new Batch(layout.sampleOffset, 1, newBytes(layout.sampleOffset));
+    const length = knownIndex?.shortest === knownIndex?.longest ? (knownIndex?.longest ?? NaN) : NaN;
+    for (let nth = 0; nth < Math.min(count, traceCount - firstCount); nth++) {
+      probe.first = traceCount - 1 - Math.floor(((nth * GOLDEN_RATIO) % 1) * (traceCount - firstCount));
+      probe.record[0] = Math.floor(probe.first / length);
+      probe.position[0] = probe.first % length;
+      parts.store.readSync(probe.bytes, 0, probe.first, probe.stride);
+      values.push(read(probe, 0));
+    }
+    return values;
+  }
+}
+
+/** The trace's number in its record, or its position there when it has none. */
+function traceNumber(input: TraceReader): WordReader {
+  const number = input.word('TrcNum');
+  return (batch, index) => number(batch, index) || batch.position[index] + 1;
+}

@@ -1,0 +1,331 @@
+// What --velocity names, as a field of any type and unit: a cube or a line, picks, or a number.
+import { max } from 'd3-array';
+import {
+  DOMAINS,
+  METRES,
+  unitIn,
+  VELOCITY_TYPES,
+  type LengthUnit,
+  type VelocityKind,
+  type VelocityType,
+} from '../core/axis';
+import type { Context } from '../core/context';
+import { UsageError, UspError } from '../core/errors';
+import { noPlace, placesOver, spreadOver, type Footprint, type Place } from '../core/grid';
+import { commonDivisor, defined, Range } from '../core/numbers';
+import type { ParameterTable, Values } from '../core/parameters';
+import { placeIn, type NamedPicks, type PickFacts } from '../core/picks';
+import { LEAST_VELOCITY, likelyLengthUnit } from '../core/velocity-rule';
+import { PICK_PARAMETERS } from '../formats/picks/read';
+import { nodesOfPoints } from '../geophysics/nodes';
+import { boundsOf, CONVERSION_PARAMETERS } from '../geophysics/velocity/choice';
+import { Conversion, kindOf, TYPE_NAMES } from '../geophysics/velocity/conversion';
+import { LayerCheck } from '../geophysics/velocity/layer-check';
+import type { Sampling } from '../geophysics/velocity/layers';
+import { readPickSource } from '../streams/picks';
+import { TraceReader } from '../streams/reader';
+import type { Source } from '../streams/source';
+import { isTextSource } from '../streams/text';
+import type { TraceContext } from '../streams/trace-context';
+import { Field, sourceOfVolume, type FieldAxis, type FieldSource } from './field';
+import { WAYS } from './meeting';
+import { VelocityTraces } from './velocity-traces';
+import { Volume } from './volume';
+
+export const VELOCITY_PARAMETERS = {
+  velocityType: { type: 'text', choices: VELOCITY_TYPES },
+  velocityDomain: { type: 'text', choices: DOMAINS },
+  velocityUnit: { type: 'text', choices: ['m', 'ft'] },
+  matchBy: { type: 'text', choices: WAYS },
+  dix: CONVERSION_PARAMETERS.dix,
+  clip: CONVERSION_PARAMETERS.clip,
+  ...PICK_PARAMETERS,
+} as const satisfies ParameterTable;
+
+export type VelocityParameters = Partial<Values<typeof VELOCITY_PARAMETERS>>;
+
+export type VelocityInput = number | NamedPicks | TraceReader;
+
+/** The flags that overrule how the main input's traces are read do not apply here, except for where its words lie. */
+export async function readVelocities(
+  source: Source,
+  given: VelocityParameters,
+  context: TraceContext,
+): Promise<VelocityInput> {
+  if (!(await isTextSource(source))) return context.readSecondTraces(source);
+  return readPickSource(source, given, context, { type: given.velocityType, domain: given.velocityDomain });
+}
+
+export interface WantedVelocities {
+  type: VelocityType;
+  axis: FieldAxis & Pick<VelocityKind, 'domain'>;
+  lengthUnit?: LengthUnit;
+}
+
+export interface VelocityField extends Field {
+  readonly axis: WantedVelocities['axis'];
+}
+
+/** Picks are sampled at a step that falls on them all, unless that is finer than this. */
+const FINEST_STEP = 2;
+/** Enough to show the unit of a cube. */
+const JUDGED_TRACES = 16;
+
+const constant = (velocity: number): NamedPicks => ({
+  name: `@{velocity} ${velocity}`,
+  picks: {
+    twoDimensional: true,
+    gamma: false,
+    type: 'int',
+    domain: 'time',
+    functions: [{ li: 1, di: 1, times: [0], velocities: [velocity] }],
+  },
+});
+
+const placesOf = ({ picks: { functions, unnumbered } }: NamedPicks): Place[] =>
+  functions.map(({ li, di, x = NaN, y = NaN }) => ({ ...(unnumbered ? noPlace() : { li, di }), x, y }));
+
+function axisOfPicks({ picks: { functions } }: NamedPicks): FieldAxis {
+  const span = new Range();
+  let step = 0;
+  for (const { times } of functions) {
+    for (const time of times) {
+      span.add(time);
+      step = commonDivisor(Math.round(1000 * time), step);
+    }
+  }
+  step = Math.max(FINEST_STEP, step / 1000);
+  const first = Math.min(0, Math.floor(span.min / step));
+  // One more, so that the last sample lies wholly in the last layer.
+  return { start: first * step, step, count: Math.max(0, Math.ceil(span.max / step)) - first + 2 };
+}
+
+function factsOf(input: NamedPicks | TraceReader): Pick<PickFacts, 'type' | 'domain' | 'lengthUnit' | 'gamma'> {
+  if (!(input instanceof TraceReader)) return input.picks;
+  const { quantity, axis, lengthUnit, suggested, name } = input;
+  if (quantity.kind === 'amplitude' || quantity.kind === 'map')
+    throw new UspError(`it holds ${quantity.kind === 'map' ? 'a map' : 'amplitudes'}, not velocities`, {
+      where: name,
+      hint: 'Check @{velocity}.',
+    });
+  // Petrel calls the axis time unless it is told otherwise, so a model in depth often leaves it with that name.
+  const domain = axis.domain ?? (suggested.domain === 'depth' ? 'depth' : undefined);
+  return {
+    type: (quantity.kind === 'velocity' && quantity.type) || suggested.type,
+    domain,
+    lengthUnit,
+    gamma: quantity.kind === 'gamma',
+  };
+}
+
+function chooseKind(input: NamedPicks | TraceReader, given: VelocityParameters, context: Context): VelocityKind {
+  const { name } = input;
+  const stated = factsOf(input);
+  if (stated.gamma)
+    throw new UspError('it holds gammas, which are ratios and no velocities', {
+      where: name,
+      hint: 'Check @{velocity}.',
+    });
+  const known = defined({ type: given.velocityType ?? stated.type, domain: given.velocityDomain ?? stated.domain });
+  if (stated.type && stated.type !== known.type)
+    context.warn(`${name} is marked as ${TYPE_NAMES[stated.type]} velocity, but @{velocityType} ${known.type} wins`);
+  if (stated.domain && stated.domain !== known.domain)
+    context.warn(`${name} is marked as ${stated.domain}, but @{velocityDomain} ${known.domain} wins`);
+  if (input instanceof TraceReader && known.type === 'int' && !known.domain) {
+    const petrel = input.suggested.domain
+      ? ' Its text header says time, but Petrel says that of many models in depth.'
+      : '';
+    throw new UsageError('its interval velocities may be in time or in depth', {
+      where: name,
+      hint: `Give @{velocityDomain=depth} or @{velocityDomain=time}.${petrel}`,
+    });
+  }
+  const kind = kindOf(known);
+  if (!known.type || !known.domain)
+    context.note(
+      `${name} is taken as ${TYPE_NAMES[kind.type]} velocity in ${kind.domain}; @{velocityType} and @{velocityDomain} overrule`,
+    );
+  return kind;
+}
+
+export class Velocities {
+  readonly name: string;
+  readonly kind: VelocityKind;
+  /** Holds them without loss. */
+  readonly axis: WantedVelocities['axis'];
+  /** Their last time or depth; none for a number. */
+  readonly end: number;
+  readonly #input: NamedPicks | Volume;
+  readonly #stated?: LengthUnit;
+  readonly #likely?: LengthUnit;
+  #finish = (): void => {};
+
+  private constructor(
+    found: VelocityInput,
+    private readonly given: VelocityParameters,
+    private readonly context: Context,
+  ) {
+    const isNumber = typeof found === 'number';
+    const input = isNumber ? constant(found) : found;
+    if (isNumber)
+      context.warnUnused(
+        Object.keys(VELOCITY_PARAMETERS).filter((key) => key !== 'velocityUnit'),
+        'on one constant velocity',
+      );
+    if (input instanceof TraceReader) context.warnUnused(Object.keys(PICK_PARAMETERS), 'without velocity picks');
+    this.name = input.name;
+    this.kind = chooseKind(input, isNumber ? {} : given, context);
+    if (this.kind.type === 'int') context.warnUnused(['dix'], 'on interval velocities');
+    this.#input = input instanceof TraceReader ? new Volume(input, { counted: true }) : input;
+    const own = input instanceof TraceReader ? { ...input.axis, step: input.requireInterval() } : axisOfPicks(input);
+    this.axis = { ...own, domain: this.kind.domain };
+    this.end = isNumber
+      ? Infinity
+      : input instanceof TraceReader
+        ? own.start + own.step * (own.count - 1)
+        : (max(input.picks.functions, ({ times }) => times.at(-1)) ?? 0);
+    this.#stated = given.velocityUnit ?? factsOf(input).lengthUnit;
+    const range = this.#someValues();
+    if (range.min < LEAST_VELOCITY)
+      throw new UsageError(`${this.name} has a velocity of only ${range.min}`, {
+        hint: 'Velocities are in metres or feet a second, not km/s.',
+      });
+    // One slow number is as likely the weathering in feet.
+    this.#likely = range.empty || (isNumber && likelyLengthUnit(range) === 'm') ? undefined : likelyLengthUnit(range);
+  }
+
+  static async open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities> {
+    if (input instanceof TraceReader) await input.parts.file.measure();
+    return new Velocities(input, given, context);
+  }
+
+  /** Their unit, where the run's other input has this one. A guess that matters is said aloud. */
+  unitBeside(other: LengthUnit | undefined): LengthUnit | undefined {
+    if (this.#stated) return this.#stated;
+    if (this.#likely && this.#likely !== other)
+      this.context.note(`${this.name} is taken to be in ${this.#likely}/s, by its values; @{velocityUnit} overrules`);
+    return this.#likely ?? other;
+  }
+
+  /** Some of the places at which they are known. */
+  places(): Place[] {
+    if (!(this.#input instanceof Volume)) return placesOf(this.#input);
+    const { grid } = this.#input.indexNow();
+    return grid ? placesOver(grid, 64) : [];
+  }
+
+  /** Interval velocities are blocked, so that travel times are kept. Call `finish` when the field has been used. */
+  async field(other: Footprint, { type, axis, lengthUnit }: WantedVelocities): Promise<VelocityField> {
+    const { given, context, kind } = this;
+    const own = this.unitBeside(lengthUnit);
+    const factor = own && lengthUnit ? METRES[own] / METRES[lengthUnit] : 1;
+    // Depths are asked for in the velocities' own unit.
+    const scale = axis.domain === 'depth' ? factor : 1;
+    const sampling = { start: axis.start / scale, interval: axis.step / scale };
+    const repairs = {
+      smooth: given.dix === 'smooth',
+      clip: given.clip === undefined ? undefined : boundsOf(given.clip),
+    };
+    const conversion = new Conversion(kind, { type, domain: axis.domain }, repairs);
+    const facts = { twoDimensional: false, gamma: false, lengthUnit: own };
+    const check = new LayerCheck(this.name, { conversion, facts }, 'velocity');
+    const sample = (into: Float32Array): void => conversion.block(sampling, into);
+
+    const source =
+      this.#input instanceof Volume
+        ? await this.#sourceOfTraces(this.#input, check, sample, conversion, sampling)
+        : this.#sourceOfPicks(this.#input, check, sample, conversion);
+    const scaled: FieldSource = {
+      nodes: () => source.nodes(),
+      sample(node, into) {
+        const found = source.sample(node, into);
+        if (factor !== 1) for (let at = 0; at < into.length; at++) into[at] *= factor;
+        return found;
+      },
+    };
+    const unit = lengthUnit ?? own;
+    const description = {
+      axis: { ...axis, unit: unitIn(axis.domain, unit) },
+      quantity: { kind: 'velocity', type, unit: unit && (`${unit}/s` as const) },
+      lengthUnit: unit,
+    } as const;
+    return new Field(scaled, description, other, context, { way: given.matchBy }) as VelocityField;
+  }
+
+  /** Tells of the doubtful layers and the gaps among the traces that were used. */
+  finish(): void {
+    this.#finish();
+  }
+
+  #someValues(): Range {
+    const input = this.#input;
+    if (!(input instanceof Volume)) {
+      const range = new Range();
+      for (const { velocities } of input.picks.functions) for (const velocity of velocities) range.add(velocity);
+      return range;
+    }
+    const traces = new VelocityTraces(input.survey);
+    for (const trace of spreadOver(input.traceCount, JUDGED_TRACES))
+      if (input.readTrace(trace)) traces.read(input.batch, 0);
+    return traces.range;
+  }
+
+  #sourceOfPicks(
+    { name, picks }: NamedPicks,
+    check: LayerCheck,
+    sample: (into: Float32Array) => void,
+    conversion: Conversion,
+  ): FieldSource {
+    const { functions, unnumbered, twoDimensional, grid: card } = picks;
+    for (const picked of functions) check.load(picked.times, picked.velocities, () => placeIn(picks, picked));
+    check.finish(this.context);
+    const numbering = unnumbered ? 'none' : twoDimensional ? 'cdps' : 'lines';
+    const nodes = nodesOfPoints(
+      placesOf({ name, picks }),
+      { name, numbering },
+      card?.cellX && card.cellY ? card.cellY / card.cellX : 1,
+    );
+    return {
+      nodes: () => nodes,
+      sample(node, into) {
+        conversion.load(functions[node].times, functions[node].velocities);
+        sample(into);
+        return true;
+      },
+    };
+  }
+
+  #sourceOfTraces(
+    volume: Volume,
+    check: LayerCheck,
+    sample: (into: Float32Array) => void,
+    conversion: Conversion,
+    { start, interval }: Sampling,
+  ): Promise<FieldSource> {
+    const traces = new VelocityTraces(volume.survey);
+    const unchanged =
+      !conversion.changes && !conversion.repairs.clip && Math.abs(interval / this.axis.step - 1) < 1e-12;
+    this.#finish = () => {
+      check.finish(this.context);
+      if (traces.counts.gapped > 0)
+        this.context.note(`zeros and nulls in ${this.name} are taken as gaps between picks and not as velocities`);
+    };
+    return sourceOfVolume(volume, this.context, (into) => {
+      const fullness = traces.read(volume.batch, 0);
+      if (fullness === 'empty') return false;
+      if (
+        unchanged &&
+        fullness === 'whole' &&
+        Math.abs(traces.start - start) < 1e-9 &&
+        into.length === traces.samples.length
+      )
+        into.set(traces.samples);
+      else {
+        const { times, velocities } = traces.picks;
+        if (!check.load(times, velocities, () => traces.nameOf(volume.batch, 0))) check.refuse();
+        sample(into);
+      }
+      return true;
+    });
+  }
+}
