@@ -1,4 +1,5 @@
 // usp/core: the programs without files, for Node and the browser alike. What is exported here keeps working.
+export * from './depth';
 export * from './maip2';
 export * from './mapextract';
 export * from './mxcvel';
@@ -38,3 +39,4 @@ export { asInterpolator } from '../kernels/weights/weigher';
 export type { TraceArrays, TraceResult } from './arrays';
 export type { ByteInput, CallSettings, InOut, Outcome, TextInput, TraceInput } from './call';
 export type { PickObjects } from './picks';
+export type { VelocitySource } from './velocities';

@@ -1,0 +1,64 @@
+import type { Arguments } from '../core/parameters';
+import type { Surface } from '../core/surface';
+import { convertSurface, convertTraces } from '../programs/depth/depth';
+import { DEPTH_PARAMETERS } from '../programs/depth/settings';
+import {
+  asStated,
+  asWanted,
+  openTracesOrSurface,
+  tracesOrMap,
+  writeSurface,
+  type TracesOrSurface,
+} from '../services/surfaces';
+import type { TraceArrays, TraceResult } from './arrays';
+import {
+  call,
+  isBytesOrText,
+  without,
+  type CallSettings,
+  type InOut,
+  type Outcome,
+  type TextInput,
+  type TraceInput,
+} from './call';
+import { surfaceFrom } from './surfaces';
+import { velocitiesFrom, type VelocitySource } from './velocities';
+
+export type DepthOptions = Omit<Arguments<typeof DEPTH_PARAMETERS>, 'threads'> & InOut & { velocity: VelocitySource };
+
+/**
+ * Converts traces or a surface between time and depth. Traces give traces, and a surface gives a surface.
+ * @example
+ * const horizon = await readSurface('x,y,time_ms\n0,0,1000\n50,0,1000\n0,50,1500\n50,50,2000\n');
+ * const velocity = { functions: [{ di: 1, times: [1000, 2000], velocities: [2000, 3000] }], type: 'int' };
+ * (await depth(horizon, { velocity })).values; // 1000, 1000, 1750, 2500
+ */
+export function depth<Input extends Surface | TextInput | TraceInput, const Given extends DepthOptions>(
+  input: Input,
+  options: Given,
+  settings: CallSettings = {},
+): Promise<
+  Outcome<
+    Given,
+    Input extends Surface | string ? Surface : Input extends TraceArrays ? TraceResult : Surface | TraceResult
+  >
+> {
+  const { velocity, ...parameters }: Partial<DepthOptions> = options ?? {};
+  return call('depth', without(DEPTH_PARAMETERS, 'threads'), parameters, settings, async (run) => {
+    const { given, output } = run;
+    const open = async (): Promise<TracesOrSurface> => {
+      if (isBytesOrText(input)) return openTracesOrSurface(run.source('input', input), given, run);
+      if (!(input as Surface)?.values) return tracesOrMap(await run.traces('input', input as TraceArrays), given, run);
+      return {
+        name: 'input',
+        format: 'csv',
+        surface: asStated(await surfaceFrom('input', input as Surface, run), given, run),
+      };
+    };
+    const velocities = await velocitiesFrom(velocity, run);
+    const content = await open();
+    if ('traces' in content) return convertTraces(content.traces, velocities, output, given, run);
+    const surface = await convertSurface(content, velocities, given, run);
+    return run.encoded ? writeSurface(surface, content.format, output, given, run) : asWanted(surface, given, run);
+  });
+}

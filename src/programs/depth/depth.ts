@@ -1,0 +1,135 @@
+// Converts traces or a surface between time and depth, along vertical rays.
+import { unitIn, type Domain, type Quantity } from '../../core/axis';
+import type { Context } from '../../core/context';
+import { UsageError } from '../../core/errors';
+import { defined, plural, significant } from '../../core/numbers';
+import { footprintOf, type NamedSurface, type Surface } from '../../core/surface';
+import { placedOn, tiedWorld } from '../../geophysics/horizons/placing';
+import { kindOf, TYPE_NAMES } from '../../geophysics/velocity/conversion';
+import { TimeDepth } from '../../geophysics/velocity/time-depth';
+import { mapTraces } from '../../services/map-traces';
+import { crsOf, mapSurface, SURFACE_PARAMETERS } from '../../services/surfaces';
+import { Survey } from '../../services/survey';
+import type { Velocities } from '../../services/velocities';
+import type { TraceReader } from '../../streams/reader';
+import type { Destination } from '../../streams/trace-context';
+import { outputAxis } from './output-axis';
+import { chooseCourse, type DepthParameters } from './settings';
+import task, { type Treatment } from './stretch.task';
+
+/** A velocity's type is written out, since one that is left unsaid would be read as another in the new domain. */
+function quantityOf(
+  { name, quantity, suggested }: TraceReader,
+  domain: Domain,
+  given: DepthParameters,
+  context: Context,
+): Quantity {
+  const stated = given.inputType ?? (quantity.kind === 'velocity' ? quantity.type : undefined);
+  if (!stated && !suggested.type && quantity.kind !== 'velocity') return quantity;
+  const { type } = kindOf({ type: stated ?? suggested.type, domain });
+  if (!stated) context.note(`${name} is taken as ${TYPE_NAMES[type]} velocity; @{inputType} overrules`);
+  return { kind: 'velocity', type };
+}
+
+function treatmentOf(quantity: Quantity): Treatment {
+  if (quantity.kind === 'velocity') return quantity.type === 'int' ? 'layers' : 'smooth';
+  return quantity.kind === 'gamma' ? 'smooth' : 'amplitudes';
+}
+
+export async function convertTraces(
+  input: TraceReader,
+  velocities: Velocities,
+  destination: Destination,
+  given: DepthParameters,
+  context: Context,
+): Promise<void> {
+  context.warnUnused(
+    Object.keys(SURFACE_PARAMETERS).filter((key) => key !== 'tie' && key !== 'crs'),
+    'on traces',
+  );
+  const { name, axis, suggested } = input;
+  if (input.lengthUnit && given.lengthUnit && input.lengthUnit !== given.lengthUnit)
+    throw new UsageError(
+      `its lengths are in ${input.lengthUnit}, and a trace file has one unit for depths and coordinates`,
+      { where: name, hint: 'Leave out @{lengthUnit}.' },
+    );
+  const survey = new Survey(input, { tied: tiedWorld(given.tie, context) });
+  const crs = crsOf(input.crs, given, context);
+  const subject = {
+    footprint: { ...survey.footprint, crs },
+    domain: axis.domain,
+    suggested: suggested.domain,
+    lengthUnit: input.lengthUnit,
+  };
+  const course = await chooseCourse(subject, velocities, given, context);
+  const { field, datum, from, lengthUnit } = course;
+
+  const step = input.requireInterval();
+  const span = await survey.span(context);
+  const output = await outputAxis(course, span, step, given, context);
+  const end = field.axis.domain === from ? span.max : output.start + output.step * (output.count - 1);
+  const reach = (velocities.end * field.axis.step) / velocities.axis.step;
+  if (end > 1.1 * reach)
+    context.note(
+      `${velocities.name} ends at ${significant(reach, 6)}, and its last layer is taken to go on below that`,
+    );
+
+  const quantity = quantityOf(input, from, given, context);
+  const setup = {
+    input: { ...axis, step, domain: from },
+    output,
+    velocity: field.axis,
+    datum,
+    treatment: treatmentOf(quantity),
+  };
+  const mapping = { axis: output, quantity, lengthUnit, crs, sameStart: true, survey: survey.settings };
+  const cut = await mapTraces(input, destination, mapping, context, {
+    task,
+    setup,
+    threads: given.threads,
+    side: { length: field.axis.count, fill: (trace, into) => trace.live && field.at(trace.place, into) !== 'none' },
+  });
+  velocities.finish();
+  field.conclude('trace');
+  if (cut > 0 && given.length === undefined)
+    context.warn(`the output is too short for ${plural(cut, 'trace')}; give a greater @{length}`);
+}
+
+export async function convertSurface(
+  named: NamedSurface,
+  velocities: Velocities,
+  given: DepthParameters,
+  context: Context,
+): Promise<Surface> {
+  context.warnUnused(['outputInterval', 'length', 'inputType', 'threads'], 'on a surface');
+  const { name } = named;
+  const { attribute, unit, domain, groundUnit } = named.surface;
+  if (attribute)
+    throw new UsageError(`it is a map of ${attribute.name.toLowerCase()}s, not of times or depths`, {
+      where: name,
+      hint: 'Give a horizon.',
+    });
+  const own = unit === 'ms' ? undefined : unit;
+  if (own && given.lengthUnit && own !== given.lengthUnit)
+    context.warn(`${name} is marked as ${own}, but @{lengthUnit} ${given.lengthUnit} wins`);
+  const surface = named.surface.ambiguous ? placedOn(velocities.places(), named.surface, name, context) : named.surface;
+  const lengthUnit = own ?? (groundUnit === 'degrees' ? undefined : groundUnit);
+  const subject = {
+    footprint: footprintOf(name, surface),
+    domain: domain ?? (unit && (own ? 'depth' : 'time')),
+    lengthUnit,
+  } as const;
+  const { field, datum, to, ...course } = await chooseCourse(subject, velocities, given, context);
+
+  const relation = new TimeDepth(field.axis, datum);
+  const speeds = new Float32Array(field.axis.count);
+  const converted = await mapSurface(surface, context, (value, place) => {
+    const cover = field.at(place, speeds);
+    if (cover === 'far' || cover === 'none') return NaN;
+    relation.load(speeds);
+    return relation.convert(value, to);
+  });
+  velocities.finish();
+  field.conclude('point', 'dropped');
+  return defined({ ...converted, domain: to, unit: unitIn(to, course.lengthUnit) });
+}
