@@ -1,7 +1,7 @@
 // AssemblyScript: each output sample as a weighted sum of successive input samples. taps.ts is its plain twin.
 
-function product(weights: usize, samples: usize, at: usize): v128 {
-  return f32x4.mul(v128.load(weights + at), v128.load(samples + at));
+function product(weights: usize, samples: usize, at: usize, level: v128): v128 {
+  return f32x4.mul(v128.load(weights + at), f32x4.sub(v128.load(samples + at), level));
 }
 
 /** `plan` has three integers for each output: its first sample, its first weight, and their count. */
@@ -14,19 +14,21 @@ export function apply(trace: usize, weights: usize, plan: usize, output: usize, 
       store<f32>(output, length == 0 ? 0 : load<f32>(samples));
       continue;
     }
-    let even = product(row, samples, 0);
-    let odd = product(row, samples, 16);
+    // The weights sum to 1, so taking the middle sample out and putting it back keeps a constant to the last bit.
+    const level = v128.load32_splat(samples + (length << 1));
+    let even = product(row, samples, 0, level);
+    let odd = product(row, samples, 16, level);
     if (length == 24) {
-      even = f32x4.add(f32x4.add(even, product(row, samples, 32)), product(row, samples, 64));
-      odd = f32x4.add(f32x4.add(odd, product(row, samples, 48)), product(row, samples, 80));
+      even = f32x4.add(f32x4.add(even, product(row, samples, 32, level)), product(row, samples, 64, level));
+      odd = f32x4.add(f32x4.add(odd, product(row, samples, 48, level)), product(row, samples, 80, level));
     } else {
       for (let at: usize = 32; at < length << 2; at += 32) {
-        even = f32x4.add(even, product(row, samples, at));
-        odd = f32x4.add(odd, product(row, samples, at + 16));
+        even = f32x4.add(even, product(row, samples, at, level));
+        odd = f32x4.add(odd, product(row, samples, at + 16, level));
       }
     }
     const four = f32x4.add(even, odd);
     const two = f32x4.add(four, f32x4.shuffle(four, four, 2, 3, 2, 3));
-    store<f32>(output, f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1));
+    store<f32>(output, f32x4.extract_lane(two, 0) + f32x4.extract_lane(two, 1) + f32x4.extract_lane(level, 0));
   }
 }

@@ -53,9 +53,10 @@ export class Taps {
     else {
       for (let j = 0; j < sums.length; j++) {
         const [first, row, length] = [plan[3 * j], plan[3 * j + 1], plan[3 * j + 2]];
+        const level = trace[first + (length >> 1)];
         let sum = 0;
-        for (let k = 0; length > 1 && k < length; k++) sum += weights[row + k] * trace[first + k];
-        sums[j] = length === 1 ? trace[first] : sum;
+        for (let k = 0; k < length; k++) sum += weights[row + k] * (trace[first + k] - level);
+        sums[j] = length && sum + level;
       }
     }
     output.set(sums);
