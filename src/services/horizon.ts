@@ -8,6 +8,14 @@ import { footprintOf, scaledSurface, surfaceValueAt, type NamedSurface, type Sur
 import { liesElsewhere, placedOn } from '../geophysics/horizons/placing';
 import { checkSystems, extentOf } from './meeting';
 
+/** No record is longer than this, in seconds, and no model deeper, in km. */
+const MOST_SECONDS = 20;
+
+/** A horizon whose greatest value lies in the first samples of a long trace is most likely in seconds or km. */
+export function looksLikeSeconds(max: number, { start, step = 1, count }: SampleAxis): boolean {
+  return max > 0 && max <= Math.min(MOST_SECONDS, start + 2 * step) && start + step * (count - 1) > 100 * max;
+}
+
 /** The surface in the axis's unit. Where either does not say what it is in, it is taken as it stands. */
 function inUnitOf(
   { name, surface }: NamedSurface,

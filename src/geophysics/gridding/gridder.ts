@@ -97,11 +97,9 @@ export interface TraceForm extends SumFraming {
 export interface GriddingTally {
   grownCells: number;
   largestRadius: number;
-  /** The time taken, in multiply-adds. */
-  work: number;
 }
 
-export const emptyTally = (): GriddingTally => ({ grownCells: 0, largestRadius: 0, work: 0 });
+export const emptyTally = (): GriddingTally => ({ grownCells: 0, largestRadius: 0 });
 
 export const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Array(0), swap: false };
 
@@ -189,8 +187,6 @@ export class Gridder {
       const samples = this.#layered.at(cells.li, cells.di + lane * cells.step, controls, weights);
       sum.sums[lane].set(scale === 1 ? samples : samples.map((value) => scale * value));
     }
-    sum.work += this.#layered.work;
-    this.#layered.work = 0;
     sum.finish(this.#bounds ?? { low: -Infinity, high: Infinity });
   }
 
@@ -216,7 +212,6 @@ export class Gridder {
     const stride = sum.framed[0].length + trailer.length;
     const tally = emptyTally();
     const cells: CellRun = { li: 0, di: 0, step: grid.di.step, count: 0 };
-    sum.work = weigher.work = 0;
     for (let done = 0; done < count;) {
       const start = runAround(this.job, first + done, cells);
       this.#add(cells);
@@ -229,7 +224,6 @@ export class Gridder {
         if (radius > tally.largestRadius) tally.largestRadius = radius;
       }
     }
-    tally.work = sum.work + weigher.work;
     return tally;
   }
 }

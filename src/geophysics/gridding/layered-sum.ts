@@ -25,8 +25,6 @@ export function warpPoints(sampleCount: number): number {
 }
 
 export class LayeredSum {
-  /** In multiply-adds, or their like in time. */
-  work: number = 0;
   readonly #horizons: readonly GriddedHorizon[];
   readonly #moved: MovedSum;
   /** The horizons at the cell, and at the controls that were met. */
@@ -83,7 +81,6 @@ export class LayeredSum {
       if (weights[n] !== strength * part) this.#addStretched(control, weights[n] - strength * part);
     });
     guides.forEach((control, n) => this.#addWarped(control, strength * parts[n], guides, parts));
-    this.work += 8 * sum.length * (controls.length + guides.length) + 20 * this.#shifts.length * guides.length ** 2;
     return sum;
   }
 
@@ -143,7 +140,6 @@ export class LayeredSum {
     const high = Math.max(from, to);
     const settings = this.layering.alignment as Alignment;
     const midway = warpBetween(this.#pointsOf(low, low), this.#pointsOf(high, low), settings);
-    this.work += 60 * midway.length * settings.reach;
     const forward = shiftsFrom(midway, 1);
     const back = shiftsFrom(midway, -1);
     this.#warps.set(low * count + high, forward);

@@ -30,19 +30,19 @@ const ANGLES = [0, 30, 60, 90, 120, 150];
 const FEWEST = { forModel: 5, forDirection: 20 };
 /** A direction must gain this many standard errors, since the best of many always seems to gain a little. */
 const CONVINCING = 3;
-/** Many sites are judged in this many patches, and long traces by this many samples. */
+/** Many sites are cross-validated in this many patches, and long traces by this many samples. */
 const TRIAL = { patches: 16, samples: 200 };
 
-/** Some sites, of which the first `judged` are predicted. */
+/** Some sites, of which the first `targets` are predicted. */
 interface Trial extends PlanePoints {
   sizes: number[];
-  judged: number;
+  targets: number;
   /** The mean products of the sites' samples, less their mean trace. Any misfit follows from these. */
   products: Float64Array;
   meanSquare: number;
 }
 
-function trialOf(controls: Controls, sites: Sites, chosen: number[], judged: number): Trial {
+function trialOf(controls: Controls, sites: Sites, chosen: number[], targets: number): Trial {
   const samples = spreadOver(controls.sampleCount, TRIAL.samples);
   const trace = new Float32Array(controls.sampleCount);
   const mean = new Float64Array(samples.length);
@@ -71,7 +71,7 @@ function trialOf(controls: Controls, sites: Sites, chosen: number[], judged: num
     x: Float64Array.from(chosen, (site) => sites.x[site]),
     y: Float64Array.from(chosen, (site) => sites.y[site]),
     sizes: chosen.map((site) => sites.sizeOf(site)),
-    judged,
+    targets,
     products,
     meanSquare: meanOf(mean.map((value) => value * value)),
   };
@@ -85,7 +85,7 @@ function meanOf(values: Iterable<number> & { length: number }): number {
 
 interface Verdict {
   covariance: Covariance;
-  /** Each judged site's mean squared misfit, and the mean of those. */
+  /** Each target's mean squared misfit, and the mean of those. */
   squares: number[];
   score: number;
   /** The variance of the field that fits this covariance best. */
@@ -100,7 +100,7 @@ function judge(trials: readonly Trial[], covariance: Covariance): Verdict {
     const { matrix } = solveSystem(units.of(trial), trial.sizes, covariance);
     const { products } = trial;
     const size = trial.x.length;
-    for (let site = 0, row = 0; site < trial.judged; site++, row += size) {
+    for (let site = 0, row = 0; site < trial.targets; site++, row += size) {
       let sum = 0;
       for (let a = 0; a < size; a++) {
         let inner = (matrix[row + a] * products[a * size + a]) / 2;

@@ -19,7 +19,6 @@ const NEGLIGIBLE = 1e-20;
 class Kriging implements Interpolator, CellWeigher {
   readonly [WEIGHS_CELLS] = true;
   readonly radii: Float64Array = new Float64Array(LANES);
-  work: number = 0;
   readonly #units: RangeUnits;
   /** The sites, in ranges. */
   readonly #points: PlanePoints;
@@ -55,7 +54,6 @@ class Kriging implements Interpolator, CellWeigher {
         const chosen = this.#patches.sitesOf(square);
         const [x, y] = [points.x, points.y].map((all) => new Float64Array(chosen.map((site) => all[site])));
         const sizes = chosen.map((site) => sites.sizeOf(site));
-        this.work += 10 * chosen.length ** 3;
         return { sites: chosen, x, y, ...solveSystem({ x, y }, sizes, choice) };
       },
       plain,
@@ -205,7 +203,6 @@ class Kriging implements Interpolator, CellWeigher {
         sums[at + 2] += c * weights[from + 2];
         sums[at + 3] += d * weights[from + 3];
       }
-      this.work += 4 * LANES * patch.size ** 2;
     }
     for (let n = 0; n < count; n++) ranks[used[n]] = 0;
     this.#count = count;

@@ -26,8 +26,6 @@ export class WeightedSum {
   /** The sums alone. */
   readonly sums: Float32Array[];
   readonly simd: boolean;
-  /** The multiply-adds so far, or their like in time. */
-  work: number = 0;
   readonly #kernels: SumKernels;
   readonly #cache: RowCache;
   readonly #weights: Float32Array;
@@ -105,6 +103,5 @@ export class WeightedSum {
       cache.findSamples(ids, first, count, addresses);
       this.#kernels.sumSamples(WEIGHTS_AT, ADDRESSES_AT, count, this.#sumsAt, this.#sumPitch, this.#length, swap);
     }
-    this.work += LANES * this.#length * (bySlopes ? SLOPE_TERMS : count);
   }
 }

@@ -23,8 +23,6 @@ export const WEIGHS_CELLS: unique symbol = Symbol('weighs cells');
 export interface CellWeigher {
   /** The radius that each of the last cells used; 0 for a method that has none. */
   readonly radii: Float64Array;
-  /** The time spent so far, in multiply-adds. */
-  work: number;
   /** Valid until the next call. The control `leaveOut` is taken not to exist. */
   weigh(cells: CellRun, leaveOut?: number): Terms;
 }
@@ -64,7 +62,6 @@ export function cellWeigher(fitted: Interpolator, controls: Controls, name: stri
   const used = new Uint8Array(count);
   return {
     radii: new Float64Array(LANES),
-    work: 0,
     weigh({ li, di, step, count: cells }, leaveOut = -1) {
       terms.count = 0;
       for (let lane = 0; lane < cells; lane++) {
@@ -109,7 +106,6 @@ export function checkWeights(found: Weights, count: number, name: string): void 
 class Weigher implements Interpolator, CellWeigher {
   readonly [WEIGHS_CELLS] = true;
   readonly radii: Float64Array;
-  work: number = 0;
   readonly #weighting: Weighting;
   readonly #strip: Strip;
   readonly #neighbourhood: Neighbourhood;
@@ -144,7 +140,6 @@ class Weigher implements Interpolator, CellWeigher {
       const terms = this.#simd(this.#strip, cells, weighting);
       if (terms) {
         for (let lane = 0; lane < LANES; lane++) this.radii[lane] = weighting.radius;
-        this.work += 200 * terms.count;
         return terms;
       }
     }
@@ -152,7 +147,6 @@ class Weigher implements Interpolator, CellWeigher {
     const { count, distances, shares, radii } = this.#neighbourhood;
     for (let cell = 0; cell < cells.count; cell++)
       findShares(weighting, radii[cell], distances[cell], count, shares[cell]);
-    this.work += 1200 * count;
     return this.#gather(cells.count);
   }
 

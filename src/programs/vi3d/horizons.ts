@@ -18,6 +18,7 @@ import { surfaceValueAt, type NamedSurface, type Surface } from '../../core/surf
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import { fillHoles, horizonsAt, type GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { placedOn } from '../../geophysics/horizons/placing';
+import { looksLikeSeconds } from '../../services/horizon';
 
 type Place = readonly [li: number, di: number];
 /** The output is looked at in this many places each way, or in the square of it along a line. */
@@ -78,10 +79,10 @@ function unitFactor({ name, surface }: NamedSurface, axis: SampleAxis, context: 
   return surface.unit === 'ft' ? METRES.ft : 1 / METRES.ft;
 }
 
-function checkRange(name: string, { min, max }: Range, { start, step = 1, count }: SampleAxis): void {
+function checkRange(name: string, { min, max }: Range, axis: SampleAxis): void {
+  const { start, step = 1, count } = axis;
   const end = start + step * (count - 1);
-  const seconds = max > 0 && max <= Math.min(20, start + 2 * step) && end > 100 * max;
-  if (max > start && min < end && !seconds) return;
+  if (max > start && min < end && !looksLikeSeconds(max, axis)) return;
   const [from, to] = [min, max].map((value) => significant(value, 6));
   const hint =
     max <= 0
