@@ -47,6 +47,19 @@ export const python = (script: string, line: string, output?: string): Contender
   output,
 });
 
+/** A pipeline of Seismic Unix's programs, built in the machine's byte order, if they are on PATH; else its stand-in. */
+export function seismicUnix(
+  pipeline: string,
+  output: string,
+  standIn: Contender,
+): [name: string, contender: Contender] {
+  const programs = pipeline.match(/\bsu[a-z]+(?= |$)/g) ?? [];
+  if (programs.every((name) => spawnSync('sh', ['-c', `command -v ${name}`]).status === 0))
+    return [programs.join(', '), { words: ['sh', '-c', `${pipeline} > ${output}`], output }];
+  console.error(`${programs.join(', ')} of Seismic Unix is not on PATH, so NumPy stands in`);
+  return ['NumPy', standIn];
+}
+
 export const dd = (file: string): Contender => ({ words: ['dd', `if=${file}`, 'of=copy', 'bs=512k'], output: 'copy' });
 
 /** Runs in the current folder, and throws unless it succeeds. */

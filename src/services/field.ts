@@ -97,7 +97,8 @@ export class Field implements Description {
     const cover = this.#meeting.locate(place);
     if (cover === 'none') return cover;
     const { nodes, weights, count } = this.#meeting.mix;
-    const heaviest = count === 1 ? 0 : weights.indexOf(Math.max(...weights.slice(0, count)));
+    let heaviest = 0;
+    for (let nth = 1; nth < count; nth++) if (weights[nth] > weights[heaviest]) heaviest = nth;
     let total = 0;
     for (let nth = 0; nth < count; nth++) {
       const values = this.settings.nearest && nth !== heaviest ? null : this.#valuesOf(nodes[nth]);

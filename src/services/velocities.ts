@@ -66,8 +66,6 @@ export interface VelocityField extends Field {
   readonly axis: WantedVelocities['axis'];
 }
 
-/** Picks are sampled at a step that falls on them all, unless that is finer than this. */
-const FINEST_STEP = 2;
 /** Enough to show the unit of a cube. */
 const JUDGED_TRACES = 16;
 
@@ -85,7 +83,8 @@ const constant = (velocity: number): NamedPicks => ({
 const placesOf = ({ picks: { functions, unnumbered } }: NamedPicks): Place[] =>
   functions.map(({ li, di, x = NaN, y = NaN }) => ({ ...(unnumbered ? noPlace() : { li, di }), x, y }));
 
-function axisOfPicks({ picks: { functions } }: NamedPicks): FieldAxis {
+/** At a step that falls on every pick, unless that takes over `most` samples. */
+function axisOfPicks({ picks: { functions } }: NamedPicks, most: number): FieldAxis {
   const span = new Range();
   let step = 0;
   for (const { times } of functions) {
@@ -94,7 +93,10 @@ function axisOfPicks({ picks: { functions } }: NamedPicks): FieldAxis {
       step = commonDivisor(Math.round(1000 * time), step);
     }
   }
-  step = Math.max(FINEST_STEP, step / 1000);
+  step =
+    step * most >= 1000 * (span.max - Math.min(0, span.min))
+      ? step / 1000 || 1
+      : 2 ** Math.ceil(Math.log2((span.max - Math.min(0, span.min)) / most));
   const first = Math.min(0, Math.floor(span.min / step));
   // One more, so that the last sample lies wholly in the last layer.
   return { start: first * step, step, count: Math.max(0, Math.ceil(span.max / step)) - first + 2 };
@@ -151,8 +153,6 @@ function chooseKind(input: NamedPicks | TraceReader, given: VelocityParameters, 
 export class Velocities {
   readonly name: string;
   readonly kind: VelocityKind;
-  /** Holds them without loss. */
-  readonly axis: WantedVelocities['axis'];
   /** Their last time or depth; none for a number. */
   readonly end: number;
   readonly #input: NamedPicks | Volume;
@@ -177,13 +177,8 @@ export class Velocities {
     this.kind = chooseKind(input, isNumber ? {} : given, context);
     if (this.kind.type === 'int') context.warnUnused(['dix'], 'on interval velocities');
     this.#input = input instanceof TraceReader ? new Volume(input, { counted: true }) : input;
-    const own = input instanceof TraceReader ? { ...input.axis, step: input.requireInterval() } : axisOfPicks(input);
-    this.axis = { ...own, domain: this.kind.domain };
-    this.end = isNumber
-      ? Infinity
-      : input instanceof TraceReader
-        ? own.start + own.step * (own.count - 1)
-        : (max(input.picks.functions, ({ times }) => times.at(-1)) ?? 0);
+    if (input instanceof TraceReader) this.end = input.axis.start + input.requireInterval() * (input.axis.count - 1);
+    else this.end = isNumber ? Infinity : (max(input.picks.functions, ({ times }) => times.at(-1)) ?? 0);
     this.#stated = given.velocityUnit ?? factsOf(input).lengthUnit;
     const range = this.#someValues();
     if (range.min < LEAST_VELOCITY)
@@ -205,6 +200,16 @@ export class Velocities {
     if (this.#likely && this.#likely !== other)
       this.context.note(`${this.name} is taken to be in ${this.#likely}/s, by its values; @{velocityUnit} overrules`);
     return this.#likely ?? other;
+  }
+
+  /** An axis in their own domain and unit that holds them. Picks get at most `most` samples, which then round their corners. */
+  axis(most: number): WantedVelocities['axis'] {
+    const input = this.#input;
+    const own =
+      input instanceof Volume
+        ? { ...input.reader.axis, step: input.reader.requireInterval() }
+        : axisOfPicks(input, most);
+    return { ...own, domain: this.kind.domain };
   }
 
   /** Some of the places at which they are known. */
@@ -304,7 +309,9 @@ export class Velocities {
   ): Promise<FieldSource> {
     const traces = new VelocityTraces(volume.survey);
     const unchanged =
-      !conversion.changes && !conversion.repairs.clip && Math.abs(interval / this.axis.step - 1) < 1e-12;
+      !conversion.changes &&
+      !conversion.repairs.clip &&
+      Math.abs(interval / volume.reader.requireInterval() - 1) < 1e-12;
     this.#finish = () => {
       check.finish(this.context);
       if (traces.counts.gapped > 0)

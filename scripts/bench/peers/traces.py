@@ -1,4 +1,4 @@
-"""USP and SEG-Y files as NumPy arrays, for the peers and the checks."""
+"""USP, SEG-Y and SU files as NumPy arrays, for the peers and the checks."""
 
 import numpy as np
 
@@ -19,3 +19,9 @@ def mapped(path):
     else:
         start, header, samples = 3600, 240, word(raw, 3220, ">u2")
     return np.asarray(raw[start:]).view([("header", "u1", header), ("samples", ">f4", samples)])["samples"]
+
+
+def su_traces(path):
+    """A memory map of a little-endian SU file, with a `header` and `samples` for each trace."""
+    raw = np.memmap(path, np.uint8, "r")
+    return np.asarray(raw).view([("header", "u1", 240), ("samples", "<f4", word(raw, 114, "<u2"))])

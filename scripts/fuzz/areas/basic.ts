@@ -25,6 +25,8 @@ const TRACE_LINES = [
   `vi3d -Nin -Oout ${SMALL_GRID.replace(/ -e.*/, '')} -cellx25 -celly25 -tol500`,
   'mxcvel -Nin -Msalt.mxc -Csalt.txt -Oout',
   'gentrp -Nin -Oout -s8 -S',
+  'depth -Nin -Oout --velocity=2000',
+  'depth -Nin -Oout --velocity=in --velocity-type=int --velocity-domain=time --length=400',
   'vomit -Nin -Oout -fotable -voutint',
   'splitr -Nin -Oout -Oout2 -T',
   'gather -Nin -Oout -Nin',

@@ -10,6 +10,7 @@ const LINES = [
   'convert -Nin -Oout.sgy',
   'scan -Nin -Oout.txt',
   'plot -Nin -Oout.svg',
+  'depth -Nin --velocity=located.usp -Oout.csv',
   'mapextract -Nlocated.usp --along=in --window=400 -Oout.csv',
 ];
 

@@ -90,14 +90,14 @@ export const sinc: InterpolationKernel = {
     const rows = new Map<number, number>();
     share.forEach((each, j) => {
       const phase = Math.round(each * PHASES);
-      if (phase === 0) return taps.set(j, before[j], 0, 1);
+      if (phase === 0) return taps.plan(j, before[j], 0, 1);
       if (!rows.has(phase)) {
         taps.weights.set(windowedSinc(INTERPOLATING, each), length * rows.size);
         rows.set(phase, length * rows.size);
       }
-      taps.set(j, before[j] + 1 - reach, rows.get(phase) ?? 0, length);
+      taps.plan(j, before[j] + 1 - reach, rows.get(phase) ?? 0, length);
     });
-    return (input, output) => taps.apply(input, output);
+    return (input, output) => taps.sumPlanned(input, output);
   },
 };
 

@@ -23,10 +23,10 @@ function antiAliased(kernel: InterpolationKernel, { inputCount, outputCount, ste
   const filtered = new Float32Array(Math.ceil((inputCount - 1) / stride) + 1);
   const taps = new Taps(inputCount, filtered.length, shape.reach + stride, length);
   taps.weights.set(weights);
-  for (let i = 0; i < filtered.length; i++) taps.set(i, i * stride - shape.reach, 0, length);
+  for (let i = 0; i < filtered.length; i++) taps.plan(i, i * stride - shape.reach, 0, length);
   const interpolate = kernel.prepare({ inputCount: filtered.length, outputCount, step: step / stride });
   return (input, output) => {
-    taps.apply(input, filtered);
+    taps.sumPlanned(input, filtered);
     interpolate(filtered, output);
   };
 }
@@ -45,17 +45,12 @@ function bridge(input: Float32Array, bridged: Float32Array): void {
   }
 }
 
-function allFinite(values: Float32Array): boolean {
-  // Several sums let the processor overlap the additions.
-  let [a, b, c] = [0, 0, 0];
-  let i = 0;
-  for (; i + 3 <= values.length; i += 3) {
-    a += values[i];
-    b += values[i + 1];
-    c += values[i + 2];
-  }
-  for (; i < values.length; i++) a += values[i];
-  return Number.isFinite(a + b + c);
+/** By the exponents' bits, which takes no conversion. */
+function allFinite({ buffer, byteOffset, length }: Float32Array): boolean {
+  const words = new Int32Array(buffer, byteOffset, length);
+  let carried = 0;
+  for (let i = 0; i < length; i++) carried |= (words[i] & 0x7f800000) + 0x00800000;
+  return carried >= 0;
 }
 
 /**

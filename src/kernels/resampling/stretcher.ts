@@ -1,119 +1,85 @@
 // Reads a trace by sinc at places that are unevenly spaced, as converting to depth and moveout do.
 import { confiningNaN, type Resampler } from './resampler';
 import { antiAliasing, INTERPOLATING, windowedSinc, type SincShape } from './sinc';
-import { paddedLength, Taps } from './taps';
+import { paddedLength, Taps, type Bank } from './taps';
 
-/** Places between two samples are told apart this finely: to 0.12% at 80% of the Nyquist frequency. */
-const PHASES = 1024;
+/** Places between two samples are told apart in this many bits: to 0.12% at 80% of the Nyquist frequency. */
+const PHASE_BITS = 10;
 /** Steps are rounded up to this many sizes in each doubling, so the band that passes is at most 4% too narrow. */
 const SIZES_AN_OCTAVE = 16;
-const LONGEST_STEP = 1024;
+const OCTAVES = 10;
 /** A step this little over one sample is one sample. */
 const ONE_SAMPLE = 1.001;
 
-/** The weights for the steps from `least`, left out, to `most`. Each row is made when it is first needed. */
-interface Bank {
-  least: number;
-  most: number;
-  shape: SincShape;
-  phases: number;
-  length: number;
-  first: number;
-  made: Uint8Array;
-}
-
-function allBanks(antiAlias: boolean): Bank[] {
-  let first = 0;
-  return Array.from({ length: antiAlias ? 1 + SIZES_AN_OCTAVE * Math.log2(LONGEST_STEP) : 1 }, (_, nth) => {
-    const [least, most] = [nth - 1, nth].map((each) => ONE_SAMPLE * 2 ** (each / SIZES_AN_OCTAVE));
-    const shape = nth === 0 ? INTERPOLATING : antiAliasing(most);
+function allBanks(antiAlias: boolean): (Bank & SincShape)[] {
+  const count = antiAlias ? 1 + SIZES_AN_OCTAVE * OCTAVES : 1;
+  const stepOf = (nth: number): number => ONE_SAMPLE * 2 ** (nth / SIZES_AN_OCTAVE);
+  let end = 0;
+  return Array.from({ length: count }, (_, nth) => {
+    const shape = nth === 0 ? INTERPOLATING : antiAliasing(stepOf(nth));
     // A wider sinc is smoother, and so needs fewer.
-    const phases = Math.max(2, 2 * Math.ceil(PHASES / most / 2));
-    const length = paddedLength(2 * shape.reach + Number(nth > 0));
-    first += phases * length;
+    const phaseBits = PHASE_BITS - Math.floor(nth / SIZES_AN_OCTAVE);
+    const length = paddedLength(2 * shape.reach);
+    const first = end;
+    end += length << phaseBits;
     return {
-      least: nth ? least : -Infinity,
-      most,
-      shape,
-      phases,
+      ...shape,
+      least: nth === 0 ? -1 : stepOf(nth - 1),
+      most: nth === count - 1 ? Infinity : stepOf(nth),
+      phaseBits,
       length,
-      first: first - phases * length,
-      made: new Uint8Array(phases),
+      first,
     };
   });
 }
 
 export class Stretcher {
-  /** Where each output sample lies among the input's, counted from 0. Call `plan` after setting them. */
+  /** Where each output sample lies among the input's, counted from 0. Set them before each `apply`, or leave them. */
   readonly positions: Float64Array;
   /** A place that is NaN, or a sample or more outside the trace, gives 0. */
   readonly apply: Resampler;
-  readonly #banks: Bank[];
+  readonly #banks: (Bank & SincShape)[];
+  readonly #made = new Set<Bank>();
   readonly #taps: Taps;
-  #reach: number = 0;
 
   /** `antiAlias`: where the places lie more than a sample apart, what would alias is filtered out. */
-  constructor(
-    private readonly inputCount: number,
-    outputCount: number,
-    antiAlias: boolean = true,
-  ) {
-    this.positions = new Float64Array(outputCount);
+  constructor(inputCount: number, outputCount: number, antiAlias: boolean = true) {
     this.#banks = allBanks(antiAlias);
-    const widest = this.#banks[this.#banks.length - 1];
-    widest.most = Infinity;
-    // Pages that are never touched cost no memory.
-    this.#taps = new Taps(
-      inputCount,
-      outputCount,
-      widest.shape.reach + 1,
-      widest.first + widest.phases * widest.length,
-    );
-    this.apply = confiningNaN(
-      (input, output) => this.#taps.apply(input, output, this.#reach),
-      inputCount,
-      this.positions,
-    );
+    const { reach, first, length, phaseBits } = this.#banks[this.#banks.length - 1];
+    // Banks are filled as they are needed, and pages that are never touched cost no memory.
+    this.#taps = new Taps(inputCount, outputCount, reach + 1, first + (length << phaseBits));
+    this.positions = this.#taps.places.subarray(1);
+    this.apply = confiningNaN((input, output) => this.#stretch(input, output), inputCount, this.positions);
   }
 
-  plan(): void {
-    const { positions, inputCount } = this;
-    const { plan, origin } = this.#taps;
-    let bank = this.#banks[0];
-    let reach = bank.shape.reach;
-    for (let j = 0; j < positions.length; j++) {
-      const place = positions[j];
-      if (!(place > -1 && place < inputCount)) {
-        plan[3 * j + 2] = 0;
-        continue;
-      }
-      const step = Math.abs(j > 0 ? place - positions[j - 1] : positions[Math.min(1, positions.length - 1)] - place);
-      if (step > bank.most || step <= bank.least) {
-        bank = this.#bankFor(step);
-        reach = Math.max(reach, bank.shape.reach);
-      }
-      let sample = ((place + 1) | 0) - 1;
-      let phase = ((place - sample) * bank.phases + 0.5) | 0;
-      if (phase === bank.phases) {
-        sample++;
-        phase = 0;
-      }
-      const copied = phase === 0 && bank.first === 0;
-      if (bank.made[phase] === 0 && !copied) this.#makeRow(bank, phase);
-      plan[3 * j] = origin + sample - (copied ? 0 : bank.shape.reach - Math.min(1, phase));
-      plan[3 * j + 1] = bank.first + phase * bank.length;
-      plan[3 * j + 2] = copied ? 1 : bank.length;
+  #stretch(input: Float32Array, output: Float32Array): void {
+    const taps = this.#taps;
+    const { places, sums } = taps;
+    places[0] = places[2] ?? places[1];
+    taps.load(input);
+    for (let j = 0; j < sums.length;) {
+      if (taps.holds(places[j + 1])) j = taps.sumBanked(this.#bankFor(Math.abs(places[j + 1] - places[j])), j);
+      else sums[j++] = 0;
     }
-    this.#reach = reach + 1;
+    output.set(sums);
   }
 
   #bankFor(step: number): Bank {
-    const nth = Math.ceil(SIZES_AN_OCTAVE * Math.log2(step / ONE_SAMPLE));
-    return this.#banks[Math.max(0, Math.min(this.#banks.length - 1, nth))];
-  }
-
-  #makeRow({ shape, phases, first, length, made }: Bank, phase: number): void {
-    this.#taps.weights.set(windowedSinc(shape, phase / phases), first + phase * length);
-    made[phase] = 1;
+    const bank = this.#banks.find(({ most }) => !(step > most)) as Bank & SincShape;
+    if (this.#made.has(bank)) return bank;
+    this.#made.add(bank);
+    const { weights } = this.#taps;
+    const phases = 2 ** bank.phaseBits;
+    const rowAt = (phase: number): number => bank.first + phase * bank.length;
+    for (let phase = 0; 2 * phase <= phases; phase++) {
+      const row = windowedSinc(bank, phase / phases).slice(-2 * bank.reach);
+      // sin(nπ) is not quite 0 in floats.
+      weights.set(
+        row.map((weight) => (Math.abs(weight) < 1e-12 ? 0 : weight)),
+        rowAt(phase),
+      );
+      if (phase > 0) weights.set(row.reverse(), rowAt(phases - phase));
+    }
+    return bank;
   }
 }

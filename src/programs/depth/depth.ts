@@ -17,6 +17,9 @@ import { outputAxis } from './output-axis';
 import { chooseCourse, type DepthParameters } from './settings';
 import task, { type Treatment } from './stretch.task';
 
+/** A corner of the picks then moves a trace by a small part of a sample, and a surface by a tenth of a metre or so. */
+const LAYERS = { traces: 1000, surface: 4000 };
+
 /** A velocity's type is written out, since one that is left unsaid would be read as another in the new domain. */
 function quantityOf(
   { name, quantity, suggested }: TraceReader,
@@ -57,18 +60,18 @@ export async function convertTraces(
   const crs = crsOf(input.crs, given, context);
   const subject = {
     footprint: { ...survey.footprint, crs },
+    layers: LAYERS.traces,
     domain: axis.domain,
     suggested: suggested.domain,
     lengthUnit: input.lengthUnit,
   };
   const course = await chooseCourse(subject, velocities, given, context);
-  const { field, datum, from, lengthUnit } = course;
+  const { field, datum, from, lengthUnit, reach } = course;
 
   const step = input.requireInterval();
   const span = await survey.span(context);
   const output = await outputAxis(course, span, step, given, context);
   const end = field.axis.domain === from ? span.max : output.start + output.step * (output.count - 1);
-  const reach = (velocities.end * field.axis.step) / velocities.axis.step;
   if (end > 1.1 * reach)
     context.note(
       `${velocities.name} ends at ${significant(reach, 6)}, and its last layer is taken to go on below that`,
@@ -116,6 +119,7 @@ export async function convertSurface(
   const lengthUnit = own ?? (groundUnit === 'degrees' ? undefined : groundUnit);
   const subject = {
     footprint: footprintOf(name, surface),
+    layers: LAYERS.surface,
     domain: domain ?? (unit && (own ? 'depth' : 'time')),
     lengthUnit,
   } as const;

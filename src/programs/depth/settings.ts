@@ -31,6 +31,8 @@ export interface Subject {
   domain?: Domain;
   /** By its text header's prose. */
   suggested?: Domain;
+  /** The most layers that picks are cut into. */
+  layers: number;
   /** Of its depths, or of its other lengths if it is in time. */
   lengthUnit?: LengthUnit;
 }
@@ -42,6 +44,8 @@ export interface Course {
   datum: Datum;
   /** Interval velocities, in their own domain. */
   field: VelocityField;
+  /** Their last time or depth. */
+  reach: number;
 }
 
 const otherThan = (domain: Domain): Domain => (domain === 'time' ? 'depth' : 'time');
@@ -95,12 +99,19 @@ export async function chooseCourse(
   const own = velocities.unitBeside(asked);
   const lengthUnit = asked ?? own;
   if (!asked && own) context.note(`depths are in ${own}, as the velocities are; @{lengthUnit} overrules`);
-  const { start, step, domain, count } = velocities.axis;
+  const { start, step, domain, count } = velocities.axis(subject.layers);
   const scale = domain === 'depth' && own && lengthUnit ? METRES[own] / METRES[lengthUnit] : 1;
   const axis = { start: scale * start, step: scale * step, count, domain };
   const field = await velocities.field(subject.footprint, { type: 'int', axis, lengthUnit });
   const to = otherThan(from);
   context.resolve({ outputDomain: to });
   Object.assign(context.report.results, { from, to, lengthUnit, velocity: { ...velocities.kind, lengthUnit: own } });
-  return { from, to, lengthUnit, field, datum: datumOf(given, field, velocities.name, context) };
+  return {
+    from,
+    to,
+    lengthUnit,
+    field,
+    reach: scale * velocities.end,
+    datum: datumOf(given, field, velocities.name, context),
+  };
 }

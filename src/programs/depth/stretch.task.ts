@@ -19,7 +19,6 @@ export interface StretchSetup {
 interface Stretching {
   /** Where the output's samples lie among the input's. */
   positions: Float64Array;
-  plan(): void;
   apply(before: Float32Array, after: Float32Array): void;
 }
 
@@ -31,7 +30,6 @@ function velocityStretching({ input, output, treatment }: StretchSetup): Stretch
   const layers = new Layers();
   return {
     positions,
-    plan() {},
     apply(before, after) {
       // Layers count from 0, so all is moved down until the first output sample's own layer starts there.
       const shift = Math.max(1, (positions[1] ?? positions[0] + 1) - 2 * positions[0]);
@@ -72,7 +70,7 @@ export default traceTask('stretch', (setup: StretchSetup) => {
   const relation = new TimeDepth(velocity, datum);
   const stretching = treatment === 'amplitudes' ? new Stretcher(input.count, output.count) : velocityStretching(setup);
   const { positions } = stretching;
-  // The traces of a gather share a place, and so a plan.
+  // The traces of a gather share a place, and so their positions.
   const planned = { start: NaN, velocities: new Float32Array(velocity.count) };
   return (before, after, velocities, start) => {
     if (start !== planned.start || !isSame(velocities, planned.velocities)) {
@@ -80,7 +78,6 @@ export default traceTask('stretch', (setup: StretchSetup) => {
       planned.velocities.set(velocities);
       relation.load(velocities);
       relation.locate(output, start, input.step, positions);
-      stretching.plan();
     }
     stretching.apply(before, after);
     return positions[0] > 1 || positions[output.count - 1] < input.count - 2;
