@@ -11,7 +11,8 @@ const project = (displayName, folders) => ({
   moduleNameMapper: { '^d3-array$': '<rootDir>/node_modules/d3-array/dist/d3-array.js' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   // A global costs a call out of the sandbox each time it is named, which loops over samples cannot afford.
-  sandboxInjectedGlobals: ['Math', 'Number', 'Float32Array', 'Float64Array', 'Uint8Array'],
+  sandboxInjectedGlobals: `Array ArrayBuffer BigInt Buffer DataView Float32Array Float64Array Int16Array Int32Array
+    Map Math Number Object Set String Uint8Array Uint16Array Uint32Array`.split(/\s+/),
   transform: {
     [`(\\.ts|node_modules.(${ES_MODULES}).*\\.js)$`]: [
       'ts-jest',

@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join, resolve } from 'node:path';
+import { WarmProcess } from './warm-process';
 
 export const ROOT = resolve(__dirname, '../..');
 export const USP = join(ROOT, 'dist/usp.js');
@@ -16,14 +17,23 @@ export const describeWithData = existsSync(DATA) ? describe : describe.skip;
 // Loading extra certificates can triple Node's start-up, and nothing here uses the network.
 const ENV: NodeJS.ProcessEnv = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, USP_PLUGINS: undefined };
 
-function finish(program, args, options) {
-  const { status, signal, stdout, stderr } = spawnSync(program, args, {
-    maxBuffer: 2 ** 30,
-    timeout: 100_000,
-    ...options,
-  });
-  return { status, signal, stdout: stdout as Buffer, text: stdout.toString(), stderr: stderr.toString() };
+const LIMITS = { maxBuffer: 2 ** 30, timeout: 100_000 };
+
+/** These hand their standard streams to other programs, or take over signals. */
+const SUPERVISORS = ['selftest', 'startjob', 'submit', 'view'];
+
+/** Set USP_TEST_COLD to give every run a process of its own. Node keeps a plugin's module once it has loaded it. */
+const needsOwnProcess = (args, env) =>
+  process.platform === 'win32' ||
+  ['USP_TEST_COLD', 'USP_PLUGINS', 'NODE_OPTIONS'].some((name) => env[name]) ||
+  SUPERVISORS.includes(args[0]) ||
+  args.some((word) => /^--?plugin/.test(word));
+
+function outcome({ status, signal, stdout, stderr }) {
+  return { status, signal, stdout: stdout as Buffer, text: `${stdout}`, stderr: `${stderr}` };
 }
+
+const finish = (program, args, options) => outcome(spawnSync(program, args, { ...LIMITS, ...options }));
 
 /** A fresh folder for the test file, removed after it, with ways to run things there. */
 export function workspace() {
@@ -31,11 +41,19 @@ export function workspace() {
   const [dir, bin] = ['work', 'bin'].map((name) => join(base, name));
   for (const folder of [dir, bin]) mkdirSync(folder);
   symlinkSync(USP, join(bin, 'usp'));
-  afterAll(() => rmSync(base, { recursive: true, force: true }));
+  let warm: WarmProcess | undefined;
+  afterAll(() => {
+    warm?.end();
+    rmSync(base, { recursive: true, force: true });
+  });
   const env = { ...ENV, PATH: `${bin}${delimiter}${ENV.PATH}` };
 
-  const usp = (args: string[], input?: Buffer | string) =>
-    finish(process.execPath, [USP, ...args], { cwd: dir, env, input });
+  const usp = (args: string[], input?: Buffer | string) => {
+    const options = { ...LIMITS, cwd: dir, env, input };
+    if (needsOwnProcess(args, env)) return finish(process.execPath, [USP, ...args], options);
+    if (!warm || warm.ended) warm = new WarmProcess(USP, base);
+    return outcome(warm.run(args.map(String), options));
+  };
   /** Like `usp`, but the run must succeed. */
   const ok = (args: string[], input?: Buffer | string) => {
     const result = usp(args, input);

@@ -16,12 +16,23 @@ const PUT = {
 
 export const put = (bytes, at, type, value, little = false) => PUT[type][1](bytes, at, value, little);
 
-export function get(bytes: Buffer, at, type, little = false) {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  if (type === 'ibm') return fromIbm(view.getUint32(at, little));
-  return view[
-    { i8: 'getInt8', i16: 'getInt16', u16: 'getUint16', i32: 'getInt32', f32: 'getFloat32', f64: 'getFloat64' }[type]
-  ](at, little);
+const GET = {
+  i8: (b, at) => b.readInt8(at),
+  i16: (b, at, le) => (le ? b.readInt16LE(at) : b.readInt16BE(at)),
+  u16: (b, at, le) => (le ? b.readUInt16LE(at) : b.readUInt16BE(at)),
+  i32: (b, at, le) => (le ? b.readInt32LE(at) : b.readInt32BE(at)),
+  f32: (b, at, le) => (le ? b.readFloatLE(at) : b.readFloatBE(at)),
+  f64: (b, at, le) => (le ? b.readDoubleLE(at) : b.readDoubleBE(at)),
+  ibm: (b, at, le) => fromIbm(le ? b.readUInt32LE(at) : b.readUInt32BE(at)),
+};
+
+export const get = (bytes: Buffer, at, type, little = false) => GET[type](bytes, at, little);
+
+function samplesOf(trace, start, count, type, little) {
+  const [read, size] = [GET[type], PUT[type][0]];
+  const samples: number[] = [];
+  for (let s = 0; s < count; s++) samples.push(read(trace, start + s * size, little));
+  return samples;
 }
 
 export const fromIbm = (word) =>
@@ -134,7 +145,7 @@ export function readUsp(bytes: Buffer) {
     traces.push({
       bytes: body,
       words,
-      samples: Array.from({ length: line.NumSmp }, (_, s) => get(body, 256 + 4 * s, 'f32', little)),
+      samples: samplesOf(body, 256, line.NumSmp, 'f32', little),
     });
   }
   return { little, line, lineBytes, history, traces, traceBytes: bytes.subarray(4 + lineBytes.length) };
@@ -198,7 +209,7 @@ export function readSu(bytes: Buffer, { little = true, format = 5, samples = get
     return {
       bytes: trace,
       at: (byte, as = typeAt(byte)) => get(trace, byte - 1, as, little),
-      samples: Array.from({ length: samples }, (_, s) => get(trace, 240 + s * PUT[type][0], type, little)),
+      samples: samplesOf(trace, 240, samples, type, little),
     };
   });
 }
