@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { IDLE } from '../support/idle';
 import { expectError, workspace } from '../support/run';
 import { buildSegy, buildUsp, readUsp } from '../support/traces';
 
@@ -117,9 +118,10 @@ test('slow and non-blocking pipes work', () => {
   // Node makes a pipe non-blocking when it opens it as a stream, and a kill keeps it from undoing that.
   const unblock = (stream) => `node -e 'process.${stream}; process.kill(process.pid, 9)' 2>/dev/null`;
   const feed =
-    '(head -c 3 large.usp; sleep 0.5; head -c 2000 large.usp | tail -c +4; sleep 0.2; tail -c +2001 large.usp)';
+    '(head -c 3 large.usp; idle; head -c 2000 large.usp | tail -c +4; idle; touch fed; tail -c +2001 large.usp)';
+  const reader = '(until [ -e fed ]; do sleep 0.01; done; idle; cat > out.usp)';
   const result = sh(
-    `${feed} | (${unblock('stdin')}; ${unblock('stdout')}; usp convert --byte-order big) | (sleep 1; cat > out.usp)`,
+    `${IDLE} ${feed} | (${unblock('stdin')}; ${unblock('stdout')}; noted usp convert --byte-order big) | ${reader}`,
   );
   expect(result.status).toBe(0);
   expect(readFileSync(path('out.usp')).subarray(-6e6).equals(LARGE.subarray(-6e6))).toBe(true);

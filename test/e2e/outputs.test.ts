@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { IDLE } from '../support/idle';
 import { expectError, workspace } from '../support/run';
 import { buildUsp, readUsp } from '../support/traces';
 
@@ -60,7 +61,7 @@ test('a name that is not UTF-8 is refused', () => {
 test.each(['nohup usp miror -n2 -Okept.usp', 'exec nohup usp miror -n2 -Okept.usp 2>/dev/null'])(
   '%s goes on after a hang-up',
   async (line) => {
-    const ending = await interrupted(line, 1, (child) => child.kill('SIGHUP') && sleep(100));
+    const ending = await interrupted(line, 1, (child) => child.kill('SIGHUP') && sh(`${IDLE} idle ${child.pid}`));
     expect([ending, readUsp(readFileSync(path('kept.usp'))).line.NumTrc]).toEqual([[0, null], 8]);
   },
 );

@@ -1,5 +1,6 @@
 // Threads, shards and the reference kernel all give one cube.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { IDLE } from '../support/idle';
 import { expected, scattered, tdfn, velocityAt } from '../support/picks';
 import { workspace } from '../support/run';
 import { buildUsp, readUsp } from '../support/traces';
@@ -79,7 +80,8 @@ test('threads optimise their own code, and the main thread keeps its background 
 
 test('traces that wait for a slow reader are not written over by the threads', () => {
   const job = `usp vi3d -Npicks.tdfn -e4000 -dt4 ${AREA} -tol400 --format su`;
-  const { status } = sh(`${job} --threads 1 > one.su && ${job} --threads 3 | (sleep 0.5; cat) | cmp - one.su`);
+  const reader = '(dd bs=1 count=1; idle; cat)';
+  const { status } = sh(`${IDLE} ${job} --threads 1 > one.su && noted ${job} --threads 3 | ${reader} | cmp - one.su`);
   expect(status).toBe(0);
   // More batches than the threads have buffers.
   expect(readFileSync(path('one.su')).length).toBeGreaterThan(20 * 2 ** 20);
