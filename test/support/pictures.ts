@@ -8,7 +8,9 @@ const wordsIn = (markup) =>
   );
 
 function paeth(left, up, corner) {
-  const [a, b, c] = [left, up, corner].map((value) => Math.abs(left + up - corner - value));
+  const a = Math.abs(up - corner);
+  const b = Math.abs(left - corner);
+  const c = Math.abs(left + up - 2 * corner);
   return a <= b && a <= c ? left : b <= c ? up : corner;
 }
 
