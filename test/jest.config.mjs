@@ -25,7 +25,7 @@ const project = (displayName, folders) => ({
   transformIgnorePatterns: [`/node_modules/(?!(${ES_MODULES})/)`],
 });
 
-// "main" and "docs" need Node alone; the others need programs that .ci/run installs.
+// "main", "slow" and "docs" need Node alone; the others need programs that .ci/run installs.
 export default {
   testTimeout: 120_000,
   // Most tests wait for the built program, so Jest need not keep a core for itself.
@@ -34,6 +34,7 @@ export default {
   workerIdleMemoryLimit: '250MB',
   projects: [
     project('main', ['unit', 'e2e']),
+    project('slow', ['slow']),
     project('docs', ['docs']),
     project('peers', ['peers']),
     project('viewer', ['viewer']),
