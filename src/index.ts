@@ -29,6 +29,7 @@ export type {
   Interpolator,
   InterpolatorKernel,
   Kernel,
+  KernelParameter,
   MapProperty,
   Search,
   WeightingKernel,

@@ -2,6 +2,17 @@
 import type { CellSize } from './grid';
 import type { Messages } from './host';
 
+/** The parameters of gridding that some kernels have no use for. */
+export const KERNEL_PARAMETERS = ['radius', 'exponent', 'minControls', 'noise'] as const;
+export type KernelParameter = (typeof KERNEL_PARAMETERS)[number];
+
+export function kernelUses(kernel: WeightingKernel | InterpolatorKernel, key: KernelParameter): boolean {
+  if (key === 'noise') return kernel.role === 'interpolator' && Boolean(kernel.smooths ?? kernel.uses?.includes(key));
+  // The radius and the least count of controls choose which distances a weighting is asked about.
+  if (kernel.role === 'weighting' && key !== 'exponent') return true;
+  return kernel.uses?.includes(key) ?? true;
+}
+
 /** How much a control counts at a distance. */
 export interface WeightingKernel {
   role: 'weighting';
@@ -12,6 +23,10 @@ export interface WeightingKernel {
    * A kernel may divide by its weight at the `nearest` control's distance, so that steep powers stay in range.
    */
   weight(distance: number, radius: number, exponent: number, nearest?: number): number;
+  /** The parameters that it heeds, by default all but `noise`. Every weighting heeds `radius` and `minControls`. */
+  uses?: readonly KernelParameter[];
+  /** A negative exponent would favour the farthest controls, so it is refused. */
+  refusesNegativeExponent?: boolean;
 }
 
 export interface Resampling {
@@ -76,6 +91,10 @@ export interface InterpolatorKernel {
   fit(controls: Controls, settings: FitSettings): Interpolator;
   /** Makes the choices that are costly, once a run. `fit` may be called several times, and is handed them as plain data. */
   tune?(controls: Controls, settings: FitSettings): unknown;
+  /** The member of the report's results that shows what `tune` returned. */
+  reportsAs?: string;
+  /** The parameters that it heeds, by default all but `noise`. The user is warned of any other. */
+  uses?: readonly KernelParameter[];
   /** It has a use for `noise`. */
   smooths?: boolean;
   /** Its results are to be kept within 5% of the least and the greatest of all the controls' values. */

@@ -22,6 +22,7 @@ export type {
   InterpolationKernel,
   Interpolator,
   InterpolatorKernel,
+  KernelParameter,
   MapProperty,
   WeightingKernel,
   Weights,

@@ -15,6 +15,9 @@ import { solveSystem } from './system';
 const BEYOND = { free: 0.5, eased: 0.5 };
 /** Smaller weights change nothing, and would lead to slow denormal arithmetic. */
 const NEGLIGIBLE = 1e-20;
+const flushed = (weight: number): number => (Math.abs(weight) < NEGLIGIBLE ? 0 : weight);
+/** Only a place that gives one site more than this weight can lie on it. */
+const NEARLY_ALL = 0.99;
 
 class Kriging implements Interpolator, CellWeigher {
   readonly [WEIGHS_CELLS] = true;
@@ -191,13 +194,14 @@ class Kriging implements Interpolator, CellWeigher {
       const b = shares[1];
       const c = shares[2];
       const d = shares[3];
-      for (let n = 0, from = 0; n < sites.length; n++, from += LANES) {
+      for (let n = 0, from = 0, size = sites.length; n < size; n++, from += LANES) {
         const site = sites[n];
-        if (ranks[site] === 0) {
+        let rank = ranks[site];
+        if (rank === 0) {
           used[count++] = site;
-          ranks[site] = count;
+          ranks[site] = rank = count;
         }
-        const at = LANES * (ranks[site] - 1);
+        const at = LANES * (rank - 1);
         sums[at] += a * weights[from];
         sums[at + 1] += b * weights[from + 1];
         sums[at + 2] += c * weights[from + 2];
@@ -206,27 +210,45 @@ class Kriging implements Interpolator, CellWeigher {
     }
     for (let n = 0; n < count; n++) ranks[used[n]] = 0;
     this.#count = count;
+    return this.#normalise(vacated);
+  }
+
+  /** Makes each lane's weights sum to 1. The lanes go side by side, since one alone would wait on each addition. */
+  #normalise(vacated: number): boolean {
+    const sums = this.#sums;
+    const end = LANES * this.#count;
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let at = 0; at < end; at += LANES) {
+      a += sums[at];
+      b += sums[at + 1];
+      c += sums[at + 2];
+      d += sums[at + 3];
+    }
+    a = 1 / a;
+    b = 1 / b;
+    c = 1 / c;
+    d = 1 / d;
+    // A bit for each lane that has a weight near 1.
+    let heavy = 0;
+    for (let at = 0; at < end; at += LANES) {
+      if ((sums[at] = flushed(sums[at] * a)) > NEARLY_ALL) heavy |= 1;
+      if ((sums[at + 1] = flushed(sums[at + 1] * b)) > NEARLY_ALL) heavy |= 2;
+      if ((sums[at + 2] = flushed(sums[at + 2] * c)) > NEARLY_ALL) heavy |= 4;
+      if ((sums[at + 3] = flushed(sums[at + 3] * d)) > NEARLY_ALL) heavy |= 8;
+    }
     let onSite = false;
-    for (let lane = 0; lane < LANES; lane++) onSite = this.#normalise(lane, vacated) || onSite;
+    for (let lane = 0; lane < LANES; lane++) if (heavy & (1 << lane)) onSite = this.#honour(lane, vacated) || onSite;
     return onSite;
   }
 
-  /** Makes a lane's weights sum to 1. On a site they are made exact, which rounding would not leave them. */
-  #normalise(lane: number, vacated: number): boolean {
-    const sums = this.#sums;
-    const end = LANES * this.#count;
-    let total = 0;
-    for (let at = lane; at < end; at += LANES) total += sums[at];
-    const factor = 1 / total;
-    let largest = 0;
-    for (let at = lane; at < end; at += LANES) {
-      const weight = sums[at] * factor;
-      sums[at] = Math.abs(weight) < NEGLIGIBLE ? 0 : weight;
-      if (weight > largest) largest = weight;
-    }
-    const rank = largest > 0.99 ? this.#siteAt(this.#used.subarray(0, this.#count), lane) : -1;
+  /** Makes the weights of a lane that lies on a site exact, which rounding would not leave them. */
+  #honour(lane: number, vacated: number): boolean {
+    const rank = this.#siteAt(this.#used.subarray(0, this.#count), lane);
     if (rank < 0 || this.#used[rank] === vacated) return false;
-    for (let at = lane; at < end; at += LANES) sums[at] = at === LANES * rank + lane ? 1 : 0;
+    for (let n = 0; n < this.#count; n++) this.#sums[LANES * n + lane] = n === rank ? 1 : 0;
     return true;
   }
 }
@@ -237,6 +259,8 @@ export const kriging: InterpolatorKernel = {
   describe: 'Ordinary kriging, with a covariance chosen by cross-validation',
   overshoots: true,
   smooths: true,
+  uses: ['noise'],
+  reportsAs: 'covariance',
   tune(controls, { noise, note }) {
     const choice = chooseCovariance(controls, new Sites(controls), noise);
     note(describeChoice(choice));

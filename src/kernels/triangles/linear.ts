@@ -154,5 +154,6 @@ export const linearInterpolator: InterpolatorKernel = {
   role: 'interpolator',
   name: 'linear',
   describe: 'Linear between neighbours on a line or on triangles, and held beyond them',
+  uses: [],
   fit: fitLinear,
 };

@@ -24,6 +24,7 @@ export const cosine: WeightingKernel = {
   role: 'weighting',
   name: 'cosine',
   describe: 'A cosine bell that reaches 0 at the radius',
+  uses: ['radius', 'minControls'],
   weight(distance, radius) {
     // (1 + cos 2x) / 2 as cos² x, which keeps its digits near the radius.
     const half = Math.cos((Math.PI / 2) * (distance / radius));
@@ -35,6 +36,7 @@ export const shepard: WeightingKernel = {
   role: 'weighting',
   name: 'shepard',
   describe: 'Plain inverse distance to a power, which honours every control',
+  refusesNegativeExponent: true,
   weight(distance, _radius, exponent, nearest = 1) {
     if (distance === 0) return Infinity;
     const ratio = nearest / distance;

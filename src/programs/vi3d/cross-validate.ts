@@ -3,12 +3,13 @@ import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { toWorld } from '../../core/grid';
+import { kernelUses } from '../../core/kernel';
 import { dropFloatNoise, significant } from '../../core/numbers';
 import { platform } from '../../core/platform';
 import { csvLine } from '../../core/text';
 import { Gridder, type GriddingJob, type GriddingMethod } from '../../geophysics/gridding/gridder';
 import { misfitAt, overallRms, trialControls, worstFirst, type Misfit } from '../../geophysics/gridding/misfit';
-import { cosine, inverse } from '../../kernels/weights/weightings';
+import { inverse as defaultWeighting, WEIGHTING_KERNELS } from '../../kernels/weights/weightings';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
 import { rankMethods } from './rank-methods';
@@ -38,11 +39,14 @@ async function compareWeightings(
   context: Context,
   misfit: (method: GriddingMethod) => Promise<number>,
 ): Promise<Trial[]> {
-  const powered = weighting.kernel === cosine ? inverse : weighting.kernel;
-  const exponents = new Set([...EXPONENTS, weighting.kernel === cosine ? 1 : weighting.exponent]);
+  const hasPower = kernelUses(weighting.kernel, 'exponent');
+  const powered = hasPower ? weighting.kernel : defaultWeighting;
+  const exponents = new Set([...EXPONENTS, hasPower ? weighting.exponent : 1]);
+  const bells =
+    powered === defaultWeighting ? WEIGHTING_KERNELS.filter((kernel) => !kernelUses(kernel, 'exponent')) : [];
   const choices = [
     ...[...exponents].sort((a, b) => a - b).map((exponent) => ({ kernel: powered, exponent })),
-    ...(powered === inverse ? [{ kernel: cosine, exponent: undefined }] : []),
+    ...bells.map((kernel) => ({ kernel, exponent: undefined })),
   ];
   const trials: Trial[] = [];
   let table = tableLine(['@{radius}', ...choices.map(flagFor)].map((text) => context.spellOut(text)));

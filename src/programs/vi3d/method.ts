@@ -2,7 +2,7 @@
 import type { Context, Opener } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import type { CellGrid } from '../../core/grid';
-import type { ControlPositions } from '../../core/kernel';
+import { KERNEL_PARAMETERS, kernelUses, type ControlPositions } from '../../core/kernel';
 import { checkValues } from '../../core/parameters';
 import { platform } from '../../core/platform';
 import type { NamedSurface } from '../../core/surface';
@@ -19,28 +19,32 @@ import {
 import { chooseHorizons } from '../../geophysics/gridding/horizon-choice';
 import type { GriddedHorizon } from '../../geophysics/gridding/horizons';
 import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
-import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
+import { cosine, inverse } from '../../kernels/weights/weightings';
 import { fitHorizons } from './horizons';
 import type { ControlInput } from './input';
+import type { METHOD_PARAMETERS } from './method-parameters';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
 
 export type { NamedSurface };
 
+type MethodChoices = Pick<Vi3dParameters, keyof typeof METHOD_PARAMETERS | 'crossValidate'>;
+
 const FLOAT32_MAX = 3.4e38;
 
-function chooseKernel(given: Vi3dParameters, context: Context): GriddingMethod['kernel'] {
-  const name = given.kernel ?? (given.cosine ? cosine.name : inverse.name);
+function chooseKernel(given: MethodChoices, context: Context): GriddingMethod['kernel'] {
+  const implied = given.cosine ? cosine : inverse;
+  const name = given.kernel ?? implied.name;
   const kernel = context.registry.kernel(['weighting', 'interpolator'], name);
-  if (given.cosine && kernel !== cosine)
+  if (given.cosine && kernel !== implied)
     throw new UsageError(`@{cosine} and @{kernel} ${name} ask for different weightings`, { hint: 'Keep one.' });
-  if (kernel === shepard && (given.exponent ?? 1) < 0)
-    throw new UsageError('with @{kernel} shepard, a negative @{exponent} would favour the farthest controls', {
+  if (kernel.role === 'weighting' && kernel.refusesNegativeExponent && (given.exponent ?? 1) < 0)
+    throw new UsageError(`with @{kernel} ${name}, a negative @{exponent} would favour the farthest controls`, {
       hint: 'The weight is 1 / r^exp, so @{exponent=2} gives the inverse square.',
     });
   return kernel;
 }
 
-function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid, context: Context): number {
+function chooseRadius(given: MethodChoices, input: ControlInput, grid: CellGrid, context: Context): number {
   const { radius } = checkValues({ radius: VI3D_PARAMETERS.radius }, { radius: given.radius ?? input.card?.radius });
   if (typeof radius === 'number') return radius;
   const suggested = suggestRadius(input.controls, grid);
@@ -53,20 +57,17 @@ function chooseRadius(given: Vi3dParameters, input: ControlInput, grid: CellGrid
   return suggested;
 }
 
-function chooseMethod(given: Vi3dParameters, input: ControlInput, grid: CellGrid, context: Context): GriddingMethod {
+function chooseMethod(given: MethodChoices, input: ControlInput, grid: CellGrid, context: Context): GriddingMethod {
   const kernel = chooseKernel(given, context);
-  const unweighted = kernel.role === 'interpolator' && GRIDDING_KERNELS.includes(kernel);
-  if (unweighted) context.warnUnused(['radius', 'exponent', 'minControls'], `with @{kernel} ${kernel.name}`);
-  const smooths = kernel.role === 'interpolator' && kernel.smooths;
-  if (!smooths) context.warnUnused(['noise'], 'without @{kernel} kriging');
-  const optional = unweighted || (kernel.role === 'interpolator' && given.radius === undefined);
+  const unused = KERNEL_PARAMETERS.filter((key) => !kernelUses(kernel, key));
+  context.warnUnused(unused, `with @{kernel} ${kernel.name}`);
+  const optional = unused.includes('radius') || (kernel.role === 'interpolator' && given.radius === undefined);
   const radius = optional ? 0 : chooseRadius(given, input, grid, context);
   const exponent = given.exponent ?? 1;
   const scale = given.velocityScale / 100;
   if (Math.max(-input.values.min, input.values.max) * scale > FLOAT32_MAX)
     throw new UsageError(`@{velocityScale} ${given.velocityScale} takes the controls beyond what a sample can hold`);
-  if (kernel === cosine) context.warnUnused(['exponent'], 'with the cosine bell');
-  else if (!unweighted) context.resolve({ exponent });
+  if (!unused.includes('exponent')) context.resolve({ exponent });
   context.resolve({ radius: radius || undefined });
   context.report.results.kernel = kernel.name;
   return {
@@ -75,7 +76,7 @@ function chooseMethod(given: Vi3dParameters, input: ControlInput, grid: CellGrid
     radius,
     scale,
     minimumControls: given.minControls,
-    noise: smooths ? given.noise : undefined,
+    noise: unused.includes('noise') ? undefined : given.noise,
   };
 }
 
@@ -125,7 +126,7 @@ export interface GriddingExtras {
 
 /** Makes every choice about the method once, so that all threads and shards grid alike. */
 export async function planGridding(
-  given: Vi3dParameters,
+  given: MethodChoices,
   input: ControlInput,
   grid: CellGrid,
   context: Context,
@@ -137,7 +138,8 @@ export async function planGridding(
   const job: GriddingJob = { ...createJob(input.controls, grid, method), places, messages: context };
   if (surfaces.length > 0) method.horizons = fitHorizons(surfaces, job, input.description.axis, context);
   job.method = { ...tunedMethod(job), bounds: boundsOf(job) };
-  if (method.kernel.name === 'kriging') context.report.results.covariance = job.method.tuned;
+  if (method.kernel.role === 'interpolator' && method.kernel.reportsAs)
+    context.report.results[method.kernel.reportsAs] = job.method.tuned;
   if (uncertainty && given.crossValidate) context.warnUnused(['uncertainty'], 'with @{crossValidate}');
   else if (uncertainty) checkUncertainty(job);
   if (method.horizons) job.method = withHorizons(job, method.horizons, context);

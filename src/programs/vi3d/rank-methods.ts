@@ -1,13 +1,12 @@
 // --cross-validate: every built-in method, ranked by how well it predicts the controls.
 import type { Context } from '../../core/context';
+import { kernelUses } from '../../core/kernel';
 import { significant } from '../../core/numbers';
 import { platform } from '../../core/platform';
 import { chooseAlignment } from '../../geophysics/gridding/alignment';
 import { suggestRadius } from '../../geophysics/gridding/controls';
 import { boundsOf, tunedMethod, type GriddingJob, type GriddingMethod } from '../../geophysics/gridding/gridder';
-import { kriging } from '../../kernels/kriging/kriging';
-import { linearInterpolator } from '../../kernels/triangles/linear';
-import { cosine, inverse, shepard } from '../../kernels/weights/weightings';
+import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 
 interface Ranked {
   kernel: string;
@@ -32,7 +31,7 @@ function flagsOf({ kernel, radius, exponent, noise, align, horizons }: Ranked): 
   return flags.filter(Boolean).join(' ');
 }
 
-/** `tried` are weightings that were judged already, by the same `misfit`. */
+/** `tried` are weightings that were cross-validated already, by the same `misfit`. */
 export async function rankMethods(
   whole: GriddingJob,
   tried: readonly Ranked[],
@@ -46,21 +45,22 @@ export async function rankMethods(
   const ranked: Ranked[] = [];
 
   const radius = own.radius || suggestRadius(job.controls, job.grid);
-  const weightings = new Set([inverse, cosine, shepard, ...(own.kernel.role === 'weighting' ? [own.kernel] : [])]);
+  const weightings = new Set([...GRIDDING_KERNELS, own.kernel].filter(({ role }) => role === 'weighting'));
   for (const kernel of weightings) {
     const trials = tried.filter((trial) => trial.kernel === kernel.name);
-    for (const exponent of trials.length > 0 ? [] : kernel === cosine ? [undefined] : [1, 2, 3]) {
+    for (const exponent of trials.length > 0 ? [] : kernelUses(kernel, 'exponent') ? [1, 2, 3] : [undefined]) {
       const rms = await misfit({ ...base, kernel, radius, exponent: exponent ?? 1 });
       trials.push({ kernel: kernel.name, radius, exponent, rms });
     }
     ranked.push({ ...trials.reduce((least, trial) => (trial.rms < least.rms ? trial : least)), horizons });
   }
 
-  const methods: GriddingMethod[] = [
-    { ...base, kernel: linearInterpolator },
-    { ...base, kernel: kriging },
-    { ...base, kernel: kriging, noise: 'auto' as const },
-  ].filter(({ kernel, noise }) => kernel !== own.kernel || noise !== (own.noise || undefined));
+  const methods = GRIDDING_KERNELS.filter(({ role }) => role === 'interpolator')
+    .flatMap((kernel): GriddingMethod[] => [
+      { ...base, kernel },
+      ...(kernelUses(kernel, 'noise') ? [{ ...base, kernel, noise: 'auto' as const }] : []),
+    ])
+    .filter(({ kernel, noise }) => kernel !== own.kernel || noise !== (own.noise || undefined));
   for (const untuned of own.kernel.role === 'interpolator' ? [own, ...methods] : methods) {
     const trial = { ...job, method: untuned };
     const method = { ...(untuned === own ? own : tunedMethod(trial)), bounds: boundsOf(trial) };
