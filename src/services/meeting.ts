@@ -39,10 +39,19 @@ export function extentOf(footprint: Footprint): string {
   return `${footprint.name} has ${[...spans, lacks].filter(Boolean).join(', ')}`;
 }
 
+type InSystem = Pick<Footprint, 'name' | 'crs'>;
+
+/** In words, where both state a coordinate system and those differ. */
+export function systemsApart(one: InSystem, other: InSystem): string | undefined {
+  if (!one.crs || !other.crs || one.crs === other.crs) return undefined;
+  return `${one.name} is in ${one.crs}, but ${other.name} is in ${other.crs}`;
+}
+
 /** For two inputs that are to meet by x and y. */
-export function checkSystems(one: Pick<Footprint, 'name' | 'crs'>, other: Pick<Footprint, 'name' | 'crs'>): void {
-  if (!one.crs || !other.crs || one.crs === other.crs) return;
-  throw new UspError(`${one.name} is in ${one.crs}, but ${other.name} is in ${other.crs}`, {
+export function checkSystems(one: InSystem, other: InSystem): void {
+  const apart = systemsApart(one, other);
+  if (!apart) return;
+  throw new UspError(apart, {
     hint: `usp moves no coordinates. For a grid, gdalwarp -t_srs ${other.crs} does.`,
   });
 }

@@ -15,6 +15,8 @@ export interface SurveySettings {
   tied?: Affine;
   /** Angles stay in the file's own unit, for an output that copies them. Otherwise they become decimal degrees. */
   storedAngles?: boolean;
+  /** Overrules what a few headers suggest, for a caller that reads them all and chooses afterwards. */
+  numbering?: Survey['numbering'];
 }
 
 /** Headers that are looked at, besides the first ones: to see if there are any CDPs, and to see where the survey lies. */
@@ -48,9 +50,14 @@ export class Survey {
     const hasCdps = (): boolean => this.#probed(PROBES.few, cell.DphInd).some(Boolean);
     this.live = cell.live;
     this.offset = input.word('DstSgn');
-    this.numbering = input.geometry !== 'line' ? 'lines' : hasCdps() ? 'cdps' : 'counted';
-    this.li = { lines: cell.LinInd, cdps: () => 1, counted: cell.record }[this.numbering];
-    this.di = this.numbering === 'counted' ? traceNumber(input) : cell.DphInd;
+    this.numbering = settings.numbering ?? (input.geometry !== 'line' ? 'lines' : hasCdps() ? 'cdps' : 'counted');
+    if (this.numbering === 'counted') {
+      this.li = this.#counter(input.word('RecNum'), (batch, index) => batch.record[index]);
+      this.di = this.#counter(input.word('TrcNum'), (batch, index) => batch.position[index]);
+    } else {
+      this.li = this.numbering === 'lines' ? cell.LinInd : () => 1;
+      this.di = cell.DphInd;
+    }
 
     const angles = input.coordinateUnit === 'length' ? undefined : input.coordinateUnit;
     this.groundUnit = angles && !tied ? 'degrees' : input.lengthUnit;
@@ -128,6 +135,13 @@ export class Survey {
     return span;
   }
 
+  /** A record's or trace's number, or its position where it has none. A file that has numbers may count from 0. */
+  #counter(number: WordReader, position: WordReader): WordReader {
+    const numbered = this.#probed(PROBES.few, number).some(Boolean);
+    return (batch, index) =>
+      number(batch, index) || (numbered && this.live(batch, index) ? 0 : position(batch, index) + 1);
+  }
+
   #isPadding(batch: TraceBatch, index: number): boolean {
     return (this.li(batch, index) === 0 || this.di(batch, index) === 0) && !this.live(batch, index);
   }
@@ -161,10 +175,4 @@ export class Survey {
     }
     return values;
   }
-}
-
-/** The trace's number in its record, or its position there when it has none. */
-function traceNumber(input: TraceReader): WordReader {
-  const number = input.word('TrcNum');
-  return (batch, index) => number(batch, index) || batch.position[index] + 1;
 }

@@ -249,7 +249,7 @@ describe('control traces', () => {
   });
 
   test('a negative velocity is refused, while a gamma may be anything finite', () => {
-    expectError(usp(args(`${EXACT} -cellx25`), pair([1700, -5, 1900, 2000])), 1, 'sample 2 of trace 2');
+    expectError(usp(args(`${EXACT} -cellx25`), pair([1700, -5, 1900, 2000])), 1, /trace 2, .*: sample 2 is -5/);
     const gammas = buildUsp({ records: 1, traces: 1, samples: 3, line: { T_Unit: 1000 }, value: (_, s) => 5 * s - 5 });
     expect(run('-tol auto', gammas).traces[0].samples).toEqual([-5, 0, 5]);
   });

@@ -163,7 +163,7 @@ describe('trace input', () => {
 
   test.each([NaN, Infinity])('%d in a control is refused', (bad) => {
     const input = controls((trace, sample) => (trace === 2 && sample === 1 ? bad : 2000));
-    expectError(usp(args(`${LINE} -tol50`), input), 1, `sample 2 of trace 3`, String(bad));
+    expectError(usp(args(`${LINE} -tol50`), input), 1, /trace 3, .*: sample 2 is/, String(bad));
   });
 
   test('a coarse run piped into a fine one honours the coarse cells', () => {

@@ -1,11 +1,13 @@
 // Brings a surface and a survey together: by ties that the user gives, or by the way of placing that suits both.
 import type { AngularUnit } from '../../core/axis';
 import { UsageError } from '../../core/errors';
-import { rangeTo, toLines, toWorld, worldFromTies, type Affine, type BinGrid, type Place } from '../../core/grid';
+import { rangeTo, toLines, toWorld, type Affine, type BinGrid, type Place } from '../../core/grid';
 import type { Messages } from '../../core/host';
 import { defined, Range } from '../../core/numbers';
 import { nodeSpacing, pointsOf, surfaceValueAt, type Surface } from '../../core/surface';
 import { resampled } from './raster';
+
+export { tiedWorld } from '../ground';
 
 /** Line numbers that stand for x and y. */
 export const AS_COORDINATES: Affine = { x0: 0, xPerLi: 1, xPerDi: 0, y0: 0, yPerLi: 0, yPerDi: 1 };
@@ -13,24 +15,6 @@ export const AS_COORDINATES: Affine = { x0: 0, xPerLi: 1, xPerDi: 0, y0: 0, yPer
 export function inDegrees(stored: number, unit: AngularUnit | undefined): number {
   if (unit !== 'dms') return unit === 'arc seconds' ? stored / 3600 : stored;
   return Math.trunc(stored / 1e4) + Math.trunc((stored % 1e4) / 100) / 60 + (stored % 100) / 3600;
-}
-
-/** In degrees from a right angle. */
-const MOST_SKEW = 2;
-
-/** Undefined where no tie is given. */
-export function tiedWorld(ties: readonly string[] | undefined, messages: Messages): Affine | undefined {
-  if (!ties?.length) return undefined;
-  const { world, misfit } = worldFromTies(ties);
-  const steps = [Math.hypot(world.xPerDi, world.yPerDi), Math.hypot(world.xPerLi, world.yPerLi)];
-  const hint = 'Check each @{tie}: it is in-line,cross-line,easting,northing.';
-  if (misfit > Math.min(...steps) / 2)
-    throw new UsageError(`the ties lie on no one grid: they miss the best by ${misfit.toFixed(1)}`, { hint });
-  const cosine = (world.xPerDi * world.xPerLi + world.yPerDi * world.yPerLi) / (steps[0] * steps[1]);
-  const skew = (Math.asin(Math.abs(cosine)) * 180) / Math.PI;
-  // Three ties fit any plane, so only this shows a mistyped one.
-  if (skew > MOST_SKEW) messages.warn(`the ties make the lines cross ${skew.toFixed(1)}° off a right angle. ${hint}`);
-  return world;
 }
 
 /** A surface with line numbers gets its coordinates from the ties, and one with coordinates alone its line numbers. */

@@ -10,7 +10,7 @@ import type { Destination } from '../../streams/trace-context';
 import type { TraceWriter } from '../../streams/writer';
 import type { ControlInput } from './input';
 import type { Template } from './like';
-import type { Vi3dParameters } from './parameters';
+import type { TraceNumbers } from './parameters';
 import type { OutputGrid } from './settings';
 import { newPlace, type TraceOrder } from './trace-order';
 
@@ -90,7 +90,7 @@ function labeller(
   writer: TraceWriter,
   { order, like }: CubePlan,
   rounded: (coordinate: number) => number,
-  given: Vi3dParameters,
+  given: TraceNumbers,
 ): CubeOutput['label'] {
   const { firstRecordNumber, recordStep = 1, firstTraceNumber, traceStep = 1 } = given;
   const setLi = like?.twoDimensional ? undefined : writer.word('LinInd');
@@ -152,7 +152,7 @@ export function gridOfShare({ grid, order, like }: CubePlan, first: number, end:
 export async function createCube(
   destination: Destination,
   plan: CubePlan,
-  given: Vi3dParameters,
+  given: TraceNumbers,
   context: Context,
 ): Promise<CubeOutput> {
   const { input, grid, sizes, order, like, convert, convertQuietly } = plan;

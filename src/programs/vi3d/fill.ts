@@ -117,7 +117,7 @@ async function fillFast(
 export async function fillCube(
   cube: CubeOutput,
   job: GriddingJob,
-  given: Vi3dParameters,
+  given: Pick<Vi3dParameters, 'reference' | 'threads'>,
   context: Context,
 ): Promise<void> {
   const alone = given.reference || !GRIDDING_KERNELS.includes(job.method.kernel);

@@ -1,8 +1,8 @@
 // --horizon: checks each surface against the controls, and puts it in samples on their line numbers.
-import { METRES, type SampleAxis } from '../../core/axis';
+import { type SampleAxis } from '../../core/axis';
 import { sharedFloats } from '../../core/bytes';
 import type { Context } from '../../core/context';
-import { UspError } from '../../core/errors';
+import { UsageError, UspError } from '../../core/errors';
 import {
   placesOver,
   lastIndex,
@@ -12,17 +12,20 @@ import {
   toWorld,
   type Affine,
   type BinGrid,
+  type Footprint,
 } from '../../core/grid';
 import { plural, Range, rangeOf, significant } from '../../core/numbers';
 import { surfaceValueAt, type NamedSurface, type Surface } from '../../core/surface';
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import { fillHoles, horizonsAt, type GriddedHorizon } from '../../geophysics/gridding/horizons';
-import { placedOn } from '../../geophysics/horizons/placing';
-import { looksLikeSeconds } from '../../services/horizon';
+import { Horizon, looksLikeSeconds } from '../../services/horizon';
+import { checkSystems } from '../../services/meeting';
 
-type Place = readonly [li: number, di: number];
+type LineNumbers = readonly [li: number, di: number];
 /** The output is looked at in this many places each way, or in the square of it along a line. */
 const PROBES = 64;
+/** Messages call it this, since it lies on the output's grid but in the controls' domain. */
+const FIELD = 'the field being gridded';
 
 /** The plane through a function's values at three places. */
 function affineOf(map: (li: number, di: number) => readonly [x: number, y: number]): Affine {
@@ -32,7 +35,7 @@ function affineOf(map: (li: number, di: number) => readonly [x: number, y: numbe
   return { x0, xPerLi: xAtLi - x0, xPerDi: xAtDi - x0, y0, yPerLi: yAtLi - y0, yPerDi: yAtDi - y0 };
 }
 
-function onNodes({ grid, values }: Surface, linesAt: (li: number, di: number) => Place): GriddedHorizon {
+function onNodes({ grid, values }: Surface, linesAt: (li: number, di: number) => LineNumbers): GriddedHorizon {
   const toNode = affineOf((li, di) => {
     const [line, column] = linesAt(li, di);
     return [(column - grid.di.first) / grid.di.step, (line - grid.li.first) / grid.li.step];
@@ -58,25 +61,21 @@ function placings(surface: Surface, grid: BinGrid): GriddedHorizon[] {
 }
 
 /** The value at the nearest node; NaN in a hole, or more than a node's step outside. */
-function nearestValue({ values, rows, columns, toNode }: GriddedHorizon, [li, di]: Place): number {
+function nearestValue({ values, rows, columns, toNode }: GriddedHorizon, [li, di]: LineNumbers): number {
   const [column, row] = toWorld(toNode, li, di);
   if (!(row > -1 && row < rows && column > -1 && column < columns)) return NaN;
   const node = (at: number, count: number): number => Math.max(0, Math.min(count - 1, Math.round(at)));
   return values[node(row, rows) * columns + node(column, columns)];
 }
 
-/** What the surface's values are multiplied by, to be in the controls' unit. */
-function unitFactor({ name, surface }: NamedSurface, axis: SampleAxis, context: Context): number {
-  const domain = surface.domain ?? (surface.unit && (surface.unit === 'ms' ? 'time' : 'depth'));
-  if (domain && axis.domain && domain !== axis.domain) {
-    throw new UspError(`this horizon is in ${domain}, but the controls are in ${axis.domain}`, {
-      where: name,
-      hint: `Give a horizon in ${axis.domain}, or convert the controls to ${domain} with vomit.`,
-    });
+/** In the controls' unit, and placed as suits the output. */
+function surfaceOn(named: NamedSurface, output: Footprint, axis: SampleAxis, context: Context): Surface {
+  try {
+    return new Horizon(named, output, axis, context).surface;
+  } catch (error) {
+    // For vi3d, a horizon that does not suit the controls is bad input (exit 1), and no wrong call.
+    throw error instanceof UsageError ? new UspError(error.message, { where: error.where, hint: error.hint }) : error;
   }
-  if (!surface.unit || !axis.unit || surface.unit === axis.unit) return 1;
-  context.note(`${name} is in ${surface.unit}, and is converted to ${axis.unit}`);
-  return surface.unit === 'ft' ? METRES.ft : 1 / METRES.ft;
 }
 
 function checkRange(name: string, { min, max }: Range, axis: SampleAxis): void {
@@ -97,16 +96,15 @@ function checkRange(name: string, { min, max }: Range, axis: SampleAxis): void {
   );
 }
 
-function fitHorizon(
-  named: NamedSurface,
-  axis: SampleAxis,
-  grid: BinGrid,
-  { controls, cells }: Record<'controls' | 'cells', Place[]>,
-  context: Context,
-): GriddedHorizon {
-  const { name } = named;
-  const surface = placedOn(placesOver(grid, PROBES), named.surface, name, context);
-  const factor = unitFactor(named, axis, context);
+type Probes = Record<'controls' | 'cells', LineNumbers[]>;
+
+const covers =
+  (way: GriddedHorizon) =>
+  (place: LineNumbers): boolean =>
+    !Number.isNaN(nearestValue(way, place));
+
+/** The most direct way of placing the surface that reaches a control or the output. */
+function choosePlacing({ name, surface }: NamedSurface, grid: BinGrid, { controls, cells }: Probes): GriddedHorizon {
   const ways = placings(surface, grid);
   if (ways.length === 0) {
     throw new UspError('this horizon is placed by x and y alone, and the output has no coordinates', {
@@ -114,7 +112,6 @@ function fitHorizon(
       hint: 'Give @{like}, or @{tie} three times.',
     });
   }
-  const covers = (way: GriddedHorizon) => (place: Place) => !Number.isNaN(nearestValue(way, place));
   const way = ways.find((each) => controls.some(covers(each)) || cells.some(covers(each)));
   if (!way) {
     const span = ({ li, di }: BinGrid): string =>
@@ -126,14 +123,11 @@ function fitHorizon(
         : `It spans ${span(surface.grid)}, and the output spans ${span(grid)}.`,
     });
   }
-  if (way !== ways[0] || surface.unnumbered) {
-    const own = surface.grid.crs;
-    const wanted = grid.crs;
-    if (own && wanted && own !== wanted)
-      throw new UspError(`this horizon is in ${own}, but the output is in ${wanted}`, { where: name });
-  }
-  checkRange(name, rangeOf([...controls, ...cells].map((place) => factor * nearestValue(way, place))), axis);
+  if (way !== ways[0]) checkSystems({ name, crs: surface.grid.crs }, { name: FIELD, crs: grid.crs });
+  return way;
+}
 
+function reportHoles(name: string, way: GriddedHorizon, { controls, cells }: Probes, context: Context): void {
   const [bare, open] = [controls, cells].map((places) => places.filter((place) => !covers(way)(place)));
   if (bare.length + open.length > 0) {
     const [li, di] = (bare[0] ?? open[0]).map((number) => significant(number, 8));
@@ -145,18 +139,32 @@ function fitHorizon(
       `${name} has holes ${parts.filter(Boolean).join(' and ')}, as at LI ${li}, DI ${di}; they are filled from their edges`,
     );
   }
+}
+
+function fitHorizon(
+  named: NamedSurface,
+  axis: SampleAxis,
+  grid: BinGrid,
+  probes: Probes,
+  context: Context,
+): GriddedHorizon {
+  const { name } = named;
+  const output: Footprint = { name: FIELD, numbering: 'lines', places: placesOver(grid, PROBES), crs: grid.crs };
+  const way = choosePlacing({ name, surface: surfaceOn(named, output, axis, context) }, grid, probes);
+  checkRange(name, rangeOf([...probes.controls, ...probes.cells].map((place) => nearestValue(way, place))), axis);
+  reportHoles(name, way, probes, context);
   const values = sharedFloats(way.values.length);
-  way.values.forEach((value, at) => (values[at] = (factor * value - axis.start) / (axis.step ?? 1)));
+  way.values.forEach((value, at) => (values[at] = (value - axis.start) / (axis.step ?? 1)));
   fillHoles(values, way.rows, way.columns);
   return { ...way, values };
 }
 
 /** Places spread over the output. */
-function probesOf({ grid, places }: Pick<GriddingJob, 'grid' | 'places'>): Place[] {
+function probesOf({ grid, places }: Pick<GriddingJob, 'grid' | 'places'>): LineNumbers[] {
   if (places) return spreadOver(places.li.length, PROBES ** 2).map((at) => [places.li[at], places.di[at]]);
   const most = grid.li.count === 1 || grid.di.count === 1 ? PROBES ** 2 : PROBES;
   const [lines, columns] = [grid.li, grid.di].map((axis) => thinned(axis, most));
-  return lines.flatMap((line) => columns.map((column): Place => [line, column]));
+  return lines.flatMap((line) => columns.map((column): LineNumbers => [line, column]));
 }
 
 /** The horizons from the top down, whatever order they were given in. */
@@ -167,7 +175,7 @@ export function fitHorizons(
   context: Context,
 ): GriddedHorizon[] {
   const { grid } = job;
-  const controls = Array.from(job.controls.li, (line, control): Place => [line, job.controls.di[control]]);
+  const controls = Array.from(job.controls.li, (line, control): LineNumbers => [line, job.controls.di[control]]);
   const cells = probesOf(job);
   const places = [...controls, ...cells];
   const found = new Float64Array(2);

@@ -9,6 +9,7 @@ import { numberWord } from '../../core/words';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
 import type { StoredControls } from '../../geophysics/gridding/controls';
 import { factsOfTraces } from '../../geophysics/velocity/choice';
+import { Survey } from '../../services/survey';
 import { TraceReader } from '../../streams/reader';
 import { newControlStore, readTraceControls, type ControlTraces } from './trace-controls';
 import type { LocatedPoints } from '../../geophysics/track';
@@ -79,8 +80,9 @@ async function fromTraces(reader: TraceReader, context: Context): Promise<FoundC
   const { words, history } = reader.header;
   const store = newControlStore();
   try {
-    const { traces, counted, ...read } = await readTraceControls(reader, store, context);
-    if (reader.coordinateUnit && !read.x.every(Number.isNaN)) {
+    const survey = new Survey(reader, { numbering: 'lines' });
+    const { traces, counted, ...read } = await readTraceControls(survey, store, context);
+    if (survey.groundUnit === 'degrees' && !read.x.every(Number.isNaN)) {
       context.note(`the coordinates of ${reader.name} are angles, which place no grid; @{tie} or @{like} does`);
       read.x.fill(NaN);
       read.y.fill(NaN);
@@ -95,8 +97,8 @@ async function fromTraces(reader: TraceReader, context: Context): Promise<FoundC
       close: () => store.close(),
     };
     if (!counted) return found;
-    // The traces of a velocity section have an x but no y, and are counted along it.
-    const located = read.y.some(Boolean) && !read.x.some(Number.isNaN) && read.x.length > 1;
+    // The traces of a velocity section have an x but no y, and those of a model start at the origin. Both are counted.
+    const located = read.y.some(Boolean) && read.x.every((x, at) => x || read.y[at]) && read.x.length > 1;
     return { ...found, ...counted, numbering: located ? 'none' : 'lines', counted: true };
   } catch (error) {
     store.close();

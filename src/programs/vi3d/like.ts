@@ -2,11 +2,13 @@
 import type { SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
+import { noPlace } from '../../core/grid';
 import { dropFloatNoise, Range } from '../../core/numbers';
-import { cellReader } from '../../streams/cells';
+import type { TraceBatch } from '../../core/traces';
+import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
-import { Column } from './columns';
-import type { Vi3dParameters } from './parameters';
+import { NumberList } from './number-list';
+import type { LineLimits } from './parameters';
 import type { LocatedPoints } from '../../geophysics/track';
 
 /** A trace with no line numbers, such as padding, has NaN for both. */
@@ -14,20 +16,22 @@ export interface Template extends LocatedPoints {
   reader: TraceReader;
   /** It has CDPs but no in-line numbers, and lies on LI 1. */
   twoDimensional: boolean;
+  /** Its x and y are angles, in the file's own unit. */
+  angular: boolean;
   /** Takes in the samples of all its traces. */
   axis: SampleAxis;
 }
 
 /** Keeps each trace's place, or once it is `merging` each cell's, with the mean of its traces' coordinates. */
 class PlaceList {
-  readonly li: Column = new Column();
-  readonly di: Column = new Column();
-  readonly x: Column = new Column();
-  readonly y: Column = new Column();
+  readonly li: NumberList = new NumberList();
+  readonly di: NumberList = new NumberList();
+  readonly x: NumberList = new NumberList();
+  readonly y: NumberList = new NumberList();
   /** The traces of a cell did not all come together, as in shot records. */
   scattered: boolean = false;
   #cells?: Map<number, Map<number, number>>;
-  readonly #located: Column = new Column();
+  readonly #located: NumberList = new NumberList();
 
   get merging(): boolean {
     return this.#cells !== undefined;
@@ -50,6 +54,11 @@ class PlaceList {
     this.di.push(di);
     this.x.push(x);
     this.y.push(y);
+  }
+
+  endsAt(li: number, di: number): boolean {
+    const last = this.li.length - 1;
+    return last >= 0 && this.li.get(last) === li && this.di.get(last) === di;
   }
 
   startMerging(): void {
@@ -79,7 +88,7 @@ function chosen(points: LocatedPoints, order: readonly number[]): LocatedPoints 
 }
 
 /** The limits and steps that are given choose among the traces. */
-function windowed(points: LocatedPoints, given: Vi3dParameters, name: string): LocatedPoints {
+function windowed(points: LocatedPoints, given: LineLimits, name: string): LocatedPoints {
   const { minLi, maxLi, liStep, minDi, maxDi, diStep } = given;
   if ([minLi, maxLi, liStep, minDi, maxDi, diStep].every((value) => value === undefined)) return points;
   const test = (
@@ -109,64 +118,88 @@ export function spanning(axis: SampleAxis, starts: Range): SampleAxis {
   return { ...axis, start: starts.min, count: axis.count + more };
 }
 
-export async function readTemplate(reader: TraceReader, given: Vi3dParameters, context: Context): Promise<Template> {
-  const cell = cellReader(reader);
-  const offset = reader.word('DstSgn');
-  const position = reader.word('TrcNum');
-  const line = reader.geometry === 'line';
-  const list = new PlaceList();
-  /** Used only if no trace has a line number. */
-  let records: PlaceList | undefined = new PlaceList();
-  const offsets = new Range();
-  const starts = new Range();
-  let traces = 0;
-  let repeats = 0;
+interface TemplateHeaders {
+  numbered: PlaceList;
+  /** By record and trace numbers; present only if no trace has a line number. */
+  counted?: PlaceList;
+  offsets: Range;
+  starts: Range;
+  traces: number;
+  /** The traces that lie where the one before does. */
+  repeats: number;
+}
+
+/** `survey` goes by line numbers or CDPs, since only the last trace can show that there are none. */
+async function readHeaders(survey: Survey, context: Context): Promise<TemplateHeaders> {
+  const reader = survey.input;
+  const counting = new Survey(reader, { ...survey.settings, numbering: 'counted' });
+  const [numbered, offsets, starts] = [new PlaceList(), new Range(), new Range()];
+  const found: TemplateHeaders = { numbered, counted: new PlaceList(), offsets, starts, traces: 0, repeats: 0 };
+  const place = noPlace();
+  const add = (batch: TraceBatch, index: number): void => {
+    const li = survey.li(batch, index);
+    const di = survey.di(batch, index);
+    const offset = survey.offset(batch, index);
+    const unnumbered = di === 0 && (li === 0 || survey.numbering === 'cdps');
+    if (!unnumbered) found.counted = undefined;
+    if (found.counted && counting.placeOf(batch, index, place)) found.counted.add(place.li, place.di, place.x, place.y);
+    if (survey.live(batch, index)) {
+      offsets.add(offset);
+      starts.add(reader.startOf(batch, index));
+    }
+    if (offsets.max > offsets.min && !numbered.merging) numbered.startMerging();
+    if (numbered.endsAt(li, di)) found.repeats++;
+    const auxiliary = unnumbered && numbered.merging && offset === 0;
+    survey.placeOf(batch, index, place);
+    numbered.add(auxiliary ? NaN : place.li, place.di, place.x, place.y);
+  };
   const progress = context.progress('reading headers', reader.traceCount && reader.traceCount * reader.layout.stride);
   for await (const batch of reader.seekable ? reader.headers() : reader.batches()) {
-    for (let i = 0; i < batch.count; i++) {
-      const li = line ? 0 : cell.LinInd(batch, i);
-      const di = cell.DphInd(batch, i);
-      const live = cell.live(batch, i);
-      const east = cell.x(batch, i);
-      const north = cell.y(batch, i);
-      const located = east !== 0 || north !== 0;
-      const x = located ? east : NaN;
-      const y = located ? north : NaN;
-      if (li !== 0 || di !== 0) records = undefined;
-      records?.add(cell.record(batch, i), position(batch, i), x, y);
-      if (live) {
-        offsets.add(offset(batch, i));
-        starts.add(reader.startOf(batch, i));
-      }
-      if (offsets.max > offsets.min && !list.merging) list.startMerging();
-      const last = list.li.length - 1;
-      if (last >= 0 && list.di.get(last) === di && (line || list.li.get(last) === li)) repeats++;
-      // Padding has no numbers, and nor have the auxiliary traces of a shot.
-      const placeless = li === 0 && di === 0 && (!live || (list.merging && offset(batch, i) === 0));
-      const unnumbered = placeless || (!live && (di === 0 || (li === 0 && !line)));
-      list.add(unnumbered ? NaN : line ? 1 : li, unnumbered ? NaN : di, x, y);
-      traces++;
-    }
-    progress(traces * reader.layout.stride);
+    for (let i = 0; i < batch.count; i++) add(batch, i);
+    found.traces += batch.count;
+    progress(found.traces * reader.layout.stride);
   }
-  if (records && offsets.max > offsets.min)
-    throw new UsageError('its traces have offsets, but no CDP or line numbers', {
-      where: reader.name,
-      hint: 'Put the geometry on first, or say where the numbers are with @{map} DphInd=BYTE.',
-    });
-  if (records) context.note(`${reader.name} has no line numbers, so RecNum and TrcNum place its traces`);
-  // Gathers whose offsets are not filled in.
-  else if (!list.merging && 2 * repeats >= traces) list.startMerging();
+  return found;
+}
 
-  let points = (records ?? list).take();
-  const { li, di } = points;
-  if (!records && list.merging && li.length < traces) {
-    context.note(`${reader.name} holds gathers, so the output has one trace for each CDP, ${li.length} in all`);
-    const byNumber = (a: number, b: number): number => li[a] - li[b] || di[a] - di[b];
-    if (list.scattered) points = chosen(points, Array.from(li.keys()).sort(byNumber));
+/** One for each trace of a stack, or for each CDP of gathers. */
+function placesIn(
+  { numbered, counted, offsets, traces, repeats }: TemplateHeaders,
+  name: string,
+  context: Context,
+): LocatedPoints {
+  if (counted) {
+    if (offsets.max > offsets.min)
+      throw new UsageError('its traces have offsets, but no CDP or line numbers', {
+        where: name,
+        hint: 'Put the geometry on first, or say where the numbers are with @{map} DphInd=BYTE.',
+      });
+    context.note(`${name} has no line numbers, so RecNum and TrcNum place its traces`);
+    return counted.take();
   }
-  const twoDimensional = line && (!records || li.every((each) => each === li[0]));
+  // Gathers whose offsets are not filled in.
+  if (!numbered.merging && 2 * repeats >= traces) numbered.startMerging();
+  const points = numbered.take();
+  const { li, di } = points;
+  if (!numbered.merging || li.length === traces) return points;
+  context.note(`${name} holds gathers, so the output has one trace for each CDP, ${li.length} in all`);
+  const byNumber = (a: number, b: number): number => li[a] - li[b] || di[a] - di[b];
+  return numbered.scattered ? chosen(points, Array.from(li.keys()).sort(byNumber)) : points;
+}
+
+export async function readTemplate(reader: TraceReader, given: LineLimits, context: Context): Promise<Template> {
+  const numbering = new Survey(reader).numbering === 'lines' ? 'lines' : 'cdps';
+  const survey = new Survey(reader, { numbering, storedAngles: true });
+  const headers = await readHeaders(survey, context);
+  const points = placesIn(headers, reader.name, context);
+  const twoDimensional = numbering === 'cdps' && (!headers.counted || points.li.every((li) => li === points.li[0]));
   // On a 2D line, the LI limits say which line of a 3D survey it is.
   const limits = twoDimensional ? { ...given, minLi: undefined, maxLi: undefined } : given;
-  return { ...windowed(points, limits, reader.name), reader, twoDimensional, axis: spanning(reader.axis, starts) };
+  return {
+    ...windowed(points, limits, reader.name),
+    reader,
+    twoDimensional,
+    angular: survey.groundUnit === 'degrees',
+    axis: spanning(reader.axis, headers.starts),
+  };
 }

@@ -6,7 +6,7 @@ import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise, plural } from '../../core/numbers';
 import { MOST_SECONDS } from '../../formats/picks/read';
 import type { Template } from './like';
-import type { Vi3dParameters } from './parameters';
+import type { AxisChoices } from './parameters';
 
 export type SteppedAxis = SampleAxis & { step: number };
 
@@ -58,7 +58,7 @@ function templateAxis(
 }
 
 /** Times in seconds would give a few milliseconds of water, or a million samples. */
-function checkMilliseconds({ length, outputInterval: interval }: Vi3dParameters, end: number, context: Context): void {
+function checkMilliseconds({ length, outputInterval: interval }: AxisChoices, end: number, context: Context): void {
   if (end <= 2 * MOST_SECONDS) return;
   const short = length !== undefined && length <= MOST_SECONDS;
   const inMs = (key: string, value?: number): string[] =>
@@ -77,7 +77,7 @@ function checkMilliseconds({ length, outputInterval: interval }: Vi3dParameters,
 export function chooseAxis(
   reach: Reach,
   like: Template | undefined,
-  given: Vi3dParameters,
+  given: AxisChoices,
   context: Context,
 ): SteppedAxis {
   const { domain, end, own } = reach;

@@ -37,3 +37,8 @@ export type Vi3dParameters = Values<typeof VI3D_PARAMETERS> & {
   slice?: number;
   cdpsPerLine?: number;
 };
+
+export type LineLimits = Pick<Vi3dParameters, 'minLi' | 'maxLi' | 'liStep' | 'minDi' | 'maxDi' | 'diStep'>;
+export type CellSizes = Pick<Vi3dParameters, 'cellX' | 'cellY' | 'cellPerStep'>;
+export type AxisChoices = Pick<Vi3dParameters, 'length' | 'outputInterval' | 'crossValidate'>;
+export type TraceNumbers = Pick<Vi3dParameters, 'firstRecordNumber' | 'recordStep' | 'firstTraceNumber' | 'traceStep'>;

@@ -204,7 +204,7 @@ export function controlsPage(
   whole: GriddingJob,
   plan: CubePlan,
   cube: CubeOutput | undefined,
-  given: Vi3dParameters,
+  given: Pick<Vi3dParameters, 'slice'>,
   context: Context,
 ): Page {
   const { input, description, order } = plan;

@@ -5,10 +5,19 @@ import { UsageError } from '../../core/errors';
 import { toLines } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { plural, Range, rangeOf, significant } from '../../core/numbers';
-import { disagreement, groundOfPoints, groundOfTies, type Ground } from './ground';
+import {
+  allLocated,
+  disagreement,
+  groundOfPoints,
+  groundOfTies,
+  isNumberedOtherwise,
+  OFF_SURVEY,
+  type Ground,
+} from '../../geophysics/ground';
+import { systemsApart } from '../../services/meeting';
 import type { FoundControls } from './input';
 import type { Template } from './like';
-import type { Vi3dParameters } from './parameters';
+import type { CellSizes, LineLimits, Vi3dParameters } from './parameters';
 import type { Track } from '../../geophysics/track';
 
 export interface Placing {
@@ -17,11 +26,13 @@ export interface Placing {
   places?: ControlPositions;
 }
 
+/** What says where a 2D line lies in a 3D survey. */
+type LineChoice = Pick<Vi3dParameters, 'minLi' | 'cdpsPerLine'>;
+
 const isConstant = (values: Float64Array): boolean => {
   const { min, max } = rangeOf(values);
   return min === max;
 };
-const allLocated = ({ x }: { x: Float64Array }): boolean => !x.some(Number.isNaN);
 
 /** Coordinates are rounded, so a place this close to a line, in cells, lies on it. */
 const ON_LINE = 0.002;
@@ -31,7 +42,7 @@ const snapped = (line: number): number => (Math.abs(line - Math.round(line)) < O
 const CELLS_ACROSS = 100;
 
 /** DI runs east and LI north, from 1 at the controls' south-west corner. */
-function northUp({ x, y }: FoundControls, given: Vi3dParameters, context: Context): Ground {
+function northUp({ x, y }: FoundControls, given: CellSizes & LineLimits, context: Context): Ground {
   const east = rangeOf(x);
   const north = rangeOf(y);
   const wanted = Math.max(east.max - east.min, north.max - north.min) / CELLS_ACROSS || 1;
@@ -49,13 +60,10 @@ function northUp({ x, y }: FoundControls, given: Vi3dParameters, context: Contex
   return { source: "the controls' extent", world, cellX, cellY };
 }
 
-/** A control further from a 2D line than this share of the line's length belongs to some other line. */
-const OFF_LINE = 0.05;
-
 function placeOnTrack(found: FoundControls, track: Track, template: Template, context: Context): void {
   const across = track.along === 'di' ? 'li' : 'di';
   const numbers = rangeOf(template[track.along]);
-  const reach = track.spacing * Math.max(4, OFF_LINE * (numbers.max - numbers.min));
+  const reach = track.spacing * Math.max(4, OFF_SURVEY * (numbers.max - numbers.min));
   const away = new Range();
   let far = 0;
   found[across].fill(rangeOf(template[across]).min);
@@ -106,18 +114,8 @@ function warnIfAstray(found: FoundControls, ground: Ground, context: Context): v
   );
 }
 
-/** Most of the controls lie on the template by their coordinates, but elsewhere by their line numbers. */
-function isNumberedOtherwise(found: FoundControls, like: Template, ground: Ground): boolean {
-  if (!allLocated(found) || 2 * disagreement(found, ground).astray <= found.x.length) return false;
-  const east = rangeOf(like.x);
-  const north = rangeOf(like.y);
-  const margin = OFF_LINE * Math.hypot(east.max - east.min, north.max - north.min);
-  const within = ({ min, max }: Range, at: number): boolean => at > min - margin && at < max + margin;
-  return 2 * found.x.filter((x, control) => within(east, x) && within(north, found.y[control])).length > found.x.length;
-}
-
 /** Controls with no in-line number lie on the output's line, if it has only one. */
-function placeOnOneLine(found: FoundControls, given: Vi3dParameters, context: Context): void {
+function placeOnOneLine(found: FoundControls, given: LineLimits, context: Context): void {
   const card = found.facts.grid;
   const maxLi = given.maxLi ?? card?.maxLi;
   const minLi = given.minLi ?? card?.minLi ?? Math.min(1, maxLi ?? 1);
@@ -136,11 +134,15 @@ const groundOfControls = (found: FoundControls, context: Context): Ground =>
 /** Angles give no distances, though the output still takes them. */
 function groundOfTemplate(like: Template, lines: ControlPositions, context: Context): Ground {
   const source = `the coordinates of ${like.reader.name}`;
-  const angular = like.reader.coordinateUnit !== undefined;
-  return angular ? { source } : groundOfPoints({ ...like, ...lines }, source, context);
+  return like.angular ? { source } : groundOfPoints({ ...like, ...lines }, source, context);
 }
 
-function placeAlone(found: FoundControls, tied: Ground | undefined, given: Vi3dParameters, context: Context): Ground {
+function placeAlone(
+  found: FoundControls,
+  tied: Ground | undefined,
+  given: CellSizes & LineLimits,
+  context: Context,
+): Ground {
   // FreeUSP's jobs give the whole grid, and count on RecNum and TrcNum.
   const counted = found.counted && (found.numbering === 'lines' || (!tied && given.minDi !== undefined));
   if (counted) context.note('LinInd and DphInd are 0 on every trace, so RecNum and TrcNum place the controls');
@@ -172,7 +174,7 @@ function placeLineAmong(
   found: FoundControls,
   like: Template,
   tied: Ground | undefined,
-  given: Vi3dParameters,
+  given: LineChoice,
   context: Context,
 ): Placing {
   const { li, di } = placesOf(like);
@@ -204,26 +206,42 @@ function placeLineAmong(
   return { ground, places };
 }
 
+/** The ties overrule a 3D template's coordinates, and mean nothing to a 2D line. */
+function chooseGround(like: Template, tied: Ground | undefined, context: Context): Ground {
+  const { name } = like.reader;
+  const own = groundOfTemplate(like, { li: like.li, di: like.di }, context);
+  if (!like.twoDimensional) {
+    if (tied && own.world) context.note(`the ties place the output, and not ${own.source}`);
+    return tied ?? own;
+  }
+  if (own.track?.doublesBack)
+    context.warn(
+      `${name} is taken as a 2D line, but it doubles back; if its CDPs count through a 3D survey, give @{cdpsPerLine} or @{map} LinInd=BYTE`,
+    );
+  context.warnUnused(['tie', 'minLi', 'maxLi'], `on the 2D line ${name}`);
+  return own;
+}
+
+/** The controls' own coordinates serve where they say more than the template's. */
+function fullerGround(ground: Ground, found: FoundControls, context: Context): Ground {
+  if (ground.world || ground.fault) return ground;
+  const theirs = groundOfControls(found, context);
+  return theirs.world || (theirs.track && !ground.track) ? theirs : ground;
+}
+
 function placeLike(
   found: FoundControls,
   like: Template,
   tied: Ground | undefined,
-  given: Vi3dParameters,
+  given: LineChoice,
   context: Context,
 ): Placing {
-  const { name } = like.reader;
-  const oneLine = isConstant(like.li);
   if (like.twoDimensional && found.numbering === 'lines' && (given.cdpsPerLine || !isConstant(found.li)))
     return placeLineAmong(found, like, tied, given, context);
 
-  const own = groundOfTemplate(like, { li: like.li, di: like.di }, context);
-  if (like.twoDimensional && own.track?.doublesBack)
-    context.warn(
-      `${name} is taken as a 2D line, but it doubles back; if its CDPs count through a 3D survey, give @{cdpsPerLine} or @{map} LinInd=BYTE`,
-    );
-  const ground = tied && !like.twoDimensional ? tied : own;
-  if (like.twoDimensional) context.warnUnused(['tie', 'minLi', 'maxLi'], `on the 2D line ${name}`);
-  else if (tied && own.world) context.note(`the ties place the output, and not ${own.source}`);
+  const { name } = like.reader;
+  const oneLine = isConstant(like.li);
+  const ground = chooseGround(like, tied, context);
   const places = placesOf(like);
   if (found.numbering === 'none' || (found.numbering === 'cdps' && !oneLine && allLocated(found))) {
     placeByCoordinates(found, ground, like, context);
@@ -240,21 +258,18 @@ function placeLike(
     context.note(`the controls' line numbers are not those of ${name}, so their x and y place them`);
     placeByCoordinates(found, ground, like, context);
   } else warnIfAstray(found, ground, context);
-  const theirs = ground.world || ground.fault ? undefined : groundOfControls(found, context);
-  return { ground: theirs?.world || (theirs?.track && !ground.track) ? theirs : ground, places };
+  return { ground: fullerGround(ground, found, context), places };
 }
 
 /** Gives the controls the line numbers at which they are gridded, which need not be whole. */
 export function placeControls(
   found: FoundControls,
   like: Template | undefined,
-  given: Vi3dParameters,
+  given: CellSizes & LineLimits & LineChoice & Pick<Vi3dParameters, 'tie'>,
   context: Context,
 ): Placing {
   const tied = given.tie.length > 0 ? groundOfTies(given.tie, context) : undefined;
-  const own = found.source.reader?.crs;
-  const theirs = like?.reader.crs;
-  if (own && theirs && own !== theirs)
-    context.warn(`${found.name} is in ${own} and ${like?.reader.name} in ${theirs}, but no coordinate is converted`);
+  const apart = like && systemsApart({ name: found.name, crs: found.source.reader?.crs }, like.reader);
+  if (apart) context.warn(`${apart}, and no coordinate is converted`);
   return like ? placeLike(found, like, tied, given, context) : { ground: placeAlone(found, tied, given, context) };
 }

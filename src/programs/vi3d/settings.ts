@@ -19,10 +19,10 @@ import { defined, dropFloatNoise, rangeOf, shortestFloat32, significant, type Ra
 import { checkValues } from '../../core/parameters';
 import { numberWord, type LineWords } from '../../core/words';
 import { repeatedControls } from '../../geophysics/gridding/controls';
-import { reportGround, type Ground } from './ground';
+import { twoDigits, type Ground } from '../../geophysics/ground';
 import type { FoundControls } from './input';
 import type { Template } from './like';
-import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
+import { VI3D_PARAMETERS, type CellSizes, type LineLimits, type Vi3dParameters } from './parameters';
 import type { Placing } from './placing';
 
 export interface OutputGrid {
@@ -62,7 +62,11 @@ function lineRange(
   return result;
 }
 
-function chooseLines(found: FoundControls, given: Vi3dParameters, context: Context): BinGrid {
+function chooseLines(
+  found: FoundControls,
+  given: LineLimits & Pick<Vi3dParameters, 'crossValidate'>,
+  context: Context,
+): BinGrid {
   const stated = { ...found.facts.grid, ...defined(given) };
   const liStep = given.liStep || found.facts.grid?.liStep || 1;
   const diStep = given.diStep || found.facts.grid?.diStep || 1;
@@ -105,7 +109,7 @@ function checkSizes(
   stated: Partial<CellSize>,
   known: Partial<CellSize>,
   lines: BinGrid,
-  given: Vi3dParameters,
+  given: CellSizes,
   context: Context,
 ): void {
   const axes = (['cellX', 'cellY'] as const).flatMap((key) => {
@@ -145,7 +149,7 @@ function chooseSizes(
   like: Template | undefined,
   ground: Ground,
   lines: BinGrid,
-  given: Vi3dParameters,
+  given: CellSizes & Pick<Vi3dParameters, 'radius' | 'kernel' | 'crossValidate'>,
   context: Context,
 ): { measure: CellSize; sizes: Partial<CellSize> } {
   const card = found.facts.grid;
@@ -241,6 +245,17 @@ function pathOf({ track }: Ground, lines: BinGrid, found: FoundControls): BinGri
     path.y[cell] = y;
   }
   return path;
+}
+
+/** Says what the fit found. */
+function reportGround({ source, world, misfit, cellX, cellY }: Ground, context: Context): void {
+  if (!world || misfit === undefined) return;
+  const bearing = (360 + (180 / Math.PI) * Math.atan2(world.xPerDi, world.yPerDi)).toFixed(1);
+  Object.assign(context.report.results, { world, gridMisfit: misfit });
+  context.note(
+    `${source} give cells of ${cellX} by ${cellY}, with DI rising toward ${(Number(bearing) % 360).toFixed(1)}° ` +
+      `from north; the misfit is ${twoDigits(misfit)} (RMS)`,
+  );
 }
 
 export function chooseGrid(

@@ -1,7 +1,7 @@
 // The output's traces in order: their records, line numbers and coordinates.
 import { cellCount, indexAt, toWorld, type BinGrid } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
-import { Column } from './columns';
+import { NumberList } from './number-list';
 import type { Template } from './like';
 import type { LocatedPoints } from '../../geophysics/track';
 
@@ -87,7 +87,7 @@ function padded(
   const total = columns.length * (starts.length - 1);
   if (numbers.length < LEAST_FILL * total) return undefined;
   const own = new Uint8Array(total);
-  const lists = { li: new Column(), di: new Column(), x: new Column(), y: new Column() };
+  const lists = { li: new NumberList(), di: new NumberList(), x: new NumberList(), y: new NumberList() };
   for (let record = 1; record < starts.length; record++) {
     const traces = new Map<number, number>();
     for (let trace = starts[record - 1]; trace < starts[record]; trace++) {

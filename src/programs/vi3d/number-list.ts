@@ -3,7 +3,7 @@ import { sharedDoubles } from '../../core/bytes';
 
 const PAGE = 2 ** 13;
 
-export class Column {
+export class NumberList {
   length: number = 0;
   #pages: Float64Array[] = [];
 
@@ -20,7 +20,7 @@ export class Column {
     this.#pages[Math.floor(index / PAGE)][index % PAGE] = value;
   }
 
-  /** Empties the column into an array that threads can share. */
+  /** Empties the list into an array that threads can share. */
   take(): Float64Array {
     const values = sharedDoubles(this.length);
     for (let at = 0; at < this.length; at += PAGE)
