@@ -4,7 +4,7 @@ import { printable } from '../src/core/text';
 
 export default defineCommand({
   name: 'plugins',
-  summary: 'List the commands, codecs, card parsers, kernels, map properties and surface formats',
+  summary: 'List the commands, codecs, card parsers, kernels, map properties, and surface and navigation formats',
   description:
     'Lists everything in the registry: what is built in, and what --plugin and USP_PLUGINS have added. Nothing else is ever loaded.',
   examples: [['usp plugins --plugin samples/plugin.js', 'See what a plugin adds']],
@@ -21,7 +21,7 @@ export default defineCommand({
     );
     const width = Math.max(...items.map(({ name }) => name.length));
     const rows = items.map(({ kind, name, describe, source }) => {
-      return `${kind.padEnd(8)}  ${name.padEnd(width)}  ${describe}${source === 'built in' ? '' : ` (${source})`}`;
+      return `${kind.padEnd(10)}  ${name.padEnd(width)}  ${describe}${source === 'built in' ? '' : ` (${source})`}`;
     });
     await files.write(undefined, `${json ? JSON.stringify(items, undefined, 2) : printable(rows.join('\n'))}\n`);
   },

@@ -41,6 +41,13 @@ export type { Registry } from './core/registry';
 export type { Surface, SurfaceFormat } from './core/surface';
 export type { TraceBatch, TraceStream } from './core/traces';
 export type { LineWord, TraceWord } from './core/words';
+export type {
+  Navigation,
+  NavigationFile,
+  NavigationFormat,
+  NavigationRequest,
+  PositionRow,
+} from './formats/navigation/format';
 
 /** Takes a command's options by their long names in camel case, and rejects with a UspError. */
 export type Operation<C extends Pick<Command, 'options'>> = (

@@ -5,7 +5,7 @@ import type { AnyKernel, MapProperty } from './kernel';
 import type { SurfaceFormat } from './surface';
 import { nearOrAll } from './text';
 
-/** @public The command line adds commands. */
+/** @public The command line adds commands, and the formats add navigation. */
 export interface PluginKinds {
   codec: Codec;
   parser: CardParser;
@@ -23,6 +23,7 @@ export const PLUGIN_KINDS: readonly PluginKind[] = [
   'kernel',
   'property',
   'surface',
+  'navigation' as PluginKind,
 ];
 
 /** The members without which an item would fail only later, in the middle of a run. */
@@ -33,6 +34,7 @@ const REQUIRED: Record<string, readonly string[]> = {
   kernel: ['describe', 'role'],
   property: ['describe', 'find'],
   surface: ['describe', 'extensions'],
+  navigation: ['describe', 'detect', 'read'],
 };
 
 const ROLE_MEMBERS = { weighting: 'weight', interpolation: 'prepare', interpolator: 'fit' };

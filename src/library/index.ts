@@ -34,6 +34,13 @@ export type { TraceBatch, TraceStream } from '../core/traces';
 export { VERSION } from '../core/version';
 export type { LineWord, TraceWord } from '../core/words';
 export { readCard, tokensOf } from '../formats/cards/columns';
+export type {
+  Navigation,
+  NavigationFile,
+  NavigationFormat,
+  NavigationRequest,
+  PositionRow,
+} from '../formats/navigation/format';
 export type { VelocityPoint } from '../geophysics/models/gradient';
 export type { ModelGrid } from '../geophysics/models/model';
 export { asInterpolator } from '../kernels/weights/weigher';

@@ -141,6 +141,35 @@ describe('a log', () => {
   });
 });
 
+test('an outside plugin adds a format of navigation', () => {
+  write(
+    'fixes.cjs',
+    `module.exports = (registry) => registry.add('navigation', {
+      name: 'fixes',
+      describe: 'a list of fixes',
+      detect: (head) => Number(head[0] === 'FIXES'),
+      async read(file) {
+        const rows = [];
+        for await (const lines of file.lines())
+          for (const text of lines.filter((each) => each.includes('@'))) {
+            const [point, y, x] = text.split(/[@/]/).map(Number);
+            rows.push({ line: rows.length + 2, point, x, y });
+          }
+        return { rows, mapUnit: 'm', crs: 'EPSG:32631' };
+      },
+    });`,
+  );
+  write('fixes', 'FIXES\n101@6000000/400000\n102@6000000/400025\n');
+  const line = '--plugin=fixes.cjs -dist1100 -dist2125';
+  const { traces, text } = run(`${line} --nav=fixes -sp1101`, shots([1, 2], [1, 2]));
+  expect([xy(traces[2], 73), xy(traces[2], 81)]).toEqual([
+    [400025, 6000000],
+    [399925, 6000000],
+  ]);
+  expect(text).toMatch('32631');
+  expectError(usp(words(`${line} --shots=fixes`), shots([1], [1, 2])), 2, /a list of fixes, which has no record numbers/);
+});
+
 describe('navigation', () => {
   // A quarter of a radian of a circle, with a cable of 12 groups that is feathered by 0.15 radians.
   const RADIUS = 6000;

@@ -3,9 +3,11 @@ import { latin1Text } from '../../core/bytes';
 import { UspError } from '../../core/errors';
 import { parseNumber } from '../../core/numbers';
 import { FARTHEST_GROUP, NO_VALUE, STORED_UNIT, type CableStore } from '../../geophysics/marine/navigation';
-import { chooseOne, type NavChoice, type PositionRow } from './rows';
+import { headerCrs, headerUnit } from './crs';
+import type { NavChoice, Navigation, NavigationFormat, PositionRow } from './format';
+import { chooseOne } from './rows';
 
-export interface P190 {
+interface P190 {
   /** Columns 33 on, by the code in columns 2 to 5. */
   header: ReadonlyMap<string, string>;
   rows: PositionRow[];
@@ -21,7 +23,7 @@ const BLANK = 32;
 const LETTER_R = 82;
 const GROUP_COLUMNS = 26;
 
-export function looksLikeP190(lines: readonly string[]): boolean {
+function looksLikeP190(lines: readonly string[]): boolean {
   return lines.some((line) => /^H\d{4}/.test(line) || (POINT_RECORD.test(line) && line.length >= 46));
 }
 
@@ -242,3 +244,28 @@ export class P190Reader {
     this.#originY = NaN;
   }
 }
+
+function navigationOf({ header, rows, otherPoints, firstShotGroups }: P190): Navigation {
+  const depthUnit = headerUnit(header.get('2001'));
+  const onGlobe = rows.find(({ latitude, longitude }) => latitude !== undefined && (latitude || longitude));
+  return {
+    rows,
+    otherPoints,
+    used: ['line', 'source', 'streamer'],
+    mapUnit: headerUnit(header.get('2000')),
+    depthUnits: { waterDepth: depthUnit, sourceDepth: depthUnit },
+    crs: headerCrs(header, onGlobe?.latitude)?.code ?? 'unknown',
+    groups: { stated: parseInt(header.get('1100') ?? '', 10), firstShot: firstShotGroups },
+  };
+}
+
+export const p190Format: NavigationFormat = {
+  name: 'p190',
+  describe: 'P1/90 navigation',
+  detect: (head) => (looksLikeP190(head) ? 0.9 : 0),
+  async read(file, request) {
+    const reader = new P190Reader(file.name, request, request.cables);
+    for await (const piece of file.pieces()) reader.read(piece);
+    return navigationOf(reader.finish());
+  },
+};

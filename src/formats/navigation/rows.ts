@@ -1,27 +1,7 @@
-// What a row of a log and a source record of a P1/90 have in common.
+// Chooses among the lines, sources or streamers of a file of navigation.
 import { UsageError } from '../../core/errors';
 import { didYouMean } from '../../core/text';
-import type { CableSummary, ShotFacts } from '../../geophysics/marine/navigation';
-
-export interface PositionRow extends ShotFacts {
-  /** In its file. */
-  line: number;
-  record?: number;
-  /** Undefined for a record that is no shot. */
-  point?: number;
-  x?: number;
-  y?: number;
-  /** Degrees north and east. */
-  latitude?: number;
-  longitude?: number;
-  cable?: CableSummary;
-}
-
-export interface NavChoice {
-  line?: string;
-  source?: string;
-  streamer?: string;
-}
+import type { NavChoice } from './format';
 
 const MOST_NAMED = 30;
 

@@ -2,8 +2,8 @@
 import type { Messages } from '../../core/host';
 import { pointsOf, type Surface, type SurfaceFile, type SurfaceFormat } from '../../core/surface';
 import { noCoordinates } from '../../geophysics/horizons/raster';
+import { isComment, isFiller } from '../table/cells';
 import { PointList } from './point-list';
-import { isComment } from './table-head';
 import { coordinateText, damaged, FURTHEST, notANumber, quickNumber, valueText, withPoint } from './text';
 
 const ROW = /^\s*INLINE\s*[:-]\s*(\S+)\s+XLINE\s*[:-]\s*(\S+)\s+(\S+)\s+(\S+)\s+(\S+)/i;
@@ -15,7 +15,8 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface> {
     for (const text of lines) {
       line++;
       const words = ROW.exec(text)?.slice(1);
-      if (!words && (isComment(text) || (list.count === 0 && !/^\s*INLINE\s*:/i.test(text)))) continue;
+      if (!words && (isComment(text) || isFiller(text) || (list.count === 0 && !/^\s*INLINE\s*:/i.test(text))))
+        continue;
       if (!words) throw damaged('this row is not "INLINE : il XLINE : xl x y z"', file, line);
       const numbers = words.map((word) => quickNumber(word.replace(',', '.')));
       const wrong = numbers.findIndex(

@@ -1,57 +1,16 @@
-// Which columns of a table of points hold the line numbers, the coordinates and the value.
+// Which columns of a table of points without a header hold the line numbers, the coordinates and the value.
 import { GridSurvey, type BinGrid } from '../../core/grid';
 import { commonDivisor, Range, rangeOf } from '../../core/numbers';
 
 /** Indexes of cells. A table has line numbers, or coordinates, or both; one of a 2D line has DI alone. */
-export interface PointColumns {
-  /** The horizon's name. */
-  name?: number;
+interface JudgedColumns {
   li?: number;
   di?: number;
-  x?: number;
-  y?: number;
+  x: number;
+  y: number;
   z: number;
   /** The two columns that are taken for x and y might be line numbers. */
   ambiguous?: boolean;
-}
-
-const NAMES = {
-  li: /^(in?line|il|li|inl|linind|line|subline|inline3d)(no|nr|num|number)?$/,
-  di: /^(crossline|xline|xl|di|crl|dphind|trace|cdp|cmp|crossline3d)(no|nr|num|number)?$/,
-  x: /^(cdp|cmp|utm|bin|map|world)?(x|east|easting|lon|longitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcx$/,
-  y: /^(cdp|cmp|utm|bin|map|world)?(y|north|northing|lat|latitude)(coord|coordinate|utm)?(m|ft)?$|^cdpbcy$/,
-  z: /^(z|zvalue|t|depth|time|twt|twtt|tvd|tvdss|elevation|elev)(m|ft|ms|msec|s|sec)?$/,
-  velocity:
-    /^(v|vel.*|v(rms|int|avg|ave|nmo|stk|stack|p)|(rms|int|interval|nmo|stack|stacking|avg|average)vel.*|gamma)(ms|fts|mps)?$/,
-};
-
-const plainName = (name: string): string =>
-  name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[([].*/, '')
-    .replace(/[^a-z\d]/g, '');
-
-export const namesVelocity = (names: readonly string[]): boolean =>
-  names.some((name) => NAMES.velocity.test(plainName(name)));
-
-/** `row` is the first row of numbers, with NaN for a cell that holds none. */
-export function columnsNamed(names: readonly string[], row: readonly number[]): PointColumns | undefined {
-  const plain = names.map(plainName);
-  const find = (pattern: RegExp): number | undefined => {
-    const index = plain.findIndex((name) => pattern.test(name));
-    return index < 0 ? undefined : index;
-  };
-  const [line, di, east, north] = [NAMES.li, NAMES.di, NAMES.x, NAMES.y].map(find);
-  const ground = east !== undefined && north !== undefined ? { x: east, y: north } : undefined;
-  // A 2D line's name is no in-line, and neither is a CDP that counts through a 3D survey beside its x and y.
-  const li = line !== undefined && !Number.isNaN(row[line]) ? line : undefined;
-  const lines = di !== undefined && (li !== undefined || !ground || /^c[dm]p/.test(plain[di])) ? { li, di } : undefined;
-  const other = row.findIndex((number, at) => !Number.isNaN(number) && ![line, di, east, north].includes(at));
-  const z = find(NAMES.z) ?? find(/^value$/) ?? (other < 0 ? undefined : other);
-  if (z === undefined || !(lines ?? ground)) return undefined;
-  const name = find(/^(horizon|surface)(name)?$|^name$/) ?? (li === undefined ? line : undefined);
-  return { ...lines, ...ground, z, name: name === z ? undefined : name };
 }
 
 /** Line numbers stay below this, and northings seldom do. */
@@ -121,7 +80,7 @@ class Sample {
 }
 
 /** For rows of numbers without a header: `[il xl] [x y] z`, `cdp x y z` or OpendTect's `x y il xl z`, then any attributes. */
-export function columnsJudged(rows: readonly (readonly number[])[]): PointColumns | undefined {
+export function columnsJudged(rows: readonly (readonly number[])[]): JudgedColumns | undefined {
   // A row ends at its last number, so one without a value is shorter than the table.
   const width = Math.max(...rows.map((row) => row.length));
   if (width < 3) return undefined;

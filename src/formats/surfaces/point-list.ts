@@ -1,16 +1,14 @@
 // The rows of one horizon, as they are read from any table, and the surface that they make.
 import { cellCount } from '../../core/grid';
 import type { Messages } from '../../core/host';
+import { NULLS } from '../../core/nulls';
 import { plural, Range, significant } from '../../core/numbers';
 import { noPoints, SurfaceBuilder, type Surface } from '../../core/surface';
 import { AS_COORDINATES } from '../../geophysics/horizons/placing';
 import { surfaceOfPoints } from '../../geophysics/horizons/points';
 import { HUGE_NULL } from './text';
 
-/** What packages write for no value. In a file with negative depths some of them could be depths. */
-const USUAL_NULLS = [-999, -999.25, -999.99, -9999, -9999.25, -99999, -999999, -9999999, 99999, 999999, 9999900].map(
-  Math.fround,
-);
+const USUAL_NULLS = NULLS.map(Math.fround);
 
 const NUMBERS = 5;
 const BLOCK = 4096;

@@ -1,83 +1,135 @@
 // Tables of points: mapextract's own, OpendTect's, OpenWorks', and plain ones with or without a header.
 import type { Probe } from '../../core/codec';
+import { Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
 import type { Messages } from '../../core/host';
+import { NULLS } from '../../core/nulls';
 import { defined } from '../../core/numbers';
-import { noPoints, pointsOf, type Surface, type SurfaceFile, type SurfaceFormat } from '../../core/surface';
-import { RowReader, type TableRow } from '../table/split';
-import { namesVelocity, type PointColumns } from './columns';
+import {
+  noPoints,
+  pointsOf,
+  type Surface,
+  type SurfaceFacts,
+  type SurfaceFile,
+  type SurfaceFormat,
+} from '../../core/surface';
+import { isFiller, isRemark } from '../table/cells';
+import { columnsIn } from '../table/names';
+import { Table, type TableRows } from '../table/table';
+import { factsIn, lengthUnitIn } from './meaning';
+import { POINT_HEADINGS, pointColumns, type PointColumn, type PointColumns, type PointRole } from './point-columns';
 import { PointList } from './point-list';
-import { isComment, tableHead, type TableHead } from './table-head';
 import { coordinateText, damaged, FURTHEST, notANumber, valueText } from './text';
 
 const HEAD_LINES = 3000;
 const MOST_HORIZONS = 500;
-const NO_VALUE = /^(|-+|nan|na|n\/a|#n\/a|null|none|undef|undefined|-?inf)$/i;
 const HEADER_HINT = 'Give it a header row that names the columns: inline, crossline, x, y and z, or those that it has.';
 
+/** RMS closes a list of points with this for x, y and z. */
+const END_MARK = 999;
+
+const findTable = (name: string, lines: readonly string[]): Table<PointRole> | undefined =>
+  Table.find(new Deck(name, lines.slice(0, HEAD_LINES).join('\n')), POINT_HEADINGS, { ragged: true });
+
 async function firstLines(file: SurfaceFile): Promise<string[]> {
-  for await (const lines of file.lines()) return lines.slice(0, HEAD_LINES);
+  for await (const lines of file.lines()) return lines;
   return [];
 }
 
+const linesAbove = ({ head, shape }: Table<PointRole>): string[] =>
+  head.lines.slice(0, shape.firstLine - 1).map(({ raw }) => raw);
+
+/** OpenWorks says what it exported in lines such as `#Export_Z_Unit___-> meters`. */
+function statedFacts(above: readonly string[]): SurfaceFacts {
+  const said = (key: string): string =>
+    above
+      .find((line) => line.startsWith(`#${key}_`))
+      ?.split('->')[1]
+      ?.trim() ?? '';
+  const { domain } = factsIn(said('Horizon_data_domain'));
+  return defined({
+    ...(domain && factsIn(`${domain} ${domain === 'depth' ? said('Export_Z_Unit') : ''}`)),
+    groundUnit: lengthUnitIn(said('Export_XY_Unit')),
+  });
+}
+
+function factsOf(table: Table<PointRole>, { x, z, named }: PointColumns): SurfaceFacts {
+  const heading = factsIn((named && table.shape.header?.names[z.index]) || '');
+  const unit = z.domain === 'time' ? 'ms' : z.lengthUnit;
+  return {
+    ...statedFacts(linesAbove(table)),
+    ...heading,
+    ...defined({ groundUnit: x?.lengthUnit }),
+    ...(!heading.attribute && defined({ domain: z.domain, unit })),
+  };
+}
+
+/** Seconds and kilometres become ms and m, and one-way times two-way. A null stays as it is. */
+function inUsualUnit(value: number, { timeUnit, kilo, oneWay }: PointColumn): number {
+  const scaled = (timeUnit === 's' || kilo) && Math.abs(value) < 100 ? 1000 * value : value;
+  return oneWay && !NULLS.includes(value) ? 2 * scaled : scaled;
+}
+
 /** Sorts rows into their horizons. */
-class Horizons {
+class PointSorter {
   readonly lists = new Map<string | undefined, PointList>();
   /** OpenWorks names each horizon in a header of its own. */
   current?: string;
+  readonly rows: TableRows;
   readonly #width: number;
 
   constructor(
     private readonly file: SurfaceFile,
-    private readonly head: TableHead,
+    table: Table<PointRole>,
     private readonly columns: PointColumns,
   ) {
-    const { li = 0, di = 0, x = 0, y = 0, z } = columns;
-    this.#width = Math.max(li, di, x, y, z) + 1;
+    const numeric = [columns.li, columns.di, columns.x, columns.y, columns.z].flatMap((column) => column ?? []);
+    this.rows = table.rows(numeric);
+    this.#width = Math.max(...numeric.map(({ index }) => index)) + 1;
   }
 
-  add(row: TableRow): void {
-    const { file, columns, head } = this;
-    const { cells, line } = row;
-    if (cells.every((cell) => cell === '') || (head.names.length > 0 && cells[columns.z] === head.names[columns.z]))
-      return;
+  add(text: string): void {
+    if (this.rows.next(text)) this.#addRow();
+    else if (text.startsWith('#Horizon_name_')) this.current = text.split('->')[1]?.trim();
+  }
+
+  #addRow(): void {
+    const { file, columns, rows } = this;
+    const { cells, line } = rows;
     if (cells.length < this.#width)
       throw damaged(`this row has ${cells.length} of the ${this.#width} columns that the others have`, file, line);
     const numbered = columns.di !== undefined;
-    const li = columns.li === undefined ? 1 : this.#lineNumber(row, columns.li);
-    const di = columns.di === undefined ? NaN : this.#lineNumber(row, columns.di);
-    const written = this.#number(row, columns.z, true);
-    const z = head.seconds && Math.abs(written) < 100 ? 1000 * written : written;
-    const x = this.#number(row, columns.x, numbered);
-    const y = this.#number(row, columns.y, numbered);
-    if (Math.abs(x) > FURTHEST || Math.abs(y) > FURTHEST) {
-      if (!numbered) throw damaged(`x ${x}, y ${y} is no place on a map`, file, line);
-      return this.#listFor(cells).add(li, di, NaN, NaN, z);
-    }
-    this.#listFor(cells).add(li, di, x, y, z);
+    const li = columns.li ? this.#lineNumber(columns.li) : 1;
+    const di = columns.di ? this.#lineNumber(columns.di) : NaN;
+    const z = inUsualUnit(this.#number(columns.z, true), columns.z);
+    const x = this.#number(columns.x, numbered);
+    const y = this.#number(columns.y, numbered);
+    if (x === END_MARK && y === END_MARK && z === END_MARK && !numbered) return;
+    const far = Math.abs(x) > FURTHEST || Math.abs(y) > FURTHEST;
+    if (far && !numbered) throw damaged(`x ${x}, y ${y} is no place on a map`, file, line);
+    this.#list().add(li, di, far ? NaN : x, far ? NaN : y, z);
   }
 
-  #listFor(cells: readonly string[]): PointList {
-    const name = this.columns.name === undefined ? this.current : cells[this.columns.name];
+  #list(): PointList {
+    const name = this.columns.name ? this.rows.text(this.columns.name) : this.current;
     const list = this.lists.get(name) ?? new PointList(this.file.name);
     if (list.count === 0 && this.lists.set(name, list).size > MOST_HORIZONS)
       throw new UspError(`it names over ${MOST_HORIZONS} horizons`, { where: this.file.name, hint: HEADER_HINT });
     return list;
   }
 
-  #number({ cells, line }: TableRow, column: number | undefined, optional: boolean): number {
-    if (column === undefined) return NaN;
-    const number = this.head.numberOf(cells[column]);
-    if (Number.isNaN(number) && !(optional && NO_VALUE.test(cells[column])))
-      throw notANumber(cells[column], this.file, line);
-    return number;
+  #number(column: PointColumn | undefined, optional: boolean): number {
+    if (!column) return NaN;
+    const number = this.rows.value(column);
+    if (number === undefined && !optional) throw notANumber(this.rows.text(column), this.file, this.rows.line);
+    return number ?? NaN;
   }
 
-  #lineNumber(row: TableRow, column: number): number {
-    const number = this.#number(row, column, false);
+  #lineNumber(column: PointColumn): number {
+    const number = this.#number(column, false);
     if (Number.isInteger(number) && Math.abs(number) < 2 ** 31) return number;
-    throw new UspError(`${row.cells[column]} in column ${column + 1} is no whole line number`, {
-      where: `${this.file.name}:${row.line}`,
+    throw new UspError(`${this.rows.text(column)} in column ${column.index + 1} is no whole line number`, {
+      where: `${this.file.name}:${this.rows.line}`,
       hint: 'Leave out the line numbers, so that the points are placed by x and y.',
     });
   }
@@ -97,31 +149,38 @@ async function surfaceOf(
   return placed.grid.path ? numbered : placed;
 }
 
+function noteChoices(table: Table<PointRole>, { z, guessed }: PointColumns, messages: Messages): void {
+  const { name } = table.head;
+  const heading = table.shape.header?.names[z.index];
+  if (guessed)
+    messages.note(
+      `${name}: no column is named z, time or depth, so the values are taken from column ${z.index + 1}${heading ? `, "${heading}"` : ''}`,
+    );
+  if (z.oneWay) messages.note(`${name}: the times are one-way, so they are multiplied by 2`);
+  if (z.kilo) messages.note(`${name}: the depths are in km, so they are multiplied by 1000`);
+}
+
 async function read(file: SurfaceFile, messages: Messages): Promise<Surface[]> {
   const lines = await firstLines(file);
-  const head = tableHead(lines);
-  if (!head && /^inline,crossline,x,y,z/.test(lines[0] ?? '')) throw noPoints(file.name);
-  if (!head?.columns) {
+  const table = findTable(file.name, lines);
+  if (!table && /^inline,crossline,x,y,z/.test(lines[0] ?? '')) throw noPoints(file.name);
+  const columns = table && pointColumns(table, table.roughRows(HEAD_LINES));
+  if (!table || !columns) {
     throw new UspError('it is not a surface in a known format', {
       where: file.name,
-      hint: head ? HEADER_HINT : 'usp reads GeoTIFF, ZMAP+, IRAP and tables of points. GDAL converts most other grids.',
+      hint: table
+        ? HEADER_HINT
+        : 'usp reads GeoTIFF, ZMAP+, IRAP and tables of points. GDAL converts most other grids.',
     });
   }
-  const horizons = new Horizons(file, head, head.columns);
-  const reader = new RowReader(head.separator);
-  let line = 0;
-  for await (const texts of file.lines()) {
-    for (const text of texts) {
-      const skip = line++ < head.skipped || (!reader.unclosed && (isComment(text) || /^\s*EO[BDF]\s*$/.test(text)));
-      if (skip && text.startsWith('#Horizon_name_')) horizons.current = text.split('->')[1]?.trim();
-      const row = reader.next(skip ? '' : text);
-      if (row) horizons.add(row);
-    }
-  }
-  if (reader.unclosed) throw damaged('a quote is never closed', file, reader.unclosed);
+  noteChoices(table, columns, messages);
+  const sorter = new PointSorter(file, table, columns);
+  for await (const texts of file.lines()) for (const text of texts) sorter.add(text);
+  if (sorter.rows.open) throw damaged('a quote is never closed', file, sorter.rows.line);
+  const facts = factsOf(table, columns);
   const surfaces: Surface[] = [];
-  for (const [name, list] of horizons.lists)
-    surfaces.push(defined({ ...(await surfaceOf(list, head.columns, messages)), ...head.facts, name }));
+  for (const [name, list] of sorter.lists)
+    surfaces.push(defined({ ...(await surfaceOf(list, columns, messages)), ...facts, name }));
   return surfaces;
 }
 
@@ -141,19 +200,24 @@ function likePicks(rows: readonly number[][]): boolean {
 
 /** Velocity picks are tables too, but name a velocity, or have several rows at each place. */
 function detect(probe: Probe, lines: readonly string[]): number {
-  const head = tableHead(lines);
-  if (!head?.columns) return Number(/^inline,crossline,x,y,z(,value)?$/.test(lines[0] ?? '')) / 2;
-  const { columns, names, rows, skipped } = head;
-  const above = lines.slice(0, skipped);
+  const table = findTable('', lines);
+  const rows = table?.roughRows(HEAD_LINES) ?? [];
+  const columns = table && pointColumns(table, rows);
+  if (!table || !columns) return Number(/^inline,crossline,x,y,z(,value)?$/.test(lines[0] ?? '')) / 2;
+  const above = linesAbove(table);
   if (above.some((line) => /^#(Horizon_|\s*1\s*:\s*(X|Inline)\b)/.test(line))) return 0.9;
-  if (namesVelocity(names.length > 0 ? names : above.flatMap((line) => line.split(/[\s,;|]+/)))) return 0;
-  const place = columns.di === undefined ? [columns.x, columns.y] : [columns.li, columns.di];
-  const keys = rows.map((row) => place.map((column) => row[column ?? -1]).join());
-  if (names.length > 0) return 0.5;
+  const words = above.flatMap((line) => line.split(/[\s,;|]+/, 100));
+  if ((columns.named ? table.columns : columnsIn(POINT_HEADINGS, words)).some(({ role }) => role === 'velocity'))
+    return 0;
+  if (columns.named) return 0.5;
+  const place = columns.di ? [columns.li, columns.di] : [columns.x, columns.y];
+  const keys = rows.map((row) => place.map((column) => row[column?.index ?? -1]).join());
   // Content alone cannot tell a slope in local coordinates from picks.
   if ('name' in probe && /\.xyz(\.gz)?$/i.test(String(probe.name))) return 0.5;
   const repeats = keys.filter((key, nth) => key === keys[nth - 1]).length;
-  const others = lines.slice(skipped).filter((line) => !isComment(line)).length - rows.length;
+  const below = table.head.lines.slice(above.length);
+  const others =
+    below.filter(({ raw }) => !isRemark(raw, table.shape.delimiter) && !isFiller(raw)).length - rows.length;
   return 4 * repeats > rows.length || others > 1 + rows.length / 10 || likePicks(rows) ? 0 : 0.3;
 }
 

@@ -7,6 +7,8 @@ export interface Delimiter {
   mark: Separator;
   /** Runs of it count as one, so no cell is empty. */
   runs: boolean;
+  /** The rows may differ in length and hold free text, as those of a log do. */
+  ragged?: boolean;
 }
 
 export const delimiterOf = (mark: string): Delimiter => ({ mark: mark as Separator, runs: mark === ' ' });
@@ -17,12 +19,23 @@ export const COMMAS: Delimiter = delimiterOf(',');
 const SEQUENCE_GAP = 20;
 
 /** `;` and `C` start comments elsewhere, but here they may start rows. */
-const COMMENT = /^\s*"?([#!*%]+|\/\/|--\s|;+(?=\s*[a-z][^;]*$)|C\s(?=[^,;|]*$))/i;
+const COMMENT = /^\s*"?([#!*%@]+|\/\/|--\s|;+(?=\s*[a-z][^;]*$)|C\s(?=[^,;|]*$))/i;
 
 export const isComment = (line: string): boolean => COMMENT.test(line) && !SPREADSHEET_ERROR.test(line);
 
+/** In a ragged table, a C before a number is the name of a line or a horizon. */
+export const isRemark = (line: string, { ragged }: Delimiter): boolean =>
+  isComment(line) && !(ragged && /^\s*C\s+[-\d]/i.test(line));
+
+/** What people and programs write in a cell that has no value. */
+export const isNoValue = (cell: string): boolean => /^(|-+|\?+|#?n\/?a|nan|null|none|undef(ined)?|-?inf)$/i.test(cell);
+
+/** For a text in which a quote was never closed, such as a ditto mark. */
+export const withoutLoneQuote = (line: string): string =>
+  line.split('"').length % 2 ? line : line.replaceAll('"', '');
+
 /** Blank, empty cells, a rule under a header, or an end mark. */
-export const isFiller = (line: string): boolean => /^([\s,;|"'=_:+-]*|```\w*\s*|\s*(END|EOF)[\s,;]*)$/i.test(line);
+export const isFiller = (line: string): boolean => /^([\s,;|"'=_:+-]*|```\w*\s*|\s*(END|EO[BDF])[\s,;]*)$/i.test(line);
 
 /** What a line must hold to have a comment, a sequence number or quotes. */
 const UNUSUAL = /["'#!]/;
@@ -31,11 +44,14 @@ const UNUSUAL = /["'#!]/;
 export class CellReader {
   readonly #rows: RowReader;
   readonly #singleQuoted: RegExp;
+  /** Free text may hold a # too, so in a ragged table only one in the last cell starts a comment. */
+  readonly #lastComment: RegExp;
 
   constructor(private readonly delimiter: Delimiter) {
     const { mark } = delimiter;
     this.#rows = new RowReader(mark);
     const ends = mark === ' ' ? '[ \\t]' : `[${mark}]`;
+    this.#lastComment = new RegExp(`\\s[#!]\\s${mark === ' ' ? '.' : `[^${mark}]`}*$`);
     this.#singleQuoted = new RegExp(`((?:^|${ends}) ?)'([^'"]*)'(?= ?(?:${ends}|$))`, 'g');
   }
 
@@ -44,17 +60,22 @@ export class CellReader {
     return this.#rows.unclosed !== undefined;
   }
 
-  /** The cells up to the last that holds anything; undefined while a quoted cell runs on. */
+  /** Undefined while a quoted cell runs on. Only a ragged table keeps the empty cells at the end of a row. */
   next(raw: string): string[] | undefined {
-    let line = raw;
-    if (!this.open && (raw.length > 72 || UNUSUAL.test(raw)))
-      line = /["']/.test(raw) ? raw.replace(this.#singleQuoted, '$1"$2"') : bareText(raw, SEQUENCE_GAP);
+    const { ragged } = this.delimiter;
+    const unusual = (!ragged && raw.length > 72) || UNUSUAL.test(raw);
+    const line = unusual && !this.open ? this.#plain(raw) : raw;
     let cells = this.#rows.next(line)?.cells;
     if (!cells) return undefined;
-    if (line.includes('"')) cells = cells.map((cell) => cell.trim());
+    if (unusual && line.includes('"')) cells = cells.map((cell) => cell.trim());
     if (this.delimiter.runs && this.delimiter.mark === '\t') return cells.filter((cell) => cell !== '');
-    while (cells.length > 0 && cells[cells.length - 1] === '') cells.pop();
+    while (!ragged && cells.length > 0 && cells[cells.length - 1] === '') cells.pop();
     return cells;
+  }
+
+  #plain(raw: string): string {
+    if (/["']/.test(raw)) return raw.replace(this.#singleQuoted, '$1"$2"');
+    return this.delimiter.ragged ? raw.replace(this.#lastComment, '') : bareText(raw, SEQUENCE_GAP);
   }
 }
 
@@ -73,7 +94,9 @@ export function placeCells(card: Card, cells: readonly string[], { mark, runs }:
 
 /** One line by itself. A comment's mark is ignored, and so is a quote that is not closed. */
 export function splitRow(card: Card, delimiter: Delimiter): CardCell[] {
-  const line = isComment(card.text) ? card.raw.replace(COMMENT, (mark) => mark.replace(/[^\t"]/g, ' ')) : card.raw;
+  const line = isRemark(card.text, delimiter)
+    ? card.raw.replace(COMMENT, (mark) => mark.replace(/[^\t"]/g, ' '))
+    : card.raw;
   const cells = new CellReader(delimiter).next(line) ?? new CellReader(delimiter).next(line.replace(/["']/g, ' '));
   return placeCells(card, cells ?? [], delimiter);
 }

@@ -3,7 +3,7 @@ import type { Domain, LengthUnit, VelocityType } from '../../core/axis';
 import type { TimeUnit } from '../../core/picks';
 
 /** What kind of thing a column holds, which decides the units that its name may end in and how its numbers read. */
-export type Measure = 'index' | 'coordinate' | 'vertical' | 'velocity' | 'label';
+export type Measure = 'index' | 'coordinate' | 'vertical' | 'velocity' | 'angle' | 'value' | 'label';
 
 /** What a name says of its column. `Role` is the reader's own name for it. */
 export interface Meaning<Role extends string = string> {
@@ -23,6 +23,8 @@ export interface Meaning<Role extends string = string> {
   numbered?: boolean;
   /** In kilometres, or kilometres a second. */
   kilo?: boolean;
+  /** Its name may end in brackets that hold no known unit. */
+  anyRemark?: boolean;
 }
 
 /** `index` counts from 0. */
@@ -33,6 +35,10 @@ type Heading<Role extends string> = readonly [pattern: string, meaning: Omit<Mea
 
 /** The columns that a reader wants, the likeliest names first. */
 export type Vocabulary<Role extends string = string> = readonly Heading<Role>[];
+
+/** Lets the names end in any remark in brackets, as `Easting (ED50)` does. */
+export const withRemarks = <Role extends string>(vocabulary: Vocabulary<Role>): Vocabulary<Role> =>
+  vocabulary.map(([pattern, meaning]) => [pattern, { ...meaning, anyRemark: true }]);
 
 const VELOCITY = '(v|vp|vels?|velo|velocity|velocities)';
 const either = (kind: string): string => `${VELOCITY}?(${kind})${VELOCITY}?`;
@@ -54,6 +60,12 @@ export const LINE_HEADINGS: Vocabulary<'li' | 'di'> = [
 export const GROUND_HEADINGS: Vocabulary<'x' | 'y'> = [
   [coordinate('x', 'east|easting|eastings'),    { role: 'x', measure: 'coordinate' }],
   [coordinate('y', 'north|northing|northings'), { role: 'y', measure: 'coordinate' }],
+];
+
+/** A lone letter is a coordinate only where no other column is. */
+export const COMPASS_HEADINGS: Vocabulary<'x' | 'y'> = [
+  ['e', { role: 'x', measure: 'coordinate' }],
+  ['n', { role: 'y', measure: 'coordinate' }],
 ];
 
 /** Times and depths. */
@@ -83,11 +95,13 @@ const UNITS: readonly (readonly [measure: Measure, pattern: string, unit: Unit])
   ['index',      'no|nr|num|number|id|index|3d',          {}],
   ['coordinate', 'm|metres|meters',                       { lengthUnit: 'm' }],
   ['coordinate', 'ft|feet|ftus',                          { lengthUnit: 'ft' }],
+  ['coordinate', 'km',                                    { lengthUnit: 'm', kilo: true }],
+  ['angle',      'deg|degrees|dd|dms',                    {}],
   ['vertical',   '(twt)?(ms|msecs?|milliseconds?)(twt)?', { domain: 'time', timeUnit: 'ms' }],
   ['vertical',   '(twt)?(s|secs?|seconds?)(twt)?',        { domain: 'time', timeUnit: 's' }],
   ['vertical',   'm|metres|meters',                       { domain: 'depth', lengthUnit: 'm' }],
   ['vertical',   'km',                                    { domain: 'depth', lengthUnit: 'm', kilo: true }],
-  ['vertical',   'ft|feet',                               { domain: 'depth', lengthUnit: 'ft' }],
+  ['vertical',   'ft|feet|foot',                          { domain: 'depth', lengthUnit: 'ft' }],
   ['velocity',   'm(p|per)?(s|sec|s1)',                   { lengthUnit: 'm' }],
   ['velocity',   'km(p|per)?(s|sec|s1)',                  { lengthUnit: 'm', kilo: true }],
   ['velocity',   '(f|ft|feet)(p|per)?(s|sec|s1)',         { lengthUnit: 'ft' }],
@@ -100,32 +114,71 @@ function matches(pattern: string, text: string): boolean {
   return compiled.get(pattern)?.test(text) ?? false;
 }
 
-function unitOf({ measure, domain }: Omit<Meaning, 'rank'>, text: string): Unit | undefined {
+function unitOf({ measure, domain }: Pick<Meaning, 'measure' | 'domain'>, text: string): Unit | undefined {
   if (text === '') return {};
   const unit = UNITS.find(([owner, pattern]) => owner === measure && matches(`(in)?(${pattern})`, text))?.[2];
   return domain && unit?.domain !== domain ? undefined : unit;
 }
 
-/** Takes `CDP`, `In-line No.`, `TWT (ms)`, `vrms_m_s`, `RmsVelocity [ft/s]` and their like. */
-export function meaningIn<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
-  if (name.length > 60) return undefined;
-  const words = name
+const wordsIn = (name: string): string[] =>
+  name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .normalize('NFKC')
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
     .filter(Boolean);
+
+/** A heading and then, perhaps, its unit. */
+function plainMeaning<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
+  const words = wordsIn(name);
   for (let length = words.length; length > 0; length--) {
+    // `time (s)` is not `times`.
+    if (length > 1 && words[length - 1] === 's') continue;
     const stem = words.slice(0, length).join('');
     const rank = vocabulary.findIndex(([pattern]) => matches(pattern, stem));
     const unit = rank < 0 ? undefined : unitOf(vocabulary[rank][1], words.slice(length).join(''));
     if (unit) return { ...vocabulary[rank][1], ...unit, rank };
   }
-  // The t1, v1, t2, v2 … of values that run across a row.
+  return undefined;
+}
+
+/** `TWTms`, `CDPNO`. */
+function joinedMeaning<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
+  const parted = name.replace(/(?<=[a-z])(m|ft|ms|m?sec|no|nr|num|number|id|3d)$/i, ' $1');
+  return parted === name ? undefined : plainMeaning(vocabulary, parted);
+}
+
+/** `Depth (ft below MSL)`, `Easting (ED50) [m]`. */
+function remarkedMeaning<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
+  const [, stem, remark] = /^(.+?)[([](.*[)\]][ _]*\w*)$/.exec(name.normalize('NFKC')) ?? [];
+  const meaning = stem === undefined ? undefined : plainMeaning(vocabulary, stem);
+  if (!meaning?.anyRemark) return undefined;
+  return { ...meaning, ...wordsIn(remark).flatMap((word) => unitOf(meaning, word) ?? [])[0] };
+}
+
+/** The t1, v1, t2, v2 … of values that run across a row. */
+function numberedMeaning<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
   const unnumbered = name.replace(/(?<=[a-z])[ _]?\d+\b/i, '');
   const meaning = unnumbered === name ? undefined : meaningIn(vocabulary, unnumbered);
   const isValue = meaning?.measure === 'vertical' || meaning?.measure === 'velocity';
   return isValue ? { ...meaning, rank: vocabulary.length, numbered: true } : undefined;
+}
+
+/** Takes `CDP`, `In-line No.`, `TWT (ms)`, `vrms_m_s`, `RmsVelocity [ft/s]` and their like. */
+export function meaningIn<Role extends string>(vocabulary: Vocabulary<Role>, name: string): Meaning<Role> | undefined {
+  if (name.length > 60) return undefined;
+  return (
+    plainMeaning(vocabulary, name) ??
+    joinedMeaning(vocabulary, name) ??
+    remarkedMeaning(vocabulary, name) ??
+    numberedMeaning(vocabulary, name)
+  );
+}
+
+/** The unit of time or depth that ends any name, such as `Top Reek (km)`. */
+export function verticalUnitIn(name: string): Unit | undefined {
+  const last = name.includes('/') ? undefined : wordsIn(name).at(-1);
+  return last === undefined ? undefined : unitOf({ measure: 'vertical' }, last);
 }
 
 /** The columns whose names mean something. */

@@ -1,6 +1,7 @@
 // Numbers as spreadsheets write them: 1500.5, 1500,5, 1,500.5, 1.500,5, 1 500,5.
 import { parseNumber } from '../../core/numbers';
 import type { TableColumn } from './names';
+import type { Separator } from './split';
 
 type Mark = '.' | ',';
 
@@ -10,27 +11,38 @@ const otherThan = (mark: Mark): Mark => (mark === '.' ? ',' : '.');
 const TWO_WAYS = /^[-+]?[1-9]\d{0,2}([.,])\d{3}$/;
 
 const ZERO = 48;
+const MINUS = 45;
 const POINT = 46;
 const POWERS: readonly number[] = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /**
- * Most numbers: whole, or with a point that can only be a decimal mark; else NaN. Up to 15 digits and a power of ten
- * are exact, so their quotient is rounded as a parser would round it.
+ * Most numbers: digits, with perhaps a minus and a point; else NaN. Up to 15 digits and a power of ten are exact, so
+ * their quotient is rounded as a parser would round it.
  */
 function plainValue(text: string): number {
   const { length } = text;
-  if (length === 0 || length > 15) return NaN;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  if (length === start) return NaN;
   let digits = 0;
   let point = -1;
-  for (let at = 0; at < length; at++) {
+  for (let at = start; at < length; at++) {
     const code = text.charCodeAt(at);
     if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
-    else if (code === POINT && point < 0 && at > 0) point = at;
+    else if (code === POINT && point < 0 && at > start) point = at;
     else return NaN;
   }
-  if (point < 0) return digits;
-  const decimals = length - 1 - point;
-  return decimals === 3 && point <= 3 && text.charCodeAt(0) !== ZERO ? NaN : digits / POWERS[decimals];
+  if (length > 15) return length < 300 ? Number(text) : NaN;
+  const size = point < 0 ? digits : digits / POWERS[length - 1 - point];
+  return start ? -size : size;
+}
+
+/** Of a plain number. */
+const pointMayGroup = (text: string): boolean =>
+  text.length > 4 && text.length <= 8 && text.charCodeAt(text.length - 4) === POINT && TWO_WAYS.test(text);
+
+/** With a mark that reads two ways taken for a decimal one. */
+export function roughValue(text: string): number {
+  return withMark(text, (TWO_WAYS.exec(text)?.[1] as Mark | undefined) ?? markShownBy(text) ?? '.') ?? NaN;
 }
 
 /** The decimal mark that a number proves, if it proves one. */
@@ -57,8 +69,16 @@ interface Evidence {
   fractions: boolean;
 }
 
-function addEvidence(evidence: Evidence, text: string): void {
-  const mark = markShownBy(text);
+/** No time, depth or velocity reaches 40,000, and line 376.000 is not line 376,000. */
+function markShownBySize(text: string, { measure }: TableColumn): Mark | undefined {
+  const mark = TWO_WAYS.exec(text)?.[1] as Mark | undefined;
+  if (!mark || measure === 'coordinate') return undefined;
+  const whole = Math.abs(parseInt(text, 10));
+  return (measure === 'index' ? whole >= 100 && text.endsWith('000') : whole >= 40) ? mark : undefined;
+}
+
+function addEvidence(evidence: Evidence, text: string, column: TableColumn): void {
+  const mark = markShownBy(text) ?? markShownBySize(text, column);
   if (mark && withMark(text, mark) !== undefined) evidence.marks.add(mark);
   evidence.hundreds ||= /^[1-9]\d\d$/.test(text);
   evidence.twoWays ||= TWO_WAYS.test(text);
@@ -74,19 +94,21 @@ export class NumberStyle {
   /** `rows` gives the first rows' texts for these columns. It is gone through only if a number reads two ways. */
   constructor(
     private readonly columns: readonly TableColumn[],
+    private readonly separator: Separator,
     private readonly rows: () => Iterable<readonly string[]>,
   ) {}
 
   /** Undefined for what is no number; `doubtful` if nothing in the file shows which of two it is. */
   read(text: string, column: TableColumn): number | undefined | 'doubtful' {
     const plain = plainValue(text);
-    if (!Number.isNaN(plain) && (this.#decided.size === 0 || !text.includes('.'))) return plain;
+    const point = this.#decided.size === 0 ? undefined : this.#decided.get(column)?.['.'];
+    if (!Number.isNaN(plain) && (point ? point === '.' : !pointMayGroup(text))) return plain;
     const mark = TWO_WAYS.exec(text)?.[1] as Mark | undefined;
     const decimal = mark ? this.#decide(mark, text, column) : markShownBy(text);
     if (mark && !decimal) return 'doubtful';
     // A row far down may show that the first ones were misread.
     if (!mark && decimal && this.#contradicts(decimal, column)) return 'doubtful';
-    return Number.isNaN(plain) ? withMark(text, decimal ?? '.') : plain;
+    return withMark(text, decimal ?? '.');
   }
 
   #contradicts(decimal: Mark, column: TableColumn): boolean {
@@ -98,7 +120,7 @@ export class NumberStyle {
     const decided = this.#decided.get(column) ?? {};
     if (decided[mark]) return decided[mark];
     this.#evidence ??= this.#gather();
-    addEvidence(this.#evidence[this.columns.indexOf(column)], text);
+    addEvidence(this.#evidence[this.columns.indexOf(column)], text, column);
     decided[mark] = this.#decimalMark(mark, column, this.#evidence);
     this.#decided.set(column, decided);
     return decided[mark];
@@ -124,7 +146,16 @@ export class NumberStyle {
     if (times?.hundreds && times.twoWays && !all.some(({ ungrouped }) => ungrouped)) return otherThan(mark);
     // Where no other number has decimals, CDP 1.000 is as likely a thousand as one.
     if (isIndex(column) && shown.size === 0) return undefined;
-    return mark === '.' && !(own.hundreds && !own.ungrouped) ? mark : undefined;
+    return this.#usualMark(mark, column, own);
+  }
+
+  /** A point is a decimal mark, and so is a comma between semicolons, unless whole hundreds stand beside it. */
+  #usualMark(mark: Mark, { measure }: TableColumn, own: Evidence): Mark | undefined {
+    if (mark === '.' && (measure === 'coordinate' || measure === 'value')) return mark;
+    if (own.hundreds && !own.ungrouped) return undefined;
+    // Picks are mostly in the thousands, so their commas stay in doubt.
+    const picks = this.columns.some((column) => column.measure === 'velocity');
+    return mark === '.' || (this.separator === ';' && !picks) ? mark : undefined;
   }
 
   #gather(): Evidence[] {
@@ -135,7 +166,7 @@ export class NumberStyle {
       twoWays: false,
       fractions: false,
     }));
-    for (const texts of this.rows()) texts.forEach((text, i) => addEvidence(all[i], text));
+    for (const texts of this.rows()) texts.forEach((text, i) => addEvidence(all[i], text, this.columns[i]));
     return all;
   }
 }

@@ -1,7 +1,7 @@
 // Finds a table among a file's lines: its delimiter, its header and its first row.
 import type { Card, Deck } from '../../core/deck';
-import { type CardCell } from '../cards/columns';
-import { delimiterOf, isComment, isFiller, joinQuoted, splitRow, type Delimiter } from './cells';
+import { delimiterOf, isFiller, isRemark, joinQuoted, splitRow, type Delimiter } from './cells';
+import { findHeader, rolesIn, type Header } from './header';
 import { meaningIn, type Vocabulary } from './names';
 
 /** A tie goes to the earlier. */
@@ -12,7 +12,7 @@ const DELIMITERS: readonly Delimiter[] = [
 ];
 
 /** Digits with any marks of decimals or thousands. */
-const looksNumeric = ({ text }: CardCell): boolean =>
+const looksNumeric = (text: string): boolean =>
   /^[-+\u2212]?[.,]?\d([\d.,'\u2019]| (?=\d{3}(\D|$)))*([ed][-+]?\d+)?$/i.test(text);
 
 export interface Shape {
@@ -26,116 +26,95 @@ export interface Shape {
   header?: Header;
 }
 
-export interface Header {
+/** A line as one delimiter splits it. */
+interface SplitLine {
   card: Card;
-  /** With the units from any line below. They may be more or fewer than the columns. */
-  names: string[];
+  cells: string[];
+  numbers: number;
+  /** Without the words of a remark at its end. */
+  length: number;
 }
 
-/** How many lines are judged, and how far above the rows a header may stand. */
 const JUDGED_LINES = 400;
-const HEADER_REACH = 12;
 const LONGEST_JUDGED = 2 ** 16;
 
-/** Names past this are not looked up, which keeps a file that is no table from taking long. */
-const MOST_COLUMNS = 500;
-
-const numbersIn = (cells: readonly CardCell[]): number => cells.filter(looksNumeric).length;
-const rolesIn = (vocabulary: Vocabulary, names: readonly string[]): number =>
-  new Set(names.flatMap((name) => meaningIn(vocabulary, name)?.role ?? [])).size;
-
-const LONGEST_NAME = 6;
-
-/** Words joined into the longest names that make sense; a unit in brackets stays with the word before it. */
-function sensibleNames(words: readonly string[], vocabulary: Vocabulary): string[] {
-  const names: string[] = [];
-  for (let at = 0, length: number; at < words.length; at += length) {
-    const name = (): string => words.slice(at, at + length).join(' ');
-    for (length = LONGEST_NAME; length > 1 && !meaningIn(vocabulary, name());) length--;
-    if (/^[([]/.test(words[at + length] ?? '')) length++;
-    names.push(name());
-  }
-  return names;
+function splitLines(cards: readonly Card[], delimiter: Delimiter): SplitLine[] {
+  return joinQuoted(cards, delimiter).map((card) => {
+    const cells = isRemark(card.text, delimiter) ? [] : splitRow(card, delimiter).map(({ text }) => text);
+    const length = delimiter.ragged && delimiter.mark === ' ' ? cells.findLastIndex(looksNumeric) + 1 : cells.length;
+    return { card, cells, length, numbers: cells.filter(looksNumeric).length };
+  });
 }
 
-/** Between blanks, a name of several words is told from its neighbours by making sense, or by wider gaps. */
-function namesOf(card: Card, delimiter: Delimiter, count: number, vocabulary: Vocabulary): string[] {
-  const cells = splitRow(card, delimiter).slice(0, MOST_COLUMNS);
-  const words = cells.map(({ text }) => text);
-  if (delimiter.mark !== ' ') return words;
-  const spaced: string[] = [];
-  cells.forEach(({ from, text }, i) => spaced.push(from - cells[i - 1]?.to <= 2 ? `${spaced.pop()} ${text}` : text));
-  const sensible = sensibleNames(words, vocabulary);
-  return [sensible, spaced, words].find(({ length }) => length === count) ?? sensible;
+/** A faulty row at the top must not pass for a title. */
+function mayBeRow({ cells, numbers, length }: SplitLine, count: number, headed: boolean, ragged: boolean): boolean {
+  if (ragged) return numbers >= 2 && (looksNumeric(cells[0]) || 2 * numbers > cells.length || length === count);
+  if (headed) return numbers > 0;
+  if (/^\p{L}+:?$/u.test(cells[0] ?? '')) return false;
+  return numbers >= 2 || (length === count && cells.every((text) => /^.?\d/.test(text)));
 }
 
-function headerAbove(
-  lines: readonly Card[],
-  row: number,
-  delimiter: Delimiter,
-  count: number,
-  vocabulary: Vocabulary,
-): Header | undefined {
-  const above = lines
-    .slice(0, row)
-    .filter((card) => !isFiller(card.text))
-    .slice(-HEADER_REACH);
-  const named = above.map((card) => ({ card, names: namesOf(card, delimiter, count, vocabulary) }));
-  const fits = ({ names }: Header): boolean => names.length === count;
-  const last = named.at(-1);
-  const header =
-    named.findLast((each) => rolesIn(vocabulary, each.names) >= 2 && fits(each)) ??
-    named.findLast(
-      ({ names, card }) =>
-        rolesIn(vocabulary, names) >= 3 || (rolesIn(vocabulary, names) >= 2 && !isComment(card.text)),
-    ) ??
-    (last && fits(last) && delimiter.mark !== ' ' && !isComment(last.card.text) ? last : undefined);
-  const units = header && named[named.indexOf(header) + 1]?.names;
-  if (!header || !units || units.length > header.names.length) return header;
-  // Blanks show no empty cell, and it is the line numbers, on the left, that have no unit.
-  const shift = delimiter.runs ? header.names.length - units.length : 0;
-  const names = header.names.map((name, i) => `${name} ${units[i - shift] ?? ''}`.trim());
-  return { ...header, names: names.map((name, i) => (meaningIn(vocabulary, name) ? name : header.names[i])) };
+/** R and OpendTect start each row with a name for which the header has none. */
+function hasRowNames({ names }: Header, rows: readonly SplitLine[], vocabulary: Vocabulary): boolean {
+  const { measure } = meaningIn(vocabulary, names[0]) ?? {};
+  const isPlace = measure === 'coordinate' || (measure === 'index' && !/^line/i.test(names[0]));
+  if (isPlace && rows.every(({ cells }) => /\p{L}/u.test(cells[0]) && !looksNumeric(cells[0]))) return true;
+  if (!rows.every(({ cells }) => cells.length === names.length + 1)) return false;
+  if (rows.every(({ card }) => /^"[^"]*".*[\s,;]-?\d/.test(card.raw))) return true;
+  return measure === 'coordinate' && rows.length > 2 && rows.every(({ cells }, nth) => cells[0] === `${nth + 1}`);
+}
+
+/** Every row of a ragged table counts, but blanks split most other tables too, and lose their empty cells. */
+function raggedScore({ delimiter, count, header, sample }: Shape): number {
+  const { mark, runs } = delimiter;
+  const fits = header?.names.length === count;
+  if (runs)
+    return sample.length * (mark === '\t' && fits && sample.every(({ length }) => length === count) ? 1.1 : 0.5);
+  // A cell with two numbers shows that the commas are decimal marks, or that tabs and blanks are mixed.
+  const crowded = mark === ',' ? /^-?[\d.]+\s+-?[\d.]+(\s|$)/ : /^-?[\d.]+ +-?\d+\.\d+( |$)|^-?\d+\.\d+ +-?\d/;
+  const split = (mark === ',' || mark === '\t') && !fits && sample[0].slice(0, 3).some((cell) => crowded.test(cell));
+  return sample.length * (split ? 0.25 : mark === ',' ? 0.9 : 1);
 }
 
 function shapeWith(
   cards: readonly Card[],
   delimiter: Delimiter,
   vocabulary: Vocabulary,
-): (Shape & { rows: number }) | undefined {
-  const lines = joinQuoted(cards, delimiter);
-  const split = lines.map((card) => (isComment(card.text) ? [] : splitRow(card, delimiter)));
+): (Shape & { score: number }) | undefined {
+  const { ragged = false } = delimiter;
+  const lines = splitLines(cards, delimiter);
   const tally = new Map<number, number>();
-  for (const cells of split) if (numbersIn(cells) >= 2) tally.set(cells.length, (tally.get(cells.length) ?? 0) + 1);
-  const [count, rows] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
+  for (const { numbers, length } of lines) if (numbers >= 2) tally.set(length, (tally.get(length) ?? 0) + 1);
+  const [count, alike] = [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
   if (count === undefined) return undefined;
-  const most = Math.max(...split.map((cells) => (cells.length === count ? numbersIn(cells) : 0)));
-  const sound = split.findIndex((cells) => cells.length === count && numbersIn(cells) === most);
-  const header = headerAbove(lines, sound, delimiter, count, vocabulary);
-  // A faulty row at the top must not pass for a title.
-  const isRow = (cells: readonly CardCell[], index: number): boolean => {
-    if (header) return lines[index].line > header.card.line && numbersIn(cells) > 0;
-    if (/^\p{L}+:?$/u.test(cells[0]?.text ?? '')) return false;
-    return numbersIn(cells) >= 2 || (cells.length === count && cells.every(({ text }) => /^.?\d/.test(text)));
+  const most = Math.max(...lines.map(({ length, numbers }) => (length === count ? numbers : 0)));
+  const sound = lines.findIndex(({ length, numbers }) => length === count && numbers === most);
+  const headerAbove = (row: number): Header | undefined => {
+    const above = lines.slice(0, row).flatMap(({ card, numbers }) => (ragged && numbers > 0 ? [] : card));
+    return findHeader(above, delimiter, count, vocabulary);
   };
-  const first = split.findIndex((cells, index) => index === sound || isRow(cells, index));
-  const sample = split
-    .slice(first)
-    .filter((cells) => numbersIn(cells) >= 2)
-    .map((cells) => cells.map(({ text }) => text));
-  const found = header ?? headerAbove(lines, first, delimiter, count, vocabulary);
-  return { delimiter, count, firstLine: lines[first].line, sample, header: found, rows };
+  const named = headerAbove(sound);
+  const first = lines.findIndex(
+    (line, index) =>
+      index === sound || (line.card.line > (named?.card.line ?? 0) && mayBeRow(line, count, Boolean(named), ragged)),
+  );
+  const rows = lines.slice(first).filter(({ numbers }) => numbers >= 2);
+  let header = named ?? headerAbove(first);
+  if (header && hasRowNames(header, rows, vocabulary)) header = { ...header, names: ['', ...header.names] };
+  const shape = { delimiter, count, firstLine: lines[first].card.line, sample: rows.map(({ cells }) => cells), header };
+  return { ...shape, score: ragged ? raggedScore(shape) : alike };
 }
 
 /** The delimiter that gives the most rows of one length wins, and after that the one that best explains a header. */
-export function findShape(deck: Deck, vocabulary: Vocabulary): Shape | undefined {
-  const start = deck.lines.findIndex((card) => !isComment(card.text) && !isFiller(card.text));
+export function findShape(deck: Deck, vocabulary: Vocabulary, ragged: boolean): Shape | undefined {
+  const delimiters = DELIMITERS.map((delimiter) => ({ ...delimiter, ragged }));
+  const start = deck.lines.findIndex((card) => !isRemark(card.text, delimiters[0]) && !isFiller(card.text));
   const lines = deck.lines
     .slice(Math.max(0, start - JUDGED_LINES), start + JUDGED_LINES)
     .filter(({ raw }) => raw.length <= LONGEST_JUDGED);
   const explains = ({ header, count }: Shape): number =>
     header ? rolesIn(vocabulary, header.names) + (header.names.length === count ? 0.5 : 0) : 0;
-  return DELIMITERS.flatMap((delimiter) => shapeWith(lines, delimiter, vocabulary) ?? []).sort(
-    (a, b) => b.rows - a.rows || explains(b) - explains(a),
-  )[0];
+  return delimiters
+    .flatMap((delimiter) => shapeWith(lines, delimiter, vocabulary) ?? [])
+    .sort((a, b) => b.score - a.score || explains(b) - explains(a))[0];
 }

@@ -10,14 +10,6 @@ export interface TableRow {
   cells: string[];
 }
 
-const SEPARATORS: readonly Separator[] = ['\t', ';', '|', ','];
-
-/** The separator that most of these lines hold outside quotes. Commas come last, as they may be decimal marks. */
-export function separatorOf(lines: readonly string[]): Separator {
-  const rows = lines.map((line) => line.replace(/"[^"]*"/g, '0').trim()).filter((line) => /\d/.test(line));
-  return SEPARATORS.find((mark) => 2 * rows.filter((row) => row.includes(mark)).length > rows.length) ?? ' ';
-}
-
 const TAB = 9;
 const BLANK = 32;
 const QUOTE = 34;

@@ -1,13 +1,20 @@
 // The one reader of tables: what a text's columns are, with their units, and its rows with their numbers.
 import { cardOf, type Card, type Deck } from '../../core/deck';
+import { UspError } from '../../core/errors';
 import { missingCell, type CardCell } from '../cards/columns';
-import { CellReader, isComment, isFiller, placeCells } from './cells';
+import { CellReader, isFiller, isNoValue, isRemark, placeCells } from './cells';
 import { columnsIn, type TableColumn, type Vocabulary } from './names';
-import { NumberStyle } from './number-style';
+import { NumberStyle, roughValue } from './number-style';
 import { findShape, type Shape } from './shape';
 
+const BLANK = 32;
 const ZERO = 48;
 const NINE = 57;
+
+export interface TableOptions {
+  /** The rows may differ in length and hold free text, as those of a log do. */
+  ragged?: boolean;
+}
 
 export class Table<Role extends string> {
   private constructor(
@@ -18,8 +25,12 @@ export class Table<Role extends string> {
   ) {}
 
   /** Undefined for text that has no rows of numbers. The vocabulary gives the columns that the caller wants. */
-  static find<Role extends string>(head: Deck, vocabulary: Vocabulary<Role>): Table<Role> | undefined {
-    const shape = findShape(head, vocabulary);
+  static find<Role extends string>(
+    head: Deck,
+    vocabulary: Vocabulary<Role>,
+    { ragged = false }: TableOptions = {},
+  ): Table<Role> | undefined {
+    const shape = findShape(head, vocabulary, ragged);
     return shape && new Table(head, shape, vocabulary);
   }
 
@@ -28,14 +39,26 @@ export class Table<Role extends string> {
     return columnsIn(this.vocabulary, this.shape.header?.names ?? []);
   }
 
+  /** The first rows, with NaN for a cell that is no number, for judging columns that have no names. */
+  roughRows(most: number): number[][] {
+    const rows = this.rows([]);
+    const found: number[][] = [];
+    for (const { raw } of this.head.lines) {
+      const numbers = rows.next(raw) ? rows.cells.map(roughValue) : [];
+      if (numbers.filter(Number.isFinite).length >= 2 && found.push(numbers) === most) break;
+    }
+    return found;
+  }
+
   /** For one pass over the text. The numbers of these columns are read alike, each bearing on the others' decimal mark. */
-  rows(numeric: readonly TableColumn<Role>[]): TableRows {
-    const { head, shape } = this;
-    const style: NumberStyle = new NumberStyle(numeric, function* () {
-      const rows = new TableRows(shape, style);
+  rows(numeric: readonly TableColumn<Role>[], firstLine: number = this.shape.firstLine): TableRows {
+    const { head } = this;
+    const shape = { ...this.shape, firstLine };
+    const style: NumberStyle = new NumberStyle(numeric, shape.delimiter.mark, function* () {
+      const rows = new TableRows(head.name, shape, style);
       for (const { raw } of head.lines) if (rows.next(raw)) yield numeric.map(({ index }) => rows.cells[index] ?? '');
     });
-    return new TableRows(shape, style);
+    return new TableRows(head.name, shape, style);
   }
 }
 
@@ -49,6 +72,7 @@ export class TableRows {
   readonly #reader: CellReader;
 
   constructor(
+    private readonly name: string,
     private readonly shape: Shape,
     private readonly style: NumberStyle,
   ) {
@@ -80,11 +104,34 @@ export class TableRows {
   }
 
   /**
-   * Of the latest row, in the column's own unit, or `shift` cells to the right of it. Undefined for what is no number;
-   * `doubtful` where nothing in the file shows whether its mark is for decimals or for thousands.
+   * Of the latest row, or `shift` cells to the right, in the column's own unit; but x and y in km come as metres.
+   * Undefined for what is no number; `doubtful` where nothing in the file shows whether its mark is for decimals or for thousands.
    */
   number(column: TableColumn, shift: number = 0): number | undefined | 'doubtful' {
-    return this.style.read(this.cells[column.index + shift] ?? '', column);
+    const number = this.style.read(this.cells[column.index + shift] ?? '', column);
+    const inKm = column.kilo === true && column.measure === 'coordinate';
+    return inKm && typeof number === 'number' ? Math.round(number * 1e9) / 1e6 : number;
+  }
+
+  /** As `number`, but undefined only for a cell that says it has no value. Any other is refused, as the `what` that it is. */
+  value(column: TableColumn, what?: string): number | undefined {
+    const number = this.number(column);
+    if (typeof number === 'number') return number;
+    if (isNoValue(this.text(column))) return undefined;
+    if (number === undefined) throw this.fault(column, what, 'is not a number', 'Mend the cell, or leave it empty.');
+    const hint = 'Save the table without marks of thousands, or with other than three decimals.';
+    throw this.fault(column, what, 'may have a decimal mark or a mark of thousands', hint);
+  }
+
+  /** Of the latest row; empty where there is no such column. */
+  text(column?: TableColumn): string {
+    return (column && this.cells[column.index]) ?? '';
+  }
+
+  /** Says what is wrong with a cell of the latest row. */
+  fault(column: TableColumn, what: string | undefined, wrong: string, hint: string): UspError {
+    const shown = this.text(column).replace(/^([^]{40})[^]+/, '$1…');
+    return new UspError(`${what ? `${what} ` : ''}"${shown}" ${wrong}`, { where: `${this.name}:${this.line}`, hint });
   }
 
   /** A cell of the latest row with its place on the line, for a caret. */
@@ -104,9 +151,13 @@ export class TableRows {
   }
 
   #holdsNoRow(raw: string): boolean {
-    const code = raw.charCodeAt(0);
+    let at = 0;
+    while (at < raw.length - 1 && raw.charCodeAt(at) === BLANK) at++;
+    const code = raw.charCodeAt(at);
     if (code >= ZERO && code <= NINE) return false;
     // Files that were joined with cat repeat their header.
-    return isComment(raw) || isFiller(raw) || raw.trimEnd() === this.shape.header?.card.raw.trimEnd();
+    return (
+      isRemark(raw, this.shape.delimiter) || isFiller(raw) || raw.trimEnd() === this.shape.header?.card.raw.trimEnd()
+    );
   }
 }

@@ -2,7 +2,7 @@
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { numberList, numberRuns, plural } from '../../core/numbers';
-import type { PositionRow } from '../../formats/navigation/rows';
+import type { PositionRow } from '../../formats/navigation/format';
 import { firstWhere, nearest } from '../../geophysics/marine/cable';
 import { fixBetween, type Fix, type ShotFacts } from '../../geophysics/marine/navigation';
 import { matchRecords, type RecordMatch } from '../../geophysics/marine/record-match';

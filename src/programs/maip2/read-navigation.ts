@@ -1,16 +1,13 @@
-// Reads the log and the navigation into rows in one projection and one unit, and holds a P1/90's header to its records.
+// Reads the log and the navigation into rows in one projection and one unit, and holds a file's header to its records.
 import { METRES, type LengthUnit } from '../../core/axis';
 import { latin1Bytes, latin1Text, newBytes } from '../../core/bytes';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
-import { MAX_TEXT_BYTES } from '../../core/limits';
-import { formatBytes, plural, Range } from '../../core/numbers';
-import { platform } from '../../core/platform';
+import { plural, Range } from '../../core/numbers';
+import { surest } from '../../core/registry';
 import { decodeText, looksLikeText } from '../../core/text-encoding';
-import { crsNamed, headerCrs, headerUnit, projectorFor, utmCodeAt, type Crs } from '../../formats/navigation/crs';
-import { looksLikeP190, P190Reader, type P190 } from '../../formats/navigation/p190';
-import type { PositionRow } from '../../formats/navigation/rows';
-import { parseShotTable, type ShotTable } from '../../formats/navigation/shot-table';
+import { crsNamed, projectorFor, utmCodeAt, type Crs } from '../../formats/navigation/crs';
+import type { Navigation, NavigationFile, PositionRow } from '../../formats/navigation/format';
 import type { CableStore } from '../../geophysics/marine/navigation';
 import { median } from '../../geophysics/marine/smooth-line';
 import type { Source } from '../../streams/source';
@@ -66,52 +63,17 @@ async function* linePieces(source: Source, head: Uint8Array): AsyncGenerator<Uin
   }
 }
 
-async function readP190(
-  source: Source,
-  head: Uint8Array,
-  given: Maip2Parameters,
-  cables: CableStore,
-  context: Context,
-): Promise<P190> {
-  const reader = new P190Reader(source.name, given, cables);
+async function* withProgress(source: Source, head: Uint8Array, context: Context): AsyncGenerator<Uint8Array> {
   const progress = context.progress('reading the navigation', await source.size());
   let bytes = 0;
   for await (const piece of linePieces(source, head)) {
-    reader.read(piece);
+    yield piece;
     bytes += piece.length;
     progress(bytes);
   }
-  return reader.finish();
 }
 
-async function readTable(
-  source: Source,
-  key: DeliveryKey,
-  given: Maip2Parameters,
-  context: Context,
-): Promise<ShotTable> {
-  const { name } = source;
-  const columnsKey = key === 'shots' ? 'shotsColumns' : 'navColumns';
-  const pieces: string[][] = [];
-  let size = 0;
-  for await (const lines of textLines(source)) {
-    size += lines.reduce((sum, { length }) => sum + length + 32, 0);
-    if (size > MAX_TEXT_BYTES)
-      throw new UspError(`a table of shots may hold at most ${formatBytes(MAX_TEXT_BYTES)}`, {
-        where: name,
-        hint: 'Check the name.',
-      });
-    pieces.push(lines);
-    await platform.pause();
-  }
-  const request = { name, columnsKey, columns: given[columnsKey], isLog: key === 'shots', line: given.line };
-  return parseShotTable(pieces.flat(), request, context);
-}
-
-interface Opened extends DeliveredFile {
-  p190?: P190;
-  table?: ShotTable;
-}
+type Opened = DeliveredFile & Navigation;
 
 async function readFile(
   source: Source,
@@ -122,19 +84,26 @@ async function readFile(
 ): Promise<Opened> {
   const { name } = source;
   const head = await source.read(0, HEAD_BYTES);
-  const isP190 = looksLikeText(head) && looksLikeP190(decodeText(head).split('\n'));
-  if (isP190 && key === 'shots')
-    throw new UsageError('it is P1/90 navigation, which has no record numbers', {
+  const lines = looksLikeText(head) ? decodeText(head).split('\n') : [];
+  const formats = context.registry.all('navigation');
+  const format = surest(formats, (each) => Number(each.detect(lines))) ?? formats[0];
+  const isLog = key === 'shots';
+  if (isLog && !format.holdsRecords)
+    throw new UsageError(`it is ${format.describe}, which has no record numbers`, {
       where: name,
       hint: 'Give it with @{nav}.',
     });
-  if (!isP190) {
-    const table = await readTable(source, key, given, context);
-    return { name, rows: table.rows, table };
-  }
-  context.warnUnused(['navColumns'], 'on P1/90');
-  const p190 = await readP190(source, head, given, cables, context);
-  return { name, rows: p190.rows, otherPoints: p190.otherPoints, p190 };
+  const columnsKey = isLog ? 'shotsColumns' : 'navColumns';
+  const { line, streamer } = given;
+  const request = { isLog, columnsKey, columns: given[columnsKey], line, source: given.source, streamer, cables };
+  const file: NavigationFile = {
+    name,
+    lines: () => textLines(source),
+    pieces: () => withProgress(source, head, context),
+  };
+  const navigation = await format.read(file, request, context);
+  if (!navigation.used?.includes('columns')) context.warnUnused([columnsKey], `on ${format.describe}`);
+  return { ...navigation, name };
 }
 
 const onGrid = ({ x, y }: PositionRow): boolean => x !== undefined && y !== undefined && (x !== 0 || y !== 0);
@@ -146,12 +115,12 @@ const AGREEMENT = 10;
 
 /** Gives every row that has latitude and longitude its x and y, and says which system they are in. */
 async function project(
-  { name, rows, p190 }: Opened,
+  { name, rows, crs: code }: Opened,
   typed: Crs | undefined,
   context: Context,
 ): Promise<Crs | undefined> {
   const globe = rows.filter(onGlobe);
-  const stated = p190 && headerCrs(p190.header, globe[0]?.latitude);
+  const stated = code === undefined || code === 'unknown' ? undefined : crsNamed(code);
   const crs = typed ?? stated;
   const unplaced = globe.filter((row) => !onGrid(row));
   const projector = crs && globe.length > 0 ? await projectorFor(crs) : undefined;
@@ -198,12 +167,12 @@ async function project(
     context.warn(
       `${name}: the line lies far outside the zone of ${crs.code ?? crs.definition}, so its distances are stretched; ${utmCodeAt(latitude, longitude)} holds it`,
     );
-  if (!crs && p190)
+  if (!crs && code === 'unknown')
     context.note(`${name}: its header does not settle the coordinate system; @{crs} names it for the output's header`);
   return crs;
 }
 
-function groupRange({ name, rows, p190 }: Opened, context: Context): Delivery['groups'] {
+function groupRange({ name, rows, groups }: Opened, context: Context): Delivery['groups'] {
   const numbers = new Range();
   const counts = new Range();
   for (const { cable } of rows) {
@@ -213,17 +182,17 @@ function groupRange({ name, rows, p190 }: Opened, context: Context): Delivery['g
     counts.add(cable.groups);
   }
   if (numbers.empty) return undefined;
-  const stated = parseInt(p190?.header.get('1100') ?? '', 10);
-  if (stated > 0 && stated !== counts.max && stated !== p190?.firstShotGroups)
+  const stated = groups?.stated ?? 0;
+  if (stated > 0 && stated !== counts.max && stated !== groups?.firstShot)
     context.warn(
       `${name}: its header says ${plural(stated, 'group')} a shot, but the records have ${counts.max}; the records are believed`,
     );
   return { first: numbers.min, last: numbers.max };
 }
 
-function scaleDepths({ rows, table, p190 }: Opened, unit: LengthUnit): void {
+function scaleDepths({ rows, depthUnits }: Opened, unit: LengthUnit): void {
   for (const key of ['waterDepth', 'sourceDepth'] as const) {
-    const factor = METRES[table?.depthUnits[key] ?? headerUnit(p190?.header.get('2001')) ?? unit] / METRES[unit];
+    const factor = METRES[depthUnits?.[key] ?? unit] / METRES[unit];
     // An echo sounder that has lost the bottom reads 0.
     for (const row of rows)
       row[key] = row[key] === 0 && key === 'waterDepth' ? undefined : row[key] && Math.abs(row[key]) * factor;
@@ -241,11 +210,9 @@ export async function readNavigation(
     path === undefined ? undefined : readFile(await inputs.source(path), key, given, cables, context);
   const log = await read('shots', given.shots === FROM_HEADERS ? undefined : given.shots);
   const nav = await read('nav', given.nav);
-  if (!nav?.p190)
-    context.warnUnused(
-      ['source', 'streamer', ...(log?.table?.hasLines || nav?.table?.hasLines ? [] : ['line'])],
-      'as the table names none',
-    );
+  const choices = ['source', 'streamer', 'line'] as const;
+  const idle = choices.filter((choice) => ![log, nav].some((file) => file?.used?.includes(choice)));
+  context.warnUnused(idle, 'as the table names none');
   const positions = nav ?? (log?.rows.some((row) => onGrid(row) || onGlobe(row)) ? log : undefined);
   const crs = positions ? await project(positions, typedCrs, context) : typedCrs;
   if (nav && !nav.rows.some(onGrid))
@@ -258,8 +225,7 @@ export async function readNavigation(
   for (const row of positions?.rows ?? []) if (!onGrid(row) && !local) row.x = undefined;
 
   const onMap = positions !== undefined || given.origin !== undefined;
-  const unit =
-    headerUnit(positions?.p190?.header.get('2000')) ?? (onMap ? crs?.unit : undefined) ?? positions?.table?.mapUnit;
+  const unit = positions?.mapUnit ?? (onMap ? crs?.unit : undefined);
   if (unit === 'ft' && given.metric)
     throw new UsageError('its positions are in feet, but @{metric} is given', {
       where: positions?.name,

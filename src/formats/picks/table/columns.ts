@@ -13,7 +13,8 @@ import {
   type ColumnChoice,
   type Role,
 } from '../column-names';
-import type { Header, Shape } from '../../table/shape';
+import type { Header } from '../../table/header';
+import type { Shape } from '../../table/shape';
 
 export type TableColumns = ColumnChoice &
   Record<'time' | 'velocity', PickColumn> & {
