@@ -167,7 +167,11 @@ test('an outside plugin adds a format of navigation', () => {
     [399925, 6000000],
   ]);
   expect(text).toMatch('32631');
-  expectError(usp(words(`${line} --shots=fixes`), shots([1], [1, 2])), 2, /a list of fixes, which has no record numbers/);
+  expectError(
+    usp(words(`${line} --shots=fixes`), shots([1], [1, 2])),
+    2,
+    /a list of fixes, which has no record numbers/,
+  );
 });
 
 describe('navigation', () => {

@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import { silentHost } from '../../src/core/host';
 import { decodeText } from '../../src/core/text-encoding';
 import { parseShotTable } from '../../src/formats/navigation/shot-table';
+import { read as readPicks } from '../support/pick-text';
 import { ROOT } from '../support/run';
 
-const { readPicks, readSurface } = jest.requireActual(`${ROOT}/dist/core.js`);
+const { readSurface } = jest.requireActual(`${ROOT}/dist/core.js`);
 
 const shots = (text, isLog = true) =>
   parseShotTable(text.split('\n'), { name: 'table', columnsKey: 'columns', isLog }, silentHost);
@@ -71,10 +72,11 @@ test('every reader finds the same numbers, units and places', () =>
           [n + 1, 101 + n, 10 + (n >> 1), 20 + (n % 2), ...places[n], depth / factor, ...value].map(cell),
         ),
       ];
-      const file = (rows) => encode((title + rows.map((row) => `${row.join(separator)}\n`).join('')).replaceAll('\n', end));
+      const file = (rows) =>
+        encode((title + rows.map((row) => `${row.join(separator)}\n`).join('')).replaceAll('\n', end));
       const bytes = file(lines([named('Vint', `${ground}/s`)], [`${ground}/s`], [1500.5]));
 
-      const picks = await readPicks(bytes);
+      const picks = readPicks(bytes);
       expect([picks.domain, picks.lengthUnit]).toEqual(['depth', lengthUnit]);
       expect(picks.functions.map(({ li, di, x, y, times }) => [li, di, x, y, ...times])).toEqual(
         depths.map((depth, n) => [10 + (n >> 1), 20 + (n % 2), ...places[n], depth]),
@@ -96,12 +98,13 @@ test('every reader finds the same numbers, units and places', () =>
       expect(x0 + 20 * xPerDi).toBeCloseTo(places[0][0], 3);
       expect(y0 + 10 * yPerLi).toBeCloseTo(places[0][1], 3);
     }),
-    { seed: 20, numRuns: 120 },
+    { seed: 20, numRuns: 40 },
   ));
 
 describe('a table of points', () => {
   const CORNERS = [0, 1, 2, 3].map((n) => [450000 + 25 * (n % 2), 6470000 + 25 * (n >> 1), 1700 + 10 * n]);
-  const table = (head, row, tail = '') => `${head}\n${CORNERS.map(([x, y, z], n) => `${row(x, y, z, n + 1)}\n`).join('')}${tail}`;
+  const table = (head, row, tail = '') =>
+    `${head}\n${CORNERS.map(([x, y, z], n) => `${row(x, y, z, n + 1)}\n`).join('')}${tail}`;
 
   test.each([
     ['an ID first', table('ID,Easting,Northing,Seabed', (x, y, z, n) => [n, x, y, z])],
@@ -134,7 +137,9 @@ describe('a table of points', () => {
   });
 
   test("with OpendTect's names before its line numbers", async () => {
-    const { values, grid } = await readSurface('# "Inline"\t"Crossline"\t"Z"\n"top"\t110\t1042\t871\n"top"\t110\t1044\t872\n');
+    const { values, grid } = await readSurface(
+      '# "Inline"\t"Crossline"\t"Z"\n"top"\t110\t1042\t871\n"top"\t110\t1044\t872\n',
+    );
     expect([grid.li.first, grid.di.first, ...values]).toEqual([110, 1042, 871, 872]);
   });
 

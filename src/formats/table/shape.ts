@@ -68,8 +68,8 @@ function hasRowNames({ names }: Header, rows: readonly SplitLine[], vocabulary: 
 function raggedScore({ delimiter, count, header, sample }: Shape): number {
   const { mark, runs } = delimiter;
   const fits = header?.names.length === count;
-  if (runs)
-    return sample.length * (mark === '\t' && fits && sample.every(({ length }) => length === count) ? 1.1 : 0.5);
+  if (mark === ' ') return sample.length * 0.5;
+  if (runs) return sample.length * (fits && sample.every(({ length }) => length === count) ? 1.1 : 0.2);
   // A cell with two numbers shows that the commas are decimal marks, or that tabs and blanks are mixed.
   const crowded = mark === ',' ? /^-?[\d.]+\s+-?[\d.]+(\s|$)/ : /^-?[\d.]+ +-?\d+\.\d+( |$)|^-?\d+\.\d+ +-?\d/;
   const split = (mark === ',' || mark === '\t') && !fits && sample[0].slice(0, 3).some((cell) => crowded.test(cell));

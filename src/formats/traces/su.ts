@@ -56,7 +56,7 @@ function suLayout({ order, sampleCount, encoding, map, cube, written, scalars }:
   return { order, stride, sampleOffset: TRACE_HEADER_BYTES, sampleCount, encoding, ...arranged };
 }
 
-interface Reading {
+interface OrderGuess {
   order: ByteOrder;
   sampleCount: number;
   confidence: number;
@@ -79,11 +79,11 @@ function sanity(trace: Bytes, little: boolean): number {
 }
 
 /** SU has no marker: the evidence is that each header's sample count leads to the next header. */
-async function bestReading(probe: Probe, overrides: Overrides): Promise<Reading | undefined> {
+async function bestReading(probe: Probe, overrides: Overrides): Promise<OrderGuess | undefined> {
   const head = await probe.read(0, TRACE_HEADER_BYTES);
   if (head.length < TRACE_HEADER_BYTES) return undefined;
   const zeros = head.filter((byte) => byte === 0).length;
-  const readings: Reading[] = [];
+  const readings: OrderGuess[] = [];
   for (const order of overrides.order ? [overrides.order] : BYTE_ORDERS) {
     const sampleCount = overrides.sampleCount ?? viewOf(head).getUint16(114, order === 'little');
     if (sampleCount === 0) continue;

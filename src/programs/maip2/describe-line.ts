@@ -12,7 +12,7 @@ import { placeLine, straightMap } from './place-line';
 import { reportTrack, type CardFiles } from './cards';
 import { endsOf, gridSettings, type Maip2Parameters } from './settings';
 
-export interface Survey {
+export interface InputFacts {
   channels: number;
   metric: boolean;
   /** Each input record's number, if they were read. */
@@ -98,7 +98,7 @@ function checkStatics(line: MarineLine, kept: number): void {
 export function describeLine(
   given: Maip2Parameters,
   files: CardFiles,
-  { channels, metric, numbers, logged }: Survey,
+  { channels, metric, numbers, logged }: InputFacts,
   context: Context,
 ): MarineLine {
   const byChannel = (ends: [number, number] | undefined, sets: ChannelSet[] | undefined): ChannelValues | undefined =>

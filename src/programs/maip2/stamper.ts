@@ -40,7 +40,7 @@ export class LineTally {
   readonly numbers: NumberWatch = new NumberWatch();
 }
 
-interface Column {
+interface WordValues {
   word: TraceWord;
   values: Float64Array;
   range: Range;
@@ -64,7 +64,7 @@ export class Stamper {
   readonly #read: Record<'StaCor' | 'SoPtNm' | 'PrRcNm' | 'DstSgn' | (typeof STATIC_PARTS)[number], WordReader>;
   #channels: Int32Array = new Int32Array(0);
   #dead: Uint8Array = new Uint8Array(0);
-  #columns: Column[] = [];
+  #columns: WordValues[] = [];
   readonly #line: MarineLine;
   readonly #bins?: BinCounter;
   readonly #timeScalar?: WordPlace;
@@ -280,7 +280,7 @@ function cover(
 
 /** A few traces at a time, so that their headers stay in the processor's nearest cache. */
 function stampColumns(
-  columns: readonly Column[],
+  columns: readonly WordValues[],
   channels: Int32Array,
   dead: Uint8Array,
   target: Batch,
@@ -298,7 +298,7 @@ function stampColumns(
 }
 
 function stampColumn(
-  column: Column,
+  column: WordValues,
   channels: Int32Array,
   dead: Uint8Array,
   target: Batch,

@@ -120,14 +120,14 @@ function placeFault(cell: Cell, field: CardField | undefined, semicolons: boolea
   return `the ${semicolons ? 'point' : 'comma'} in ${field.name} ${text} may be a thousands mark or a decimal mark; write ${text.replace(/[.,]/, '')} or ${text.replace(',', '.')}0`;
 }
 
-export interface Reading {
+export interface CardFields {
   cells: Cell[];
   /** Neither columns nor delimiters said which field each value is. */
   inOrder: boolean;
 }
 
 /** One cell for each field, or undefined after a fault. */
-export function readFields(deck: Deck, tagged: TaggedCard, body: Card, format: CardFormat): Reading | undefined {
+export function readFields(deck: Deck, tagged: TaggedCard, body: Card, format: CardFormat): CardFields | undefined {
   const { shift, start } = tagged;
   const fields = format.fields.map((field) => ({ ...field, from: field.from + shift, to: field.to + shift }));
   const places = delimited(body, start);

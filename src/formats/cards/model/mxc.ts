@@ -42,7 +42,7 @@ interface MxcHeader {
   direction: 1 | -1;
 }
 
-interface Reading {
+interface MxcFields {
   cells: Cell[];
   name: string;
   /** All that follows the name. */
@@ -50,7 +50,7 @@ interface Reading {
 }
 
 /** Only if each number ends where its field does, since fields and the name may touch. */
-function byColumn({ text }: Card, tagEnd: number): Reading | undefined {
+function byColumn({ text }: Card, tagEnd: number): MxcFields | undefined {
   let to = tagEnd;
   const cells = FIELDS.map(({ width }) => {
     const slice = text.slice(to, to + width).padEnd(width);
@@ -68,7 +68,7 @@ function byColumn({ text }: Card, tagEnd: number): Reading | undefined {
   return { cells, name: text.slice(to, to + NAME_WIDTH).trim(), rest: text.slice(to + NAME_WIDTH) };
 }
 
-function inOrder(card: Card, tagEnd: number): Reading | undefined {
+function inOrder(card: Card, tagEnd: number): MxcFields | undefined {
   const tokens = tokensOf(card, tagEnd + 1);
   if (tokens.length < FIELDS.length) return undefined;
   const cells = tokens.splice(0, FIELDS.length);
