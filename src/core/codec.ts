@@ -228,6 +228,10 @@ export interface Codec {
   samplesOnly?: boolean;
   /** Its trace headers hold coordinates as whole numbers, with no scalar. */
   wholeCoordinates?: boolean;
+  /** Its files are in the byte order of the machine that wrote them, so USP_SU_BYTE_ORDER sets the usual one. */
+  nativeOrder?: boolean;
+  /** It can hold traces that are headers alone. */
+  emptyTraces?: boolean;
   /** It rounds the spacing of the traces to this many decimals. */
   spacingDecimals?: number;
   /** How sure it is that the input is its own, from 0 to 1. */

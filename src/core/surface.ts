@@ -163,6 +163,10 @@ export interface SurfaceFormat {
   extensions: readonly string[];
   /** It has a place for the coordinate reference system. */
   keepsCrs?: boolean;
+  /** It writes contour lines, and so takes a `contourInterval`. */
+  contours?: boolean;
+  /** It is a table of comma-separated points, which a program may write row by row itself. */
+  table?: boolean;
   /** How sure it is that the input is its own, from 0 to 1. `head` holds the first lines of a text, and else none. */
   detect?(probe: Probe, head: readonly string[]): number | Promise<number>;
   /** The values keep the file's sign. Some files hold several horizons. */

@@ -1,12 +1,13 @@
 // Where a trace lies. Ties, angles, missing CDPs and the line number of a 2D line are settled here, once for an input.
 import { newBytes } from '../core/bytes';
-import { noPlace, toWorld, type Affine, type BinGrid, type Footprint, type Place } from '../core/grid';
+import { noPlace, spreadOver, toWorld, type Affine, type BinGrid, type Footprint, type Place } from '../core/grid';
 import type { Host } from '../core/host';
 import { GOLDEN_RATIO, Range, rangeOf } from '../core/numbers';
 import type { TraceBatch, WordReader } from '../core/traces';
+import { AxisSurvey, type LateralAxis } from '../formats/traces/arrays/axes';
 import { inDegrees } from '../geophysics/horizons/placing';
 import { Batch } from '../streams/batch';
-import { cellReader } from '../streams/cells';
+import { cellReader, inputSurvey, statedGrid, type CellSurvey } from '../streams/cells';
 import type { TraceReader } from '../streams/reader';
 import { recordCounter } from '../streams/records';
 
@@ -20,7 +21,7 @@ export interface SurveySettings {
 }
 
 /** Headers that are looked at, besides the first ones: to see if there are any CDPs, and to see where the survey lies. */
-const PROBES = { few: 16, many: 1024 };
+const PROBES = { few: 16, many: 1024, eachWay: 40 };
 
 /** Its batches may hold headers alone. A word reader gives 0 for what a trace lacks, and a `Place` has NaN. */
 export class Survey {
@@ -29,6 +30,10 @@ export class Survey {
    * trace numbers stand in for them.
    */
   readonly numbering: 'lines' | 'cdps' | 'counted';
+  /** It has line numbers, and is not 3D gathers. */
+  readonly isCube: boolean;
+  /** The record's number, or its position when it has none. */
+  readonly record: WordReader;
   readonly li: WordReader;
   readonly di: WordReader;
   /** The bin centre, else the midpoint. */
@@ -49,6 +54,8 @@ export class Survey {
     const cell = cellReader(input);
     const hasCdps = (): boolean => this.#probed(PROBES.few, cell.DphInd).some(Boolean);
     this.live = cell.live;
+    this.record = cell.record;
+    this.isCube = input.geometry === 'cube';
     this.offset = input.word('DstSgn');
     this.numbering = settings.numbering ?? (input.geometry !== 'line' ? 'lines' : hasCdps() ? 'cdps' : 'counted');
     if (this.numbering === 'counted') {
@@ -73,6 +80,46 @@ export class Survey {
   get grid(): BinGrid | undefined {
     const { grid } = this.input;
     return grid && this.settings.tied ? { ...grid, world: this.settings.tied } : grid;
+  }
+
+  /** The cell sizes and coordinate system that its file states. */
+  get statedGrid(): Pick<BinGrid, 'cellX' | 'cellY' | 'crs'> {
+    return statedGrid(this.input);
+  }
+
+  /** Finds the grid from the traces that it is shown, for a program that reads them all anyway. */
+  gridFinder(): CellSurvey {
+    return inputSurvey(this.input);
+  }
+
+  /** A 2D line whose CDPs never repeat or start again. Its records, such as runs of a shot point, are then no lines. */
+  get isOneLine(): boolean {
+    if (this.numbering !== 'cdps') return false;
+    const probed = this.#probed(PROBES.many, (batch, i): [trace: number, cdp: number][] =>
+      this.live(batch, i) ? [[batch.first + i, this.di(batch, i)]] : [],
+    );
+    const cdps = [...new Map(probed.flat())].sort(([a], [b]) => a - b).map(([, cdp]) => cdp);
+    return cdps.slice(1).every((cdp, before) => (cdp - cdps[before]) * (cdps[1] - cdps[0]) > 0);
+  }
+
+  /** How far apart the traces and the records lie: by their coordinates, else by the line header. It must be seekable. */
+  spacing(records: number, traces: number): Record<'perTrace' | 'perRecord', LateralAxis> {
+    const { layout, header } = this.input;
+    const axes = new AxisSurvey();
+    const probe = new Batch(layout.sampleOffset, 1, newBytes(layout.sampleOffset));
+    const spread = (count: number): number[] => spreadOver(count, PROBES.eachWay ** (records > 1 && traces > 1 ? 1 : 2));
+    for (const record of spread(records)) {
+      for (const column of spread(traces)) {
+        probe.first = record * traces + column;
+        this.input.parts.store.readSync(probe.bytes, 0, probe.first, probe.stride);
+        if (!this.live(probe, 0)) continue;
+        const [li, di] = this.numbering === 'counted' ? [0, 0] : [this.li(probe, 0), this.di(probe, 0)];
+        // Degrees are no measure of distance.
+        const [x, y] = this.groundUnit === 'degrees' ? [0, 0] : [this.x(probe, 0), this.y(probe, 0)];
+        axes.add(Float64Array.of(li, di, 0, x, y, column, record));
+      }
+    }
+    return { perTrace: axes.axis('perTrace', header), perRecord: axes.axis('perRecord', header) };
   }
 
   /** Says false for padding, which is a dead trace that lies nowhere. */

@@ -52,6 +52,20 @@ export class VelocityTraces {
     return { times: times.filter(kept), velocities: samples.filter(kept) };
   }
 
+  /** Fills the gaps in the latest trace's `samples`: linearly, and level beyond its first and last velocity. */
+  bridgeGaps(): void {
+    const { samples } = this;
+    let above = -1;
+    for (let below = 0; below < samples.length; below++) {
+      if (Number.isNaN(samples[below])) continue;
+      const top = samples[above < 0 ? below : above];
+      for (let gap = above + 1; gap < below; gap++)
+        samples[gap] = top + ((samples[below] - top) * (gap - above)) / (below - above);
+      above = below;
+    }
+    samples.fill(samples[above], above + 1);
+  }
+
   nameOf(batch: TraceBatch, index: number): string {
     const { li, di } = this.survey;
     return `trace ${batch.first + index + 1}, the function at LI ${li(batch, index)}, DI ${di(batch, index)}`;

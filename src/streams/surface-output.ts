@@ -46,7 +46,7 @@ export function outputFormatOf(
       hint: nearOrAll(typed, names),
     });
   }
-  const name = format.name === 'csv' ? 'CSV' : format.name;
+  const name = format.table ? 'CSV' : format.name;
   if (context.shard) {
     throw new UsageError(`a shard records its place in its history, which ${name} lacks`, {
       hint: 'Write the shards as USP or SEG-Y, or make the table or map in one run.',
@@ -90,7 +90,7 @@ export async function saveSurface(
   given: SurfaceParameters,
   context: Context,
 ): Promise<void> {
-  if (format.name !== 'geojson' && !context.registry.sourceOf('surface', format.name))
+  if (!format.contours && !context.registry.sourceOf('surface', format.name))
     context.warnUnused(['contourInterval'], `on ${format.name}`);
   const pieces = format.write?.(asWanted(surface, given, context), context, given) ?? [];
   let text: TextOutput | undefined;

@@ -141,7 +141,7 @@ export class TraceContext extends Context {
         });
       }
       const codec = implied ?? from?.codec ?? codecs[0];
-      const order = values.byteOrder ?? (codec.name === 'su' ? this.#usualSuOrder() : undefined);
+      const order = values.byteOrder ?? (codec.nativeOrder ? this.#usualSuOrder() : undefined);
       return { codec, order, map: this.#map, wrapIdentifiers: values.overflow === 'wrap' };
     };
     const traces: Destination['traces'] = async (request) => {

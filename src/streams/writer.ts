@@ -80,7 +80,7 @@ export class TraceWriter {
     this.name = sink.name;
     this.codec = codec;
     const header = plannedHeader(plan, sameFormat);
-    if (header.sampleCount === 0 && codec.name !== 'usp' && !sameFormat)
+    if (header.sampleCount === 0 && !codec.emptyTraces && !sameFormat)
       throw new UspError(`its traces have no samples, which ${codec.name} cannot hold`, {
         where: plan.from?.name,
         hint: 'Write USP instead.',

@@ -52,5 +52,6 @@ export const geojsonFormat: SurfaceFormat = {
   describe: 'Contour lines as GeoJSON, written only',
   extensions: ['.geojson'],
   keepsCrs: true,
+  contours: true,
   write,
 };

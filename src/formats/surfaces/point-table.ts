@@ -233,6 +233,7 @@ export const pointTableFormat: SurfaceFormat = {
   name: 'csv',
   describe: "A table of points: OpendTect's, OpenWorks' or a plain one; written with commas",
   extensions: ['.csv'],
+  table: true,
   detect,
   read,
   write: writeCsv,
