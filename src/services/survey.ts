@@ -107,7 +107,8 @@ export class Survey {
     const { layout, header } = this.input;
     const axes = new AxisSurvey();
     const probe = new Batch(layout.sampleOffset, 1, newBytes(layout.sampleOffset));
-    const spread = (count: number): number[] => spreadOver(count, PROBES.eachWay ** (records > 1 && traces > 1 ? 1 : 2));
+    const spread = (count: number): number[] =>
+      spreadOver(count, PROBES.eachWay ** (records > 1 && traces > 1 ? 1 : 2));
     for (const record of spread(records)) {
       for (const column of spread(traces)) {
         probe.first = record * traces + column;

@@ -1,61 +1,14 @@
 // --along: what each trace holds at a horizon, or the mean or RMS of a window about it.
-import { METRES } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { placesOver, type Affine, type Place } from '../../core/grid';
+import { noPlace, type Place } from '../../core/grid';
 import { dropFloatNoise, plural, Range, shortestFloat32 } from '../../core/numbers';
-import { liveValues, scaledSurface, surfaceValueAt, type Surface } from '../../core/surface';
-import { liesElsewhere, placedOn } from '../../geophysics/horizons/placing';
 import type { Batch } from '../../streams/batch';
-import { angularUnitOf } from '../../streams/ground-cells';
 import type { TraceReader } from '../../streams/reader';
 import { depthShift, isNullSample, sampleAt, type Along, type HorizonRequest, type Measure } from './request';
 
 /** A place this share of a sample from one is on it. 32-bit depths are seldom closer. */
 const ON_SAMPLE = 1e-4;
-
-/** The horizon in the input's unit, and placed as suits its survey. `ownScale`: the user has not set the samples' step. */
-export async function horizonFor(
-  input: TraceReader,
-  found: Surface,
-  where: string,
-  { ownScale, tied }: { ownScale: boolean; tied?: Affine },
-  context: Context,
-): Promise<Surface> {
-  const { domain, unit } = input.axis;
-  if (found.attribute)
-    throw new UsageError(`it is a map of ${found.attribute.name.toLowerCase()}s, not of times or depths`, {
-      where,
-      hint: 'Give @{along} a horizon.',
-    });
-  if (ownScale && domain && found.domain && domain !== found.domain) {
-    throw new UsageError(`it is in ${found.domain}, but ${input.name} is in ${domain}`, {
-      where,
-      hint: `If the traces are really in ${found.domain}, say so with @{sampleDomain=${found.domain}}.`,
-    });
-  }
-  let surface = found;
-  if (ownScale && unit && found.unit && unit !== found.unit) {
-    context.note(`${where} is in ${found.unit}, and is converted to the ${unit} of ${input.name}`);
-    surface = scaledSurface(found, unit === 'm' ? METRES.ft : 1 / METRES.ft);
-  }
-  const { max } = liveValues(surface).range;
-  if (
-    ownScale &&
-    domain !== 'depth' &&
-    max > 0 &&
-    max < 20 &&
-    max < 3 * (input.axis.step ?? 0) &&
-    input.axis.count > 100
-  )
-    context.warn(
-      `${where} reaches only ${shortestFloat32(max)}; if that is in seconds or km, give @{z0} and @{dz} in them too`,
-    );
-  if (surface.ambiguous) await input.parts.file.measure();
-  const comparable = input.geometry !== 'line' && !surface.unnumbered && surface.grid.world && !angularUnitOf(input);
-  const grid = surface.ambiguous || comparable ? input.grid : undefined;
-  return grid ? placedOn(placesOver({ ...grid, world: tied ?? grid.world }, 64), surface, where, context) : surface;
-}
 
 export class HorizonSampler implements Measure {
   /** The time or depth at which each trace of the batch was read; NaN where the horizon has none. */
@@ -63,8 +16,8 @@ export class HorizonSampler implements Measure {
   /** Samples each side of the horizon that the window takes in. */
   readonly #reach: number;
   readonly #levelRange: Range = new Range();
-  readonly #counts = { unplaced: 0, outside: 0, nulls: 0, cutShort: 0, elsewhere: 0, located: 0 };
-  #hasCdps?: boolean;
+  readonly #counts = { unplaced: 0, outside: 0, nulls: 0, cutShort: 0, located: 0 };
+  readonly #place: Place = noPlace();
 
   constructor(
     private readonly input: TraceReader,
@@ -72,6 +25,8 @@ export class HorizonSampler implements Measure {
     private readonly along: Along,
   ) {
     this.#reach = Math.floor((along.window ?? 0) / 2 / Math.abs(request.dz) + 1e-9);
+    // A ragged input is read a second time.
+    along.horizon.counts.elsewhere = 0;
   }
 
   begin(batch: Batch): void {
@@ -81,9 +36,9 @@ export class HorizonSampler implements Measure {
 
   valueOf(batch: Batch, index: number): number {
     const { input, request, along } = this;
-    const place = this.#placeOf(batch, index);
-    if (liesElsewhere(along.surface, place)) this.#counts.elsewhere++;
-    const level = surfaceValueAt(along.surface, place) + along.shift;
+    request.survey.placeOf(batch, index, this.#place);
+    if (!Number.isNaN(this.#place.x)) this.#counts.located++;
+    const level = along.horizon.at(this.#place) + along.shift;
     this.levels[index] = level;
     this.#levelRange.add(level);
     if (Number.isNaN(level)) return this.#miss('unplaced');
@@ -114,7 +69,8 @@ export class HorizonSampler implements Measure {
 
   conclude(hits: number, range: Range, context: Context): Record<string, Range> {
     const { input, along } = this;
-    const { unplaced, outside, nulls, cutShort, elsewhere } = this.#counts;
+    const { unplaced, outside, nulls, cutShort } = this.#counts;
+    const { elsewhere } = along.horizon.counts;
     Object.assign(context.report.counts, { offHorizon: unplaced, outsideTrace: outside });
     const { z0, dz } = this.request;
     const span = `${dropFloatNoise(z0)} to ${dropFloatNoise(z0 + dz * (input.layout.sampleCount - 1))}`;
@@ -145,7 +101,7 @@ export class HorizonSampler implements Measure {
   #whyNone(): string {
     const { input, along } = this;
     if (!this.#levelRange.empty) return `${input.name} holds no numbers along ${along.name}`;
-    if (along.surface.unnumbered && this.#counts.located === 0) {
+    if (along.horizon.surface.unnumbered && this.#counts.located === 0) {
       throw new UsageError(`it has no coordinates, and ${along.name} has no line numbers`, {
         where: input.name,
         hint: 'Give @{tie} three times, for corners of the survey, each as in-line,cross-line,easting,northing.',
@@ -157,34 +113,5 @@ export class HorizonSampler implements Measure {
   #miss(reason: 'unplaced' | 'outside' | 'nulls'): number {
     this.#counts[reason]++;
     return NaN;
-  }
-
-  #placeOf(batch: Batch, index: number): Partial<Place> {
-    const { cell } = this.request;
-    const { grid, unnumbered } = this.along.surface;
-    const x = cell.x(batch, index);
-    const y = cell.y(batch, index);
-    // A survey in local coordinates may start at (0, 0), but a file without any is there throughout.
-    if (x !== 0 || y !== 0) this.#counts.located++;
-    const located = x !== 0 || y !== 0 || (unnumbered && this.#startsAtOrigin(batch, index));
-    const place: Partial<Place> = located ? { x, y } : {};
-    const oneLine = grid.li.count === 1 && !unnumbered;
-    if (this.input.geometry !== 'line') {
-      place.li =
-        oneLine && grid.li.first === 1 && this.input.knownIndex?.recordCount === 1 ? 1 : cell.LinInd(batch, index);
-      place.di = cell.DphInd(batch, index);
-    } else if (oneLine || !(located && grid.world)) {
-      // A 2D line crosses a 3D horizon by x and y, as its CDPs are no cross-lines.
-      this.#hasCdps ??= cell.DphInd(batch, index) !== 0;
-      place.li = oneLine ? grid.li.first : cell.record(batch, index);
-      place.di = this.#hasCdps ? cell.DphInd(batch, index) : batch.position[index] + 1;
-    }
-    return place;
-  }
-
-  #startsAtOrigin(batch: Batch, index: number): boolean {
-    const { cell } = this.request;
-    const other = index + 1 < batch.count ? index + 1 : index - 1;
-    return other >= 0 && (cell.x(batch, other) !== 0 || cell.y(batch, other) !== 0);
   }
 }

@@ -2,7 +2,7 @@
 import { addRanges, type Context } from '../../core/context';
 import type { TraceWord } from '../../core/words';
 import { END_WORDS, mapHeader, mapQuantity } from '../../formats/surfaces/trace-map';
-import { cellReader } from '../../streams/cells';
+import { Survey } from '../../services/survey';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { RecordRange, TraceReader } from '../../streams/reader';
 import { shareOf } from '../../streams/shards';
@@ -31,8 +31,8 @@ async function collect(
   placed: boolean,
   share?: RecordRange,
 ): Promise<Found> {
-  const cell = request.tied ? request.cell : cellReader(input);
-  const rows = new MapRows(input, placed, cell, request.mask, valueSign(request));
+  const survey = new Survey(request.survey.input, { tied: request.tied, storedAngles: true });
+  const rows = new MapRows(input, placed, survey, request.mask, valueSign(request));
   const surface = new HorizonSearch(input, request);
   if (share) await rows.learnColumns();
   await surface.search(rows, share);
@@ -115,7 +115,7 @@ export async function writeMap(
     lengthUnit: input.lengthUnit,
     content: 'new',
     header: { ...header, words: { ...header.words, ...rangeWords } },
-    geometry: columns && input.geometry === 'cube' ? 'cube' : 'line',
+    geometry: columns && request.survey.isCube ? 'cube' : 'line',
     sets: [...exact, ...WHERE_POSSIBLE],
     join: 'traces',
     firstTrace: first,

@@ -1,17 +1,25 @@
 // Maps the depth or time at which each trace reaches a value, or the value that each holds along a horizon.
 import type { Context, Opener } from '../../core/context';
+import { noPlace } from '../../core/grid';
 import { defined } from '../../core/numbers';
-import { SurfaceBuilder, type Surface } from '../../core/surface';
+import { SurfaceBuilder, type NamedSurface, type Surface } from '../../core/surface';
+import type { WordReader } from '../../core/traces';
 import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
 import type { Picture } from '../../plot/page';
-import { statedGrid } from '../../streams/cells';
-import { angularUnitOf, groundCells, groundUnitOf } from '../../streams/ground-cells';
+import { Horizon } from '../../services/horizon';
+import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { crsOf, outputFormatOf, saveSurface } from '../../streams/surface-output';
 import type { Destination, TraceParameters } from '../../streams/trace-context';
-import { horizonFor } from './along';
 import { writeMap } from './map-writer';
-import { chooseDepths, chooseTarget, meaningFor, type HorizonRequest, type MapextractParameters } from './request';
+import {
+  chooseDepths,
+  chooseTarget,
+  meaningFor,
+  type Along,
+  type HorizonRequest,
+  type MapextractParameters,
+} from './request';
 import { HorizonSearch } from './search';
 import { writeMapTable } from './table-writer';
 
@@ -23,7 +31,7 @@ export type MapOutput<Result> = (
 ) => Promise<[HorizonSearch, Result?]>;
 
 function noteDegrees(input: TraceReader, { tied }: HorizonRequest, context: Context): void {
-  const unit = tied ? undefined : angularUnitOf(input);
+  const unit = tied || input.coordinateUnit === 'length' ? undefined : input.coordinateUnit;
   const name = unit === 'dms' ? 'degrees, minutes and seconds' : unit;
   if (unit)
     context.note(
@@ -35,25 +43,18 @@ function noteDegrees(input: TraceReader, { tied }: HorizonRequest, context: Cont
 export const toSurface: MapOutput<Surface> = async (input, request, context) => {
   const search = new HorizonSearch(input, request, false);
   const builder = new SurfaceBuilder(input.name);
-  const { cell, tied, meaning, crs } = request;
-  // Without line numbers, a record is a line and a trace a cell, as in the map that is written as traces.
-  let hasCdps: boolean | undefined;
+  const { survey, inline, tied, meaning, crs } = request;
+  const place = noPlace();
   await search.search({
     add(batch, depths) {
-      for (let i = 0; i < batch.count; i++) {
-        const live = cell.live(batch, i);
-        if (live) hasCdps ??= input.geometry !== 'line' || cell.DphInd(batch, i) !== 0;
-        const li = input.geometry === 'line' ? batch.record[i] + 1 : cell.LinInd(batch, i);
-        const di = hasCdps === false ? batch.position[i] + 1 : cell.DphInd(batch, i);
-        if (live || (li !== 0 && di !== 0)) builder.add(li, di, depths[i], cell.x(batch, i), cell.y(batch, i));
-      }
+      for (let i = 0; i < batch.count; i++)
+        if (survey.placeOf(batch, i, place))
+          builder.add(inline(batch, i), place.di, depths[i], place.x || 0, place.y || 0);
       return true;
     },
   });
   noteDegrees(input, request, context);
-  const surface = builder.finish(
-    defined({ ...statedGrid(input), ...meaning, crs, groundUnit: groundUnitOf(input, tied) }),
-  );
+  const surface = builder.finish(defined({ ...survey.statedGrid, ...meaning, crs, groundUnit: survey.groundUnit }));
   return [search, tied ? tiedSurface(surface, tied, context) : surface];
 };
 
@@ -66,12 +67,12 @@ export function toDestination(
   const format = outputFormatOf(destination, given, context);
   if (!format) destination.settings();
   return async (input, request) => {
-    if (!format || format.name === 'csv') context.warnUnused(['contourInterval'], 'without contours');
+    if (!format || format.table) context.warnUnused(['contourInterval'], 'without contours');
     if (!format) {
       context.resolve({ mask: request.mask });
       return [await writeMap(input, request, destination, context)];
     }
-    if (format.name === 'csv') {
+    if (format.table) {
       noteDegrees(input, request, context);
       return [await writeMapTable(input, request, destination, given.mask, context)];
     }
@@ -83,7 +84,29 @@ export function toDestination(
 }
 
 /** A horizon, with a name for messages. */
-export type HorizonOpener = Opener<{ surface: Surface; name: string }>;
+export type HorizonOpener = Opener<NamedSurface>;
+
+/** A map has a cell for each trace, so where the CDPs of 2D data repeat, each record is a line of it. */
+async function inlineOf(survey: Survey): Promise<WordReader> {
+  if (survey.numbering !== 'cdps') return survey.li;
+  // The first traces of a pipe cannot show that its CDPs start again.
+  if (survey.stacked) await survey.input.parts.file.measure();
+  return survey.isOneLine ? survey.li : survey.record;
+}
+
+async function alongHorizon(
+  named: NamedSurface,
+  survey: Survey,
+  crs: string | undefined,
+  { dz, shift = 0, window, statistic }: MapextractParameters,
+  context: Context,
+): Promise<Along> {
+  const { input } = survey;
+  if (named.surface.ambiguous) await input.parts.file.measure();
+  // A step of the user's own may be in any unit.
+  const horizon = new Horizon(named, { ...survey.footprint, crs }, dz === undefined ? input.axis : {}, context);
+  return { name: named.name, horizon, shift, window, rms: statistic === 'rms' };
+}
 
 export async function extractMap<Result>(
   open: Opener<TraceReader>,
@@ -99,27 +122,19 @@ export async function extractMap<Result>(
   const horizon = await openHorizon?.();
   const input = await open();
   const depths = chooseDepths(given, input, horizon !== undefined, context);
-  const along = horizon && {
-    name: horizon.name,
-    surface: await horizonFor(
-      input,
-      horizon.surface,
-      horizon.name,
-      { ownScale: given.dz === undefined, tied },
-      context,
-    ),
-    shift: given.shift ?? 0,
-    window: given.window,
-    rms: given.statistic === 'rms',
-  };
+  const survey = new Survey(input, { tied });
+  const inline = await inlineOf(survey);
+  const crs = crsOf(input.crs, given, context);
+  const along = horizon && (await alongHorizon(horizon, survey, crs, given, context));
   const request: HorizonRequest = {
     ...target,
     ...depths,
     along,
     tied,
-    cell: groundCells(input, tied),
+    survey,
+    inline,
     meaning: meaningFor(input, depths.domain, along),
-    crs: crsOf(input.crs, given, context),
+    crs,
     sign: given.negativeDown ? -1 : 1,
   };
   context.resolve({ z0: request.z0, dz: request.dz, match: along ? undefined : request.property.name });

@@ -7,12 +7,13 @@ import type { Affine } from '../../core/grid';
 import type { MapProperty, Search } from '../../core/kernel';
 import { defined, type Range } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
-import type { Surface, SurfaceFacts } from '../../core/surface';
-import type { TraceStream } from '../../core/traces';
+import type { SurfaceFacts } from '../../core/surface';
+import type { TraceStream, WordReader } from '../../core/traces';
 import { judgeVelocity } from '../../core/velocity-rule';
 import { DEFAULT_MASK } from '../../formats/surfaces/trace-map';
+import type { Horizon } from '../../services/horizon';
+import type { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
-import type { CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import { SURFACE_PARAMETERS } from '../../streams/surface-output';
 
@@ -43,7 +44,7 @@ export interface HorizonTarget {
 export interface Along {
   /** For messages. */
   name: string;
-  surface: Surface;
+  horizon: Horizon;
   shift: number;
   window?: number;
   rms: boolean;
@@ -70,7 +71,9 @@ export interface HorizonRequest extends HorizonTarget {
   along?: Along;
   /** What the map's values are. */
   meaning: SurfaceFacts;
-  cell: CellReader;
+  survey: Survey;
+  /** The line of the map that a trace lies on. */
+  inline: WordReader;
   tied?: Affine;
   crs?: string;
   /** −1 where times and depths are written as negative numbers. */

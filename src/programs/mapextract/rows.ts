@@ -7,8 +7,8 @@ import { SpillBuffer } from '../../core/spill-buffer';
 import type { LineWords } from '../../core/words';
 import { END_WORDS, RANGE_WORDS } from '../../formats/surfaces/trace-map';
 import { columnsOf, type MapColumns, type NumberedTrace } from '../../geophysics/horizons/columns';
+import type { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
-import type { CellReader } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import type { DepthCollector } from './search';
 
@@ -29,22 +29,20 @@ export class Lines {
   #expected: Float64Array = new Float64Array(0);
   #record: number = -1;
 
-  constructor(
-    private readonly input: TraceReader,
-    private readonly cell: CellReader,
-  ) {
-    this.#following = input.geometry !== 'prestack3d';
+  constructor(private readonly survey: Survey) {
+    this.#following = survey.isCube || survey.numbering !== 'lines';
   }
 
   /** Give it the input's first record, and `settle`, before any other. */
   add(batch: Batch, index: number): void {
     if (!this.#following) return;
-    const { cell, current } = this;
+    const { survey, current } = this;
     const position = batch.position[index];
-    const LinInd = cell.LinInd(batch, index);
-    const DphInd = cell.DphInd(batch, index);
+    // The map is labelled only with numbers that the input has.
+    const LinInd = survey.numbering === 'lines' ? survey.li(batch, index) : 0;
+    const DphInd = survey.numbering === 'counted' ? 0 : survey.di(batch, index);
     if (position === 0) current.LinInd = current.DphInd = 0;
-    if ((LinInd === 0 || DphInd === 0) && !cell.live(batch, index)) {
+    if ((LinInd === 0 || DphInd === 0) && !survey.live(batch, index)) {
       this.unnumbered = true;
       return;
     }
@@ -65,7 +63,7 @@ export class Lines {
     const cells = this.#firstRecord ?? [];
     this.#firstRecord = undefined;
     // In 2D gathers the CDPs differ from record to record, and label nothing.
-    const numbered = (this.input.geometry === 'cube' || only) && cells.some(({ DphInd }) => DphInd !== 0);
+    const numbered = (this.survey.isCube || only) && cells.some(({ DphInd }) => DphInd !== 0);
     const columns = numbered ? columnsOf(cells, recordLength) : undefined;
     this.columns = columns;
     this.#following = columns !== undefined;
@@ -122,11 +120,11 @@ export class MapRows implements DepthCollector {
   constructor(
     private readonly input: TraceReader,
     private readonly placed: boolean,
-    private readonly cell: CellReader,
+    private readonly survey: Survey,
     private readonly mask: number,
     private readonly sign: number,
   ) {
-    this.lines = new Lines(input, cell);
+    this.lines = new Lines(survey);
   }
 
   /** Every shard takes its columns from the first record of the whole input. */
@@ -143,7 +141,7 @@ export class MapRows implements DepthCollector {
   /** The traces so far cannot simply be taken in their order. */
   get ragged(): boolean {
     const { columns, stray, unnumbered } = this.lines;
-    const unchecked = this.input.geometry === 'cube' && this.count > 1 && (unnumbered || !columns);
+    const unchecked = this.survey.isCube && this.count > 1 && (unnumbered || !columns);
     return !this.placed && (this.#unequal || stray !== undefined || unchecked);
   }
 
@@ -167,34 +165,34 @@ export class MapRows implements DepthCollector {
 
   #collect(batch: Batch, depths: Float32Array): void {
     const words = this.#words;
-    const { cell } = this;
+    const { survey } = this;
     for (let first = 0, end = 0; first < batch.count; first = end) {
       end = batch.recordEnd(first);
       if (batch.position[first] === 0) {
         if (this.#filled > 0) this.#endRow(false);
         words.TrcNum = batch.record[first] + 1;
-        words.PrTrNm = cell.record(batch, first);
-        words.CDPBCX = cell.x(batch, first);
-        words.CDPBCY = cell.y(batch, first);
+        words.PrTrNm = survey.record(batch, first);
+        words.CDPBCX = survey.x(batch, first);
+        words.CDPBCY = survey.y(batch, first);
       }
       for (let i = first; i < end; i++) {
         this.lines.add(batch, i);
         this.#push(depths[i]);
       }
-      if (this.input.geometry === 'cube') this.#locate(batch, first, end);
+      if (this.survey.isCube) this.#locate(batch, first, end);
       if (this.#filled > MAX_SAMPLES) throw this.#tooLong();
     }
   }
 
   /** Coordinates are slow to read, and only those at the ends of a row matter. */
   #locate(batch: Batch, from: number, to: number): void {
-    const { cell } = this;
+    const { survey } = this;
     let first = from;
     let last = to - 1;
-    while (first < last && !cell.live(batch, first)) first++;
-    while (last > first && !cell.live(batch, last)) last--;
+    while (first < last && !survey.live(batch, first)) first++;
+    while (last > first && !survey.live(batch, last)) last--;
     for (const index of [from, first, last]) {
-      const point = [batch.position[index], cell.x(batch, index), cell.y(batch, index)];
+      const point = [batch.position[index], survey.x(batch, index), survey.y(batch, index)];
       if (point[1] === 0 && point[2] === 0) continue;
       if (Number.isNaN(this.#ends[0])) this.#ends.set(point);
       this.#ends.set(point, 3);

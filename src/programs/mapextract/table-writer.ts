@@ -11,9 +11,8 @@ import type { Destination } from '../../streams/trace-context';
 import { valueSign, type HorizonRequest } from './request';
 import { HorizonSearch, type DepthCollector } from './search';
 
-class Table implements DepthCollector {
+class MapTable implements DepthCollector {
   readonly #text: TextOutput;
-  #hasCdps?: boolean;
   #rows: number = 0;
   #located: boolean = false;
 
@@ -30,21 +29,16 @@ class Table implements DepthCollector {
   }
 
   async add(batch: Batch, depths: Float32Array, levels?: Float32Array): Promise<boolean> {
-    const { cell, sign } = this.request;
-    const hasLines = this.input.geometry !== 'line';
+    const { survey, inline, sign } = this.request;
     for (let i = 0; i < batch.count; i++) {
-      const live = cell.live(batch, i);
-      if (live) this.#hasCdps ??= cell.DphInd(batch, i) !== 0;
       const value = this.#written(valueSign(this.request) * depths[i]);
       if (value === undefined) continue;
       const z = levels ? `${this.#written(sign * levels[i])},${value}` : value;
-      const inline = hasLines ? cell.LinInd(batch, i) : cell.record(batch, i);
-      const crossline = hasLines || this.#hasCdps ? cell.DphInd(batch, i) : batch.position[i] + 1;
-      const x = cell.x(batch, i);
-      const y = cell.y(batch, i);
+      const x = survey.x(batch, i);
+      const y = survey.y(batch, i);
       // A hole has no coordinates, and (0, 0) would put it far outside the survey.
-      const place = live || x !== 0 || y !== 0 ? `${dropFloatNoise(x)},${dropFloatNoise(y)}` : ',';
-      this.#text.add(`${inline},${crossline},${place},${z}\n`);
+      const place = survey.live(batch, i) || x !== 0 || y !== 0 ? `${dropFloatNoise(x)},${dropFloatNoise(y)}` : ',';
+      this.#text.add(`${inline(batch, i)},${survey.di(batch, i)},${place},${z}\n`);
       this.#rows++;
       this.#located ||= x !== 0 || y !== 0;
     }
@@ -74,7 +68,7 @@ export async function writeMapTable(
   const sink = await destination.open('text');
   // A table of hits alone has no holes to fill, so it streams from any pipe.
   const input = mask === undefined ? cube : await withEqualRecords(cube);
-  const table = new Table(sink, input, request, context, mask);
+  const table = new MapTable(sink, input, request, context, mask);
   const surface = new HorizonSearch(input, request);
   await surface.search(table);
   await table.close();

@@ -7,8 +7,8 @@ import { Range, shortestFloat32 } from '../../core/numbers';
 import { csvLine, printable } from '../../core/text';
 import type { WordReader } from '../../core/traces';
 import { DEAD, TRACE_WORDS, type LineWord, type LineWords, type TraceWord } from '../../core/words';
+import { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
-import { inputSurvey, type CellSurvey } from '../../streams/cells';
 import type { TraceReader } from '../../streams/reader';
 import type { TextOutput } from '../../streams/text';
 
@@ -41,7 +41,7 @@ export class Summary {
   traces: number = 0;
   readonly #words: { name: TraceWord; read: WordReader; range: Range }[];
   readonly #staticWord: WordReader;
-  readonly #cells: CellSurvey;
+  readonly #cells: ReturnType<Survey['gridFinder']>;
   readonly #values: Float32Array;
   readonly #amplitude: Range = new Range();
   readonly #lengths: Range = new Range();
@@ -59,7 +59,7 @@ export class Summary {
     const present = TRACE_WORDS.filter((name) => input.layout.places.has(name));
     this.#words = present.map((name) => ({ name, read: input.word(name), range: new Range() }));
     this.#staticWord = input.word('StaCor');
-    this.#cells = inputSurvey(input);
+    this.#cells = new Survey(input).gridFinder();
     this.#values = new Float32Array(input.layout.sampleCount);
   }
 

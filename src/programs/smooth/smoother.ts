@@ -2,12 +2,12 @@
 // (Knutsson and Westin, 1993), where w is 1 for a sample that takes part and 0 for one that does not.
 import { UspError } from '../../core/errors';
 import { formatBytes, Range, shortestFloat32 } from '../../core/numbers';
-import type { TraceBatch, WordReader } from '../../core/traces';
+import type { TraceBatch } from '../../core/traces';
 import { judgeVelocity } from '../../core/velocity-rule';
-import { DEAD } from '../../core/words';
 import { GaussianBlur, type BlurShape } from '../../kernels/smoothing/blur';
 import { vectorBytes, Workspace } from '../../kernels/smoothing/workspace';
 import { allocateSamples, release } from '../../kernels/wasm';
+import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import type { KeptSamples } from './kept';
 
@@ -34,7 +34,7 @@ export class Smoother {
   readonly #velocity: Float32Array;
   readonly #result: Float32Array;
   readonly #stored: Float32Array;
-  readonly #status: WordReader;
+  readonly #survey: Survey;
 
   constructor(
     private readonly input: TraceReader,
@@ -62,7 +62,7 @@ export class Smoother {
     this.#velocity = space.view(velocity, count);
     this.#result = space.view(result, count);
     this.#stored = allocateSamples(count);
-    this.#status = input.word('StaCor');
+    this.#survey = new Survey(input);
   }
 
   get added(): number {
@@ -75,7 +75,7 @@ export class Smoother {
   }
 
   isDead(batch: TraceBatch, index: number): boolean {
-    return this.#status(batch, index) === DEAD;
+    return !this.#survey.live(batch, index);
   }
 
   /** Takes the input's next trace. */

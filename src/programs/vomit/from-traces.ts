@@ -3,8 +3,10 @@ import { VELOCITY_TYPES } from '../../core/axis';
 import type { Codec } from '../../core/codec';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
+import { dropFloatNoise } from '../../core/numbers';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
 import { chooseConversion, factsOfTraces } from '../../geophysics/velocity/choice';
+import type { Survey } from '../../services/survey';
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
 import { TraceWriter } from '../../streams/writer';
@@ -21,7 +23,7 @@ import {
   type VelocityDestination,
   type VomitParameters,
 } from './plan';
-import { TraceFunctions, TracePlaces } from './trace-functions';
+import { TraceFunctions } from './trace-functions';
 
 /** Each trace ends somewhere else in the other domain, so finding the deepest takes a pass of its own. */
 async function deepestEnd(reader: TraceReader, plan: ConversionPlan, context: Context): Promise<number> {
@@ -116,11 +118,12 @@ async function convertTraces(
 }
 
 /** Whether every trace is known to lie on LI 1. */
-async function isOneLine(reader: TraceReader, places: TracePlaces): Promise<boolean> {
+async function liesOnLineOne({ input: reader, numbering, li }: Survey): Promise<boolean> {
+  if (numbering === 'cdps') return true;
   const { MnLnIn, MxLnIn } = reader.header.words;
   if (!reader.seekable) return MnLnIn === 1 && MxLnIn === 1;
   for await (const batch of reader.headers())
-    for (let i = 0; i < batch.count; i++) if (places.lines(batch, i).li !== 1) return false;
+    for (let i = 0; i < batch.count; i++) if (li(batch, i) !== 1) return false;
   return true;
 }
 
@@ -134,31 +137,33 @@ async function toPicks(
   const sampled = given.outputInterval !== undefined || given.outputSamples !== undefined;
   const axis = sampled ? await chooseAxis(reader, plan, given, context) : undefined;
   const functions = new TraceFunctions(reader, plan, context);
-  const { places } = functions;
-  const twoDimensional = await isOneLine(reader, places);
-  let output: PickOutput | undefined;
+  const { survey } = functions;
+  const { places } = survey.footprint;
+  // An x alone is a distance along a model, which the trace's number gives as well.
+  const located = places.some(({ x }) => x) && places.some(({ y }) => y);
+  const written = located && format.parser.holdsCoordinates;
+  const facts = {
+    ...plan.facts,
+    twoDimensional: await liesOnLineOne(survey),
+    // A format without coordinates still has the record and trace numbers.
+    ...(written && survey.numbering === 'counted' && { unnumbered: true }),
+  };
+  const output = await PickOutput.create(
+    format,
+    { ...plan, facts, axis, located, cdpsPerLine: given.cdpsPerLine },
+    context,
+  );
+  if (written && reader.coordinateUnit)
+    context.note(`${reader.name}: x and y are in ${reader.coordinateUnit}, and are written so`);
   for await (const batch of reader.batches()) {
-    const { located, unnumbered } = places.kind(batch);
-    if (!output) {
-      // A format without coordinates still has the record and trace numbers.
-      const facts = {
-        ...plan.facts,
-        twoDimensional,
-        ...(unnumbered && format.parser.holdsCoordinates && { unnumbered }),
-      };
-      output = await PickOutput.create(
-        format,
-        { ...plan, facts, axis, located, cdpsPerLine: given.cdpsPerLine },
-        context,
-      );
-      if (located && reader.coordinateUnit && format.parser.holdsCoordinates)
-        context.note(`${reader.name}: x and y are in ${reader.coordinateUnit}, and are written so`);
+    for (let i = 0; i < batch.count; i++) {
+      if (!functions.load(batch, i) || functions.check.failed) continue;
+      const ground = located && { x: dropFloatNoise(survey.x(batch, i)), y: dropFloatNoise(survey.y(batch, i)) };
+      await output.add({ li: survey.li(batch, i), di: survey.di(batch, i), ...ground }, functions.start);
     }
-    for (let i = 0; i < batch.count; i++)
-      if (functions.load(batch, i) && !functions.check.failed) await output.add(places.of(batch, i), functions.start);
   }
   functions.check.refuse();
-  if (!output || context.report.counts.functions === 0)
+  if (context.report.counts.functions === 0)
     throw new UspError('every trace is dead or all zero', { where: reader.name, hint: 'There is nothing to convert.' });
   functions.finish('gave no function');
   await output.close();
