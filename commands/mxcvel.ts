@@ -107,10 +107,11 @@ export default defineCommand({
   async run(given, run) {
     const picture = await pictureFor(given, run);
     const cards = await openCards(given, run);
-    const inputs = readModel(cards, await run.openDeck(given.model), given.input !== undefined, run, given);
+    const model = await run.openDeck(given.model);
+    const backdrop = given.input === undefined ? undefined : await run.openTraces(given.input);
+    const inputs = readModel(cards, model, backdrop?.axis ?? false, run, given);
     if (given.cards !== undefined) run.resolve({ cards: await summarizeCards(inputs) });
     if (given.msts === 1) run.note('-F1: an MSTS file is read like any other mxc file');
-    const backdrop = given.input === undefined ? undefined : await run.openTraces(given.input);
     await fillModel(inputs, backdrop, run.output(given.output), run, picture);
   },
 });

@@ -10,6 +10,7 @@ import {
   lengthUnitOf,
   MXCVEL_PARAMETERS,
   readModel,
+  type BackdropFacts,
   type ModelInputs,
   type MxcvelParameters,
 } from '../programs/mxcvel/inputs';
@@ -113,7 +114,7 @@ async function inputsOf(
   run: Call<MxcvelParameters>,
   model: ModelObject | GeoJsonObject | TextInput,
   cards: TextInput | undefined,
-  backdrop: boolean | 'possible',
+  backdrop: BackdropFacts,
 ): Promise<ModelInputs> {
   if (isBytesOrText(model) || isGeoJson(model)) {
     const cardDeck = cards === undefined ? undefined : await run.deck('cards', cards);
@@ -145,8 +146,9 @@ export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
 ): Promise<Outcome<Given, TraceResult>> {
   const { cards, input, ...parameters }: MxcvelOptions = options ?? {};
   return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => {
-    const inputs = await inputsOf(run, model, cards, input !== undefined);
-    await fillModel(inputs, input && (await run.traces('input', input)), run.output, run);
+    const backdrop = input && (await run.traces('input', input));
+    const inputs = await inputsOf(run, model, cards, backdrop?.axis ?? false);
+    await fillModel(inputs, backdrop, run.output, run);
   });
 }
 

@@ -260,7 +260,7 @@ describe('a backdrop', () => {
   test.each([NaN, Infinity, -5])('that holds %d is refused', (value) => {
     backdrop((i) => 10 * i, {}, { value: (i, j) => (i === 1 && j === 2 ? value : 1500) });
     const result = usp(['mxcvel', '-Nb.usp', '-Mm.mxc', '-C-'], '0 5 10 0 4 10');
-    expectError(result, 1, `sample 3 of trace 2 (x 10, z 20) is ${value}`);
+    expectError(result, 1, new RegExp(`trace 2, .*: sample 3 is ${value}`));
   });
 
   test('has its zeros, nulls and dead traces bridged, and names another unit', () => {

@@ -151,7 +151,7 @@ describe('trace input', () => {
     const input = cube({ line: { TmMsFS: 500 }, value: (trace, sample) => (sample < 3 ? rms(trace, sample + 1) : 0) });
     const { stdout, stderr } = vomit('-vout int', input);
     expect(whole(readUsp(stdout).traces[0].samples)).toEqual([2000, 2000, 3000, 3000, 3000]);
-    expect([readUsp(stdout).line.TmMsFS, stderr]).toEqual([500, expect.stringMatching(/samples of 0, in 4 traces/)]);
+    expect([readUsp(stdout).line.TmMsFS, stderr]).toEqual([500, expect.stringMatching(/zeros and nulls, in 4 traces/)]);
   });
 
   test('a 2D line becomes picks by CDP', () => {

@@ -47,7 +47,7 @@ function depthResampler(
 }
 
 /** The last trace at or left of x, searching outward from `from` so that a small step reads few traces. */
-function traceBefore({ traceCount, position }: BackdropSection, x: number, from: number): number {
+export function traceBefore({ traceCount, position }: BackdropSection, x: number, from: number): number {
   let low = from;
   let stride = 1;
   for (; low + stride < traceCount && position(low + stride) <= x; stride *= 2) low += stride;

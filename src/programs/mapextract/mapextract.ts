@@ -1,12 +1,12 @@
 // Maps the depth or time at which each trace reaches a value, or the value that each holds along a horizon.
 import type { Context, Opener } from '../../core/context';
 import { noPlace } from '../../core/grid';
-import { defined } from '../../core/numbers';
-import { SurfaceBuilder, type NamedSurface, type Surface } from '../../core/surface';
+import { defined, shortestFloat32 } from '../../core/numbers';
+import { liveValues, SurfaceBuilder, type NamedSurface, type Surface } from '../../core/surface';
 import type { WordReader } from '../../core/traces';
 import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
 import type { Picture } from '../../plot/page';
-import { Horizon } from '../../services/horizon';
+import { Horizon, looksLikeSeconds } from '../../services/horizon';
 import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { crsOf, outputFormatOf, saveSurface } from '../../streams/surface-output';
@@ -105,6 +105,11 @@ async function alongHorizon(
   if (named.surface.ambiguous) await input.parts.file.measure();
   // A step of the user's own may be in any unit.
   const horizon = new Horizon(named, { ...survey.footprint, crs }, dz === undefined ? input.axis : {}, context);
+  const { max } = liveValues(horizon.surface).range;
+  if (dz === undefined && input.axis.domain !== 'depth' && looksLikeSeconds(max, input.axis))
+    context.warn(
+      `${named.name} reaches only ${shortestFloat32(max)}; if that is in seconds or km, give @{z0} and @{dz} in them too`,
+    );
   return { name: named.name, horizon, shift, window, rms: statistic === 'rms' };
 }
 

@@ -1,79 +1,34 @@
-// The traces of a backdrop, read singly and in any order, so that a shard reads only those near its own.
+// Lays an existing velocity field under a model. Its traces are read singly, so that a shard reads only those near its own.
 import { UspError } from '../../core/errors';
+import { spreadOver, type Place } from '../../core/grid';
 import type { Messages } from '../../core/host';
-import { dropFloatNoise, shortestFloat32 } from '../../core/numbers';
-import type { WordReader } from '../../core/traces';
-import { judgeVelocity } from '../../core/velocity-rule';
-import { DEAD, numberWord } from '../../core/words';
+import { dropFloatNoise } from '../../core/numbers';
 import { contains, describeBox, gridBox, overlap, type Box, type ModelGrid } from '../../geophysics/models/model';
-import type { BackdropSection } from '../../geophysics/models/resample';
-import { Batch } from '../../streams/batch';
-import { cellReader } from '../../streams/cells';
+import { traceBefore, type BackdropSection } from '../../geophysics/models/resample';
+import { VelocityTraces } from '../../services/velocity-traces';
+import type { Volume } from '../../services/volume';
 import type { TraceReader } from '../../streams/reader';
 
-/** Enough for two traces in use and the search for the next. */
-const HELD = 8;
-
-export class BackdropTraces {
-  readonly count: number;
-  readonly #slots: number;
-  readonly #batch: Batch;
-  readonly #held: Float64Array;
-  readonly #x: WordReader;
-  readonly #line: WordReader;
-  readonly #static: WordReader;
-
-  /** The reader must be seekable. */
-  constructor(private readonly reader: TraceReader) {
-    this.count = reader.traceCount ?? 0;
-    this.#slots = reader.layout.stride > 2 ** 20 ? 2 : HELD;
-    this.#batch = new Batch(reader.layout.stride, this.#slots);
-    this.#held = new Float64Array(this.#slots).fill(-1);
-    // Degrees are no measure of distance along a line.
-    this.#x = reader.coordinateUnit ? () => 0 : cellReader(reader).x;
-    this.#line = reader.word('LinInd');
-    this.#static = reader.word('StaCor');
-  }
-
-  storedX(trace: number): number {
-    return this.#x(this.#batch, this.#load(trace));
-  }
-
-  line(trace: number): number {
-    return this.#line(this.#batch, this.#load(trace));
-  }
-
-  isDead(trace: number): boolean {
-    return this.#static(this.#batch, this.#load(trace)) === DEAD;
-  }
-
-  start(trace: number): number {
-    return this.reader.startOf(this.#batch, this.#load(trace));
-  }
-
-  read(trace: number, samples: Float32Array): void {
-    this.reader.samples(this.#batch, this.#load(trace), samples);
-  }
-
-  release(): void {
-    this.#batch.release();
-  }
-
-  #load(trace: number): number {
-    const slot = trace % this.#slots;
-    if (this.#held[slot] !== trace) this.reader.readSync(this.#batch, slot, trace);
-    this.#held[slot] = trace;
-    this.#batch.first = trace - slot;
-    return slot;
-  }
-}
-
-// Works out where the samples of an existing velocity field lie.
-
-/** CDPBCX is often rounded to a whole number. */
+/** Coordinates are often rounded to whole numbers. */
 const ROUNDING = 0.5 + 1e-9;
 /** Traces that are looked at to judge the whole line. */
 const PROBES = 17;
+/** Places that are kept: enough for two traces in use and the search for the next. */
+const HELD = 8;
+
+/** With 0 for coordinates that are missing, or are degrees, which are no measure of distance. */
+type PlaceOf = (trace: number) => Place;
+
+function placesIn(volume: Volume): PlaceOf {
+  const held: (Place & { trace: number })[] = [];
+  const measures = volume.survey.groundUnit !== 'degrees';
+  return (trace) => {
+    if (held[trace % HELD]?.trace === trace) return held[trace % HELD];
+    volume.readHeader(trace);
+    const { li, di, x, y } = volume.place;
+    return (held[trace % HELD] = { trace, li, di, x: (measures && x) || 0, y: (measures && y) || 0 });
+  };
+}
 
 interface Lateral {
   /** The mean spacing. */
@@ -93,32 +48,40 @@ function notOneLine(reader: TraceReader, why: string): UspError {
   });
 }
 
-function fromZero(reader: TraceReader, spacing: number, grid: ModelGrid, messages: Messages): Lateral {
-  const { recordCount = 1, tracesPerRecord = 1 } = reader.header;
-  if (recordCount > 1 && tracesPerRecord > 1)
-    throw notOneLine(reader, `it has ${recordCount} records of ${tracesPerRecord} traces`);
-  if (spacing === 0)
+/** From x 0 at its first trace, by the distance along the line. */
+function alongLine(
+  { reader, survey, traceCount }: Volume,
+  placeOf: PlaceOf,
+  grid: ModelGrid,
+  messages: Messages,
+): Lateral {
+  const { step, isDistance, uneven } = survey.spacing(1, traceCount).perTrace;
+  if (!isDistance)
     messages.note(
       `${reader.name} gives neither coordinates nor Dx1000, so its traces are taken as ${grid.dx} apart from x 0`,
     );
-  const dx = spacing || grid.dx;
-  return { dx, stored: (trace) => trace, position: (trace) => trace * dx };
+  const dx = isDistance ? refined(Math.abs(step), grid.dx) : grid.dx;
+  const stored = (trace: number): number => trace;
+  if (!uneven) return { dx, stored, position: (trace) => trace * dx };
+  const distances = new Float64Array(traceCount);
+  for (let trace = 1; trace < traceCount; trace++) {
+    const [from, to] = [placeOf(trace - 1), placeOf(trace)];
+    const chord = isLocated(from) && isLocated(to) ? Math.hypot(to.x - from.x, to.y - from.y) : 0;
+    distances[trace] = distances[trace - 1] + (chord || dx);
+  }
+  return { dx: distances[traceCount - 1] / (traceCount - 1), stored, position: (trace) => distances[trace] };
 }
 
-function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: ModelGrid, messages: Messages): Lateral {
-  const last = traces.count - 1;
-  const firstLine = traces.line(0);
-  const lastLine = traces.line(last);
-  const spacing = refined(Math.abs(numberWord(reader.header.words, 'Dx1000')) / 1000, grid.dx);
-  if (firstLine !== lastLine && traces.line(1) === firstLine)
-    throw notOneLine(reader, `it holds lines ${firstLine} to ${lastLine}`);
-  const probes = [...new Set(Array.from({ length: PROBES }, (_, k) => Math.round((k * last) / (PROBES - 1))))];
-  const span = traces.storedX(last) - traces.storedX(0);
-  if (probes.every((trace) => traces.storedX(trace) === traces.storedX(0)) && (last > 0 || traces.storedX(0) === 0))
-    return fromZero(reader, spacing, grid, messages);
+const isLocated = ({ x, y }: Place): boolean => x !== 0 || y !== 0;
 
+/** By each trace's own x. */
+function byX({ reader, survey, traceCount }: Volume, placeOf: PlaceOf, grid: ModelGrid): Lateral {
+  const last = traceCount - 1;
+  const probes = spreadOver(traceCount, PROBES);
+  const spacing = refined(Math.abs(survey.spacing(1, traceCount).perTrace.step), grid.dx);
+  const span = placeOf(last).x - placeOf(0).x;
   const stored = (trace: number): number => (span < 0 ? last - trace : trace);
-  const x = (trace: number): number => traces.storedX(stored(trace));
+  const x = (trace: number): number => placeOf(stored(trace)).x;
   const fits = (start: number, dx: number): boolean =>
     probes.every((trace) => Math.abs(x(trace) - start - trace * dx) <= ROUNDING);
   // An even spacing that explains the stored values is what they were rounded from.
@@ -148,6 +111,25 @@ function lateralOf(reader: TraceReader, traces: BackdropTraces, grid: ModelGrid,
   };
 }
 
+function lateralOf(volume: Volume, placeOf: PlaceOf, grid: ModelGrid, messages: Messages): Lateral {
+  const { reader, survey, traceCount } = volume;
+  const [first, last] = [placeOf(0), placeOf(traceCount - 1)];
+  if (survey.numbering === 'lines' && first.li !== last.li && placeOf(1).li === first.li)
+    throw notOneLine(reader, `it holds lines ${first.li} to ${last.li}`);
+  const probed = spreadOver(traceCount, PROBES).map(placeOf);
+  const hasX = traceCount === 1 ? first.x !== 0 : probed.some(({ x }) => x !== first.x);
+  const { left, right } = gridBox(grid);
+  // A model that lies far from a map's eastings is drawn along the line.
+  const apart = Math.max(first.x, last.x) < left || Math.min(first.x, last.x) > right;
+  const drawnAlong = apart && traceCount > 1 && probed.some(({ y }) => y !== 0);
+  if (hasX && !drawnAlong) return byX(volume, placeOf, grid);
+  const { recordCount = 1, tracesPerRecord = 1 } = reader.header;
+  if (recordCount > 1 && tracesPerRecord > 1 && !survey.isOneLine)
+    throw notOneLine(reader, `it has ${recordCount} records of ${tracesPerRecord} traces`);
+  if (hasX) messages.note(`the grid lies outside the eastings of ${reader.name}, so x is the distance along that line`);
+  return alongLine(volume, placeOf, grid, messages);
+}
+
 function describeFit(name: string, extent: Box, dx: number, dz: number, grid: ModelGrid, messages: Messages): void {
   const between = (steps: number): boolean => Math.abs(steps - Math.round(steps)) > 1e-6;
   const differs = (step: number, wanted: number): boolean => Math.abs(step / wanted - 1) > 1e-6;
@@ -166,34 +148,18 @@ function describeFit(name: string, extent: Box, dx: number, dz: number, grid: Mo
     messages.note(`${name} covers ${describeBox(extent)}; its edges are held beyond that`);
 }
 
-/** Bridges the samples that have no velocity: linearly, and level beyond the last that has. Gives their count. */
-function bridgeGaps(samples: Float32Array, refuse: (sample: number) => never): number {
-  let gaps = 0;
-  let above = -1;
-  for (let j = 0; j < samples.length; j++) {
-    const verdict = judgeVelocity(samples[j]);
-    if (verdict === 'fault') refuse(j);
-    if (verdict === 'gap') {
-      gaps++;
-      continue;
-    }
-    for (let k = above + 1; k < j; k++)
-      samples[k] =
-        above < 0 ? samples[j] : samples[above] + ((samples[j] - samples[above]) * (k - above)) / (j - above);
-    above = j;
-  }
-  if (above >= 0) samples.fill(samples[above], above + 1);
-  return gaps;
+export interface LaidBackdrop extends BackdropSection {
+  reader: TraceReader;
+  /** It has eastings and northings, and not only an x along a section. */
+  onMap: boolean;
+  /** The CDP and coordinates at a model's x: linear between its traces, and on beyond its ends. NaN if it has none. */
+  placeAt(x: number): Omit<Place, 'li'>;
 }
 
-export function sectionOf(
-  reader: TraceReader,
-  traces: BackdropTraces,
-  grid: ModelGrid,
-  messages: Messages,
-): BackdropSection {
+export function layBackdrop(volume: Volume, grid: ModelGrid, messages: Messages): LaidBackdrop {
+  const { reader, traceCount } = volume;
   const { start: startZ, count: sampleCount, domain } = reader.axis;
-  if (traces.count === 0) throw new UspError('the backdrop has no traces', { where: reader.name });
+  if (traceCount === 0) throw new UspError('the backdrop has no traces', { where: reader.name });
   const dz = reader.requireInterval();
   if (domain === 'time')
     messages.warn(
@@ -201,37 +167,42 @@ export function sectionOf(
     );
   else if (domain !== 'depth')
     messages.note(`${reader.name} has no Dz1000, so its sample interval, ${dz}, is taken as dz`);
-  const { dx, stored, position } = lateralOf(reader, traces, grid, messages);
+  const placeOf = placesIn(volume);
+  const { dx, stored, position } = lateralOf(volume, placeOf, grid, messages);
   const extent = {
     left: position(0),
-    right: position(traces.count - 1),
+    right: position(traceCount - 1),
     top: startZ,
     bottom: startZ + (sampleCount - 1) * dz,
   };
   describeFit(reader.name, extent, dx, dz, grid, messages);
 
-  let told = false;
+  const traces = new VelocityTraces(volume.survey);
   const read: BackdropSection['read'] = (trace, samples) => {
     const at = stored(trace);
-    const start = traces.start(at);
-    const refuse = (sample: number): never => {
-      const place = `x ${dropFloatNoise(position(trace))}, z ${dropFloatNoise(start + sample * dz)}`;
-      throw new UspError(
-        `sample ${sample + 1} of trace ${at + 1} (${place}) is ${shortestFloat32(samples[sample])}, which cannot be a velocity`,
-        {
-          where: reader.name,
-          hint: 'A backdrop must be a velocity field. A sample without a value must be 0.',
-        },
-      );
-    };
-    traces.read(at, samples);
-    const gaps = traces.isDead(at) ? sampleCount : bridgeGaps(samples, refuse);
-    if (gaps > 0 && !told)
+    volume.readTrace(at);
+    const fullness = traces.read(volume.batch, 0);
+    if (fullness !== 'whole' && traces.counts.gapped + traces.counts.empty === 1)
       messages.note(
         `${reader.name} has dead traces, zeros or nulls, first in trace ${at + 1}; they are gaps, and are bridged from the velocities beside them`,
       );
-    told ||= gaps > 0;
-    return gaps < sampleCount ? start : undefined;
+    if (fullness === 'empty') return undefined;
+    if (fullness === 'gapped') traces.bridgeGaps();
+    samples.set(traces.samples);
+    return traces.start;
   };
-  return { traceCount: traces.count, sampleCount, dz, position, read };
+  const section = { traceCount, sampleCount, dz, position, read };
+
+  let before = 0;
+  const placeAt: LaidBackdrop['placeAt'] = (x) => {
+    if (traceCount === 1) return { di: NaN, x: NaN, y: NaN };
+    before = Math.min(traceCount - 2, traceBefore(section, x, position(before) <= x ? before : 0));
+    const share = (x - position(before)) / (position(before + 1) - position(before));
+    const [from, to] = [placeOf(stored(before)), placeOf(stored(before + 1))];
+    const mixed = (key: keyof Place): number => from[key] + share * (to[key] - from[key]);
+    const located = isLocated(from) && isLocated(to);
+    return { di: mixed('di'), x: located ? mixed('x') : NaN, y: located ? mixed('y') : NaN };
+  };
+  const onMap = traceCount > 1 && spreadOver(traceCount, PROBES).some((trace) => placeOf(trace).y !== 0);
+  return { ...section, reader, onMap, placeAt };
 }

@@ -47,14 +47,23 @@ function checkLimits(numbers: GridNumbers, where: string): void {
   }
 }
 
-/** `extent` is the model's. `bottomless`: its last layer has no base, so it cannot say how deep the grid goes. */
-export function settleGrid(numbers: GridNumbers, extent: Box, bottomless: boolean, where: string): Sampling {
+/**
+ * `extent` is the model's. `bottomless`: its last layer has no base, so it cannot say how deep the grid goes. By default,
+ * the grid goes at least as deep as a backdrop.
+ */
+export function settleGrid(
+  numbers: GridNumbers,
+  extent: Box,
+  bottomless: boolean,
+  where: string,
+  backdropBase?: number,
+): Sampling {
   const { startx = 0, dx, startz = 0, dz, vmax } = numbers;
   const farOff = extent.left > extent.right - extent.left;
   const missing = [
     numbers.startx === undefined && (farOff || extent.right <= 0) && 'startx',
     dx === undefined && 'dx',
-    numbers.nz === undefined && bottomless && 'nz',
+    numbers.nz === undefined && bottomless && backdropBase === undefined && 'nz',
     dz === undefined && 'dz',
   ].filter(Boolean);
   if (dx === undefined || dz === undefined || missing.length > 0) {
@@ -65,7 +74,8 @@ export function settleGrid(numbers: GridNumbers, extent: Box, bottomless: boolea
   checkLimits(numbers, where);
   const countTo = (end: number, start: number, step: number): number =>
     Math.max(1, Math.floor((end - start) / step + ON_BOUNDARY) + 1);
-  const { nx = countTo(extent.right, startx, dx), nz = countTo(extent.bottom, startz, dz) } = numbers;
+  const bottom = Math.max(extent.bottom, backdropBase ?? -Infinity);
+  const { nx = countTo(extent.right, startx, dx), nz = countTo(bottom, startz, dz) } = numbers;
   checkLimits({ nx, nz }, where);
   if (nx * nz > GRID_LIMITS.cells)
     throw new UsageError(

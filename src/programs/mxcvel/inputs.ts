@@ -1,5 +1,5 @@
 // Reads the cards and the model, and lists the faults of both in one go.
-import type { LengthUnit } from '../../core/axis';
+import type { LengthUnit, SampleAxis } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { Deck, type CardParser } from '../../core/deck';
 import { UsageError } from '../../core/errors';
@@ -31,14 +31,22 @@ type AnyModelParser = CardParser<Model | ModelDrawing | undefined, ModelSettings
 
 export const lengthUnitOf = (units: string): LengthUnit => (units.startsWith('m') ? 'm' : 'ft');
 
-function fromMxc(model: Model, { where, numbers, cards, backdrop, messages }: Required<DrawingJob>): LaidOutModel {
+function fromMxc(model: Model, job: DrawingJob, cards: NonNullable<DrawingJob['cards']>): LaidOutModel {
+  const { where, numbers, backdrop, backdropBase, messages } = job;
   const { borders, regions, horizons } = model;
   const bounds = layerBoundsOf(model, cards, messages);
   const outlines = regions.length > 0 ? regions : layersBetween(bounds);
   const idleHorizons = regions.length > 0 ? horizons.length : 0;
   const filled = assignVelocities(cards.deck, cards, { outlines, idleHorizons }, Boolean(backdrop));
   cards.deck.check();
-  return { ...settleGrid(numbers, borders, false, where), borders, regions: filled, outlines, bounds, model };
+  return {
+    ...settleGrid(numbers, borders, false, where, backdropBase),
+    borders,
+    regions: filled,
+    outlines,
+    bounds,
+    model,
+  };
 }
 
 /** A GIS draws with its vertical axis pointing up, so a section that looks right there has negative depths. */
@@ -51,11 +59,19 @@ function isUpward(drawing: ModelDrawing, { where, numbers, messages }: DrawingJo
   return true;
 }
 
+/** Whether there is a backdrop, or else its axis. */
+export type BackdropFacts = DrawingJob['backdrop'] | SampleAxis;
+
+function backdropJob(backdrop: BackdropFacts): Pick<DrawingJob, 'backdrop' | 'backdropBase'> {
+  if (typeof backdrop !== 'object') return { backdrop };
+  return { backdrop: true, backdropBase: backdrop.start + (backdrop.count - 1) * (backdrop.step ?? 0) };
+}
+
 /** With a `backdrop`, a region may be left without a velocity. */
 export function readModel(
   cardDeck: Deck | undefined,
   modelDeck: Deck,
-  backdrop: DrawingJob['backdrop'],
+  backdrop: BackdropFacts,
   context: Context,
   given: Partial<MxcvelParameters> = {},
 ): ModelInputs {
@@ -80,12 +96,12 @@ export function readModel(
     });
   }
 
-  const job = { where: name, numbers: gridNumbers(given, cards), cards, backdrop, messages: context };
+  const job = { where: name, numbers: gridNumbers(given, cards), cards, ...backdropJob(backdrop), messages: context };
   const upward = drawing && (given.negativeDown || isUpward(drawing, job));
   if (!drawing) context.warnUnused(['negativeDown'], 'on an mxc file, whose depths are positive');
   const laidOut = drawing
     ? layOut(upward ? turnedOver(parse(true) as ModelDrawing) : drawing, job)
-    : fromMxc(model as Model, job as Required<DrawingJob>);
+    : fromMxc(model as Model, job, cards as NonNullable<typeof cards>);
   checkDecks();
   const units = given.units ?? (needsCards ? 'f' : drawing.lengthUnit);
   context.resolve({ units });

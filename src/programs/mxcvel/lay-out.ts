@@ -34,6 +34,8 @@ export interface DrawingJob {
   cards?: VelocityCards & { deck: Deck };
   /** `possible`: the model is only being rewritten, so it may be unfinished, but is laid out as if it stood alone. */
   backdrop: boolean | 'possible';
+  /** The depth of the backdrop's last sample. */
+  backdropBase?: number;
   messages: Messages;
 }
 
@@ -110,7 +112,13 @@ export function layOut(drawing: ModelDrawing, job: DrawingJob): LaidOutModel {
     drawing.horizons.some(
       ({ shape, velocity }) => (velocity ?? carded.has(count)) && extentOf([shape]).bottom === extent.bottom,
     );
-  const { grid, maxVelocity } = settleGrid({ ...drawing.grid, ...job.numbers }, extent, bottomless, where);
+  const { grid, maxVelocity } = settleGrid(
+    { ...drawing.grid, ...job.numbers },
+    extent,
+    bottomless,
+    where,
+    job.backdropBase,
+  );
   const wanted = gridBox(grid);
 
   const horizons = stacked(drawing, extent, wanted, job);
