@@ -234,6 +234,8 @@ export interface Codec {
   emptyTraces?: boolean;
   /** It rounds the spacing of the traces to this many decimals. */
   spacingDecimals?: number;
+  /** The lines of its text header as they stand, where it has more than a history. */
+  textHeader?(headerBytes: Opened['headerBytes']): string[];
   /** How sure it is that the input is its own, from 0 to 1. */
   detect(probe: Probe, overrides: Overrides): Promise<number>;
   open(probe: Probe, overrides: Overrides, host: Host): Promise<Opened>;

@@ -81,8 +81,11 @@ const DIRECTIONS = [
   [1, 1],
 ];
 
-/** Bilinear among a grid's cells. A single line may be crooked, and is met at its nearest point. */
-export function nodesOfGrid(grid: BinGrid, identity: Identity): Nodes {
+/**
+ * Bilinear among a grid's cells. A single line may be crooked, and is met at its nearest point. A place up to `edge`
+ * steps outside is inside.
+ */
+export function nodesOfGrid(grid: BinGrid, identity: Identity, edge: number = ON_EDGE): Nodes {
   const { li, di, world } = grid;
   const count = cellCount(grid);
   const track = grid.path && trackOf(Array.from({ length: count }, (_, cell) => placeOfCell(grid, cell)));
@@ -102,7 +105,7 @@ export function nodesOfGrid(grid: BinGrid, identity: Identity): Nodes {
     mix.add(cell + di.count, below * (1 - beside));
     mix.add(cell + di.count + 1, below * beside);
     const [rows, columns] = [Math.abs(wantedRow - row), Math.abs(wantedColumn - along)];
-    return Math.max(rows, columns) <= ON_EDGE ? 0 : Math.hypot(rows * down, columns * across) / little;
+    return Math.max(rows, columns) <= edge ? 0 : Math.hypot(rows * down, columns * across) / little;
   };
   const onTrack =
     (line: Track): Locator =>

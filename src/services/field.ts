@@ -152,6 +152,7 @@ export async function sourceOfVolume(
   volume: Volume,
   context: Context,
   sample: (into: Float32Array) => boolean,
+  edge?: number,
 ): Promise<FieldSource> {
   const { name, crs, layout } = volume.reader;
   const bytes = volume.traceCount * layout.stride;
@@ -160,7 +161,7 @@ export async function sourceOfVolume(
     nodes() {
       index = volume.indexNow();
       const { numbering, groundUnit } = volume.survey;
-      if (index.grid) return nodesOfGrid(index.grid, { name, crs, numbering, groundUnit });
+      if (index.grid) return nodesOfGrid(index.grid, { name, crs, numbering, groundUnit }, edge);
       throw new UspError('it is not a cube or a line with one trace at each place', {
         where: name,
         hint: 'Check the name. In SEG-Y and SU, @{map} says where the line numbers are.',

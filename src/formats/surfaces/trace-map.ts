@@ -5,7 +5,7 @@ import { UspError } from '../../core/errors';
 import { GridSurvey, type Affine } from '../../core/grid';
 import { defined } from '../../core/numbers';
 import { SurfaceBuilder, type Surface, type SurfaceFacts } from '../../core/surface';
-import type { TraceStream } from '../../core/traces';
+import type { TraceBatch, TraceStream } from '../../core/traces';
 import { numberWord, type LineWord, type LineWords } from '../../core/words';
 import type { LineNumber, MapColumns } from '../../geophysics/horizons/columns';
 import { inDegrees } from '../../geophysics/horizons/placing';
@@ -22,6 +22,11 @@ export const DEFAULT_MASK = -1e37;
 
 /** A map has no sources or receivers, so their coordinates hold those of each trace's first and last sample. */
 export const END_WORDS = ['SrPtXC', 'SrPtYC', 'RcPtXC', 'RcPtYC'] as const;
+
+export function endsReader(map: TraceStream): (batch: TraceBatch, index: number) => number[] {
+  const readers = END_WORDS.map((word) => map.word(word));
+  return (batch, index) => readers.map((read) => read(batch, index));
+}
 
 export function mapQuantity({ domain, attribute }: SurfaceFacts, noValue: number): Quantity {
   return { kind: 'map', domain, noValue, ...(attribute && { attribute: true }) };
@@ -106,13 +111,13 @@ export async function readMapSurface(map: TraceStream): Promise<Surface> {
   if (quantity.kind !== 'map')
     throw new UspError('it is not a map', { where, hint: 'mapextract makes one from a cube.' });
   const readers = { LinInd: map.word('LinInd'), DphInd: map.word('DphInd') };
-  const endReaders = END_WORDS.map((word) => map.word(word));
+  const endsOf = endsReader(map);
   const lines: { LinInd: number; DphInd: number; ends: number[]; values: Float32Array }[] = [];
   for await (const batch of map.batches()) {
     for (let i = 0; i < batch.count; i++) {
       const values = new Float32Array(map.axis.count);
       map.samples(batch, i, values);
-      const ends = endReaders.map((read) => read(batch, i));
+      const ends = endsOf(batch, i);
       lines.push({ LinInd: readers.LinInd(batch, i), DphInd: readers.DphInd(batch, i), ends, values });
     }
   }

@@ -1,6 +1,8 @@
 import type { Registry } from '../../core/registry';
+import { chunks } from '../../core/text';
 import { detectSegy, openSegy } from './segy/read';
 import { createSegy } from './segy/write';
+import { decodeCards, TEXT_BYTES } from './segy/text-header';
 import { createSu, detectSu, openSu } from './su';
 import { detectUsp, openUsp } from './usp/read';
 import { createUsp } from './usp/write';
@@ -28,6 +30,7 @@ export default function codecs(registry: Registry): void {
     equalRecords: false,
     keepsHistory: true,
     movableWords: true,
+    textHeader: (bytes) => chunks(decodeCards(bytes.subarray(0, TEXT_BYTES)), 80).map((card) => card.trimEnd()),
     detect: detectSegy,
     open: openSegy,
     create: createSegy,
