@@ -1,11 +1,9 @@
 // Values at whole-numbered places, in any order and over any extent, gathered into a sheet of bounded size.
-import { GridSurvey, type Affine } from '../core/grid';
+import { GridSurvey, noPlace, type Place } from '../core/grid';
 import { Range } from '../core/numbers';
-import type { TraceStream, WordReader } from '../core/traces';
-import { DEAD } from '../core/words';
+import type { TraceStream } from '../core/traces';
+import { statedGrid, type Survey } from '../services/survey';
 import type { Batch } from '../streams/batch';
-import { statedGrid, type CellReader } from '../streams/cells';
-import { groundCells, groundUnitOf } from '../streams/ground-cells';
 import { LINE_NAMES } from './labels';
 import type { Ground } from './map';
 import type { Sheet } from './sheet';
@@ -102,48 +100,37 @@ export class PlanView {
 /** Sets traces out by their line numbers in a cube, and otherwise by their record and their place in it. */
 export class TracePlan {
   readonly plan: PlanView = new PlanView();
-  readonly #li: WordReader;
-  readonly #di: WordReader;
-  readonly #status: WordReader;
   /** Undefined once the traces have proved not to be one run of evenly stepped CDPs. */
   #cdps?: { first: number; step: number } = { first: NaN, step: NaN };
+  readonly #grid: GridSurvey = new GridSurvey();
+  readonly #place: Place = noPlace();
 
-  readonly #survey: GridSurvey = new GridSurvey();
-  readonly #cell: CellReader;
-
-  constructor(
-    private readonly input: TraceStream,
-    private readonly tied?: Affine,
-  ) {
-    this.#cell = groundCells(input, tied);
-    this.#li = input.word('LinInd');
-    this.#di = input.word('DphInd');
-    this.#status = input.word('StaCor');
-  }
+  constructor(private readonly survey: Survey) {}
 
   add(batch: Batch, index: number, value: number): void {
-    const dead = this.#status(batch, index) === DEAD;
-    const di = this.#di(batch, index);
-    if (this.input.geometry === 'cube') {
-      const li = this.#li(batch, index);
+    const { survey } = this;
+    const live = survey.live(batch, index);
+    if (survey.isCube) {
       // Padding may have no numbers, and would stretch the map to the origin.
-      if (!Number.isFinite(li + di) || (dead && (li === 0 || di === 0))) return;
-      this.plan.add(di, li, dead ? NaN : value);
-      this.#survey.add(li, di, this.#cell.x(batch, index), this.#cell.y(batch, index));
+      survey.placeOf(batch, index, this.#place);
+      const { li, di, x, y } = this.#place;
+      if (!Number.isFinite(li + di)) return;
+      this.plan.add(di, li, live ? value : NaN);
+      this.#grid.add(li, di, x || 0, y || 0);
       return;
     }
-    this.plan.add(batch.position[index] + 1, batch.record[index] + 1, dead ? NaN : value);
-    if (!dead) this.#follow(batch.position[index], di);
+    this.plan.add(batch.position[index] + 1, batch.record[index] + 1, live ? value : NaN);
+    if (live && survey.numbering !== 'counted') this.#follow(batch.position[index], survey.di(batch, index));
   }
 
   ground(): Ground {
     if (this.plan.extent.x.empty) this.plan.add(0, 0, NaN);
     const sheet = this.plan.sheet();
-    if (this.input.geometry === 'cube') {
-      const world = this.#survey.grid()?.world;
-      const place = world && { world, unit: groundUnitOf(this.input, this.tied) };
+    if (this.survey.isCube) {
+      const world = this.#grid.grid()?.world;
+      const place = world && { world, unit: this.survey.groundUnit };
       const across = sheet.y.length === 1 && sheet.y[0] === 1 ? 'CDP' : LINE_NAMES.DphInd;
-      return { sheet, across, up: LINE_NAMES.LinInd, cell: cellOf(this.input), place };
+      return { sheet, across, up: LINE_NAMES.LinInd, cell: cellOf(this.survey.input), place };
     }
     const { first = NaN, step = NaN } = this.#cdps ?? {};
     if (!step) return { sheet, across: 'Trace', up: 'Record' };

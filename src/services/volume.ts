@@ -14,6 +14,7 @@ import {
   type Place,
 } from '../core/grid';
 import { platform } from '../core/platform';
+import type { WordReader } from '../core/traces';
 import { Batch } from '../streams/batch';
 import { CellSurvey, statedGrid } from '../streams/cells';
 import type { TraceReader } from '../streams/reader';
@@ -36,6 +37,20 @@ export interface VolumeBox {
   li: LineRange;
   di: LineRange;
   z: LineRange;
+}
+
+/** Successive traces of one record, from 0, with `end` left out. */
+export interface TraceSpan {
+  /** From 0. */
+  record: number;
+  first: number;
+  end: number;
+}
+
+/** An in-line, or a cross-line or CDP. */
+export interface LineChoice {
+  key: 'li' | 'di';
+  number: number;
 }
 
 /** Reads are synchronous, so long ones ask often whether a rest is due. */
@@ -66,6 +81,13 @@ export class NotRegular extends UspError {}
 const MOST_CELLS = 2 ** 25;
 /** A regular cube is tested on this many lines and as many cross-lines. */
 const PROBES = 12;
+
+/** A line number as the headers give it: 0 where they have none, even if the survey has one that stands in. */
+export function lineReader(survey: Survey, key: LineChoice['key']): WordReader {
+  return survey.numbering === 'lines' || (survey.numbering === 'cdps' && key === 'di') ? survey[key] : () => 0;
+}
+
+type Visitor = (nth: number, trace: number) => void;
 
 type Steps<Result> = Generator<[stage: string, share: number], Result>;
 
@@ -121,7 +143,11 @@ export class Volume {
 
   /** Puts a live trace's nearest samples at the times or depths of `z`. Each trace has its own delay. */
   copyTrace(trace: number, z: LineRange, into: Float32Array, at: number): void {
-    if (!this.readTrace(trace)) return;
+    if (this.readTrace(trace)) this.copyLatest(z, into, at);
+  }
+
+  /** The same for the trace that was read last. */
+  copyLatest(z: LineRange, into: Float32Array, at: number): void {
     const samples = this.#samples;
     const step = this.reader.axis.step || 1;
     const first = (z.first - this.start) / step + 0.5;
@@ -132,20 +158,53 @@ export class Volume {
     }
   }
 
-  /** Line after line, with the samples running fastest. Where the file has nothing, it is NaN. */
-  async read(box: VolumeBox, into: Float32Array, pace: Pace): Promise<void> {
+  /**
+   * Line after line, with the samples running fastest. Where the file has nothing, it is NaN. `visit` is told of each
+   * trace just after it has been read, with its cell's position in the box. If the cube only seemed regular, it all
+   * starts again.
+   */
+  async read(box: VolumeBox, into: Float32Array, pace: Pace, visit?: Visitor): Promise<void> {
     try {
-      await this.#readBox(box, into.fill(NaN), pace);
+      await this.#readBox(box, into.fill(NaN), pace, visit);
     } catch (error) {
       if (!(error instanceof NotRegular)) throw error;
-      await this.read(box, into, pace);
+      await this.read(box, into, pace, visit);
+    }
+  }
+
+  /** The records in turn, each from a few headers, so that one near the start needs no index of the whole file. */
+  async *records(pace: Pace): AsyncGenerator<TraceSpan> {
+    const known = this.#index?.records ?? this.reader.knownIndex;
+    for (let record = 0, first = 0, length = 1; first < this.traceCount; record++, first += length) {
+      length = (known?.start(record + 1) ?? this.#recordEnd(first, length)) - first;
+      yield { record, first, end: first + length };
+      if (pace.due) await pace.rest('Seeking', (first + length) / this.traceCount);
+    }
+  }
+
+  /** Every trace of a line in the file's order, be it of gathers or of a stack. `seen` is told the numbers on the way. */
+  async *line(line: LineChoice, pace: Pace, seen: (number: number) => void = () => {}): AsyncGenerator<TraceSpan> {
+    const { parts, layout } = this.reader;
+    const read = lineReader(this.survey, line.key);
+    for await (const span of this.records(pace)) {
+      const found = this.survey.isCube ? this.#fromEnds(span, line, seen) : undefined;
+      yield* found ?? [];
+      for (const batch of found ? [] : headerBatches(parts.store, layout, span.first, span.end)) {
+        for (let i = 0; i < batch.count; i++) {
+          const number = read(batch, i);
+          seen(number);
+          if (number === line.number) yield { record: span.record, first: batch.first + i, end: batch.first + i + 1 };
+        }
+        if (pace.due) await pace.rest('Seeking', batch.first / this.traceCount);
+      }
     }
   }
 
   /** Checks that the trace that was read last lies in this cell. */
   confirm({ presumed, grid }: TraceIndex, cell: number): void {
+    if (!presumed || !grid) return;
     const { li, di } = this.place;
-    if (!presumed || !grid || cellAt(grid, li, di) === cell || !this.live) return;
+    if (cellAt(grid, li, di) === cell || !this.live) return;
     this.#irregular = true;
     this.#index = undefined;
     throw new NotRegular('its traces are not in the order that they seemed to be in', { where: this.reader.name });
@@ -177,7 +236,40 @@ export class Volume {
     batch.position[0] = trace - records.start(batch.record[0]);
   }
 
-  async #readBox({ li, di, z }: VolumeBox, into: Float32Array, pace: Pace): Promise<void> {
+  #wordAt(read: WordReader, trace: number): number {
+    this.readHeader(trace);
+    return read(this.batch, 0);
+  }
+
+  /** Most records are as long as the one before; the end of any other is found by doubling and halving. */
+  #recordEnd(first: number, likely: number): number {
+    const key = this.reader.rule.key?.place.get ?? ((): number => 0);
+    const value = this.#wordAt(key, first);
+    const beyond = (count: number): boolean =>
+      first + count >= this.traceCount || !Object.is(this.#wordAt(key, first + count), value);
+    if (!beyond(likely - 1) && beyond(likely)) return first + likely;
+    let most = 1;
+    while (!beyond(most)) most *= 2;
+    const least = Math.floor(most / 2);
+    return first + least + firstWhere(most - least, (count) => beyond(least + count));
+  }
+
+  /** A record that is one line of a cube gives itself away by its ends, unless they are padding without numbers. */
+  #fromEnds(span: TraceSpan, { key, number }: LineChoice, seen: (number: number) => void): TraceSpan[] | undefined {
+    const [read, other] = [this.survey[key], this.survey[key === 'li' ? 'di' : 'li']];
+    const numbersOf = (trace: number): number[] => [this.#wordAt(read, trace), other(this.batch, 0)];
+    const [[head, headOther], [tail, tailOther]] = [span.first, span.end - 1].map(numbersOf);
+    if ([head, tail, headOther, tailOther].includes(0)) return undefined;
+    seen(head);
+    seen(tail);
+    if (head === tail) return head === number ? [span] : [];
+    const trace = span.first + ((number - head) * (span.end - 1 - span.first)) / (tail - head);
+    const inside = Number.isInteger(trace) && trace >= span.first && trace < span.end;
+    const found = headOther === tailOther && inside && this.#wordAt(read, trace) === number;
+    return found ? [{ ...span, first: trace, end: trace + 1 }] : undefined;
+  }
+
+  async #readBox({ li, di, z }: VolumeBox, into: Float32Array, pace: Pace, visit?: Visitor): Promise<void> {
     const index = await this.index(pace);
     const { grid } = index;
     if (!grid)
@@ -191,6 +283,7 @@ export class Volume {
       if (trace < 0) continue;
       this.copyTrace(trace, z, into, nth * z.count);
       this.confirm(index, cell);
+      visit?.(nth, trace);
     }
   }
 
@@ -202,7 +295,7 @@ export class Volume {
   #withoutScanning(): TraceIndex | undefined {
     const { reader } = this;
     const cube = this.#irregular ? undefined : this.#regularGrid();
-    if (!cube && reader.geometry === 'cube') return undefined;
+    if (!cube && this.survey.isCube) return undefined;
     reader.indexIfRegular();
     const records = reader.knownIndex;
     if (!records || (!cube && this.#mayBeStack)) return undefined;
@@ -216,7 +309,7 @@ export class Volume {
   /** A full cube, sorted either way and with numbers that rise or fall, shows its grid in a few hundred headers. */
   #regularGrid(): Pick<TraceIndex, 'grid' | 'traceIn'> | undefined {
     const { traceCount } = this;
-    if (this.reader.geometry !== 'cube' || traceCount < 4) return undefined;
+    if (!this.survey.isCube || traceCount < 4) return undefined;
     const numbersOf = (trace: number): number[] => {
       this.readHeader(trace);
       return [this.place.li, this.place.di];

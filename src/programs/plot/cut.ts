@@ -1,25 +1,25 @@
 // Reads the traces of one record or line: a file by seeking, and a pipe as it goes by.
 import { UsageError } from '../../core/errors';
 import { plural, Range } from '../../core/numbers';
-import { DEAD } from '../../core/words';
-import { END_WORDS } from '../../formats/surfaces/trace-map';
-import type { LineNumber } from '../../geophysics/horizons/columns';
+import { endsReader } from '../../formats/surfaces/trace-map';
 import { Section } from '../../plot/sheet';
-import { Batch } from '../../streams/batch';
+import type { Survey } from '../../services/survey';
+import { lineReader, paceOf, Volume, type LineChoice, type Pace, type TraceSpan } from '../../services/volume';
+import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 import type { PlotParameters } from './drawing';
-import { Seeker, type TraceSpan } from './seeker';
 
-const WORDS = ['RecNum', 'PrTrNm', 'SoPtNm', 'LinInd', 'DphInd', 'DstSgn', 'CDPBCX', ...END_WORDS] as const;
-
-export interface TraceLabel extends Record<(typeof WORDS)[number], number> {
+/** What the headers lack is 0. */
+export interface TraceLabel extends Record<'recordNumber' | 'sourcePoint' | 'li' | 'di' | 'offset' | 'x', number> {
   /** In the cut, from 1. */
   position: number;
   dead: boolean;
+  /** If it is a line of a map, the coordinates of its two ends. */
+  ends: number[];
 }
 
 /** A record by its position from 0, or a line by its number. */
-type Choice = { record: number } | { word: LineNumber; number: number };
+type Choice = { record: number } | LineChoice;
 
 export interface Cut {
   choice: Choice;
@@ -28,63 +28,67 @@ export interface Cut {
 
 type Keep = (batch: Batch, index: number) => void;
 
-function keeper(input: TraceReader, section: Section<TraceLabel>): Keep {
-  const readers = WORDS.map((word) => [word, input.word(word)] as const);
-  const status = input.word('StaCor');
+function keeper(survey: Survey, section: Section<TraceLabel>): Keep {
+  const { input } = survey;
+  const readers = Object.entries({
+    recordNumber: input.word('RecNum'),
+    sourcePoint: input.word('SoPtNm'),
+    li: lineReader(survey, 'li'),
+    di: lineReader(survey, 'di'),
+    offset: survey.offset,
+    x: survey.x,
+    ends: endsReader(input),
+  });
   const samples = new Float32Array(input.layout.sampleCount);
   return (batch, index) => {
-    const words = Object.fromEntries(readers.map(([word, read]) => [word, read(batch, index)]));
-    const dead = status(batch, index) === DEAD;
+    const words = Object.fromEntries(readers.map(([key, read]) => [key, read(batch, index)]));
+    const dead = !survey.live(batch, index);
     if (!dead) input.samples(batch, index, samples);
     section.add({ ...words, position: section.count, dead } as TraceLabel, dead ? undefined : samples);
   };
 }
 
 /** A survey's first line is often a stub, so a cube is shown by the record that holds its middle trace. */
-async function usualRecord(input: TraceReader, seeker?: Seeker): Promise<number> {
-  if (input.geometry !== 'cube') return 0;
+async function usualRecord({ input, isCube }: Survey, records?: AsyncIterable<TraceSpan>): Promise<number> {
+  if (!isCube) return 0;
   const middle = Math.floor(((input.traceCount ?? 1) - 1) / 2);
   if (input.knownIndex) return Math.floor(middle / input.knownIndex.longest);
-  for await (const { record, end } of seeker?.records() ?? []) if (end > middle) return record;
+  for await (const { record, end } of records ?? []) if (end > middle) return record;
   return 0;
 }
 
 /** Gives the range of the record positions or line numbers that it met. */
-async function seek(input: TraceReader, seeker: Seeker, { choice, section }: Cut): Promise<Range> {
+async function seek(volume: Volume, survey: Survey, { choice, section }: Cut, pace: Pace): Promise<Range> {
   const met = new Range();
-  const keep = keeper(input, section);
-  const trace = new Batch(input.layout.stride, 1);
-  const read = ({ first, end }: TraceSpan): void => {
-    for (let at = first; at < end; at++) {
+  const keep = keeper(survey, section);
+  const read = ({ record, first, end }: TraceSpan): void => {
+    for (let trace = first; trace < end; trace++) {
       if (!section.wantsNext()) continue;
-      input.readSync(trace, 0, at);
-      keep(trace, 0);
+      volume.readTrace(trace);
+      volume.batch.record[0] = record;
+      keep(volume.batch, 0);
     }
   };
-  try {
-    for await (const span of seeker.records()) {
-      trace.record[0] = span.record;
-      if ('word' in choice)
-        for await (const part of seeker.matching(span, choice.word, choice.number, (n) => met.add(n || NaN)))
-          read(part);
-      else if (span.record < choice.record) met.add(span.record + 1);
-      else return (read(span), met);
-    }
+  if ('key' in choice) {
+    for await (const span of volume.line(choice, pace, (number) => met.add(number || NaN))) read(span);
     return met;
-  } finally {
-    trace.release();
   }
+  for await (const span of volume.records(pace)) {
+    if (span.record === choice.record) return (read(span), met);
+    met.add(span.record + 1);
+  }
+  return met;
 }
 
 /** A pipe is read to its end: a `tee` before us must finish, and a stream that was cut short must be noticed. */
-async function stream(input: TraceReader, { choice, section }: Cut): Promise<Range> {
+async function stream(survey: Survey, { choice, section }: Cut): Promise<Range> {
   const met = new Range();
-  const keep = keeper(input, section);
+  const keep = keeper(survey, section);
   const [read, wanted] =
-    'word' in choice
-      ? [input.word(choice.word), choice.number]
+    'key' in choice
+      ? [lineReader(survey, choice.key), choice.number]
       : [(batch: Batch, index: number): number => batch.record[index] + 1, choice.record + 1];
-  for await (const batch of input.batches()) {
+  for await (const batch of survey.input.batches()) {
     for (let i = 0; i < batch.count; i++) {
       met.add(read(batch, i) || NaN);
       if (read(batch, i) === wanted && section.wantsNext()) keep(batch, i);
@@ -100,9 +104,9 @@ function notFound({ name: where }: TraceReader, choice: Choice, met: Range): Usa
       hint: 'Records count from 1, by position, not by RecNum.',
     });
   }
-  const kind = choice.word === 'LinInd' ? 'in-line' : 'cross-line';
+  const [kind, word] = choice.key === 'li' ? ['in-line', 'LinInd'] : ['cross-line', 'DphInd'];
   if (met.empty) {
-    const hint = `Use @{record}, or say where they are with @{map} ${choice.word}=BYTE.`;
+    const hint = `Use @{record}, or say where they are with @{map} ${word}=BYTE.`;
     return new UsageError(`its traces have no ${kind} numbers`, { where, hint });
   }
   const between = met.min < choice.number && choice.number < met.max;
@@ -113,24 +117,23 @@ function notFound({ name: where }: TraceReader, choice: Choice, met: Range): Usa
 }
 
 async function choose(
-  input: TraceReader,
+  survey: Survey,
   { record, inline, crossline }: PlotParameters,
-  seeker?: Seeker,
+  records?: AsyncIterable<TraceSpan>,
 ): Promise<Choice> {
-  if (inline !== undefined) return { word: 'LinInd', number: inline };
-  if (crossline !== undefined) return { word: 'DphInd', number: crossline };
-  return { record: record === undefined ? await usualRecord(input, seeker) : record - 1 };
+  if (inline !== undefined) return { key: 'li', number: inline };
+  if (crossline !== undefined) return { key: 'di', number: crossline };
+  return { record: record === undefined ? await usualRecord(survey, records) : record - 1 };
 }
 
-export async function readCut(input: TraceReader, given: PlotParameters, nullValue?: number): Promise<Cut> {
-  const seeker = input.seekable ? new Seeker(input) : undefined;
-  try {
-    const section = new Section<TraceLabel>(input.layout.sampleCount, nullValue);
-    const cut = { choice: await choose(input, given, seeker), section };
-    const met = await (seeker ? seek(input, seeker, cut) : stream(input, cut));
-    if (section.count === 0) throw notFound(input, cut.choice, met);
-    return cut;
-  } finally {
-    seeker?.release();
-  }
+export async function readCut(survey: Survey, given: PlotParameters, nullValue?: number): Promise<Cut> {
+  const { input } = survey;
+  const volume = input.seekable ? new Volume(input) : undefined;
+  const bytes = (volume?.traceCount ?? 0) * input.layout.stride;
+  const pace = paceOf(volume ? input.parts.host.progress('seeking', bytes) : (): void => {}, bytes);
+  const section = new Section<TraceLabel>(input.layout.sampleCount, nullValue);
+  const cut = { choice: await choose(survey, given, volume?.records(pace)), section };
+  const met = await (volume ? seek(volume, survey, cut, pace) : stream(survey, cut));
+  if (section.count === 0) throw notFound(input, cut.choice, met);
+  return cut;
 }

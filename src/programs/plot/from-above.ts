@@ -1,12 +1,11 @@
 // The views from above: one sample of every trace, or a map.
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
-import type { Affine } from '../../core/grid';
 import { argumentsOf, runLines } from '../../core/history';
 import { parseNumber, plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
 import type { Surface } from '../../core/surface';
-import { END_WORDS, factsOfMap, sampleNumbers, worldOfMap } from '../../formats/surfaces/trace-map';
+import { factsOfMap, sampleNumbers, worldOfMap } from '../../formats/surfaces/trace-map';
 import type { LineNumber } from '../../geophysics/horizons/columns';
 import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
 import { fieldLabel, labelledAxis, levelNear, LINE_NAMES, verticalLabel } from '../../plot/labels';
@@ -14,6 +13,7 @@ import { fromAbove, surfacePage, viewOfSurface, type Ground } from '../../plot/m
 import { cellOf, TracePlan } from '../../plot/plan-view';
 import { transposed, valueOrNaN, type Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
+import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type TraceLabel } from './cut';
 import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
@@ -25,7 +25,7 @@ export async function drawSlice(input: TraceReader, given: PlotParameters, conte
   const level = levelNear(given.slice ?? 0, labelledAxis(known), sampleCount, context);
   const offset = sampleOffset + level.sample * encoding.bytes;
   const little = order === 'little';
-  const cells = new TracePlan(input, tiedWorld(given.tie, context));
+  const cells = new TracePlan(new Survey(input, { tied: tiedWorld(given.tie, context) }));
   let traces = 0;
   for await (const batch of input.batches()) {
     for (let i = 0; i < batch.count; i++)
@@ -54,21 +54,22 @@ function valueSought({ history }: LineHeader): number | undefined {
   return parseNumber(/(?:^| )-val ?(\S+)/.exec(words?.join(' ') ?? '')?.[1] ?? '');
 }
 
-function groundOf(input: TraceReader, section: Section<TraceLabel>, tied?: Affine): Ground {
-  const { header, geometry } = input;
+function groundOf({ input, isCube, settings: { tied } }: Survey, section: Section<TraceLabel>): Ground {
+  const { header } = input;
   const { labels } = section;
-  const lines = (word: LineNumber): number[] | undefined => (geometry === 'cube' ? placesBy(word, labels) : undefined);
+  const lines = (word: LineNumber): number[] | undefined =>
+    isCube ? placesBy(word === 'LinInd' ? 'li' : 'di', labels) : undefined;
   const alongInlines = labels.length > 1 ? !lines('LinInd') && lines('DphInd') : sampleNumbers(header, 'LinInd');
   const [along, by] = alongInlines ? (['LinInd', 'DphInd'] as const) : (['DphInd', 'LinInd'] as const);
   const numbers = sampleNumbers(header, along);
   const rows = lines(by);
   const sheet = section.sheet(rows ?? labels.map(({ position }) => position), numbers?.first ?? 1, numbers?.step ?? 1);
-  const samplesName = !numbers ? 'Trace' : geometry === 'cube' ? LINE_NAMES[along] : 'CDP';
+  const samplesName = !numbers ? 'Trace' : isCube ? LINE_NAMES[along] : 'CDP';
   const tracesName = rows ? LINE_NAMES[by] : 'Record';
   const cell = rows && numbers && cellOf(input);
   const ends = labels.map((label, nth) => ({
     number: rows?.[nth] ?? label.position,
-    ends: END_WORDS.map((word) => label[word]),
+    ends: label.ends,
   }));
   const world = (rows && numbers && tied) ?? worldOfMap(input, ends, along, numbers ?? { first: 1, step: 1 });
   const place = world && { world, unit: factsOfMap(input).groundUnit };
@@ -80,12 +81,13 @@ function groundOf(input: TraceReader, section: Section<TraceLabel>, tied?: Affin
 export async function drawMap(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
   const stored = input.quantity.kind === 'map' ? input.quantity : undefined;
   const mask = stored?.noValue ?? (numberWord(input.header.words, 'HrzNul') || undefined);
-  const { section } = await readCut(input, given, mask === undefined ? undefined : Math.fround(mask));
+  const survey = new Survey(input, { tied: tiedWorld(given.tie, context) });
+  const { section } = await readCut(survey, given, mask === undefined ? undefined : Math.fround(mask));
   const { range, count, every, samplesPerRow } = section;
   const { attribute } = factsOfMap(input);
   const quantity = attribute ?? verticalLabel(given.domain ?? stored?.domain, given.units ?? input.lengthUnit);
   const page = surfacePage(
-    { ...groundOf(input, section, tiedWorld(given.tie, context)), range, quantity, attribute: attribute !== undefined },
+    { ...groundOf(survey, section), range, quantity, attribute: attribute !== undefined },
     plotOptionsOf(given),
   );
   const value = valueSought(input.header);

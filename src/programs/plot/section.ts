@@ -6,6 +6,7 @@ import { fieldLabel, labelledAxis, LINE_NAMES, type LabelledAxis } from '../../p
 import { axisAlong, isMonotonic, stepOf, type Section } from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import { formatNumber, withUnit } from '../../plot/svg';
+import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type Cut, type TraceLabel } from './cut';
 import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
@@ -16,7 +17,7 @@ interface TraceAxis {
   places: number[];
 }
 
-type Word = Exclude<keyof TraceLabel, 'dead'>;
+type Word = Exclude<keyof TraceLabel, 'dead' | 'ends'>;
 
 /** A dead trace may have lost its header, and is then put in step with the live ones beside it. */
 export function placesBy(word: Word, labels: readonly TraceLabel[]): number[] | undefined {
@@ -41,7 +42,7 @@ function spreadsWell(places: readonly number[]): boolean {
 }
 
 function traceAxis(
-  { geometry, header }: TraceReader,
+  { isCube, input: { header } }: Survey,
   labels: readonly TraceLabel[],
   { domain }: LabelledAxis,
   unit: string | undefined,
@@ -53,34 +54,33 @@ function traceAxis(
   const positions = labels.map(({ position }) => position);
   const numbered = { places: positions, axis: axisAlong('Trace', positions, true) };
   // vi3d puts a 2D line on in-line 1.
-  const alone = (header.recordCount === 1 || header.words.MxLnIn === 1) && shared(labels, 'LinInd') === 1;
-  if (geometry === 'cube')
-    return by('DphInd', alone ? 'CDP' : LINE_NAMES.DphInd) ?? by('LinInd', LINE_NAMES.LinInd) ?? numbered;
+  const alone = (header.recordCount === 1 || header.words.MxLnIn === 1) && shared(labels, 'li') === 1;
+  if (isCube) return by('di', alone ? 'CDP' : LINE_NAMES.DphInd) ?? by('li', LINE_NAMES.LinInd) ?? numbered;
   if (labels.length === 1) return numbered;
 
   // Time data from other programs often has a Dx1000 of 1000 that measures nothing.
   const spacing = domain === 'depth' ? numberWord(header.words, 'Dx1000') / 1000 : 0;
   const distances = positions.map((position) => (position - 1) * spacing);
-  const offsets = new Set(labels.filter(({ dead }) => !dead).map(({ DstSgn }) => DstSgn));
-  if (offsets.size > 1) return by('DstSgn', withUnit('Offset', unit)) ?? numbered;
-  if (spacing <= 0) return by('DphInd', 'CDP') ?? numbered;
+  const offsets = new Set(labels.filter(({ dead }) => !dead).map(({ offset }) => offset));
+  if (offsets.size > 1) return by('offset', withUnit('Offset', unit)) ?? numbered;
+  if (spacing <= 0) return by('di', 'CDP') ?? numbered;
   const measured = { places: distances, axis: axisAlong(withUnit('Distance', unit), distances) };
-  return by('CDPBCX', withUnit('X', unit), false) ?? measured;
+  return by('x', withUnit('X', unit), false) ?? measured;
 }
 
 /** The value that all the live traces share, unless it is 0. */
-function shared(labels: readonly TraceLabel[], word: keyof TraceLabel): number | undefined {
-  const values = new Set(labels.filter(({ dead }) => !dead).map((label) => Number(label[word])));
+function shared(labels: readonly TraceLabel[], word: Word): number | undefined {
+  const values = new Set(labels.filter(({ dead }) => !dead).map((label) => label[word]));
   return (values.size === 1 && [...values][0]) || undefined;
 }
 
-function describe({ geometry, header }: TraceReader, { choice, section: { labels } }: Cut): string {
-  const crossline = geometry === 'line' ? 'CDP' : 'cross-line';
-  if ('word' in choice) return `${choice.word === 'LinInd' ? 'in-line' : crossline} ${choice.number}`;
-  const [number, point, li, di] = (['RecNum', 'SoPtNm', 'LinInd', 'DphInd'] as const).map((word) =>
+function describe({ isCube, numbering, input: { header } }: Survey, { choice, section: { labels } }: Cut): string {
+  const crossline = numbering === 'lines' ? 'cross-line' : 'CDP';
+  if ('key' in choice) return `${choice.key === 'li' ? 'in-line' : crossline} ${choice.number}`;
+  const [number, point, li, di] = (['recordNumber', 'sourcePoint', 'li', 'di'] as const).map((word) =>
     shared(labels, word),
   );
-  if (geometry === 'cube' && (li ?? di)) return li ? `in-line ${li}` : `cross-line ${di}`;
+  if (isCube && (li ?? di)) return li ? `in-line ${li}` : `cross-line ${di}`;
   const position = choice.record + 1;
   const names = [
     number && ![position, point, li, di].includes(number) && `numbered ${number}`,
@@ -97,16 +97,16 @@ function describeShape({ count, sampleCount }: Section<unknown>, { domain, step,
 }
 
 export async function drawSection(input: TraceReader, given: PlotParameters): Promise<Drawing> {
-  const cut = await readCut(input, given);
+  const survey = new Survey(input, { storedAngles: true });
+  const cut = await readCut(survey, given);
   const { section } = cut;
   const known = described(input, given);
   const samples = labelledAxis(known);
-  const { axis: x, places } = traceAxis(input, section.labels, samples, known.lengthUnit);
+  const { axis: x, places } = traceAxis(survey, section.labels, samples, known.lengthUnit);
   const sheet = section.sheet(places, samples.start, samples.step);
   const { range, count } = section;
-  const gather = input.geometry !== 'cube';
   const style = styleOf(
-    { sheet, range, gather, quantity: (values) => fieldLabel(known, values) },
+    { sheet, range, gather: !survey.isCube, quantity: (values) => fieldLabel(known, values) },
     plotOptionsOf(given),
   );
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain || sheet.y.length === 1);
@@ -116,7 +116,7 @@ export async function drawSection(input: TraceReader, given: PlotParameters): Pr
       panels: [{ ...style, x, y }],
       legend: [style.blank],
     },
-    what: describe(input, cut),
+    what: describe(survey, cut),
     view: style.view,
     range,
     traces: count,

@@ -135,7 +135,7 @@ export function Panel(props: {
   );
 }
 
-export type Reading = readonly [name: string, value: number | string | undefined, unit?: string];
+export type ReadoutItem = readonly [name: string, value: number | string | undefined, unit?: string];
 
 /** Without its folder. */
 export const shortName = (path: string = ''): string => path.replace(/^.*[/\\]/, '');
@@ -144,7 +144,7 @@ export const shortName = (path: string = ''): string => path.replace(/^.*[/\\]/,
 export const sampleText = (value: number): string => (Number.isNaN(value) ? 'none' : String(shortestFloat32(value)));
 
 /** The line under the plots. Readings without a value are left out. */
-export function Readout({ readings, idle }: { readings: readonly Reading[] | undefined; idle: string }): VNode {
+export function Readout({ readings, idle }: { readings: readonly ReadoutItem[] | undefined; idle: string }): VNode {
   const known = readings?.filter(([, value]) => value !== undefined && !Number.isNaN(value));
   return (
     <output class="readout" aria-label="Cursor">

@@ -5,7 +5,7 @@ import type { Box } from '../../geophysics/models/model';
 import { withUnit } from '../../plot/svg';
 import { boxOfCells, centreOf, scaledAbout } from './frame';
 import type { AxisName } from './pen';
-import type { Place } from './plot';
+import type { PlotPoint } from './plot';
 import { finiteRange } from './raster';
 
 export interface PlanAxes {
@@ -18,9 +18,9 @@ export interface PlanAxes {
 export interface Plan {
   axes: PlanAxes;
   /** The survey's outer corners. */
-  corners: Place[];
-  placeOf(li: number, di: number): Place;
-  linesAt(place: Place): [li: number, di: number];
+  corners: PlotPoint[];
+  placeOf(li: number, di: number): PlotPoint;
+  linesAt(place: PlotPoint): [li: number, di: number];
 }
 
 /** With a little room, and with the greater values at the top. */
@@ -39,7 +39,7 @@ export function groundAxes(points: readonly (readonly number[])[], unit: LengthU
 
 export function planOf(grid: BinGrid, unit: LengthUnit | undefined): Plan {
   const { world } = grid;
-  const placeOf = (li: number, di: number): Place => (world ? toWorld(world, li, di) : [di, li]);
+  const placeOf = (li: number, di: number): PlotPoint => (world ? toWorld(world, li, di) : [di, li]);
   const { left, right, top, bottom } = boxOfCells(grid.di, grid.li);
   const corners = [placeOf(top, left), placeOf(top, right), placeOf(bottom, right), placeOf(bottom, left)];
   const numbered = {

@@ -6,10 +6,10 @@ import type { ColourScale } from '../../plot/colours';
 import { centreOf, Frame, scaledAbout, withEqualScales } from './frame';
 import { BAR_ROOM, drawAxes, drawColourBar, type AxisName, type Pen } from './pen';
 
-export type Place = [x: number, y: number];
+export type PlotPoint = [x: number, y: number];
 
 export interface Drag {
-  move(place: Place): void;
+  move(place: PlotPoint): void;
   end(): void;
 }
 
@@ -31,17 +31,17 @@ interface PlotProps {
   /** All that `draw` depends on. */
   shows: readonly unknown[];
   onFrame?(frame: Frame, zoomed: boolean): void;
-  onPoint?(place: Place | undefined, frame: Frame): void;
-  onClick?(place: Place, frame: Frame): void;
-  onDoubleClick?(place: Place, frame: Frame): void;
+  onPoint?(place: PlotPoint | undefined, frame: Frame): void;
+  onClick?(place: PlotPoint, frame: Frame): void;
+  onDoubleClick?(place: PlotPoint, frame: Frame): void;
   /** Takes hold of something at a place; otherwise a drag pans. */
-  onGrab?(place: Place, frame: Frame): Drag | undefined;
+  onGrab?(place: PlotPoint, frame: Frame): Drag | undefined;
   /** Says whether it has used the key. */
-  onKey?(event: KeyboardEvent, frame: Frame, cursor: Place): boolean;
+  onKey?(event: KeyboardEvent, frame: Frame, cursor: PlotPoint): boolean;
   children?: ComponentChildren;
 }
 
-export const ARROWS: Readonly<Record<string, Place>> = {
+export const ARROWS: Readonly<Record<string, PlotPoint>> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],
@@ -57,10 +57,10 @@ const MOST_ZOOM = 1e7;
 export function Plot(props: PlotProps): VNode {
   const { home, colours = [], equalScales } = props;
   const canvas = useRef<HTMLCanvasElement>(null);
-  const press = useRef<{ from: Place; frame: Frame; drag?: Drag; moved: boolean }>();
+  const press = useRef<{ from: PlotPoint; frame: Frame; drag?: Drag; moved: boolean }>();
   const [[width, height], setSize] = useState([0, 0]);
   const [held, setHeld] = useState<{ box: Box; subject: unknown }>();
-  const [cursor, setCursor] = useState<Place>();
+  const [cursor, setCursor] = useState<PlotPoint>();
   const zoom = held && held.subject === props.subject ? held.box : undefined;
   const setZoom = (box: Box | undefined): void => setHeld(box && { box, subject: props.subject });
 
@@ -99,14 +99,14 @@ export function Plot(props: PlotProps): VNode {
     pen.restore();
   }, [framing, ...props.shows]);
 
-  const pixelOf = ({ clientX, clientY }: MouseEvent): Place => {
+  const pixelOf = ({ clientX, clientY }: MouseEvent): PlotPoint => {
     const { x = 0, y = 0 } = canvas.current?.getBoundingClientRect() ?? {};
     return [clientX - x, clientY - y];
   };
-  const kept = ([x, y]: Place): Place => [clamp(x, left, left + room), clamp(y, TOP, TOP + pixels.height)];
-  const inside = (pixel: Place): boolean => String(kept(pixel)) === String(pixel);
+  const kept = ([x, y]: PlotPoint): PlotPoint => [clamp(x, left, left + room), clamp(y, TOP, TOP + pixels.height)];
+  const inside = (pixel: PlotPoint): boolean => String(kept(pixel)) === String(pixel);
 
-  const zoomBy = (about: Place, byX: number, byY: number): void => {
+  const zoomBy = (about: PlotPoint, byX: number, byY: number): void => {
     const box = scaledAbout(frame.box, about, byX, byY);
     const shareX = (box.right - box.left) / (home.right - home.left);
     const shareY = (box.bottom - box.top) / (home.bottom - home.top);
@@ -151,8 +151,8 @@ export function Plot(props: PlotProps): VNode {
   };
 
   /** The cursor pushes the view along when it meets the edge. */
-  const moveCursor = ([x, y]: Place, [byX, byY]: Place): void => {
-    const wanted: Place = [x + CURSOR_PIXELS * byX, y + CURSOR_PIXELS * byY];
+  const moveCursor = ([x, y]: PlotPoint, [byX, byY]: PlotPoint): void => {
+    const wanted: PlotPoint = [x + CURSOR_PIXELS * byX, y + CURSOR_PIXELS * byY];
     if (zoom && !inside(wanted)) setZoom(frame.panned(-CURSOR_PIXELS * byX, -CURSOR_PIXELS * byY));
     setCursor(kept(wanted));
     props.onPoint?.(frame.valueAt(...(zoom ? wanted : kept(wanted))), frame);

@@ -1,68 +1,24 @@
 // Reads the part of a record, line or slice that is on screen, with whatever is laid over it.
 import { UspError } from '../../core/errors';
-import {
-  nearestIn,
-  cellAt,
-  indexAt,
-  lastIndex,
-  rangeTo,
-  toLines,
-  toWorld,
-  type BinGrid,
-  type LineRange,
-} from '../../core/grid';
-import { surfaceValueAt, type Surface } from '../../core/surface';
+import { nearestIn, cellAt, indexAt, lastIndex, rangeTo, toWorld, type BinGrid, type LineRange } from '../../core/grid';
+import { Range } from '../../core/numbers';
+import type { Surface } from '../../core/surface';
 import { labelledAxis } from '../../plot/labels';
-import type { TraceIndex, Volume } from '../../services/volume';
+import type { Overlay } from '../../plot/layers';
+import type { Horizon } from '../../services/horizon';
+import { NotRegular, type Pace, type TraceIndex, type Volume, type VolumeBox } from '../../services/volume';
 import { partOf } from '../shared/lattice';
 import type { Cut, CutData, CutWindow } from '../shared/protocol';
-import type { Task } from './task';
 
 export interface Scene {
   volume: Volume;
-  overlay?: Volume;
-  horizons: readonly Surface[];
+  overlay?: Overlay;
+  horizons: readonly Horizon[];
 }
 
 export function samplesOf({ reader }: Volume): LineRange {
   const { start, step } = labelledAxis(reader);
   return { first: start, step, count: reader.axis.count };
-}
-
-const meet = (a: LineRange, b: LineRange): boolean => a.first <= lastIndex(b) && b.first <= lastIndex(a);
-
-/** Copies the second file's trace for the first file's latest one. */
-type OverlayCopier = (down: LineRange, into: Float32Array, at: number) => void;
-
-/** By line numbers; by coordinates where the two are numbered apart; else trace for trace. */
-async function overlayCopier({ volume, overlay }: Scene, task: Task): Promise<OverlayCopier | undefined> {
-  if (!overlay) return undefined;
-  const index = await overlay.index(task);
-  const own = (await volume.index(task)).grid;
-  const { grid } = index;
-  const oneLine = grid?.li.count === 1 && [volume, overlay].some(({ reader }) => reader.geometry === 'line');
-  const numberedAlike = grid && (!own || ((oneLine || meet(own.li, grid.li)) && meet(own.di, grid.di)));
-  if (!grid || !(numberedAlike || grid.world)) {
-    if (overlay.traceCount === volume.traceCount)
-      return (down, into, at) => overlay.copyTrace(volume.batch.first, down, into, at);
-    throw new UspError(`it cannot be laid over ${volume.reader.name}`, {
-      where: overlay.reader.name,
-      hint: 'The two need line numbers, CDPs or coordinates in common, or the same count of traces.',
-    });
-  }
-  return (down, into, at) => {
-    const [li, di] =
-      numberedAlike || !grid.world
-        ? [volume.place.li, volume.place.di]
-        : toLines(grid.world, volume.place.x, volume.place.y);
-    const row = oneLine ? 0 : nearestIn(grid.li, li);
-    const column = nearestIn(grid.di, di);
-    const cell = row * grid.di.count + column;
-    const trace = row < 0 || column < 0 ? -1 : index.traceIn(cell);
-    if (trace < 0) return;
-    overlay.copyTrace(trace, down, into, at);
-    overlay.confirm(index, cell);
-  };
 }
 
 interface Columns {
@@ -98,46 +54,63 @@ const noGrid = (where: string): UspError =>
 
 const blank = (count: number): Float32Array => new Float32Array(count).fill(NaN);
 
-async function readSection(scene: Scene, cut: Cut, window: CutWindow, task: Task): Promise<CutData> {
+type SectionHeaders = Required<Pick<CutData, 'across' | 'whole' | 'traces' | 'places' | 'horizons'>>;
+
+/** The headers come first, because the traces' delays settle how far down the section goes. */
+async function readHeaders(scene: Scene, cut: Cut, window: CutWindow, pace: Pace): Promise<SectionHeaders> {
   const { volume } = scene;
-  const index = await volume.index(task);
+  const index = await volume.index(pace);
   const columns = columnsOf(cut, index, volume.reader.name);
-  const copyOverlay = await overlayCopier(scene, task);
   const across = partOf(columns.across, window.columns, window.left, window.right);
   const list = (): Float64Array => new Float64Array(across.count).fill(NaN);
   const traces = list().map((_, column) => columns.traceOf(indexAt(across, column)));
   const places = { li: list(), di: list(), x: list(), y: list(), offset: list(), record: list(), start: list() };
   const horizons = scene.horizons.map(() => blank(across.count));
-  const offset = volume.reader.word('DstSgn');
-  const samples = samplesOf(volume);
-  let earliest = Infinity;
-  let latest = -Infinity;
+  const starts = new Range();
   for (const [column, trace] of traces.entries()) {
-    if (task.due) await task.rest('Reading', column / across.count / 2);
+    if (pace.due) await pace.rest('Reading the trace headers', column / across.count);
     if (trace < 0) continue;
     volume.readHeader(trace);
     if (columns.cellOf) volume.confirm(index, columns.cellOf(indexAt(across, column)));
-    for (const word of ['li', 'di', 'x', 'y'] as const) places[word][column] = volume.place[word] || 0;
-    places.start[column] = volume.start;
-    places.offset[column] = offset(volume.batch, 0);
-    places.record[column] = volume.reader.rule.key?.place.get(volume.batch, 0) ?? NaN;
-    scene.horizons.forEach((surface, nth) => (horizons[nth][column] = surfaceValueAt(surface, volume.place)));
-    if (!volume.live) continue;
-    earliest = Math.min(earliest, volume.start);
-    latest = Math.max(latest, volume.start);
+    const { place, start, batch } = volume;
+    for (const key of ['li', 'di', 'x', 'y'] as const) places[key][column] = place[key] || 0;
+    places.start[column] = start;
+    places.offset[column] = volume.survey.offset(batch, 0);
+    places.record[column] = volume.reader.rule.key?.place.get(batch, 0) ?? NaN;
+    scene.horizons.forEach((horizon, nth) => (horizons[nth][column] = horizon.at(place)));
+    if (volume.live) starts.add(start);
   }
-  const delayed = { first: earliest, count: samples.count + Math.round((latest - earliest) / samples.step) };
-  const whole = { across: columns.across, down: { ...samples, ...(earliest <= latest && delayed) } };
+  const samples = samplesOf(volume);
+  const delayed = { first: starts.min, count: samples.count + Math.round((starts.max - starts.min) / samples.step) };
+  const whole = { across: columns.across, down: { ...samples, ...(!starts.empty && delayed) } };
+  return { across, whole, traces, places, horizons };
+}
+
+const only = (first: number): LineRange => ({ first, step: 1, count: 1 });
+
+function boxOfLine({ kind, at }: Cut, across: LineRange, z: LineRange): VolumeBox | undefined {
+  if (kind === 'inline') return { li: only(at), di: across, z };
+  return kind === 'crossline' ? { li: across, di: only(at), z } : undefined;
+}
+
+async function readSection(scene: Scene, cut: Cut, window: CutWindow, pace: Pace): Promise<CutData> {
+  const { volume } = scene;
+  const headers = await readHeaders(scene, cut, window, pace);
+  const { across, whole, traces } = headers;
   const down = partOf(whole.down, window.rows, window.top, window.bottom);
   const values = blank(across.count * down.count);
+  const copyOverlay = await scene.overlay?.(down);
   const overlay = copyOverlay && blank(values.length);
-  for (const [column, trace] of traces.entries()) {
-    if (task.due) await task.rest('Reading', 0.5 + column / across.count / 2);
-    if (trace < 0) continue;
+  const visit = (column: number, trace: number): void =>
+    overlay && copyOverlay(trace, volume.place, overlay, column * down.count);
+  const box = boxOfLine(cut, across, down);
+  if (box) await volume.read(box, values, pace, visit);
+  for (const [column, trace] of box ? [] : traces.entries()) {
+    if (pace.due) await pace.rest('Reading', column / across.count);
     volume.copyTrace(trace, down, values, column * down.count);
-    if (overlay) copyOverlay(down, overlay, column * down.count);
+    visit(column, trace);
   }
-  return { cut, whole, across, down, values, traces, places, overlay, horizons };
+  return { ...headers, cut, down, values, overlay };
 }
 
 function emptySlice(cut: Cut, grid: BinGrid, window: CutWindow, horizons: number): CutData {
@@ -155,38 +128,40 @@ function emptySlice(cut: Cut, grid: BinGrid, window: CutWindow, horizons: number
   };
 }
 
-async function readSlice(scene: Scene, cut: Cut, window: CutWindow, task: Task): Promise<CutData> {
+async function readSlice(scene: Scene, cut: Cut, window: CutWindow, pace: Pace): Promise<CutData> {
   const { volume } = scene;
-  const index = await volume.index(task);
-  const { grid } = index;
-  if (!grid) throw noGrid(volume.reader.name);
-  const copyOverlay = await overlayCopier(scene, task);
-  const slice = emptySlice(cut, grid, window, scene.horizons.length);
+  const index = await volume.index(pace);
+  if (!index.grid) throw noGrid(volume.reader.name);
+  const slice = emptySlice(cut, index.grid, window, scene.horizons.length);
   const { across, down, values, traces, horizons } = slice;
+  const z = only(cut.at);
+  const copyOverlay = await scene.overlay?.(z);
   const overlay = copyOverlay && blank(values.length);
-  const level = { first: cut.at, step: 1, count: 1 };
-  for (let row = 0; row < down.count; row++) {
-    for (let column = 0; column < across.count; column++) {
-      if (column % 16 === 0 && task.due) await task.rest('Reading the slice', row / down.count);
-      const at = column * down.count + row;
-      const cell = cellAt(grid, indexAt(down, row), indexAt(across, column));
-      traces[at] = index.traceIn(cell);
-      if (traces[at] < 0) continue;
-      volume.copyTrace(traces[at], level, values, at);
-      volume.confirm(index, cell);
-      if (overlay) copyOverlay(level, overlay, at);
-      scene.horizons.forEach((surface, nth) => (horizons[nth][at] = surfaceValueAt(surface, volume.place)));
-    }
-  }
-  return { ...slice, overlay };
+  // The volume gives line after line, and a raster has column after column.
+  const lines = new Float32Array(values.length);
+  await volume.read({ li: down, di: across, z }, lines, pace, (nth, trace) => {
+    const at = (nth % across.count) * down.count + Math.floor(nth / across.count);
+    values[at] = lines[nth];
+    traces[at] = trace;
+    if (overlay) copyOverlay(trace, volume.place, overlay, at);
+    scene.horizons.forEach((horizon, which) => (horizons[which][at] = horizon.at(volume.place)));
+  });
+  // A cube that only seemed regular may have another grid now.
+  return (await volume.index(pace)) === index ? { ...slice, overlay } : readSlice(scene, cut, window, pace);
 }
 
-export function readCut(scene: Scene, cut: Cut, window: CutWindow, task: Task): Promise<CutData> {
-  return (cut.kind === 'slice' ? readSlice : readSection)(scene, cut, window, task);
+/** A cube that only seemed regular is indexed in full, and read again. */
+export async function readCut(scene: Scene, cut: Cut, window: CutWindow, pace: Pace): Promise<CutData> {
+  try {
+    return await (cut.kind === 'slice' ? readSlice : readSection)(scene, cut, window, pace);
+  } catch (error) {
+    if (!(error instanceof NotRegular)) throw error;
+    return readCut(scene, cut, window, pace);
+  }
 }
 
 /** A surface is shown as a slice is. The horizons are read out beside it. */
-export function surfaceCut(surface: Surface, others: readonly Surface[], window: CutWindow): CutData {
+export function surfaceCut(surface: Surface, others: readonly Horizon[], window: CutWindow): CutData {
   const { grid, unnumbered } = surface;
   const slice = emptySlice({ kind: 'slice', at: 0 }, grid, window, others.length);
   for (let at = 0; at < slice.values.length; at++) {
@@ -194,9 +169,9 @@ export function surfaceCut(surface: Surface, others: readonly Surface[], window:
     const di = indexAt(slice.across, Math.floor(at / slice.down.count));
     slice.values[at] = surface.values[cellAt(grid, li, di)];
     if (others.length === 0) continue;
-    const [x, y] = grid.world ? toWorld(grid.world, li, di) : [];
-    const place = unnumbered ? { x, y } : { li, di, x, y };
-    others.forEach((other, nth) => (slice.horizons[nth][at] = surfaceValueAt(other, place)));
+    const [x, y] = grid.world ? toWorld(grid.world, li, di) : [NaN, NaN];
+    const place = unnumbered ? { li: NaN, di: NaN, x, y } : { li, di, x, y };
+    others.forEach((other, nth) => (slice.horizons[nth][at] = other.at(place)));
   }
   return slice;
 }

@@ -25,8 +25,8 @@ function segyRows({ reader, batch }: Volume): HeaderRow[] {
 }
 
 /** Each word with the place that it would get in SEG-Y. */
-function uspRows({ reader, batch }: Volume): HeaderRow[] {
-  const lineNumbers = reader.geometry === 'line' ? 'none' : 'both';
+function uspRows({ reader, batch, survey }: Volume): HeaderRow[] {
+  const lineNumbers = survey.numbering === 'lines' ? 'both' : 'none';
   const segy: Layout = segyLayout({ ...reader.layout, sampleOffset: 240, map: new Map(), lineNumbers, spareWords: [] });
   const words: TraceWord[] = [...reader.layout.places.keys()].filter((word) => reader.stores(word));
   return words.map((usp) => {

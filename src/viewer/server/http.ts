@@ -6,13 +6,13 @@ import { readAsset } from '../../node/self';
 import { packParcel } from '../shared/parcel';
 import type { Answer } from '../shared/protocol';
 import { isAnotherUsers, newToken, refusalOf } from './guard';
-import { Task } from './task';
+import { RequestWork } from './request-work';
 
 export interface Question {
   query: URLSearchParams;
   /** The JSON of a POST. */
   body: unknown;
-  task: Task;
+  task: RequestWork;
 }
 
 /** By method and path, such as `GET /cut`. */
@@ -87,7 +87,7 @@ export interface ServerSettings {
 
 async function answer(
   response: ServerResponse,
-  work: (task: Task) => unknown,
+  work: (task: RequestWork) => unknown,
   { explain }: ServerSettings,
 ): Promise<void> {
   const write = (part: Answer<unknown>): void => {
@@ -95,7 +95,7 @@ async function answer(
       response.writeHead('fault' in part ? 400 : 200, { ...HEADERS, 'Content-Type': 'application/octet-stream' });
     for (const bytes of packParcel(part)) response.write(bytes);
   };
-  const task = new Task((stage, share) => write({ stage, share }));
+  const task = new RequestWork((stage, share) => write({ stage, share }));
   response.on('close', () => (task.cancelled = true));
   try {
     write({ result: (await work(task)) ?? {} });

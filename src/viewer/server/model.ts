@@ -11,10 +11,10 @@ import { drawingExtent, type GridNumbers } from '../../geophysics/models/drawing
 import { lengthUnitOf, readModel, type MxcvelParameters } from '../../programs/mxcvel/inputs';
 import { silentHost } from '../../core/host';
 import type { Cut, ModelJob } from '../shared/protocol';
-import type { Scene } from './cuts';
+import { readCut, type Scene } from './cuts';
 import { commandStart, flagsOf, type Output } from './output';
-import { Task } from './task';
-import { readAnyCut, surveyOf, type OpenJob } from './traces';
+import { RequestWork } from './request-work';
+import { surveyOf, type OpenJob } from './traces';
 
 const BLANK = { startx: 0, nx: 401, dx: 25, startz: 0, nz: 401, dz: 10 };
 
@@ -29,9 +29,9 @@ async function placeSection(
   run: Run,
 ): Promise<{ section: ModelJob['section']; grid: GridNumbers }> {
   const { reader } = scene.volume;
-  const { opening: cut } = await surveyOf(scene.volume, opening, new Task());
+  const { opening: cut } = await surveyOf(scene.volume, opening, new RequestWork());
   if (cut.kind === 'slice') throw new UsageError('a model is drawn over a section, not over a @{slice}');
-  const { whole, across, places } = await readAnyCut(scene, cut, { columns: 200, rows: 1 }, new Task());
+  const { whole, across, places } = await readCut(scene, cut, { columns: 200, rows: 1 }, new RequestWork());
   const { x = [], y = [] } = places ?? {};
   const present = Array.from(x, (_, column) => column).filter((column) => !Number.isNaN(x[column]));
   const [first, last = first] = [present[0], present.at(-1)];

@@ -14,7 +14,7 @@ import type { ParameterValues, PickEdits, PicksJob } from '../shared/protocol';
 import { commandStart, flagsOf, type Output } from './output';
 import type { OpenJob } from './traces';
 
-type Reading = Partial<Values<typeof PICK_PARAMETERS>> & { cdpsPerLine?: number };
+type PickReadSettings = Partial<Values<typeof PICK_PARAMETERS>> & { cdpsPerLine?: number };
 
 /** vi3d takes these from the picks when they are not given. They are settled once, so that an edit cannot move the grid. */
 const LIMITS = ['minLi', 'maxLi', 'minDi', 'maxDi'];
@@ -34,12 +34,12 @@ function editsIn(body: unknown, { functions }: Picks): PickEdits {
 /** Writes picks, and reads them back, so that a format which rounds cannot change a value in silence. */
 class PickText {
   /** What a reader of the text must be told. */
-  reading: Reading = {};
+  reading: PickReadSettings = {};
 
   constructor(
     private readonly parser: PickParser,
     private readonly name: string,
-    private readonly given: Reading,
+    private readonly given: PickReadSettings,
     private readonly kind: Partial<VelocityKind>,
     private readonly run: Run,
   ) {}

@@ -1,20 +1,24 @@
 // The Traces job: what the page may ask of the file that is viewed.
 import type { Description } from '../../core/axis';
-import type { Messages } from '../../core/host';
+import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
-import { nearestIn, placesOver, indexAt, rangeTo, thinned } from '../../core/grid';
+import { nearestIn, indexAt, rangeTo, thinned } from '../../core/grid';
 import { parseNumber, plural } from '../../core/numbers';
-import type { NamedSurface, Surface } from '../../core/surface';
-import { chunks } from '../../core/text';
-import { decodeCards, TEXT_BYTES } from '../../formats/traces/segy/text-header';
-import { placedOn } from '../../geophysics/horizons/placing';
-import { NotRegular, Volume } from '../../services/volume';
+import { footprintOf, type NamedSurface } from '../../core/surface';
+import { horizonOver, overlayOver } from '../../plot/layers';
+import { Volume, type Pace } from '../../services/volume';
 import type { TraceReader } from '../../streams/reader';
-import { CUT_KINDS, type Cut, type CutData, type CutWindow, type Survey, type TracesJob } from '../shared/protocol';
+import {
+  CUT_KINDS,
+  type Cut,
+  type CutData,
+  type CutWindow,
+  type FileOutline,
+  type TracesJob,
+} from '../shared/protocol';
 import { readCut, samplesOf, surfaceCut, type Scene } from './cuts';
 import { headerRows } from './header';
 import type { Question, Routes } from './http';
-import { Task } from './task';
 
 export interface OpenJob<Job> {
   job: Job;
@@ -46,23 +50,12 @@ function cutIn(query: URLSearchParams): Cut {
   return { kind, at: numberIn(query, 'at') ?? 1 };
 }
 
-/** A cube that only seemed regular is indexed in full, and so is a second file. */
-export async function readAnyCut(scene: Scene, cut: Cut, window: CutWindow, task: Task): Promise<CutData> {
-  for (;;) {
-    try {
-      return await readCut(scene, cut, window, task);
-    } catch (error) {
-      if (!(error instanceof NotRegular)) throw error;
-    }
-  }
-}
-
-export async function surveyOf(volume: Volume, wanted: Cut | undefined, task: Task): Promise<Survey> {
-  const { grid, records } = await volume.index(task);
-  const stations: Survey['stations'] = [];
+export async function surveyOf(volume: Volume, wanted: Cut | undefined, pace: Pace): Promise<FileOutline> {
+  const { grid, records } = await volume.index(pace);
+  const stations: FileOutline['stations'] = [];
   let record = 0;
   for (const trace of grid && grid.li.count > 1 ? [] : thinned(rangeTo(0, volume.traceCount - 1, 1), STATIONS)) {
-    if (task.due) await task.rest('Drawing the base map', trace / volume.traceCount);
+    if (pace.due) await pace.rest('Drawing the base map', trace / volume.traceCount);
     while (records.start(record + 1) <= trace) record++;
     volume.readHeader(trace);
     const { x, y } = volume.place;
@@ -79,18 +72,6 @@ const described = ({ name, axis, quantity, lengthUnit, crs }: TraceReader): Desc
   return { name, axis, quantity, lengthUnit, crs };
 };
 
-function textOf({ codec, parts, header }: TraceReader): string[] {
-  if (codec.name !== 'segy') return header.history;
-  return chunks(decodeCards(parts.opened.headerBytes.subarray(0, TEXT_BYTES)), 80).map((card) => card.trimEnd());
-}
-
-function checkDomains(reader: TraceReader, others: { name: string; domain?: string }[], messages: Messages): void {
-  const own = reader.axis.domain;
-  for (const { name, domain } of others)
-    if (own && domain && own !== domain)
-      messages.warn(`${name} is in ${domain}, but ${reader.name} is in ${own}; it is drawn as it stands`);
-}
-
 export interface TraceInputs {
   reader: TraceReader;
   overlay?: TraceReader;
@@ -100,22 +81,21 @@ export interface TraceInputs {
 
 export async function openTracesJob(
   { reader, overlay, horizons, opening }: TraceInputs,
-  messages: Messages,
+  context: Context,
 ): Promise<OpenJob<TracesJob> & { scene: Scene }> {
   const volume = new Volume(reader);
-  const grid = horizons.length > 0 ? (await volume.index(new Task())).grid : undefined;
-  const placed = horizons.map(({ name, surface }) =>
-    grid ? placedOn(placesOver(grid, 64), surface, name, messages) : surface,
-  );
-  const scene = { volume, overlay: overlay && new Volume(overlay), horizons: placed };
-  const laid = horizons.map(({ name, surface }) => ({ name, domain: surface.domain }));
-  checkDomains(reader, overlay ? [...laid, { name: overlay.name, domain: overlay.axis.domain }] : laid, messages);
+  const { survey } = volume;
+  const scene: Scene = {
+    volume,
+    horizons: horizons.map((horizon) => horizonOver(survey.footprint, reader.axis, horizon, context)),
+    overlay: overlay && (await overlayOver(survey, new Volume(overlay), context)),
+  };
   if (opening?.kind === 'slice' && nearestIn(samplesOf(volume), opening.at) < 0)
     throw new UsageError(`@{slice} ${opening.at} lies outside the traces`, { where: reader.name });
   const job: TracesJob = {
     ...described(reader),
     facts: `${reader.codec.name}, ${plural(volume.traceCount, 'trace')} of ${plural(reader.axis.count, 'sample')}`,
-    text: textOf(reader),
+    text: reader.codec.textHeader?.(reader.parts.opened.headerBytes) ?? reader.header.history,
     recordKey: reader.rule.key?.name,
     overlay: overlay && described(overlay),
     horizons: horizons.map(({ name }) => name),
@@ -127,13 +107,17 @@ export async function openTracesJob(
   };
   const routes: Routes = {
     'GET /survey': ({ task }) => surveyOf(volume, opening, task),
-    'GET /cut': ({ query, task }) => readAnyCut(scene, cutIn(query), windowIn(query), task),
+    'GET /cut': ({ query, task }) => readCut(scene, cutIn(query), windowIn(query), task),
     'GET /header': header,
   };
   return { job, routes, scene };
 }
 
-export function openSurfaceJob({ name, surface }: NamedSurface, horizons: NamedSurface[]): OpenJob<TracesJob> {
+export function openSurfaceJob(
+  { name, surface }: NamedSurface,
+  horizons: NamedSurface[],
+  context: Context,
+): OpenJob<TracesJob> {
   const { grid, domain, unit, unnumbered } = surface;
   const job: TracesJob = {
     name,
@@ -144,8 +128,10 @@ export function openSurfaceJob({ name, surface }: NamedSurface, horizons: NamedS
     surface: { unnumbered },
     horizons: horizons.map((horizon) => horizon.name),
   };
-  const survey: Survey = { grid, records: 1, stations: [], opening: { kind: 'slice', at: 0 } };
-  const others = horizons.map((horizon) => horizon.surface);
+  const survey: FileOutline = { grid, records: 1, stations: [], opening: { kind: 'slice', at: 0 } };
+  // They are only read out, so each keeps its own domain and unit.
+  const footprint = footprintOf(name, surface);
+  const others = horizons.map((horizon) => horizonOver(footprint, {}, horizon, context));
   const routes: Routes = {
     'GET /survey': () => survey,
     'GET /cut': ({ query }) => surfaceCut(surface, others, windowIn(query)),

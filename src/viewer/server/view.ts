@@ -15,12 +15,13 @@ import { readDeck } from '../../streams/text';
 import { explain } from '../shared/computation';
 import type { Cut, Session } from '../shared/protocol';
 import { browserCommand, openBrowser } from './browser';
+import { readCut } from './cuts';
 import { listen, type Routes } from './http';
 import { openModelJob } from './model';
 import { Output } from './output';
 import { openPicksJob } from './picks';
-import { Task } from './task';
-import { openSurfaceJob, openTracesJob, readAnyCut } from './traces';
+import { RequestWork } from './request-work';
+import { openSurfaceJob, openTracesJob } from './traces';
 
 const CUT_FLAGS = ['record', 'inline', 'crossline', 'slice'] as const;
 
@@ -115,10 +116,9 @@ async function openJob(
     return { jobs: { picks: job }, routes };
   }
   const traces = reader && (await openTracesJob({ reader, overlay, horizons, opening }, run));
-  // A line that is not there, or a second file that cannot be matched, is better refused here than on the page.
-  if (traces && (opening || overlay))
-    await readAnyCut(traces.scene, opening ?? { kind: 'record', at: 1 }, { columns: 1, rows: 1 }, new Task());
-  const viewed = surface ? openSurfaceJob(surface, horizons) : traces;
+  // A line that is not there is better refused here than on the page.
+  if (traces && opening) await readCut(traces.scene, opening, { columns: 1, rows: 1 }, new RequestWork());
+  const viewed = surface ? openSurfaceJob(surface, horizons, run) : traces;
   const model = modelling
     ? await openModelJob({ deck, cards, scene: traces?.scene, opening }, given, output, run)
     : undefined;

@@ -50,7 +50,7 @@ export interface CutData extends Raster {
   horizons: Float32Array[];
 }
 
-export interface Survey {
+export interface FileOutline {
   /** Where each cell holds one trace. */
   grid?: BinGrid;
   records: number;

@@ -9,11 +9,21 @@ import { ALERT, withUnit } from '../../../plot/svg';
 import type { FilledModel } from '../../shared/filling';
 import type { ModelJob, Session } from '../../shared/protocol';
 import { compute, useComputed } from '../computed';
-import { Buttons, Panel, Readout, sampleText, shortName, Slider, useKeys, Waiting, type Reading } from '../controls';
+import {
+  Buttons,
+  Panel,
+  Readout,
+  sampleText,
+  shortName,
+  Slider,
+  useKeys,
+  Waiting,
+  type ReadoutItem,
+} from '../controls';
 import { CommandLine, MessageList, useEdits } from '../edits';
 import { boxOfCells, centreOf, nearestPoint, scaledAbout, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
-import { ARROWS, Plot, type Drag, type Place } from '../plot';
+import { ARROWS, Plot, type Drag, type PlotPoint } from '../plot';
 import { cellNear, drawPainted, paint, finiteRange } from '../raster';
 import { useBackdrop } from './backdrop';
 import { GridForm, ShapeForm, ShapeList } from './forms';
@@ -43,9 +53,9 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
   const { features, units } = model;
   const { startx = 0, nx = 1, dx = 1, startz = 0, nz = 1, dz = 1 } = model.grid ?? {};
   const [tool, setTool] = useState<Tool>(features.length === 0 ? 'horizon' : 'edit');
-  const [sketch, setSketch] = useState<Place[]>([]);
+  const [sketch, setSketch] = useState<PlotPoint[]>([]);
   const [choice, setChoice] = useState<{ shape: number; corner?: Corner }>({ shape: -1 });
-  const [pointed, setPointed] = useState<Place>();
+  const [pointed, setPointed] = useState<PlotPoint>();
   const [opacity, setOpacity] = useState(job.section ? 0.5 : 1);
   const backdrop = useBackdrop(job.section, session.traces);
   const { result, fault, waiting } = useComputed(model, async (drawn: ModelGeoJson) =>
@@ -62,7 +72,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
   const bottom = dropFloatNoise(startz + (nz - 1) * dz);
 
   /** To a round number that is finer than a pixel; and onto the grid's edge when near it, so that no sliver is left. */
-  const settled = (place: Place, frame: Frame): Place => {
+  const settled = (place: PlotPoint, frame: Frame): PlotPoint => {
     const settle = (value: number, scale: number, edges: number[]): number => {
       const unit = 10 ** Math.floor(Math.log10(1 / scale));
       const edge = edges.find((each) => Math.abs(each - value) * scale < REACH / 2);
@@ -117,13 +127,13 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
     Escape: () => (tool === 'edit' ? setChoice({ shape: corner ? choice.shape : -1 }) : take('edit')),
   });
 
-  const addCorner = (place: Place, frame: Frame): void => {
+  const addCorner = (place: PlotPoint, frame: Frame): void => {
     if (!feature || nearestPoint(frame, place, pathsOf(feature).flat(), REACH / 2) >= 0) return;
     const [longer, added] = withCornerAdded(feature, settled(place, frame), frame);
     edits.change(withShape(longer));
     setChoice({ ...choice, corner: added });
   };
-  const onClick = (place: Place, frame: Frame): void => {
+  const onClick = (place: PlotPoint, frame: Frame): void => {
     if (tool === 'edit') {
       const distances = features.map((each) => nearestSide(each, place, frame).distance);
       const least = Math.min(...distances);
@@ -134,14 +144,14 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
     if (again < 0) setSketch([...sketch, settled(place, frame)]);
     else if (again === 0 && tool === 'polygon') finish();
   };
-  const onGrab = (place: Place, frame: Frame): Drag | undefined => {
+  const onGrab = (place: PlotPoint, frame: Frame): Drag | undefined => {
     const at = feature && tool === 'edit' ? nearestPoint(frame, place, pathsOf(feature).flat(), REACH) : -1;
     if (at < 0) return undefined;
     const grabbed = cornersOf(feature)[at];
     setChoice({ ...choice, corner: grabbed });
     return { move: (to) => edits.drag(withShape(withCornerAt(feature, grabbed, settled(to, frame)))), end: edits.drop };
   };
-  const onKey = ({ key }: KeyboardEvent, frame: Frame, cursor: Place): boolean => {
+  const onKey = ({ key }: KeyboardEvent, frame: Frame, cursor: PlotPoint): boolean => {
     if (key === 'a') addCorner(cursor, frame);
     if (!corner || !(key in ARROWS)) return key === 'a';
     const [x, z] = pathsOf(feature)[corner.path][corner.point];
@@ -178,7 +188,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
 
   const cell = pointed && filled && cellNear(filled.field, pointed);
   const behind = pointed && backdrop.raster && cellNear(backdrop.raster, pointed);
-  const readings: Reading[] | undefined = pointed && [
+  const readings: ReadoutItem[] | undefined = pointed && [
     ['x', cell?.x ?? Math.round(pointed[0]), units],
     ['z', cell?.y ?? Math.round(pointed[1]), units],
     ['Velocity', cell && sampleText(cell.value), cell && filled.gaps[cell.index] ? 'in a gap' : undefined],

@@ -6,11 +6,11 @@ import { lastIndex } from '../../../core/grid';
 import { colourOf, type ColourScale } from '../../../plot/colours';
 import { MUTED } from '../../../plot/svg';
 import { misfitSize, type GriddedPicks } from '../../shared/gridding';
-import { sampleText, type Reading } from '../controls';
+import { sampleText, type ReadoutItem } from '../controls';
 import { boxOfCells, nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { planOf } from '../plan';
-import { Plot, type Place } from '../plot';
+import { Plot, type PlotPoint } from '../plot';
 import { cellNear, drawPainted, paint, finiteRange } from '../raster';
 import { fieldScale } from '../traces/display';
 
@@ -20,7 +20,7 @@ export interface FieldProps {
   level: { name: string; unit?: string; label: string };
   inline: boolean;
   onChoose(control: number): void;
-  onRead(readings: Reading[] | undefined): void;
+  onRead(readings: ReadoutItem[] | undefined): void;
 }
 
 const REACH = 14;
@@ -83,7 +83,7 @@ export function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldPro
       );
     drawDot(pen, frame, points[chosen], { radius: 5, edge: CHOSEN, width: 2 });
   };
-  const onPoint = (place: Place | undefined): void => {
+  const onPoint = (place: PlotPoint | undefined): void => {
     const cell = place && cellNear(slice, plan.linesAt(place).reverse());
     const [li, di] = lineNames(gridded);
     onRead(
@@ -95,7 +95,7 @@ export function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldPro
       ],
     );
   };
-  const onClick = (place: Place, frame: Frame): void => onChoose(nearestPoint(frame, place, points));
+  const onClick = (place: PlotPoint, frame: Frame): void => onChoose(nearestPoint(frame, place, points));
   return <Plot name="Slice" {...plan.axes} colours={[scale]} shows={[gridded]} {...{ draw, onPoint, onClick }} />;
 }
 
@@ -125,7 +125,7 @@ export function SectionPlot(props: FieldProps & { onLevel(level: number): void }
         GUIDE,
       );
   };
-  const onPoint = (place: Place | undefined): void => {
+  const onPoint = (place: PlotPoint | undefined): void => {
     const cell = place && cellNear(section, place);
     props.onRead(
       cell && [
@@ -136,7 +136,7 @@ export function SectionPlot(props: FieldProps & { onLevel(level: number): void }
       ],
     );
   };
-  const onClick = ([x, y]: Place, frame: Frame): void => {
+  const onClick = ([x, y]: PlotPoint, frame: Frame): void => {
     const control = nearestPoint(
       frame,
       [x, 0],

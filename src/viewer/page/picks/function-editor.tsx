@@ -13,7 +13,7 @@ import { NumberBox, useKeys } from '../controls';
 import { MessageList } from '../edits';
 import { nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
-import { ARROWS, Plot, type Drag, type Place } from '../plot';
+import { ARROWS, Plot, type Drag, type PlotPoint } from '../plot';
 import { finiteRange } from '../raster';
 
 export type Curve = Pick<VelocityFunction, 'times' | 'velocities'>;
@@ -34,7 +34,7 @@ interface Props {
   onDrag(to: Curve): void;
   onDrop(): void;
   onLevel(level: number): void;
-  onPoint(place: Place | undefined): void;
+  onPoint(place: PlotPoint | undefined): void;
 }
 
 const PICKED = '#1f5fa8';
@@ -47,13 +47,13 @@ function predictedAt({ down, values }: Raster, time: number): number {
 }
 
 /** Each velocity holds from the pick above down to its own. */
-const stairs = ({ times, velocities }: Curve): Place[] =>
-  times.flatMap((time, pick): Place[] => [
+const stairs = ({ times, velocities }: Curve): PlotPoint[] =>
+  times.flatMap((time, pick): PlotPoint[] => [
     [velocities[pick], times[pick - 1] ?? Math.min(0, time)],
     [velocities[pick], time],
   ]);
 
-const corners = ({ times, velocities }: Curve): Place[] => times.map((time, pick) => [velocities[pick], time]);
+const corners = ({ times, velocities }: Curve): PlotPoint[] => times.map((time, pick) => [velocities[pick], time]);
 
 /** Interval velocities by Dix's formula, or RMS ones from interval picks. They stop at an impossible layer. */
 function derivedFrom(curve: Curve, kind: VelocityKind): { velocities: number[]; fault?: string } {
@@ -91,7 +91,7 @@ export function FunctionEditor(props: Props): VNode {
     setHeld({ subject, pick: at });
     props.onChange(withPick(at, times[at], velocity));
   };
-  const add = ([velocity, exact]: Place): void => {
+  const add = ([velocity, exact]: PlotPoint): void => {
     const time = roundTime(Math.max(0, exact));
     if (times.includes(time) || !(roundVelocity(velocity) > 0)) return;
     const at = times.filter((each) => each < time).length;
@@ -117,7 +117,7 @@ export function FunctionEditor(props: Props): VNode {
   const derived = derivedFrom(curve, kind);
   const expected = prediction && times.map((time) => predictedAt(prediction, time));
   const expectedDerived = expected ? derivedFrom({ times, velocities: expected }, kind).velocities : [];
-  const derivedLine = (values: number[]): Place[] =>
+  const derivedLine = (values: number[]): PlotPoint[] =>
     (layered ? corners : stairs)({ times: times.slice(0, values.length), velocities: values });
   const points = corners(curve);
   const range = finiteRange([...velocities, ...(expected ?? []), ...derived.velocities, ...expectedDerived]);
@@ -146,7 +146,7 @@ export function FunctionEditor(props: Props): VNode {
     for (const point of points) drawDot(pen, frame, point, { fill: 'white', edge: PICKED, width: 1.5, radius: 3.5 });
     drawDot(pen, frame, points[pick], { radius: 5, fill: CHOSEN, edge: 'white' });
   };
-  const onGrab = (place: Place, frame: Frame): Drag | undefined => {
+  const onGrab = (place: PlotPoint, frame: Frame): Drag | undefined => {
     const at = nearestPoint(frame, place, points, REACH);
     if (at < 0) return undefined;
     choose(at);
@@ -164,7 +164,7 @@ export function FunctionEditor(props: Props): VNode {
       },
     };
   };
-  const onKey = ({ key }: KeyboardEvent, _: Frame, cursor: Place): boolean => {
+  const onKey = ({ key }: KeyboardEvent, _: Frame, cursor: PlotPoint): boolean => {
     const [across, down] = ARROWS[key] ?? [0, 0];
     if (down) choose(clamp(pick + down, 0, times.length - 1));
     if (across) setVelocity(pick, dropFloatNoise(velocities[pick] + across * (velocities[pick] > 50 ? 10 : 0.01)));

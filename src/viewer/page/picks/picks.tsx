@@ -13,7 +13,7 @@ import { editedFunction, misfitSize, type GriddedPicks, type GriddingRequest } f
 import type { ParameterValues, PickEdits, PicksJob, Session } from '../../shared/protocol';
 import { addressOf, ask } from '../ask';
 import { compute, useComputed } from '../computed';
-import { Buttons, Menu, NumberField, Panel, Readout, useKeys, type Reading } from '../controls';
+import { Buttons, Menu, NumberField, Panel, Readout, useKeys, type ReadoutItem } from '../controls';
 import { CommandLine, useEdits, useKept } from '../edits';
 import { fieldScale } from '../traces/display';
 import { ControlMap, misfitScale, SectionPlot, SlicePlot } from './field-plots';
@@ -119,7 +119,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
   const [settings, setSettings] = useKept(`settings ${session.id}`, job.parameters);
   type Focus = Pick<GriddingRequest, 'chosen' | 'along' | 'level'>;
   const [focus, setFocus] = useKept<Focus>(`focus ${session.id}`, { along: 'inline' });
-  const [readings, setReadings] = useState<Reading[]>();
+  const [readings, setReadings] = useState<ReadoutItem[]>();
   const parameters = forKernel(job, settings);
   const kernel = job.kernels.find(({ name }) => name === settings.kernel);
 

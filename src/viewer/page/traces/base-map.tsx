@@ -3,17 +3,17 @@ import type { VNode } from 'preact';
 import type { LengthUnit } from '../../../core/axis';
 import { indexAt, lastIndex } from '../../../core/grid';
 import { MUTED } from '../../../plot/svg';
-import type { CutData, Survey } from '../../shared/protocol';
+import type { CutData, FileOutline } from '../../shared/protocol';
 import { nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { groundAxes, planOf } from '../plan';
-import { Plot, type Place } from '../plot';
+import { Plot, type PlotPoint } from '../plot';
 
 /** The cursor's trace. */
 export type Spot = Record<'li' | 'di' | 'x' | 'y', number>;
 
 interface Props {
-  survey: Survey;
+  survey: FileOutline;
   unit?: LengthUnit;
   data?: CutData;
   /** The lines that were last looked at. */
@@ -45,7 +45,7 @@ export function BaseMap({ survey, unit, data, lines, spot, onLines, onRecord }: 
       drawDot(pen, frame, placeOf(indexAt(grid.li, 0), indexAt(grid.di, 0)), { radius: 2.5, fill: MUTED });
       if (spot) drawDot(pen, frame, placeOf(spot.li, spot.di), SPOT);
     };
-    const onClick = (place: Place): void => onLines(...linesAt(place));
+    const onClick = (place: PlotPoint): void => onLines(...linesAt(place));
     return <Plot name="Base map" {...axes} ruled shows={[data, lines, spot?.li, spot?.di]} {...{ draw, onClick }} />;
   }
   if (stations.length === 0) return <p class="empty">The traces have no coordinates.</p>;

@@ -9,7 +9,7 @@ import type { CutData, CutWindow, TracesJob } from '../../shared/protocol';
 import { boxOfCells, type Frame } from '../frame';
 import { HORIZON_COLOURS, strokeLine, CHOSEN, type Pen } from '../pen';
 import { planOf, type PlanAxes } from '../plan';
-import { Plot, type Place } from '../plot';
+import { Plot, type PlotPoint } from '../plot';
 import { cellNear, drawPainted, drawWiggles, paint, finiteRange, type Painted, type RasterCell } from '../raster';
 import { balanced, fieldScale, isField, waveScale, type Display, type TraceView } from './display';
 
@@ -134,7 +134,7 @@ export function CutPlot(props: Props): VNode {
     const part = { left: di.min, right: di.max, top: li.min, bottom: li.max };
     props.onWindow({ columns: SLICE_CELLS, rows: SLICE_CELLS, ...(zoomed && part) });
   };
-  const cellAt = (place: Place): RasterCell | undefined =>
+  const cellAt = (place: PlotPoint): RasterCell | undefined =>
     data && cellNear(data, plan ? plan.linesAt(place).reverse() : place);
 
   return (

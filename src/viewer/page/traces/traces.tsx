@@ -5,10 +5,10 @@ import { indexAt, lastIndex, rangeTo, toWorld, type LineRange } from '../../../c
 import { dropFloatNoise } from '../../../core/numbers';
 import { clamp } from '../../../geophysics/models/model';
 import { labelledAxis } from '../../../plot/labels';
-import type { CutData, CutKind, CutWindow, Survey, TracesJob } from '../../shared/protocol';
+import type { CutData, CutKind, CutWindow, FileOutline, TracesJob } from '../../shared/protocol';
 import { addressOf, useAnswer } from '../ask';
 import { Buttons, Menu, NumberBox, NumberField, Panel, Readout, sampleText, Slider } from '../controls';
-import { shortName, useKeys, Waiting, type Reading } from '../controls';
+import { shortName, useKeys, Waiting, type ReadoutItem } from '../controls';
 import { HORIZON_COLOURS } from '../pen';
 import { cellNear, type RasterCell } from '../raster';
 import { BaseMap, type Spot } from './base-map';
@@ -30,7 +30,7 @@ const BALANCES = [
 const FEW_TRACES = 72;
 const FIRST_WINDOWS = { section: { columns: 1200, rows: 1600 }, slice: { columns: 500, rows: 500 } };
 
-function cutChoices({ grid, records }: Survey): [CutKind, string, string][] {
+function cutChoices({ grid, records }: FileOutline): [CutKind, string, string][] {
   const byRecord: [CutKind, string, string][] = [['record', 'Record', 'One record (r)']];
   if (grid && grid.li.count > 1) {
     return [
@@ -47,13 +47,13 @@ function cutChoices({ grid, records }: Survey): [CutKind, string, string][] {
 const snapped = (range: LineRange, value: number): number =>
   dropFloatNoise(indexAt(range, clamp(Math.round((value - range.first) / range.step), 0, range.count - 1)));
 
-function spotOf({ places }: CutData, { column, x: di, y: li }: RasterCell, { grid }: Survey): Spot {
+function spotOf({ places }: CutData, { column, x: di, y: li }: RasterCell, { grid }: FileOutline): Spot {
   if (places) return { li: places.li[column], di: places.di[column], x: places.x[column], y: places.y[column] };
   const [x, y] = grid?.world ? toWorld(grid.world, li, di).map((value) => Math.round(value * 10) / 10) : [0, 0];
   return { li, di, x, y };
 }
 
-function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterCell): Reading[] {
+function readingsAt(job: TracesJob, survey: FileOutline, data: CutData, cell: RasterCell): ReadoutItem[] {
   const { places, cut } = data;
   const { column, index } = cell;
   const { li, di, x, y } = spotOf(data, cell, survey);
@@ -77,14 +77,14 @@ function readingsAt(job: TracesJob, survey: Survey, data: CutData, cell: RasterC
     [name, job.surface ? undefined : places ? level : cut.at, unit],
     ['Value', sampleText(cell.value)],
     [shortName(job.overlay?.name), data.overlay && sampleText(data.overlay[index])],
-    ...job.horizons.map((horizon, nth): Reading => [
+    ...job.horizons.map((horizon, nth): ReadoutItem => [
       shortName(horizon),
       sampleText(data.horizons[nth][places ? column : index]),
     ]),
   ];
 }
 
-function Surveyed({ job, survey }: { job: TracesJob; survey: Survey }): VNode {
+function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNode {
   const { grid, opening } = survey;
   const axis = labelledAxis(job);
   const one = rangeTo(1, 1, 1);
@@ -275,7 +275,7 @@ function LayerPanel({ job, layers, onChange }: { job: TracesJob; layers: Layers;
 }
 
 export function Traces({ job }: { job: TracesJob }): VNode {
-  const asked = useAnswer<Survey>(addressOf('/survey'));
+  const asked = useAnswer<FileOutline>(addressOf('/survey'));
   if (asked.result) return <Surveyed job={job} survey={asked.result} />;
   return (
     <div class="job" aria-busy={asked.waiting}>

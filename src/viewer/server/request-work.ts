@@ -6,7 +6,7 @@ const TURN_MS = 20;
 const REPORT_MS = 150;
 
 /** The work behind one request, which tells the page how far it has got and ends when the page stops listening. */
-export class Task {
+export class RequestWork {
   cancelled: boolean = false;
   #rested: number = performance.now();
   #reported: number = performance.now();
