@@ -146,6 +146,41 @@ describe('cuts', () => {
     expect([overlay[3], overlay[12 + 3], overlay[4 * 12 + 3]]).toEqual([102103, 102103, 102503]);
     expect([...horizons[0]]).toEqual([100, 110, NaN, NaN, 140]);
   });
+
+  const overlaid = async (name, overlay, more = []) => {
+    const server = await view(['-N', name, '--overlay', overlay, ...more]);
+    const cut = await server.ask('/cut', { kind: 'inline', at: 10 });
+    return { ...server, ...cut, tops: [...cut.overlay].filter((_, at) => at % cut.down.count === 0) };
+  };
+
+  test('a second file reaches half a cell beyond its edge, on a line and on a slice', async () => {
+    writeCube('part.sgy', cellsOf([10, 16], [22, 25]));
+    writeCube('wide.sgy', cellsOf([10, 12], numbers(20, 1, 8)));
+    const { tops, ask } = await overlaid('wide.sgy', 'part.sgy');
+    expect(tops).toEqual([NaN, 102200, 102200, 102200, 102500, 102500, 102500, NaN]);
+    const { overlay } = await ask('/cut', { kind: 'slice', at: 4 });
+    expect([...overlay.subarray(0, 4)]).toEqual([NaN, NaN, 102201, 102201]);
+  });
+
+  test('files with nothing in common but their count of traces lie trace for trace', async () => {
+    writeCube('next.sgy', cellsOf(numbers(18, 2, 4), numbers(21, 1, 5)));
+    expect((await overlaid('cube.sgy', 'next.sgy')).tops).toEqual(numbers(182100, 100, 5));
+  });
+
+  test('a second file that lies elsewhere, and a horizon in the other domain, open with a warning', async () => {
+    const placed = (name, cells) =>
+      writeCube(name, cells, (trace) => ({ 181: 4e5 + 25 * cells[trace][1], 185: 6e6 + 25 * cells[trace][0] }));
+    placed('here.sgy', cellsOf([10, 11], [21, 22]));
+    placed('there.sgy', cellsOf([80, 81], [21, 22]));
+    writeFileSync(path('deep.csv'), 'inline,crossline,depth\n10,21,7\n10,22,8\n11,21,7\n11,22,8\n');
+    const { tops, horizons, stderr } = await overlaid('here.sgy', 'there.sgy', ['--horizon', 'deep.csv']);
+    expect([tops, [...horizons[0]]]).toEqual([
+      [NaN, NaN],
+      [7, 8],
+    ]);
+    expect(stderr()).toMatch(/there.sgy does not meet here.sgy/);
+    expect(stderr()).toMatch(/deep.csv is in depth, but here.sgy is in time; it is drawn as it stands/);
+  });
 });
 
 describe('saving', () => {

@@ -5,6 +5,7 @@ import { surfacePage } from '../../plot/map';
 import type { Page } from '../../plot/page';
 import { TracePlan } from '../../plot/plan-view';
 import { formatNumber } from '../../plot/svg';
+import { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 import type { HorizonRequest } from './request';
@@ -16,12 +17,12 @@ export class MapPicture {
     private readonly input: TraceReader,
     private readonly request: HorizonRequest,
   ) {
-    this.#cells = new TracePlan(input, request.tied);
+    this.#cells = new TracePlan(new Survey(input, { tied: request.tied }));
   }
 
   /** A ragged input is searched a second time, so its map starts afresh. */
   restart(): void {
-    this.#cells = new TracePlan(this.input, this.request.tied);
+    this.#cells = new TracePlan(new Survey(this.input, { tied: this.request.tied }));
   }
 
   add(batch: Batch, depths: Float32Array): void {
