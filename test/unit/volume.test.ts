@@ -23,7 +23,9 @@ async function volumeOf(cells: number[][]) {
     header: (trace) => ({ 189: cells[trace][0], 193: cells[trace][1] }),
     value: (trace, sample) => valueAt(cells[trace][0], cells[trace][1], sample),
   });
-  return new Volume(await openTraces(sourceOfBytes('cube.sgy', bytes), registry.all('codec'), { map: new Map() }, silentHost));
+  return new Volume(
+    await openTraces(sourceOfBytes('cube.sgy', bytes), registry.all('codec'), { map: new Map() }, silentHost),
+  );
 }
 
 /** Reads the last two samples of these cells, and compares them with the list that the file was made from. */

@@ -6,6 +6,7 @@ import { UsageError, UspError } from '../../core/errors';
 import { defined } from '../../core/numbers';
 import { argumentWords, type Values } from '../../core/parameters';
 import { isLocated, placeIn, type PickParser, type Picks } from '../../core/picks';
+import { kernelUses } from '../../core/kernel';
 import { checkFunctions, PICK_PARAMETERS, pickParserFor, readPicks } from '../../formats/picks/read';
 import { VI3D_PARAMETERS } from '../../programs/vi3d/parameters';
 import { quietContext } from '../shared/computation';
@@ -146,12 +147,13 @@ export async function openPicksJob(
     parameters,
     kernels: registry
       .all('kernel')
-      .filter(({ role }) => role === 'weighting' || role === 'interpolator')
-      .map(({ name, describe, role }) => ({
-        name,
-        describe,
-        role,
-        plugin: Boolean(registry.sourceOf('kernel', name)),
+      .filter((each) => each.role === 'weighting' || each.role === 'interpolator')
+      .map((each) => ({
+        name: each.name,
+        describe: each.describe,
+        role: each.role,
+        usesExponent: each.role === 'weighting' && kernelUses(each, 'exponent'),
+        plugin: Boolean(registry.sourceOf('kernel', each.name)),
       })),
     command: [commandStart('vi3d', '-N', output.path ?? deck.name, run), ...readBy].join(' '),
     saved: {},

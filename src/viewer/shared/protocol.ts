@@ -98,7 +98,7 @@ export interface PicksJob {
   picks: Picks;
   parameters: ParameterValues;
   /** A plugin's kernel cannot be loaded by the page, so the server grids with it. */
-  kernels: { name: string; describe: string; role: string; plugin: boolean }[];
+  kernels: { name: string; describe: string; role: string; usesExponent: boolean; plugin: boolean }[];
   /** The first words of the vi3d command, which name the saved file. */
   command: string;
   flags: FlagNames;

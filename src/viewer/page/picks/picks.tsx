@@ -38,11 +38,12 @@ function commandFor({ command, flags }: PicksJob, parameters: Readonly<Record<st
 
 /** Without the parameters that this kernel has no use for. A weighting needs a radius, so it gets one. */
 function forKernel({ kernels, picks }: PicksJob, settings: ParameterValues): ParameterValues {
-  const weighting = kernels.find(({ name }) => name === settings.kernel)?.role === 'weighting';
+  const kernel = kernels.find(({ name }) => name === settings.kernel);
+  const weighting = kernel?.role === 'weighting';
   return {
     ...settings,
     radius: weighting ? (settings.radius ?? (picks.grid?.radius ? undefined : 'auto')) : undefined,
-    exponent: weighting && settings.kernel !== 'cosine' ? settings.exponent : undefined,
+    exponent: kernel?.usesExponent ? settings.exponent : undefined,
   };
 }
 
@@ -169,7 +170,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
         onChange={(name) => setSettings({ ...settings, kernel: name })}
       />
       {kernel?.role === 'weighting' && number('radius', 'Radius')}
-      {kernel?.role === 'weighting' && kernel.name !== 'cosine' && number('exponent', 'Exponent')}
+      {kernel?.usesExponent && number('exponent', 'Exponent')}
       {job.parameters.cellX !== undefined && number('cellX', 'Cell x')}
       {job.parameters.cellY !== undefined && number('cellY', 'Cell y')}
       {misfits.length > 0 && (
