@@ -173,7 +173,12 @@ describe('cuts', () => {
     placed('here.sgy', cellsOf([10, 11], [21, 22]));
     placed('there.sgy', cellsOf([80, 81], [21, 22]));
     writeFileSync(path('deep.csv'), 'inline,crossline,depth\n10,21,7\n10,22,8\n11,21,7\n11,22,8\n');
-    const { tops, horizons, stderr } = await overlaid('here.sgy', 'there.sgy', ['--horizon', 'deep.csv', '--domain', 'time']);
+    const { tops, horizons, stderr } = await overlaid('here.sgy', 'there.sgy', [
+      '--horizon',
+      'deep.csv',
+      '--sample-domain',
+      'time',
+    ]);
     expect([tops, [...horizons[0]]]).toEqual([
       [NaN, NaN],
       [7, 8],
