@@ -16,6 +16,17 @@ const pair = tdfn([flat(1, 1, 2000), flat(1, 5, 3000)]);
 const LINE = '-minli1 -maxli1 -mindi1 -maxdi5 -cellx100 -celly100';
 
 describe('weights', () => {
+  test.each([
+    ['', false],
+    ["uses: ['radius'],", true],
+  ])("-exp is said to have no effect only where a plugin's kernel says so: %s", (uses, warned) => {
+    const kernel = `{ role: 'weighting', name: 'level', describe: '', ${uses} weight: () => 1 }`;
+    writeFileSync(path('level.cjs'), `module.exports = (registry) => registry.add('kernel', ${kernel});`);
+    const { stdout, stderr } = ok(args(`${LINE} -tol500 -e4 -dt4 -exp2 --plugin level.cjs --kernel level`), pair);
+    expect(readUsp(stdout).traces[1].samples[0]).toBe(2500);
+    expect(stderr.includes('-exp has no effect with --kernel level')).toBe(warned);
+  });
+
   test('a worked example: 100 and 300 from the controls, within 500', () => {
     // 1/ρ − 1 is 4 and 2/3, so the shares are 6/7 and 1/7.
     near(grid(`${LINE} -tol500 -e4 -dt4`, pair).traces[1].samples[0], 15000 / 7);
@@ -148,6 +159,15 @@ describe('trace input', () => {
     );
     expect(readUsp(stdout).traces[2].samples).toEqual([3000, 3000]);
     expect(stderr).toMatch(/RecNum and TrcNum.*-e has no effect/s);
+  });
+
+  test('trace numbers that count from 0 keep their places', () => {
+    const input = controls(
+      (trace) => 1000 * (trace + 1),
+      (_, trace) => ({ RecNum: 1, TrcNum: trace }),
+    );
+    const { traces } = grid('-minli1 -maxli1 -mindi0 -maxdi3 -cellx100 -celly100 -tol50', input);
+    expect(traces.map(({ samples }) => samples[0])).toEqual([1000, 2000, 3000, 4000]);
   });
 
   test('a 2D line needs no LI limits', () => {

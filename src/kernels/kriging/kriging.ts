@@ -13,11 +13,6 @@ import { solveSystem } from './system';
 
 /** In spacings beyond the sites' hull: how far kriging is left as it is, and how much further it can ever go. */
 const BEYOND = { free: 0.5, eased: 0.5 };
-/** Smaller weights change nothing, and would lead to slow denormal arithmetic. */
-const NEGLIGIBLE = 1e-20;
-const flushed = (weight: number): number => (Math.abs(weight) < NEGLIGIBLE ? 0 : weight);
-/** Only a place that gives one site more than this weight can lie on it. */
-const NEARLY_ALL = 0.99;
 
 class Kriging implements Interpolator, CellWeigher {
   readonly [WEIGHS_CELLS] = true;
@@ -30,13 +25,6 @@ class Kriging implements Interpolator, CellWeigher {
   readonly #solver: PatchWeights;
   readonly #scale: number;
   readonly #terms: Terms;
-  /** The first `#count` are the sites that have weights, with `LANES` of them each in `#sums`. */
-  readonly #used: Uint32Array;
-  readonly #sums: Float64Array;
-  #count: number = 0;
-  /** One more than each site's place in `#used`, or 0. */
-  readonly #ranks: Uint32Array;
-  readonly #shares: Float64Array = new Float64Array(LANES);
 
   constructor(
     private readonly controls: Controls,
@@ -64,16 +52,13 @@ class Kriging implements Interpolator, CellWeigher {
     this.#scale = scale;
     const count = controls.li.length;
     this.#terms = { count: 0, ids: new Uint32Array(count), weights: new Float32Array(LANES * count), exact: false };
-    this.#used = new Uint32Array(sites.count);
-    this.#sums = new Float64Array(LANES * sites.count);
-    this.#ranks = new Uint32Array(sites.count);
   }
 
   weightsAt(x: number, y: number, leaveOut: number): Weights {
     for (let lane = 0; lane < LANES; lane++) this.#place(lane, x, y);
     this.#blend(this.sites.vacatedBy(leaveOut));
-    const weights = new Float64Array(this.#count).map((_, n) => this.#sums[LANES * n]);
-    return this.sites.shareOut(this.#used.subarray(0, this.#count), weights, leaveOut);
+    const weights = new Float64Array(this.#solver.count).map((_, n) => this.#solver.sums[LANES * n]);
+    return this.sites.shareOut(this.#solver.used.subarray(0, this.#solver.count), weights, leaveOut);
   }
 
   varianceAt(x: number, y: number, leaveOut: number): number {
@@ -98,7 +83,6 @@ class Kriging implements Interpolator, CellWeigher {
 
   weigh({ li, di, step, count }: CellRun, leaveOut: number = -1): Terms {
     const { cellX, cellY } = this.controls;
-    const { members, starts } = this.sites;
     const y = li * cellY;
     // The hull is convex, so cells between two that are inside it are inside too.
     const inside = this.#place(0, di * cellX, y) && this.#place(LANES - 1, (di + (count - 1) * step) * cellX, y);
@@ -106,12 +90,33 @@ class Kriging implements Interpolator, CellWeigher {
       this.#place(lane, (di + Math.min(lane, count - 1) * step) * cellX, y, inside);
     const terms = this.#terms;
     terms.exact = this.#blend(this.sites.vacatedBy(leaveOut));
+    if (leaveOut < 0 && this.sites.count === terms.ids.length) this.#copyTerms();
+    else this.#shareTerms(leaveOut);
+    return terms;
+  }
+
+  /** Where each site is one control, its weights need no sharing out. */
+  #copyTerms(): void {
+    const { ids, weights } = this.#terms;
+    const { sums, used, count } = this.#solver;
+    const { members } = this.sites;
+    const scale = this.#scale;
+    for (let n = 0; n < count; n++) ids[n] = members[used[n]];
+    if (scale === 1) weights.set(sums.subarray(0, LANES * count));
+    else for (let at = 0; at < LANES * count; at++) weights[at] = scale * sums[at];
+    this.#terms.count = count;
+  }
+
+  /** The controls at one site share its weights equally. */
+  #shareTerms(leaveOut: number): void {
+    const terms = this.#terms;
+    const { members, starts } = this.sites;
     const { ids, weights } = terms;
-    const sums = this.#sums;
-    const used = this.#used;
+    const sums = this.#solver.sums;
+    const used = this.#solver.used;
     const scale = this.#scale;
     let kept = 0;
-    for (let n = 0, sites = this.#count; n < sites; n++) {
+    for (let n = 0, sites = this.#solver.count; n < sites; n++) {
       const site = used[n];
       const first = kept;
       for (let rank = starts[site], end = starts[site + 1]; rank < end; rank++)
@@ -125,7 +130,6 @@ class Kriging implements Interpolator, CellWeigher {
       }
     }
     terms.count = kept;
-    return terms;
   }
 
   /** A place far outside the sites is drawn in toward their hull, so that no trend runs on for ever. Says if it is inside. */
@@ -177,68 +181,16 @@ class Kriging implements Interpolator, CellWeigher {
   /** Sums the patches' weights by their shares. Says whether some lane lies on a site. */
   #blend(vacated: number): boolean {
     const solver = this.#solver;
-    const { places, weights } = solver;
-    const used = this.#used;
-    const sums = this.#sums;
-    const ranks = this.#ranks;
-    const shares = this.#shares;
-    sums.fill(0, 0, LANES * this.#count);
-    let count = 0;
+    const { places, shares } = solver;
+    solver.clearSums();
     for (const square of this.#squares()) {
       for (let lane = 0; lane < LANES; lane++) shares[lane] = shareOfSquare(square, places[lane], places[LANES + lane]);
       if (shares[0] + shares[1] + shares[2] + shares[3] === 0) continue;
       const patch = solver.weigh(square);
-      const { sites } = patch;
       if (vacated >= 0) solver.leaveOut(patch, vacated);
-      const a = shares[0];
-      const b = shares[1];
-      const c = shares[2];
-      const d = shares[3];
-      for (let n = 0, from = 0, size = sites.length; n < size; n++, from += LANES) {
-        const site = sites[n];
-        let rank = ranks[site];
-        if (rank === 0) {
-          used[count++] = site;
-          ranks[site] = rank = count;
-        }
-        const at = LANES * (rank - 1);
-        sums[at] += a * weights[from];
-        sums[at + 1] += b * weights[from + 1];
-        sums[at + 2] += c * weights[from + 2];
-        sums[at + 3] += d * weights[from + 3];
-      }
+      solver.add(patch);
     }
-    for (let n = 0; n < count; n++) ranks[used[n]] = 0;
-    this.#count = count;
-    return this.#normalise(vacated);
-  }
-
-  /** Makes each lane's weights sum to 1. The lanes go side by side, since one alone would wait on each addition. */
-  #normalise(vacated: number): boolean {
-    const sums = this.#sums;
-    const end = LANES * this.#count;
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let at = 0; at < end; at += LANES) {
-      a += sums[at];
-      b += sums[at + 1];
-      c += sums[at + 2];
-      d += sums[at + 3];
-    }
-    a = 1 / a;
-    b = 1 / b;
-    c = 1 / c;
-    d = 1 / d;
-    // A bit for each lane that has a weight near 1.
-    let heavy = 0;
-    for (let at = 0; at < end; at += LANES) {
-      if ((sums[at] = flushed(sums[at] * a)) > NEARLY_ALL) heavy |= 1;
-      if ((sums[at + 1] = flushed(sums[at + 1] * b)) > NEARLY_ALL) heavy |= 2;
-      if ((sums[at + 2] = flushed(sums[at + 2] * c)) > NEARLY_ALL) heavy |= 4;
-      if ((sums[at + 3] = flushed(sums[at + 3] * d)) > NEARLY_ALL) heavy |= 8;
-    }
+    const heavy = solver.normalise();
     let onSite = false;
     for (let lane = 0; lane < LANES; lane++) if (heavy & (1 << lane)) onSite = this.#honour(lane, vacated) || onSite;
     return onSite;
@@ -246,9 +198,9 @@ class Kriging implements Interpolator, CellWeigher {
 
   /** Makes the weights of a lane that lies on a site exact, which rounding would not leave them. */
   #honour(lane: number, vacated: number): boolean {
-    const rank = this.#siteAt(this.#used.subarray(0, this.#count), lane);
-    if (rank < 0 || this.#used[rank] === vacated) return false;
-    for (let n = 0; n < this.#count; n++) this.#sums[LANES * n + lane] = n === rank ? 1 : 0;
+    const rank = this.#siteAt(this.#solver.used.subarray(0, this.#solver.count), lane);
+    if (rank < 0 || this.#solver.used[rank] === vacated) return false;
+    for (let n = 0; n < this.#solver.count; n++) this.#solver.sums[LANES * n + lane] = n === rank ? 1 : 0;
     return true;
   }
 }

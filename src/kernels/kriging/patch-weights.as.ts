@@ -84,3 +84,54 @@ export function patchWeights(
     v128.store(to, cd3, 112);
   }
 }
+
+/**
+ * Adds the `weights` of `size` sites, times four `shares`, to their `sums`. A site that is new joins the `count` in
+ * `used`, and `ranks` has one more than its place there. `sites`, `ranks` and `used` are uint32s. Gives the new count.
+ */
+export function addShares(
+  weights: usize,
+  shares: usize,
+  sites: usize,
+  size: u32,
+  sums: usize,
+  ranks: usize,
+  used: usize,
+  count: u32,
+): u32 {
+  const ab = v128.load(shares);
+  const cd = v128.load(shares, 16);
+  for (let n: u32 = 0; n < size; n++) {
+    const site = load<u32>(sites + 4 * n);
+    let rank = load<u32>(ranks + 4 * site);
+    if (rank == 0) {
+      store<u32>(used + 4 * count, site);
+      rank = ++count;
+      store<u32>(ranks + 4 * site, rank);
+    }
+    const to = sums + 32 * (rank - 1);
+    const from = weights + 32 * n;
+    v128.store(to, f64x2.add(v128.load(to), f64x2.mul(ab, v128.load(from))));
+    v128.store(to, f64x2.add(v128.load(to, 16), f64x2.mul(cd, v128.load(from, 16))), 16);
+  }
+  return count;
+}
+
+/** Makes each place's `sums` add up to 1, and the negligible ones 0. Gives a bit for each place that has one above `heavy`. */
+export function normalise(sums: usize, count: u32, negligible: f64, heavy: f64): i32 {
+  const end = sums + 32 * count;
+  let found = 0;
+  for (let half = 0; half < 2; half++) {
+    let total = f64x2.splat(0);
+    for (let at = sums + 16 * half; at < end; at += 32) total = f64x2.add(total, v128.load(at));
+    const factor = f64x2.div(f64x2.splat(1), total);
+    let above = f64x2.splat(0);
+    for (let at = sums + 16 * half; at < end; at += 32) {
+      const weight = f64x2.mul(v128.load(at), factor);
+      v128.store(at, v128.andnot(weight, f64x2.lt(f64x2.abs(weight), f64x2.splat(negligible))));
+      above = v128.or(above, f64x2.gt(weight, f64x2.splat(heavy)));
+    }
+    found |= i64x2.bitmask(above) << (2 * half);
+  }
+  return found;
+}
