@@ -18,7 +18,6 @@ import {
 } from '../../geophysics/gridding/gridder';
 import { chooseHorizons } from '../../geophysics/gridding/horizon-choice';
 import type { GriddedHorizon } from '../../geophysics/gridding/horizons';
-import { GRIDDING_KERNELS } from '../../kernels/gridding-kernels';
 import { cosine, inverse } from '../../kernels/weights/weightings';
 import { fitHorizons } from './horizons';
 import type { ControlInput } from './input';
