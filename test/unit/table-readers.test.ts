@@ -150,6 +150,9 @@ describe('a table of points', () => {
     expect([...(await readSurface('il,xl,z\n1,1,648.125\n1,2,650\n')).values]).toEqual([648.125, 650]));
 });
 
+test('a log without its shot points does not take its depths for them', () =>
+  expect(() => shots('FFID,Water depth (m)\n1,1200\n2,1201')).toThrow('no columns of record and shot point'));
+
 test('a mark that may be for thousands is refused by a surface and a log alike', async () => {
   const text = 'ffid,sp,x,y,depth\n1,101,452000,6471000,"1,250"\n2,102,452025,6471000,980\n';
   await expect(readSurface(text)).rejects.toThrow('"1,250" may have a decimal mark or a mark of thousands');

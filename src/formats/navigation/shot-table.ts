@@ -1,7 +1,7 @@
 // The observer's log, or navigation, as a table that a spreadsheet has saved.
 import { Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
-import type { Messages } from '../../core/host';
+import { silentHost, type Messages } from '../../core/host';
 import { MAX_TEXT_BYTES } from '../../core/limits';
 import { NULLS } from '../../core/nulls';
 import { formatBytes, parseNumber } from '../../core/numbers';
@@ -52,7 +52,11 @@ function chooseColumns(table: Table<ShotHeading> | undefined, request: TableRequ
   if (!table) return {};
   const named = namedColumns(table.columns);
   if (named.point && Object.keys(named).length >= 2) return named;
-  return guessedColumns(table.roughRows(GUESSED_ROWS), request.name, request, messages);
+  const rows = table.roughRows(GUESSED_ROWS);
+  // A column that is headed as something else is not the missing shot point.
+  const guess = guessedColumns(rows, request.name, request, silentHost).point;
+  const taken = Object.values(named).some((column) => column !== named.point && column.index === guess?.index);
+  return taken && Object.keys(named).length >= 2 ? named : guessedColumns(rows, request.name, request, messages);
 }
 
 function checkColumns(columns: ShotColumns, { name, isLog, columnsKey }: TableRequest, messages: Messages): void {

@@ -36,12 +36,17 @@ function plainValue(text: string): number {
   return start ? -size : size;
 }
 
-/** Of a plain number. */
-const pointMayGroup = (text: string): boolean =>
-  text.length > 4 && text.length <= 8 && text.charCodeAt(text.length - 4) === POINT && TWO_WAYS.test(text);
+/** As `TWO_WAYS`, but quick, for a plain number. */
+function pointMayGroup(text: string): boolean {
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const point = text.length - 4;
+  return point > start && point <= start + 3 && text.charCodeAt(point) === POINT && text.charCodeAt(start) !== ZERO;
+}
 
 /** With a mark that reads two ways taken for a decimal one. */
 export function roughValue(text: string): number {
+  const plain = plainValue(text);
+  if (!Number.isNaN(plain)) return plain;
   return withMark(text, (TWO_WAYS.exec(text)?.[1] as Mark | undefined) ?? markShownBy(text) ?? '.') ?? NaN;
 }
 
@@ -88,6 +93,8 @@ function addEvidence(evidence: Evidence, text: string, column: TableColumn): voi
 
 export class NumberStyle {
   #evidence?: Evidence[];
+  /** In some column a point has been read as a mark of thousands. */
+  #pointGroups: boolean = false;
   /** For each column, the decimal mark that its numbers with a point, and those with a comma, were read with. */
   readonly #decided = new Map<TableColumn, Partial<Record<Mark, Mark>>>();
 
@@ -101,8 +108,8 @@ export class NumberStyle {
   /** Undefined for what is no number; `doubtful` if nothing in the file shows which of two it is. */
   read(text: string, column: TableColumn): number | undefined | 'doubtful' {
     const plain = plainValue(text);
-    const point = this.#decided.size === 0 ? undefined : this.#decided.get(column)?.['.'];
-    if (!Number.isNaN(plain) && (point ? point === '.' : !pointMayGroup(text))) return plain;
+    if (!Number.isNaN(plain) && !this.#pointGroups && (!pointMayGroup(text) || this.#decided.get(column)?.['.']))
+      return plain;
     const mark = TWO_WAYS.exec(text)?.[1] as Mark | undefined;
     const decimal = mark ? this.#decide(mark, text, column) : markShownBy(text);
     if (mark && !decimal) return 'doubtful';
@@ -123,6 +130,7 @@ export class NumberStyle {
     addEvidence(this.#evidence[this.columns.indexOf(column)], text, column);
     decided[mark] = this.#decimalMark(mark, column, this.#evidence);
     this.#decided.set(column, decided);
+    this.#pointGroups ||= decided['.'] === ',';
     return decided[mark];
   }
 
