@@ -9,7 +9,7 @@ import { readUsp } from '../support/traces';
 
 const { ok, dir } = workspace();
 const loaded = { exports: {} };
-const BROWSER = { TextDecoder, TextEncoder, atob, btoa, setTimeout, SharedArrayBuffer: undefined };
+const BROWSER = { TextDecoder, TextEncoder, atob, btoa, setTimeout, performance, SharedArrayBuffer: undefined };
 runInNewContext(readFileSync(join(ROOT, 'dist/core.js'), 'utf8'), { module: loaded, ...BROWSER });
 const core = loaded.exports as typeof import('../../src/library');
 
