@@ -170,6 +170,12 @@ describe('trace input', () => {
     expect(traces.map(({ samples }) => samples[0])).toEqual([1000, 2000, 3000, 4000]);
   });
 
+  test('a horizon in the other domain is bad input, and is named once', () => {
+    writeFileSync(path('deep.csv'), 'inline,crossline,depth (m)\n1,1,500\n1,5,500\n2,1,600\n2,5,600\n');
+    const result = usp(args(`${LINE} -tol500 -e1000 -dt4 --horizon deep.csv`), pair);
+    expectError(result, 1, /vi3d: deep.csv: it is in depth, but .* is in time/);
+  });
+
   test('a 2D line needs no LI limits', () => {
     const input = buildSu({
       traces: 2,

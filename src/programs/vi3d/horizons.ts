@@ -73,8 +73,10 @@ function surfaceOn(named: NamedSurface, output: Footprint, axis: SampleAxis, con
   try {
     return new Horizon(named, output, axis, context).surface;
   } catch (error) {
+    if (!(error instanceof UsageError)) throw error;
     // For vi3d, a horizon that does not suit the controls is bad input (exit 1), and no wrong call.
-    throw error instanceof UsageError ? new UspError(error.message, { where: error.where, hint: error.hint }) : error;
+    const { message, where, hint } = error;
+    throw new UspError(message.replace(`${where}: `, ''), { where, hint });
   }
 }
 
