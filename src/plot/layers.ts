@@ -9,7 +9,7 @@ import type { NamedSurface } from '../core/surface';
 import type { Nodes } from '../geophysics/nodes';
 import { Field, sourceOfVolume } from '../services/field';
 import { Horizon } from '../services/horizon';
-import { extentOf, Meeting, WAYS, type Way } from '../services/meeting';
+import { extentOf, Meeting, systemsApart, WAYS, type Way } from '../services/meeting';
 import type { Survey } from '../services/survey';
 import { paceOf, type Volume } from '../services/volume';
 
@@ -23,12 +23,18 @@ function domainsDiffer(name: string, own: Vertical, under: string, { domain }: V
   return true;
 }
 
+type InSystem = Pick<Footprint, 'name' | 'crs'>;
+
+function warnOfSystems(own: InSystem, under: InSystem, context: Context): void {
+  const apart = systemsApart(own, under);
+  if (apart) context.warn(`${apart}; it is drawn as it stands`);
+}
+
 /** Any surface can be looked at, even one of another domain or coordinate system, or a map of an attribute. */
 export function horizonOver(under: Footprint, axis: Vertical, named: NamedSurface, context: Context): Horizon {
   const { name, surface } = named;
   const { attribute, grid } = surface;
-  if (grid.crs && under.crs && grid.crs !== under.crs)
-    context.warn(`${name} is in ${grid.crs}, but ${under.name} is in ${under.crs}; it is drawn as it stands`);
+  warnOfSystems({ name, crs: grid.crs }, under, context);
   const asItStands = attribute || domainsDiffer(name, surface, under.name, axis, context);
   const shown = { name, surface: { ...surface, attribute: undefined } };
   return new Horizon(shown, { ...under, crs: undefined }, asItStands ? {} : axis, context);
@@ -90,9 +96,7 @@ async function matched(survey: Survey, volume: Volume, context: Context): Promis
   const under: Footprint = { ...survey.footprint, numbering, partial: true, crs: undefined };
   const nodes = grid && (await sourceOfVolume(volume, quiet, () => false, HALF_CELL)).nodes();
   const meeting = nodes && meetingOf(nodes, under, quiet);
-  const [own, other] = [volume.reader.crs, survey.input.crs];
-  if (meeting?.way === 'coordinates' && own && other && own !== other)
-    context.warn(`${name} is in ${own}, but ${under.name} is in ${other}; it is drawn as it stands`);
+  if (meeting?.way === 'coordinates') warnOfSystems(volume.reader, survey.input, context);
   if (meeting) return byPlace(volume, under, meeting.way, quiet);
 
   const bothOnMap = grid?.world && under.places.some(({ x }) => !Number.isNaN(x));

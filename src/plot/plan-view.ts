@@ -1,8 +1,7 @@
 // Values at whole-numbered places, in any order and over any extent, gathered into a sheet of bounded size.
 import { GridSurvey, noPlace, type Place } from '../core/grid';
 import { Range } from '../core/numbers';
-import type { TraceStream } from '../core/traces';
-import { statedGrid, type Survey } from '../services/survey';
+import type { Survey } from '../services/survey';
 import type { Batch } from '../streams/batch';
 import { LINE_NAMES } from './labels';
 import type { Ground } from './map';
@@ -130,7 +129,7 @@ export class TracePlan {
       const world = this.#grid.grid()?.world;
       const place = world && { world, unit: this.survey.groundUnit };
       const across = sheet.y.length === 1 && sheet.y[0] === 1 ? 'CDP' : LINE_NAMES.DphInd;
-      return { sheet, across, up: LINE_NAMES.LinInd, cell: cellOf(this.survey.input), place };
+      return { sheet, across, up: LINE_NAMES.LinInd, cell: cellOf(this.survey), place };
     }
     const { first = NaN, step = NaN } = this.#cdps ?? {};
     if (!step) return { sheet, across: 'Trace', up: 'Record' };
@@ -147,7 +146,7 @@ export class TracePlan {
 }
 
 /** From one DI and from one LI to the next, if the header says. */
-export function cellOf(input: TraceStream): [number, number] | undefined {
-  const { cellX, cellY } = statedGrid(input);
+export function cellOf(survey: Survey): [number, number] | undefined {
+  const { cellX, cellY } = survey.statedGrid;
   return cellX && cellY ? [cellX, cellY] : undefined;
 }

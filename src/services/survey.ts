@@ -11,8 +11,6 @@ import { cellReader, inputSurvey, statedGrid, type CellSurvey } from '../streams
 import type { TraceReader } from '../streams/reader';
 import { recordCounter } from '../streams/records';
 
-export { statedGrid } from '../streams/cells';
-
 export interface SurveySettings {
   /** From the user's ties, which overrule the headers' coordinates. */
   tied?: Affine;

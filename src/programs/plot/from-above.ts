@@ -54,7 +54,8 @@ function valueSought({ history }: LineHeader): number | undefined {
   return parseNumber(/(?:^| )-val ?(\S+)/.exec(words?.join(' ') ?? '')?.[1] ?? '');
 }
 
-function groundOf({ input, isCube, settings: { tied } }: Survey, section: Section<TraceLabel>): Ground {
+function groundOf(survey: Survey, section: Section<TraceLabel>): Ground {
+  const { input, isCube, settings } = survey;
   const { header } = input;
   const { labels } = section;
   const lines = (word: LineNumber): number[] | undefined =>
@@ -66,12 +67,12 @@ function groundOf({ input, isCube, settings: { tied } }: Survey, section: Sectio
   const sheet = section.sheet(rows ?? labels.map(({ position }) => position), numbers?.first ?? 1, numbers?.step ?? 1);
   const samplesName = !numbers ? 'Trace' : isCube ? LINE_NAMES[along] : 'CDP';
   const tracesName = rows ? LINE_NAMES[by] : 'Record';
-  const cell = rows && numbers && cellOf(input);
+  const cell = rows && numbers && cellOf(survey);
   const ends = labels.map((label, nth) => ({
     number: rows?.[nth] ?? label.position,
     ends: label.ends,
   }));
-  const world = (rows && numbers && tied) ?? worldOfMap(input, ends, along, numbers ?? { first: 1, step: 1 });
+  const world = (rows && numbers && settings.tied) ?? worldOfMap(input, ends, along, numbers ?? { first: 1, step: 1 });
   const place = world && { world, unit: factsOfMap(input).groundUnit };
   return alongInlines
     ? { sheet, across: tracesName, up: samplesName, cell, place }
