@@ -39,6 +39,11 @@ module.exports = {
       { path: '^src/programs/([^/]+)/' },
       { path: '^src/programs/', pathNot: '^src/programs/$1/' },
     ),
+    forbid(
+      'depth-stands-on-the-services',
+      { path: '^src/programs/depth/' },
+      { path: '^src/streams/', dependencyTypesNot: ['type-only'] },
+    ),
     forbid('no-command-imports-another', { path: '^commands/' }, { path: '^commands/' }),
     forbid('only-the-api-knows-commands', { path: '^src/', pathNot: '^src/index\\.ts$' }, { path: '^commands/' }),
     forbid('no-cycles', {}, { circular: true }),

@@ -41,7 +41,7 @@ export function horizonOver(under: Footprint, axis: Vertical, named: NamedSurfac
 }
 
 /** Puts the overlay's values for one trace of the first file, given by its index and its place, at `at`. */
-export type OverlayCopier = (trace: number, place: Place, into: Float32Array, at: number) => void;
+type OverlayCopier = (trace: number, place: Place, into: Float32Array, at: number) => void;
 
 /** A second file's nearest traces and samples, for the times or depths `z`. Where it has none, nothing is put. */
 export type Overlay = (z: LineRange) => Promise<OverlayCopier>;

@@ -9,7 +9,7 @@ import type { Destination } from '../streams/trace-context';
 import { MappedTrace } from './map-traces';
 import { openMapping, type Mapping } from './mapping';
 
-export interface Gather {
+interface Gather {
   /** Each trace's samples. */
   samples: Float32Array[];
   /** Where one of its traces lies, and more; valid until the next call. */

@@ -99,7 +99,7 @@ export async function resampleTraces(
   const inputInterval = inputIntervalOf(given, input, context);
   const resampling = resamplingOf(axis.count, inputInterval, given.outputInterval, context);
   const antiAlias = resampling.step > 1 && !given.noPrefilter && !kernel.unfiltered;
-  context.resolve({ inputInterval, ...((!asked || kernel.name === 'sinc') && { [kernel.name]: true }) });
+  context.resolve({ inputInterval, ...(!asked && { [kernel.name]: true }) });
   // A script that gives a depth file's nominal interval means both of its intervals in those terms.
   const scale = inputInterval === nominal && axis.step ? axis.step / nominal : 1;
   const step = dropFloatNoise(scale * given.outputInterval);

@@ -24,8 +24,6 @@ import type { ControlInput } from './input';
 import type { METHOD_PARAMETERS } from './method-parameters';
 import { VI3D_PARAMETERS, type Vi3dParameters } from './parameters';
 
-export type { NamedSurface };
-
 type MethodChoices = Pick<Vi3dParameters, keyof typeof METHOD_PARAMETERS | 'crossValidate'>;
 
 const FLOAT32_MAX = 3.4e38;
