@@ -30,7 +30,7 @@ const gridOptions = withHelp(GRID_PARAMETERS, {
     value: 'N',
     group: GRID,
     describe: 'Samples in a trace',
-    defaultText: "the grid card's, else to the model's bottom",
+    defaultText: "the grid card's, else to the bottom of the model or backdrop",
   },
   dz: { value: 'STEP', group: GRID, describe: 'Spacing of the samples', defaultText: "the grid card's" },
   vmax: {

@@ -2,7 +2,7 @@
 import { newBytes } from '../core/bytes';
 import { noPlace, spreadOver, toWorld, type Affine, type BinGrid, type Footprint, type Place } from '../core/grid';
 import type { Host } from '../core/host';
-import { GOLDEN_RATIO, Range, rangeOf } from '../core/numbers';
+import { GOLDEN_RATIO, Range, rangeOf, significant } from '../core/numbers';
 import type { TraceBatch, WordReader } from '../core/traces';
 import { AxisSurvey, type LateralAxis } from '../formats/traces/arrays/axes';
 import { inDegrees } from '../geophysics/horizons/placing';
@@ -106,6 +106,7 @@ export class Survey {
   spacing(records: number, traces: number): Record<'perTrace' | 'perRecord', LateralAxis> {
     const { layout, header } = this.input;
     const axes = new AxisSurvey();
+    const track: TrackPoint[] = [];
     const probe = new Batch(layout.sampleOffset, 1, newBytes(layout.sampleOffset));
     const spread = (count: number): number[] =>
       spreadOver(count, PROBES.eachWay ** (records > 1 && traces > 1 ? 1 : 2));
@@ -118,9 +119,10 @@ export class Survey {
         // Degrees are no measure of distance.
         const [x, y] = this.groundUnit === 'degrees' ? [0, 0] : [this.x(probe, 0), this.y(probe, 0)];
         axes.add(Float64Array.of(li, di, 0, x, y, column, record));
+        if (records === 1 && (x !== 0 || y !== 0)) track.push({ column, x, y });
       }
     }
-    return { perTrace: axes.axis('perTrace', header), perRecord: axes.axis('perRecord', header) };
+    return { perTrace: alongTrack(axes.axis('perTrace', header), track), perRecord: axes.axis('perRecord', header) };
   }
 
   /** Says false for padding, which is a dead trace that lies nowhere. */
@@ -223,4 +225,24 @@ export class Survey {
     }
     return values;
   }
+}
+
+type TrackPoint = Record<'column' | 'x' | 'y', number>;
+
+/** A line is crooked when it is longer than the distance between its ends by this share. */
+const CROOKED = 0.01;
+
+/** A straight fit cuts the corners of a crooked line, whose spacing is measured from trace to trace instead. */
+function alongTrack(fitted: LateralAxis, track: readonly TrackPoint[]): LateralAxis {
+  if (!fitted.uneven) return fitted;
+  const chord = (from: TrackPoint, to: TrackPoint): number => Math.hypot(to.x - from.x, to.y - from.y);
+  const legs = track
+    .slice(1)
+    .map((to, before) => ({ length: chord(track[before], to), traces: to.column - track[before].column }));
+  const length = legs.reduce((total, leg) => total + leg.length, 0);
+  const [first, last] = [track[0], track[track.length - 1]];
+  if (legs.length < 2 || length <= (1 + CROOKED) * chord(first, last)) return fitted;
+  const step = significant(length / (last.column - first.column), 4);
+  // Coordinates that are rounded to whole numbers may put a leg out by one.
+  return { ...fitted, step, uneven: legs.some((leg) => Math.abs(leg.length / leg.traces - step) > 1 + step / 20) };
 }

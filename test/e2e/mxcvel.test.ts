@@ -284,6 +284,15 @@ describe('a backdrop', () => {
     expect(stderr).toMatch(/marked as metres but the output as feet[^]*they are gaps/);
   });
 
+  test('of every fourth CDP keeps its length, its depth and its CDPs', () => {
+    backdrop(() => 0, { ILClIn: 25 }, { samples: 8, header: (_, i) => ({ DphInd: 1001 + 4 * i }) });
+    const geometry = { type: 'Polygon', coordinates: [[...rectangle(0, 0, 400, 15), [0, 0]]] };
+    write('top.geojson', JSON.stringify({ type: 'Feature', properties: { velocity: 1480 }, geometry }));
+    const output = readUsp(ok(['mxcvel', '-Mtop.geojson', '--dx=25', '--dz=10', '-Nb.usp']).stdout);
+    expect(samplesOf(output)).toEqual(table(17, 8, (i, j) => (j < 2 ? 1480 : 1000 + 250 * i + j)));
+    expect(output.traces.map(({ words }) => words.DphInd)).toEqual(Array.from({ length: 17 }, (_, i) => 1001 + i));
+  });
+
   test('in SEG-Y gives SEG-Y', () => {
     write(
       'b.sgy',

@@ -168,7 +168,8 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
   });
 
   const spaced = numberWord(header.words, 'Dx1000') !== 0 && geometry === 'line';
-  if (content === 'new' || (spaced && !template)) addPositionWriters(layout, spaced);
+  const stacked = request.input?.sorting === 'stacked';
+  if (content === 'new' || ((spaced || stacked) && !template)) addPositionWriters(layout, spaced);
 
   const now = lineFields(header);
   const before = template && !template.corrected ? lineFields(template.header) : {};
