@@ -275,7 +275,7 @@ export class Volume {
     if (!grid)
       throw new UspError('it is not a cube or a line with one trace in each cell', { where: this.reader.name });
     for (let nth = 0; nth < li.count * di.count; nth++) {
-      if (pace.due) await pace.rest('Reading', nth / (li.count * di.count));
+      if (nth % 16 === 0 && pace.due) await pace.rest('Reading', nth / (li.count * di.count));
       const row = nearestIn(grid.li, indexAt(li, Math.floor(nth / di.count)));
       const column = nearestIn(grid.di, indexAt(di, nth % di.count));
       const cell = row * grid.di.count + column;
