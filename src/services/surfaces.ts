@@ -3,7 +3,8 @@ import type { Context } from '../core/context';
 import { UspError } from '../core/errors';
 import type { Place } from '../core/grid';
 import { mappedSurface, type NamedSurface, type Surface } from '../core/surface';
-import { tiedSurface, tiedWorld } from '../geophysics/horizons/placing';
+import { tiedWorld } from '../geophysics/ground';
+import { tiedSurface } from '../geophysics/horizons/placing';
 import type { TraceReader } from '../streams/reader';
 import type { Source } from '../streams/source';
 import {

@@ -7,8 +7,6 @@ import { defined, Range } from '../../core/numbers';
 import { nodeSpacing, pointsOf, surfaceValueAt, type Surface } from '../../core/surface';
 import { resampled } from './raster';
 
-export { tiedWorld } from '../ground';
-
 /** Line numbers that stand for x and y. */
 export const AS_COORDINATES: Affine = { x0: 0, xPerLi: 1, xPerDi: 0, y0: 0, yPerLi: 0, yPerDi: 1 };
 

@@ -1,7 +1,8 @@
 // Converts a surface, or a map that is stored as traces; other traces go on to `convertTraces`.
 import { UsageError, UspError } from '../../core/errors';
 import type { Surface } from '../../core/surface';
-import { tiedSurface, tiedWorld } from '../../geophysics/horizons/placing';
+import { tiedWorld } from '../../geophysics/ground';
+import { tiedSurface } from '../../geophysics/horizons/placing';
 import { writeSurface } from '../../services/surfaces';
 import { holdsPicks } from '../../streams/content';
 import type { Source } from '../../streams/source';
