@@ -8,14 +8,7 @@ import { footprintOf, type NamedSurface } from '../../core/surface';
 import { horizonOver, overlayOver } from '../../plot/layers';
 import { Volume, type Pace } from '../../services/volume';
 import type { TraceReader } from '../../streams/reader';
-import {
-  CUT_KINDS,
-  type Cut,
-  type CutData,
-  type CutWindow,
-  type FileOutline,
-  type TracesJob,
-} from '../shared/protocol';
+import { CUT_KINDS, type Cut, type CutWindow, type FileOutline, type TracesJob } from '../shared/protocol';
 import { readCut, samplesOf, surfaceCut, type Scene } from './cuts';
 import { headerRows } from './header';
 import type { Question, Routes } from './http';
