@@ -1,4 +1,5 @@
 // Options of the commands that read or write surfaces.
+import { SURFACE_MEANING_PARAMETERS } from '../streams/surface-meaning';
 import { SURFACE_PARAMETERS } from '../streams/surface-output';
 import { withHelp } from './options';
 import { writeOptions } from './shared-options';
@@ -9,6 +10,16 @@ export const mapFormatOption = {
   ...writeOptions.format,
   describe: `${writeOptions.format.describe}; for a map also geotiff, zmap, irap, gri, charisma, xyz, csv or geojson`,
 };
+
+/** For every command that reads a surface. */
+export const surfaceMeaningOptions = withHelp(SURFACE_MEANING_PARAMETERS, {
+  surfaceUnit: {
+    group,
+    describe: "The unit of a surface's values, and so whether they are times or depths",
+    defaultText: 'what the file says',
+  },
+  keepSign: { group, describe: 'Read a surface of negative values as it is, and not as elevations' },
+});
 
 export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
   crs: {
@@ -26,4 +37,5 @@ export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
     defaultText: 'about a tenth of the range',
   },
   horizonName: { value: 'NAME', group, describe: 'The horizon to read, from a file that holds several' },
+  ...surfaceMeaningOptions,
 });

@@ -11,6 +11,7 @@ import { nearOrAll } from '../core/text';
 import type { TraceWord } from '../core/words';
 import { refuseForeignOutput } from '../formats/surfaces/foreign';
 import { DEFAULT_MASK, END_WORDS, mapHeader, mapQuantity } from '../formats/surfaces/trace-map';
+import { SURFACE_MEANING_PARAMETERS } from './surface-meaning';
 import { findSurfaceFormat } from './surfaces';
 import { TextOutput } from './text';
 import type { Destination, TraceParameters } from './trace-context';
@@ -21,6 +22,7 @@ export const SURFACE_PARAMETERS = {
   negativeDown: { type: 'flag' },
   contourInterval: { type: 'number', above: 0 },
   horizonName: { type: 'text' },
+  ...SURFACE_MEANING_PARAMETERS,
 } as const satisfies ParameterTable;
 
 export type SurfaceParameters = Partial<Values<typeof SURFACE_PARAMETERS>> & TraceParameters;

@@ -3,23 +3,16 @@ import { newBytes } from '../core/bytes';
 import type { Context } from '../core/context';
 import { Deck } from '../core/deck';
 import { UsageError, UspError } from '../core/errors';
-import type { Messages } from '../core/host';
 import { formatBytes } from '../core/numbers';
 import { PICKS_FAMILY } from '../core/picks';
 import { platform } from '../core/platform';
 import { surest, type Registry } from '../core/registry';
-import {
-  MAX_SURFACE_CELLS,
-  noPoints,
-  scaledSurface,
-  type Surface,
-  type SurfaceFile,
-  type SurfaceFormat,
-} from '../core/surface';
+import { MAX_SURFACE_CELLS, noPoints, type Surface, type SurfaceFile, type SurfaceFormat } from '../core/surface';
 import { refuseForeignInput } from '../formats/surfaces/foreign';
 import { readMapSurface } from '../formats/surfaces/trace-map';
 import type { TraceReader } from './reader';
 import type { Source } from './source';
+import { withMeaning } from './surface-meaning';
 import { headText, isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
@@ -71,23 +64,6 @@ async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
   };
 }
 
-/** A land horizon may rise above the datum here and there, so a few values of the other sign do not count. */
-const NEGATIVE_SHARE = 0.9;
-
-function positiveDown(surface: Surface, where: string, messages: Messages): Surface {
-  const { values } = surface.mesh ?? surface;
-  let negative = 0;
-  let positive = 0;
-  for (let at = 0; at < values.length; at++) {
-    if (values[at] < 0) negative++;
-    else if (values[at] > 0) positive++;
-  }
-  if (values.every(Number.isNaN)) messages.warn(`${where} has no value at any point; check the run that made it`);
-  if (surface.attribute || negative <= NEGATIVE_SHARE * (negative + positive)) return surface;
-  messages.note(`the values of ${where} are negative, as Petrel writes times and depths, so their sign is turned`);
-  return scaledSurface(surface, -1);
-}
-
 /** A file's horizons, positive downward. */
 export interface Horizons {
   name: string;
@@ -95,16 +71,16 @@ export interface Horizons {
   surfaces: Surface[];
 }
 
-export async function horizonsOfMap(map: TraceReader, messages: Messages): Promise<Horizons> {
+export async function horizonsOfMap(map: TraceReader, context: Context): Promise<Horizons> {
   const { name, codec } = map;
-  return { name, format: codec.name, surfaces: [positiveDown(await readMapSurface(map), name, messages)] };
+  return { name, format: codec.name, surfaces: [withMeaning(await readMapSurface(map), name, context)] };
 }
 
 async function readHorizons(source: Source, format: SurfaceFormat, context: Context): Promise<Horizons> {
   const { name } = source;
   const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
   if (found.length === 0) throw noPoints(name);
-  return { name, format: format.name, surfaces: found.map((surface) => positiveDown(surface, name, context)) };
+  return { name, format: format.name, surfaces: found.map((surface) => withMeaning(surface, name, context)) };
 }
 
 /** Text that no format knows is read as a table, whose reader says best what is wrong with it. */
