@@ -8,6 +8,7 @@ import type { Batch } from '../streams/batch';
 import type { TraceReader } from '../streams/reader';
 import { clearPadding } from '../streams/samples';
 import type { Destination } from '../streams/trace-context';
+import type { TraceWriter } from '../streams/writer';
 import { openMapping, type Mapping, type OpenMapping } from './mapping';
 import type { Survey } from './survey';
 import { overTraces, partsOf, pieceBytes, setupOf, type TraceFrame, type TraceTask } from './trace-task';
@@ -44,6 +45,9 @@ export class MappedTrace {
 /** Fills `after`. Saying false makes the trace dead, with zeros for samples. */
 export type TraceFunction = (before: Float32Array, after: Float32Array, trace: MappedTrace) => boolean | void;
 
+/** Resolves its words once, and gives the function that sets them on the output's trace for each of the input's. */
+export type HeaderChange = (output: TraceWriter) => (made: Batch, index: number, trace: MappedTrace) => void;
+
 /** Work that threads share. */
 export interface SharedWork<Own> {
   task: TraceTask<Own>;
@@ -54,13 +58,15 @@ export interface SharedWork<Own> {
   side?: { length: number; fill(trace: MappedTrace, into: Float32Array): boolean };
 }
 
+type OpenTraces = OpenMapping & { setWords?: ReturnType<HeaderChange> };
+
 /** A piece stays in a core's cache, and a few for each thread take little memory. */
 const PIECE_BYTES = 2 ** 20;
 /** More would only wait for the disk. */
 const MOST_THREADS = 4;
 
 async function onThisThread(
-  { input, survey, output, batches }: OpenMapping,
+  { input, survey, output, batches, setWords }: OpenTraces,
   work: TraceFunction,
   before: Float32Array,
   after: Float32Array,
@@ -73,6 +79,7 @@ async function onThisThread(
       const made = await output.carry(read, first, Math.min(output.capacity, read.count - first));
       for (let i = 0; i < made.count; i++) {
         trace.index = first + i;
+        setWords?.(made, i, trace);
         input.samples(read, first + i, before);
         if (work(before, after, trace) === false) {
           after.fill(0);
@@ -87,7 +94,7 @@ async function onThisThread(
 }
 
 async function onThreads<Own>(
-  { input, survey, output, batches, traces }: OpenMapping,
+  { input, survey, output, batches, traces, setWords }: OpenTraces,
   { task, setup: own, threads, side }: SharedWork<Own>,
   before: Float32Array,
   after: Float32Array,
@@ -108,6 +115,7 @@ async function onThreads<Own>(
       trace.batch = read;
       for (let i = 0; i < count; i++) {
         trace.index = first + i;
+        setWords?.(made, i, trace);
         const kept = side?.fill(trace, parts.sideOf(i)) ?? true;
         parts.starts[i] = kept ? trace.start : NaN;
         if (!kept) mark(made, i, DEAD);
@@ -143,11 +151,12 @@ async function onThreads<Own>(
 export async function mapTraces<Own>(
   input: TraceReader,
   destination: Destination,
-  mapping: Mapping,
+  { words, ...mapping }: Mapping & { words?: HeaderChange },
   context: Context,
   work: TraceFunction | SharedWork<Own>,
 ): Promise<number> {
-  const open = await openMapping(input, destination, mapping, context);
+  const opened = await openMapping(input, destination, mapping, context);
+  const open = { ...opened, setWords: words?.(opened.output) };
   const [before, after] = [input, open.output].map(({ layout }) => allocateSamples(layout.sampleCount));
   try {
     const counted = await (typeof work === 'function'

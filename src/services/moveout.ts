@@ -1,0 +1,68 @@
+// What the programs that apply moveout share: their mutes, their statics, and the velocities on the traces' own axis.
+import type { Context } from '../core/context';
+import { UsageError } from '../core/errors';
+import { parseNumber } from '../core/numbers';
+import type { ParameterTable, Values } from '../core/parameters';
+import type { WordReader } from '../core/traces';
+import type { MoveoutSetup, Mutes } from '../geophysics/stacking/moveout';
+import type { TraceReader } from '../streams/reader';
+import type { Survey } from './survey';
+import type { Velocities, VelocityField } from './velocities';
+
+export const MOVEOUT_PARAMETERS = {
+  stretchMute: { type: 'number', above: 1, max: 1000 },
+  mute: { type: 'text' },
+  statics: { type: 'flag' },
+} as const satisfies ParameterTable;
+
+export type MoveoutParameters = Partial<Values<typeof MOVEOUT_PARAMETERS>>;
+
+const USUAL_STRETCH = 1.5;
+const TAPER_MS = 20;
+
+function topMuteOf(typed: string): Mutes['top'] {
+  const pairs = typed.split(',').map((pair) => pair.split(':').map((text) => parseNumber(text) ?? NaN));
+  const sound = pairs.every(
+    ([offset, time, more], nth) => offset >= 0 && time >= 0 && more === undefined && !(offset <= pairs[nth - 1]?.[0]),
+  );
+  if (sound) return { offsets: pairs.map(([offset]) => offset), times: pairs.map(([, time]) => time) };
+  throw new UsageError(
+    `@{mute} must be pairs of offset and time, with the offsets rising from 0 or more, not "${typed}"`,
+    {
+      hint: 'Write it as @{mute=200:0,2500:1800}, with the times in ms.',
+    },
+  );
+}
+
+export function mutesOf(given: MoveoutParameters, step: number): Mutes {
+  const top = given.mute === undefined ? undefined : topMuteOf(given.mute);
+  return { stretch: given.stretchMute ?? USUAL_STRETCH, top, taper: Math.round(TAPER_MS / step) };
+}
+
+/** The static that maip2 has worked out and left unapplied, in ms. Positive adds time. */
+export function unappliedStatic(input: TraceReader): WordReader {
+  const [total, source, receiver] = (['ToStUn', 'InStUn', 'RcStUn'] as const).map((word) => input.word(word));
+  return (batch, index) => total(batch, index) || source(batch, index) + receiver(batch, index);
+}
+
+export function requireTime({ name, axis }: TraceReader): void {
+  if (axis.domain !== 'depth') return;
+  throw new UsageError('it is in depth, and moveout needs time', { where: name, hint: 'usp depth converts it.' });
+}
+
+/** RMS velocities in the offsets' unit, on an axis that takes in every trace. */
+export async function prepareMoveout(
+  survey: Survey,
+  velocities: Velocities,
+  given: MoveoutParameters,
+  context: Context,
+): Promise<{ setup: MoveoutSetup; field: VelocityField }> {
+  const { input } = survey;
+  requireTime(input);
+  const step = input.requireInterval();
+  const mutes = mutesOf(given, step);
+  const { min, max } = await survey.span(context);
+  const velocity = { start: min, step, count: Math.ceil((max - min) / step - 1e-6) + 1, domain: 'time' } as const;
+  const field = await velocities.field(survey.footprint, { type: 'rms', axis: velocity, lengthUnit: input.lengthUnit });
+  return { setup: { axis: { ...input.axis, step }, velocity, mutes }, field };
+}
