@@ -14,7 +14,6 @@ import { outputSurvey, type CellSurvey } from './cells';
 import { chooseScalars } from './file-scalars';
 import { HeaderCopy } from './header-copy';
 import { inputOf, isSupplied, plannedHeader, type OutputPlan } from './output-plan';
-import type { TraceReader } from './reader';
 import { roundingWarning, sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
 import type { Sink } from './sink';
 import { TraceStarts } from './starts';
