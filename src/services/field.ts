@@ -2,10 +2,10 @@
 import type { Description, SampleAxis } from '../core/axis';
 import type { Context } from '../core/context';
 import { UspError } from '../core/errors';
-import type { Footprint, Place } from '../core/grid';
-import { nodesOfGrid, type Nodes } from '../geophysics/nodes';
+import { cellCount, placeOfCell, type Footprint, type Place } from '../core/grid';
+import { nodesOfGrid, nodesOfPoints, type Nodes } from '../geophysics/nodes';
 import { Meeting, type Cover, type Way } from './meeting';
-import { NotRegular, paceOf, type Volume } from './volume';
+import { NotRegular, paceOf, type TraceIndex, type Volume } from './volume';
 
 export type FieldAxis = SampleAxis & { step: number };
 
@@ -147,6 +147,19 @@ function moveTowards(mean: Float32Array, values: Float32Array, share: number): v
   for (let at = 0; at < mean.length; at++) mean[at] += share * (values[at] - mean[at]);
 }
 
+/** Triangles among more traces would take too long, and too much memory. */
+const MOST_SCATTERED = 2 ** 17;
+
+/** The cells that hold traces, where those are scattered like picks: on a line with gaps, or in under half of a grid. */
+function scatteredCells({ grid, traceIn, presumed }: TraceIndex): number[] | undefined {
+  if (!grid || presumed) return undefined;
+  const count = cellCount(grid);
+  const most = Math.min(MOST_SCATTERED, grid.li.count === 1 || grid.di.count === 1 ? count - 1 : count / 2);
+  const cells: number[] = [];
+  for (let cell = 0; cell < count && cells.length <= most; cell++) if (traceIn(cell) >= 0) cells.push(cell);
+  return cells.length > 0 && cells.length <= most ? cells : undefined;
+}
+
 /** A volume's cells as nodes. `sample` is called with a trace that lies in its cell, just after that has been read. */
 export async function sourceOfVolume(
   volume: Volume,
@@ -157,17 +170,29 @@ export async function sourceOfVolume(
   const { name, crs, layout } = volume.reader;
   const bytes = volume.traceCount * layout.stride;
   let index = await volume.index(paceOf(context.progress(`indexing ${name}`, bytes), bytes));
+  let cells: number[] | undefined;
   return {
     nodes() {
       index = volume.indexNow();
       const { numbering, groundUnit } = volume.survey;
-      if (index.grid) return nodesOfGrid(index.grid, { name, crs, numbering, groundUnit }, edge);
+      const { grid } = index;
+      const identity = { name, crs, numbering, groundUnit };
+      // A picture shows the holes, and a calculation bridges them.
+      cells = edge === undefined ? scatteredCells(index) : undefined;
+      if (grid && cells)
+        return nodesOfPoints(
+          cells.map((cell) => placeOfCell(grid, cell)),
+          identity,
+          (grid.cellY ?? NaN) / (grid.cellX ?? NaN) || 1,
+        );
+      if (grid) return nodesOfGrid(grid, identity, edge);
       throw new UspError('it is not a cube or a line with one trace at each place', {
         where: name,
         hint: 'Check the name. In SEG-Y and SU, @{map} says where the line numbers are.',
       });
     },
-    sample(cell, into) {
+    sample(node, into) {
+      const cell = cells?.[node] ?? node;
       const trace = index.traceIn(cell);
       if (trace < 0 || !volume.readTrace(trace)) return false;
       volume.confirm(index, cell);

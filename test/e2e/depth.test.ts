@@ -105,6 +105,33 @@ describe('the velocities', () => {
     }
   });
 
+  test('that are a few scattered traces are gridded as picks are', () => {
+    write(
+      'few.sgy',
+      cube([
+        [1, 1],
+        [1, 13],
+        [9, 1],
+        [9, 13],
+        [4, 6],
+      ]),
+    );
+    const { traces } = depth(`-Nstack.sgy --velocity=few.sgy ${IN_TIME} ${TO_600}`);
+    expect(traces.map(speedOf)).toEqual(traces.map(({ at }) => expect.closeTo(speedAt(at(189), at(193)), 0)));
+    write(
+      'few.sgy',
+      cube(
+        [
+          [0, 1],
+          [0, 9],
+          [0, 10],
+        ],
+        [{ 21: 1 }, { 21: 9 }, { 21: 10 }],
+      ),
+    );
+    expect(speedOf(depth(`-None.sgy --velocity=few.sgy ${IN_TIME} ${TO_600}`).traces[1])).toBeCloseTo(speedAt(0, 2), 0);
+  });
+
   test('of picks are gridded linearly, by line numbers or by x and y', () => {
     const corners = cells([1, 9], [1, 13]);
     const places = {
