@@ -12,6 +12,9 @@ const STATEMENTS: Readonly<Record<string, string>> = {
   ].join('\n'),
 };
 
+/** Packages whose licence is the last section of their README. */
+const IN_README: readonly string[] = ['fft.js'];
+
 export function section(title: string, text: string): string {
   const rule = '='.repeat(80);
   return `\n${rule}\n${title}\n${rule}\n\n${text.replaceAll('\r\n', '\n').trim()}\n`;
@@ -21,7 +24,10 @@ function notice(folder: string): [title: string, text: string] {
   const manifest = readFileSync(join(folder, 'package.json'), 'utf8');
   const { name, version, license } = JSON.parse(manifest) as Record<string, string>;
   const files = readdirSync(folder).filter((file) => LICENCE_FILE.test(file));
-  const text = STATEMENTS[name] ?? files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n');
+  const read = (file: string): string => readFileSync(join(folder, file), 'utf8').trim();
+  const text = IN_README.includes(name)
+    ? read('README.md').split(/^#+ LICENSE$/m)[1]
+    : (STATEMENTS[name] ?? files.map(read).join('\n\n'));
   if (!text) throw new Error(`${name} has no licence file; add a statement for it to scripts/build/notices.ts`);
   return [`${name} ${version} (${license})`, text];
 }

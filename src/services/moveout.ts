@@ -4,6 +4,7 @@ import { UsageError } from '../core/errors';
 import { parseNumber } from '../core/numbers';
 import type { ParameterTable, Values } from '../core/parameters';
 import type { WordReader } from '../core/traces';
+import type { Conditioning } from '../geophysics/stacking/conditioning';
 import type { MoveoutSetup, Mutes } from '../geophysics/stacking/moveout';
 import type { TraceReader } from '../streams/reader';
 import type { Survey } from './survey';
@@ -16,6 +17,11 @@ export const MOVEOUT_PARAMETERS = {
 } as const satisfies ParameterTable;
 
 export type MoveoutParameters = Partial<Values<typeof MOVEOUT_PARAMETERS>>;
+
+export const CONDITIONING_PARAMETERS = {
+  agc: { type: 'number', above: 0 },
+  bandpass: { type: 'text' },
+} as const satisfies ParameterTable;
 
 const USUAL_STRETCH = 1.5;
 const TAPER_MS = 20;
@@ -37,6 +43,33 @@ function topMuteOf(typed: string): Mutes['top'] {
 export function mutesOf(given: MoveoutParameters, step: number): Mutes {
   const top = given.mute === undefined ? undefined : topMuteOf(given.mute);
   return { stretch: given.stretchMute ?? USUAL_STRETCH, top, taper: Math.round(TAPER_MS / step) };
+}
+
+function cornersOf(typed: string, nyquist: number): Conditioning['bandpass'] {
+  const corners = typed.split(/\s*[,/]\s*|(?<=\d)-|\s+/).map((text) => parseNumber(text) ?? NaN);
+  const [f1, f2, f3, f4] = corners;
+  if (!(corners.length === 4 && f1 >= 0 && f2 >= f1 && f3 >= f2 && f4 >= f3 && f4 > f1))
+    throw new UsageError(`@{bandpass} must be four rising frequencies, not "${typed}"`, {
+      hint: 'Write it as @{bandpass=5,10,60,80}, in Hz.',
+    });
+  if (f1 < nyquist) return [f1, f2, f3, f4];
+  throw new UsageError(`@{bandpass} passes nothing, as these traces hold no frequency above ${nyquist} Hz`);
+}
+
+/** What `conditioner` takes, as plain data that a thread can be sent. */
+export function conditioningOf(
+  { agc, bandpass }: Partial<Values<typeof CONDITIONING_PARAMETERS>>,
+  input: TraceReader,
+): Conditioning {
+  if (agc === undefined && bandpass === undefined) return {};
+  const step = input.requireInterval();
+  if (bandpass !== undefined && input.axis.domain === 'depth')
+    throw new UsageError('it is in depth, and @{bandpass} is in Hz', { where: input.name });
+  if (agc !== undefined && agc < 2 * step)
+    throw new UsageError(`@{agc} is ${agc}, which is under two samples of ${step}`, {
+      hint: 'Give the window in ms, such as @{agc=500}.',
+    });
+  return { agc, bandpass: bandpass === undefined ? undefined : cornersOf(bandpass, 500 / step) };
 }
 
 /** The static that maip2 has worked out and left unapplied, in ms. Positive adds time. */

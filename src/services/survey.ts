@@ -5,6 +5,7 @@ import type { Host } from '../core/host';
 import { GOLDEN_RATIO, Range, rangeOf, significant } from '../core/numbers';
 import type { TraceBatch, WordReader } from '../core/traces';
 import { AxisSurvey, type LateralAxis } from '../formats/traces/arrays/axes';
+import { DUMMY_CODE, isAuxiliaryCode } from '../formats/traces/segy/fields';
 import { inDegrees } from '../geophysics/horizons/placing';
 import { Batch } from '../streams/batch';
 import { cellReader, inputSurvey, statedGrid, type CellSurvey } from '../streams/cells';
@@ -136,6 +137,18 @@ export class Survey {
     into.x = located ? x : NaN;
     into.y = located ? y : NaN;
     return placed;
+  }
+
+  /** Says false for dead, dummy and auxiliary traces. Codes that would leave no seismic trace are not believed. */
+  seismicTest(): Survey['live'] {
+    const { input, live } = this;
+    if (!input.layout.fields.some(({ name }) => name === 'trid')) return live;
+    const code = input.namedWord('trid', input.name).read;
+    const seismic: Survey['live'] = (batch, index) => {
+      const held = code(batch, index);
+      return held !== DUMMY_CODE && !isAuxiliaryCode(held) && live(batch, index);
+    };
+    return this.#probed(PROBES.few, seismic).some(Boolean) ? seismic : live;
   }
 
   /** Its live traces have one offset, as far as a few headers show. */

@@ -4,6 +4,7 @@ import { UspError } from '../../core/errors';
 import { plainPlace } from '../../core/fields';
 import { commonDivisor, numberList, Range } from '../../core/numbers';
 import { DEAD } from '../../core/words';
+import { isAuxiliaryCode } from '../../formats/traces/segy/fields';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 
@@ -45,10 +46,6 @@ export interface ExpectedSpread {
 }
 
 export type RecordTraces = Traces & { position: ArrayLike<number> };
-
-/** SEG-Y's codes for time breaks, water breaks, gun signatures, vibrator signals and the like. */
-const isAuxiliaryCode = (code: number): boolean =>
-  code === -1 || (code >= 4 && code <= 10) || (code >= 18 && code <= 23);
 
 /** Undefined for a format with no trace codes, and for a file in which they would leave no seismic trace. */
 export function auxiliaryTest({ layout }: TraceReader, opening: Traces): TraceTest | undefined {
