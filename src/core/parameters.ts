@@ -44,6 +44,8 @@ interface TextParameter extends Declared {
 /** May be given several times. */
 export interface ListParameter extends Declared {
   type: 'texts' | 'paths';
+  /** For paths: each may be typed as NAME=FILE. */
+  named?: boolean;
 }
 
 export type Parameter = FlagParameter | NumberParameter | TextParameter | ListParameter;
@@ -86,9 +88,16 @@ export const isList = (option: Parameter): option is ListParameter =>
 export const isNumeric = (option: Parameter): option is NumberParameter =>
   option.type === 'number' || option.type === 'integer';
 
+/** The two sides of NAME=VALUE; without the sign there is no name. */
+export function splitNamed(typed: string): [name: string | undefined, value: string] {
+  const at = typed.indexOf('=');
+  return at < 0 ? [undefined, typed] : [typed.slice(0, at).trim() || undefined, typed.slice(at + 1)];
+}
+
 /** The files that a parameter's value names. */
 export function pathsOf(option: Parameter, value: unknown): string[] {
   const paths = option.type.startsWith('path') ? [(value as string | string[] | undefined) ?? []].flat() : [];
+  if ('named' in option && option.named) return paths.map((path) => splitNamed(path)[1]);
   return 'orNumber' in option && option.orNumber ? paths.filter((path) => parseNumber(path) === undefined) : paths;
 }
 

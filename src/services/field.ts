@@ -17,6 +17,13 @@ export interface FieldSource {
   sample(node: number, into: Float32Array): boolean;
 }
 
+export interface FieldNode {
+  node: number;
+  place: Place;
+  weight: number;
+  values: Float32Array;
+}
+
 export interface FieldSettings {
   /** The user's choice. */
   way?: Way;
@@ -66,6 +73,27 @@ export class Field implements Description {
       this.#startAgain();
       return this.at(place, into);
     }
+  }
+
+  /** The nodes that `at` would mix at a place, with copies of their values. Their weights sum to 1. */
+  nodesAt(place: Place): { cover: Cover; nodes: FieldNode[] } {
+    // This also settles whether the volume is as regular as it seemed.
+    const cover = this.at(place, new Float32Array(this.axis.count));
+    const { nodes, weights, count } = this.#meeting.mix;
+    const found = nodes.slice(0, count).flatMap((node, nth) => {
+      const values = this.#valuesOf(node)?.slice();
+      return values ? [{ node, place: this.#nodes.placeOf(node), weight: weights[nth], values }] : [];
+    });
+    const total = found.reduce((sum, { weight }) => sum + weight, 0);
+    return {
+      cover: total > 0 ? cover : 'none',
+      nodes: found.map((each) => ({ ...each, weight: each.weight / total })),
+    };
+  }
+
+  /** On the ground, from one node to the next. */
+  get spacing(): number {
+    return this.#nodes.spacing;
   }
 
   /** Shows each node's own values, which bound those between them. */

@@ -121,7 +121,7 @@ export class Meeting {
     const meets = other.places.length === 0 || other.places.some((place) => locate(place, new Mix()) <= 1);
     if (!meets && !other.partial) throw this.#apart();
     context.report.results.matchedBy = this.way;
-    context.note(`${other.name} meets ${own.name} by ${this.#wayName}`);
+    if (other.name !== own.name) context.note(`${other.name} meets ${own.name} by ${this.#wayName}`);
   }
 
   locate(place: Place): Cover {

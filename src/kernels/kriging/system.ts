@@ -28,7 +28,7 @@ function dot(values: Float64Array, a: number, b: number, count: number): number 
 }
 
 /** Inverts a symmetric matrix, given by its lower triangle, through Cholesky's factor L. It needs room for two. */
-function invert(work: Float64Array, size: number): void {
+export function invert(work: Float64Array, size: number): void {
   const second = size * size;
   for (let row = 0; row < size; row++) {
     const at = row * size;

@@ -1,14 +1,9 @@
 // Finds the samples that smoothing must leave as they are, and must not mix into their neighbours.
-import { METRES, type LengthUnit } from '../../core/axis';
+import type { LengthUnit } from '../../core/axis';
 import { UsageError } from '../../core/errors';
 import type { Messages } from '../../core/host';
 import { parseNumber } from '../../core/numbers';
-
-/** The speed of sound in fresh and sea water lies between these, in m/s. */
-const SLOWEST_WATER = 1400;
-const FASTEST_WATER = 1560;
-/** Velocities that differ by this share are the same, whatever kind of float they have been through. */
-const SAME = 1e-5;
+import { FASTEST_WATER, SAME, seaFloor, SLOWEST_WATER } from '../../geophysics/velocity/water';
 
 interface KeptRange {
   typed: string;
@@ -70,22 +65,4 @@ export class KeptSamples {
         `no sample has a velocity of ${typed}, so @{keep} kept nothing for it; it also takes a range, as LOW:HIGH`,
       );
   }
-}
-
-/** The first sample below the water. Constant water ends where the velocity changes, and graded water where it is no longer water's. */
-function seaFloor(values: Float32Array, lengthUnit: LengthUnit | undefined): number {
-  let top = 0;
-  while (top < values.length && values[top] === 0) top++;
-  const surface = values[top];
-  // Many files in metres are marked as feet, which is the default; but in metres 4800 is salt, not water.
-  const scale = [1, 1e-3, ...(lengthUnit === 'm' ? [] : [1 / METRES.ft])].find(
-    (each) => surface >= SLOWEST_WATER * each && surface <= FASTEST_WATER * each,
-  );
-  if (scale === undefined) return 0;
-  const constant = Math.abs(values[top + 1] - surface) <= SAME * surface;
-  const least = constant ? surface * (1 - SAME) : SLOWEST_WATER * scale;
-  const most = constant ? surface * (1 + SAME) : FASTEST_WATER * scale;
-  let floor = top + 1;
-  while (values[floor] >= least && values[floor] <= most) floor++;
-  return floor;
 }
