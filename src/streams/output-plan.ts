@@ -41,6 +41,8 @@ export interface OutputPlan extends Partial<Description> {
   geometry?: WriteRequest['geometry'];
   /** The records' length differs from the input's. By default, whether the user has said what it is. */
   recordsChanged?: boolean;
+  /** It has only some of the traces of the file that `from` is a part of. */
+  cut?: boolean;
   /** Line header words will be given to `close`; a pipe is then spooled. */
   lateWords?: boolean;
   /** For the disk check and the progress line, when the header's counts do not give it. */
@@ -59,7 +61,7 @@ export function plannedHeader(plan: OutputPlan, sameFormat: boolean): LineHeader
   return withDescription(plan.header, { ...plan, axis, crs: plan.crs ?? plan.grid?.crs });
 }
 
-export function inputOf({ from, header }: OutputPlan): WriteRequest['input'] {
+export function inputOf({ from, header, cut = false }: OutputPlan): WriteRequest['input'] {
   if (!from) return undefined;
   const { recordCount, tracesPerRecord } = from.header;
   const fewer = (now: number | undefined, before: number | undefined): boolean => (now ?? Infinity) < (before ?? 0);
@@ -67,7 +69,9 @@ export function inputOf({ from, header }: OutputPlan): WriteRequest['input'] {
     description: from,
     sorting: from.geometry === 'cube' ? 'stacked' : sortingOf(from.layout, from.parts.firstHeaders),
     cut:
-      fewer(header.recordCount, recordCount) || (recordCount === 1 && fewer(header.tracesPerRecord, tracesPerRecord)),
+      cut ||
+      fewer(header.recordCount, recordCount) ||
+      (recordCount === 1 && fewer(header.tracesPerRecord, tracesPerRecord)),
   };
 }
 

@@ -24,7 +24,7 @@ const MAX_NESTING = 8;
 
 const COMMENT = /^\s*(#|\/\/)/;
 
-function parseJson(deck: Deck): unknown {
+export function parseJson(deck: Deck): unknown {
   // A file that is typed by hand may have comment lines, and no JSON value starts like one.
   const text = deck.lines.map(({ raw }) => (COMMENT.test(raw) ? '' : raw)).join('\n');
   try {
