@@ -28,6 +28,8 @@ export interface TraceIndex {
   grid?: BinGrid;
   /** The trace in a cell of the grid, or −1. */
   traceIn(cell: number): number;
+  /** The other way, for a regular cube. */
+  cellOf?(trace: number): number;
   /** Worked out from a few headers, so each trace is checked as it is read. */
   presumed: boolean;
 }
@@ -218,6 +220,12 @@ export class Volume {
     }
   }
 
+  /** The index of a regular cube, which takes no pass over the headers. */
+  regularIndex(): TraceIndex | undefined {
+    const index = this.survey.isCube ? (this.#index ??= this.#withoutScanning()) : undefined;
+    return index?.presumed ? index : undefined;
+  }
+
   /** For a caller that cannot wait. */
   indexNow(): TraceIndex {
     for (const steps = this.#indexing(); ;) {
@@ -307,7 +315,7 @@ export class Volume {
   }
 
   /** A full cube, sorted either way and with numbers that rise or fall, shows its grid in a few hundred headers. */
-  #regularGrid(): Pick<TraceIndex, 'grid' | 'traceIn'> | undefined {
+  #regularGrid(): Pick<TraceIndex, 'grid' | 'traceIn' | 'cellOf'> | undefined {
     const { traceCount } = this;
     if (!this.survey.isCube || traceCount < 4) return undefined;
     const numbersOf = (trace: number): number[] => {
@@ -342,7 +350,12 @@ export class Volume {
       const along = slow === 0 ? column : row;
       return (slowStep > 0 ? line : lines - 1 - line) * length + (fastStep > 0 ? along : length - 1 - along);
     };
-    return { grid, traceIn };
+    const cellOf = (trace: number): number => {
+      const line = slowStep > 0 ? Math.floor(trace / length) : lines - 1 - Math.floor(trace / length);
+      const along = fastStep > 0 ? trace % length : length - 1 - (trace % length);
+      return slow === 0 ? line * length + along : along * lines + line;
+    };
+    return { grid, traceIn, cellOf };
   }
 
   *#headers(): Generator<Batch> {
