@@ -6,7 +6,7 @@ import type { Deck } from '../core/deck';
 import { ClosedPipe, UsageError, UspError, type Speller } from '../core/errors';
 import type { Host } from '../core/host';
 import { parseNumber } from '../core/numbers';
-import { argumentWords, checkValues, flagOf, pathsOf, type Values } from '../core/parameters';
+import { argumentWords, checkValues, flagOf, namesOfPaths, pathsOf, type Values } from '../core/parameters';
 import type { Registry } from '../core/registry';
 import { VERSION } from '../core/version';
 import { inputStamp, jobDigest } from '../node/digest';
@@ -123,6 +123,7 @@ export class Run extends TraceContext {
     const words = argumentWords(this.command.options, this.report.parameters, (key, option) => {
       return !option.incidental && key !== 'shard' && pathsOf(option, this.report.parameters[key]).length === 0;
     });
+    words.push(...namesOfPaths(this.command.options, this.report.parameters));
     return jobDigest([VERSION, this.command.name, ...words].join(' '), this.files.sources, this.registry.pluginFiles);
   }
 

@@ -122,7 +122,8 @@ class Reader {
 
   checkText(): void {
     const { text } = this;
-    if (text.length > LONGEST_EXPRESSION) throw this.fault(`it is over ${LONGEST_EXPRESSION} characters long`, -1, 0, SPLIT);
+    if (text.length > LONGEST_EXPRESSION)
+      throw this.fault(`it is over ${LONGEST_EXPRESSION} characters long`, -1, 0, SPLIT);
     for (const [pattern, what, hint] of SLIPS) {
       const found = pattern.exec(text);
       if (found) throw this.fault(what, found.index, found[0].length, hint);
@@ -164,7 +165,8 @@ class Reader {
       return { kind: 'operator', operator: operator as Operator, operands: [inner(left, 0), inner(right)] };
     }
     const word = node.type === 'Literal' ? node.raw : 'this';
-    const what = node.type === 'Literal' && node.value === Infinity ? 'this number is too large' : 'this is not arithmetic';
+    const what =
+      node.type === 'Literal' && node.value === Infinity ? 'this number is too large' : 'this is not arithmetic';
     throw this.fault(what, this.text.indexOf(word), word.length, LANGUAGE);
   }
 

@@ -101,6 +101,15 @@ export function pathsOf(option: Parameter, value: unknown): string[] {
   return 'orNumber' in option && option.orNumber ? paths.filter((path) => parseNumber(path) === undefined) : paths;
 }
 
+/** The names in NAME=FILE, which belong to a job's identity although the files' own names do not. */
+export function namesOfPaths(options: ParameterTable, values: Readonly<Record<string, unknown>>): string[] {
+  return Object.entries(options).flatMap(([key, option]) =>
+    'named' in option && option.named
+      ? ((values[key] ?? []) as string[]).map((typed) => `${key}:${splitNamed(typed)[0] ?? ''}`)
+      : [],
+  );
+}
+
 /** The words that would give these values again. */
 export function argumentWords(
   options: ParameterTable,

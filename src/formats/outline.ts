@@ -23,7 +23,8 @@ const ON_EDGE = 1e-6;
 const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
 const isRing = (ring: unknown): ring is Ring =>
-  listIn(ring).length >= 3 && listIn(ring).every((point) => [0, 1].every((axis) => Number.isFinite(listIn(point)[axis])));
+  listIn(ring).length >= 3 &&
+  listIn(ring).every((point) => [0, 1].every((axis) => Number.isFinite(listIn(point)[axis])));
 
 /** Each is a list of rings. A line that ends where it began is an outline too. */
 function polygonsIn(node: unknown, depth: number = 0): unknown[][] {
@@ -62,7 +63,10 @@ export function readOutline(deck: Deck): Outline {
   const json = parseJson(deck);
   const polygons = polygonsIn(json);
   if (polygons.length === 0)
-    throw new UspError('it holds no polygon', { where: name, hint: 'Save an outline as GeoJSON, with its line closed.' });
+    throw new UspError('it holds no polygon', {
+      where: name,
+      hint: 'Save an outline as GeoJSON, with its line closed.',
+    });
   if (!polygons.every((rings): rings is Ring[] => rings.every(isRing)))
     throw new UspError('a polygon needs at least three corners, each [x, y]', { where: name, hint: 'Save it again.' });
   const system = isRecord(json) && isRecord(json.crs) && isRecord(json.crs.properties) ? json.crs.properties.name : '';

@@ -7,7 +7,15 @@ import { windowSurface } from '../programs/window/surface';
 import { windowTraces } from '../programs/window/window';
 import { asWanted, writeSurface } from '../services/surfaces';
 import type { TraceArrays, TraceResult } from './arrays';
-import { call, isBytesOrText, type CallSettings, type InOut, type Outcome, type TextInput, type TraceInput } from './call';
+import {
+  call,
+  isBytesOrText,
+  type CallSettings,
+  type InOut,
+  type Outcome,
+  type TextInput,
+  type TraceInput,
+} from './call';
 import { tracesOrSurfaceFrom } from './surfaces';
 
 /** Traces give traces, and a surface gives a surface. */

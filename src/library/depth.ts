@@ -2,26 +2,10 @@ import type { Arguments } from '../core/parameters';
 import type { Surface } from '../core/surface';
 import { convertSurface, convertTraces } from '../programs/depth/depth';
 import { DEPTH_PARAMETERS } from '../programs/depth/settings';
-import {
-  asStated,
-  asWanted,
-  openTracesOrSurface,
-  tracesOrMap,
-  writeSurface,
-  type TracesOrSurface,
-} from '../services/surfaces';
+import { asWanted, writeSurface } from '../services/surfaces';
 import type { TraceArrays, TraceResult } from './arrays';
-import {
-  call,
-  isBytesOrText,
-  without,
-  type CallSettings,
-  type InOut,
-  type Outcome,
-  type TextInput,
-  type TraceInput,
-} from './call';
-import { surfaceFrom } from './surfaces';
+import { call, without, type CallSettings, type InOut, type Outcome, type TextInput, type TraceInput } from './call';
+import { tracesOrSurfaceFrom } from './surfaces';
 import { velocitiesFrom, type VelocitySource } from './velocities';
 
 export type DepthOptions = Omit<Arguments<typeof DEPTH_PARAMETERS>, 'threads'> & InOut & { velocity: VelocitySource };
@@ -46,17 +30,8 @@ export function depth<Input extends Surface | TextInput | TraceInput, const Give
   const { velocity, ...parameters }: Partial<DepthOptions> = options ?? {};
   return call('depth', without(DEPTH_PARAMETERS, 'threads'), parameters, settings, async (run) => {
     const { given, output } = run;
-    const open = async (): Promise<TracesOrSurface> => {
-      if (isBytesOrText(input)) return openTracesOrSurface(run.source('input', input), given, run);
-      if (!(input as Surface)?.values) return tracesOrMap(await run.traces('input', input as TraceArrays), given, run);
-      return {
-        name: 'input',
-        format: 'csv',
-        surface: asStated(await surfaceFrom('input', input as Surface, run), given, run),
-      };
-    };
     const velocities = await velocitiesFrom(velocity, run);
-    const content = await open();
+    const content = await tracesOrSurfaceFrom(input, run);
     if ('traces' in content) return convertTraces(content.traces, velocities, output, given, run);
     const surface = await convertSurface(content, velocities, given, run);
     return run.encoded ? writeSurface(surface, content.format, output, given, run) : asWanted(surface, given, run);

@@ -1,4 +1,5 @@
 // usp/core: the programs without files, for Node and the browser alike. What is exported here keeps working.
+export * from './chores';
 export * from './depth';
 export * from './maip2';
 export * from './mapextract';

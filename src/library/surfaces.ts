@@ -2,8 +2,11 @@
 import { UsageError } from '../core/errors';
 import { cellCount } from '../core/grid';
 import type { Surface } from '../core/surface';
+import { asStated, openTracesOrSurface, tracesOrMap, type TracesOrSurface } from '../services/surfaces';
+import type { SurfaceParameters } from '../streams/surface-output';
 import { openSurface } from '../streams/surfaces';
-import { isBytesOrText, type Call, type TextInput } from './call';
+import type { TraceArrays } from './arrays';
+import { isBytesOrText, type Call, type TextInput, type TraceInput } from './call';
 
 export async function surfaceFrom(
   name: string,
@@ -15,4 +18,18 @@ export async function surfaceFrom(
   if (input?.grid?.li && input.grid.di && input.values?.length === cellCount(input.grid))
     return input.values instanceof Float32Array ? input : { ...input, values: Float32Array.from(input.values) };
   throw new UsageError(`${name} must be a surface with a value for each cell of its grid, or a file's text or bytes`);
+}
+
+export async function tracesOrSurfaceFrom(
+  input: Surface | TextInput | TraceInput,
+  run: Call<SurfaceParameters>,
+): Promise<TracesOrSurface> {
+  const { given } = run;
+  if (isBytesOrText(input)) return openTracesOrSurface(run.source('input', input), given, run);
+  if (!(input as Surface)?.values) return tracesOrMap(await run.traces('input', input as TraceArrays), given, run);
+  return {
+    name: 'input',
+    format: 'csv',
+    surface: asStated(await surfaceFrom('input', input as Surface, run), given, run),
+  };
 }

@@ -110,7 +110,9 @@ export class Subset {
     const { parts, layout } = this.survey.input;
     const store = this.#store;
     const count = Math.min(store.count, parts.firstHeaders.count);
-    const firstHeaders = Object.assign(new Batch(layout.sampleOffset, count, newBytes(count * layout.sampleOffset)), { count });
+    const firstHeaders = Object.assign(new Batch(layout.sampleOffset, count, newBytes(count * layout.sampleOffset)), {
+      count,
+    });
     for (let i = 0; i < count; i++) store.readSync(firstHeaders.bytes, i * layout.sampleOffset, i, layout.sampleOffset);
     const header = { ...parts.header, words: this.#lineWords(parts.header.words) };
     return new TraceReader({ ...parts, store, header, firstHeaders, rule: this.#rule(ragged) });

@@ -35,7 +35,9 @@ function inTrueUnits(place: WordPlace, { fields, order }: Layout): WordPlace {
 /** As `locateWord`, but every name honours its scalar. */
 export function locateTerm(name: string, layout: Layout, where: string): LocatedWord {
   const located = locateWord(name, layout, where);
-  return located.word || !located.place || /^\d/.test(name) ? located : { ...located, place: inTrueUnits(located.place, layout) };
+  return located.word || !located.place || /^\d/.test(name)
+    ? located
+    : { ...located, place: inTrueUnits(located.place, layout) };
 }
 
 const OF_SAMPLES: readonly string[] = ['a', 'z'];
@@ -68,7 +70,9 @@ export class TraceTerms {
       knows: (name) =>
         series.includes(name) ? ofSamples : this.#own.has(name) || Boolean(wordForName(name) ?? standardField(name)),
       explain: (name) =>
-        series.includes(name) ? `${name} has a value for each sample, and ${where} takes one for each trace.` : undefined,
+        series.includes(name)
+          ? `${name} has a value for each sample, and ${where} takes one for each trace.`
+          : undefined,
       names: [...series, ...this.#own.keys(), ...WORD_NAMES],
     });
   }
@@ -111,7 +115,9 @@ export function compileOnSurface(
   others: ReadonlyMap<string, Term<SurfaceAt>> = new Map(),
 ): Term<SurfaceAt> {
   const keyOf = (name: string): keyof Place | undefined =>
-    name === 'x' || name === 'y' ? name : ({ LinInd: 'li', DphInd: 'di' } as const)[wordForName(name) as string as 'LinInd'];
+    name === 'x' || name === 'y'
+      ? name
+      : ({ LinInd: 'li', DphInd: 'di' } as const)[wordForName(name) as string as 'LinInd'];
   const expression = parseExpression(text, {
     where,
     knows: (name) => OF_SAMPLES.includes(name) || others.has(name) || keyOf(name) !== undefined,
@@ -123,6 +129,9 @@ export function compileOnSurface(
     if (others.has(name) || !key) return others.get(name) ?? (({ value }): number => value);
     const located = surface.grid.world ?? surface.grid.path ?? surface.places;
     if (key === 'x' || key === 'y' ? located : !surface.unnumbered) return ({ place }) => place[key];
-    throw new UsageError(`${file} has no ${name}`, { where, hint: 'Give @{tie} three times, to place it on the survey.' });
+    throw new UsageError(`${file} has no ${name}`, {
+      where,
+      hint: 'Give @{tie} three times, to place it on the survey.',
+    });
   });
 }

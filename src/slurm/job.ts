@@ -9,7 +9,7 @@ import { Run, type Command } from '../cli/run';
 import type { Codec } from '../core/codec';
 import { UsageError, UspError } from '../core/errors';
 import { silentHost } from '../core/host';
-import { argumentWords, checkValues, flagOf, pathsOf } from '../core/parameters';
+import { argumentWords, checkValues, flagOf, namesOfPaths, pathsOf } from '../core/parameters';
 import type { Registry } from '../core/registry';
 import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
@@ -134,6 +134,7 @@ async function keyOf(line: CommandLine, inputs: [string, Source][], more: unknow
   const words = argumentWords(line.command.options, line.values, (key, option) => {
     return !option.incidental && key !== 'format' && pathsOf(option, line.values[key]).length === 0;
   });
+  words.push(...namesOfPaths(line.command.options, line.values));
   for (const [key, source] of inputs) {
     const { mtimeNs, ctimeNs } = statSync(source.name, { bigint: true });
     const large = ((await source.size()) ?? Infinity) > DIGESTED_BYTES;

@@ -17,7 +17,11 @@ const OTHER_NAMES: ReadonlyMap<string, TraceWord> = new Map<string, TraceWord>([
 ]);
 
 /** Every name by which a word may be typed, for near matches. */
-export const WORD_NAMES: readonly string[] = [...TRACE_WORDS, ...OTHER_NAMES.keys(), ...SEGY_FIELDS.map(({ name }) => name)];
+export const WORD_NAMES: readonly string[] = [
+  ...TRACE_WORDS,
+  ...OTHER_NAMES.keys(),
+  ...SEGY_FIELDS.map(({ name }) => name),
+];
 
 /** These name a meaning more than a byte, so they follow their word to wherever a file keeps it. */
 const MOVING_NAMES = ['iline', 'xline', 'cdpx', 'cdpy'];
@@ -85,7 +89,6 @@ export function locateWord(typed: string, layout: Layout, where: string): Locate
   throw new UsageError(`there is no header word "${typed}"`, {
     where,
     hint:
-      didYouMean(typed, WORD_NAMES) ??
-      'Give a USP name such as DphInd, an SU name such as cdp, or a byte such as 21.',
+      didYouMean(typed, WORD_NAMES) ?? 'Give a USP name such as DphInd, an SU name such as cdp, or a byte such as 21.',
   });
 }

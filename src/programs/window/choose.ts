@@ -51,7 +51,12 @@ function testsOf(survey: Survey, window: Window, index?: TraceIndex): Tests {
 }
 
 /** Reads the headers of only those traces that their cells do not rule out. */
-async function fromRegular(volume: Volume, survey: Survey, window: Window, context: Context): Promise<Subset | undefined> {
+async function fromRegular(
+  volume: Volume,
+  survey: Survey,
+  window: Window,
+  context: Context,
+): Promise<Subset | undefined> {
   const index = volume.regularIndex();
   const { grid, cellOf, records } = index ?? {};
   if (!index || !grid || !cellOf || !records) return undefined;

@@ -18,7 +18,8 @@ function everyOf({ step }: Span, interval: number, context: Context): number {
     throw new UsageError(`the step of @{z} must be a multiple of the sample interval, ${interval}`, {
       hint: 'usp gentrp resamples to any interval.',
     });
-  if (every > 1.5) context.note('a step in @{z} drops samples and filters nothing; usp gentrp keeps waves from aliasing');
+  if (every > 1.5)
+    context.note('a step in @{z} drops samples and filters nothing; usp gentrp keeps waves from aliasing');
   return Math.round(every);
 }
 
@@ -64,9 +65,11 @@ export async function sampleWindow(survey: Survey, z: Span, context: Context): P
         const end = Math.min(count, Math.ceil((axis.count - shift) / every));
         const origin = index * source.stride + layout.sampleOffset + shift * size;
         if (end - first < count) bytes.fill(0);
-        if (every === 1 && end > first) copyBytes(source.bytes, origin + first * size, bytes, first * size, (end - first) * size);
+        if (every === 1 && end > first)
+          copyBytes(source.bytes, origin + first * size, bytes, first * size, (end - first) * size);
         for (let nth = first; every > 1 && nth < end; nth++)
-          for (let byte = 0; byte < size; byte++) bytes[nth * size + byte] = source.bytes[origin + nth * every * size + byte];
+          for (let byte = 0; byte < size; byte++)
+            bytes[nth * size + byte] = source.bytes[origin + nth * every * size + byte];
         return copy(kept, 0, target, at);
       };
     },

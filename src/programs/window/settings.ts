@@ -55,7 +55,9 @@ function parseSpan(key: SpanKey, typed: string): Span {
 }
 
 export function windowOf(given: WindowParameters, outline: Outline | undefined): Window {
-  const spans = SPAN_KEYS.flatMap((key) => (given[key] === undefined ? [] : [[key, parseSpan(key, given[key])] as const]));
+  const spans = SPAN_KEYS.flatMap((key) =>
+    given[key] === undefined ? [] : [[key, parseSpan(key, given[key])] as const],
+  );
   if (spans.length === 0 && given.where === undefined && !outline)
     throw new UsageError('nothing says what to keep', {
       hint: 'Give @{inline}, @{crossline}, @{cdp}, @{records}, @{traces}, @{z}, @{where} or @{polygon}.',
@@ -85,7 +87,10 @@ export function checkOutline({ outline }: Window, input: Footprint): void {
 export function nothingKept({ outline }: Window, input: Footprint, context: Context, more: string = ''): UsageError {
   const flags = [...SPAN_KEYS, 'where'].flatMap((key) => (key in context.report.parameters ? `@{${key}}` : []));
   const extents = [extentOf(input) + more, ...(outline ? [extentOf(outline.footprint)] : [])];
-  return new UsageError(`nothing in ${input.name} passes ${[...flags, ...(outline ? ['@{polygon}'] : [])].join(' and ')}`, {
-    hint: `${extents.join('; ')}.`,
-  });
+  return new UsageError(
+    `nothing in ${input.name} passes ${[...flags, ...(outline ? ['@{polygon}'] : [])].join(' and ')}`,
+    {
+      hint: `${extents.join('; ')}.`,
+    },
+  );
 }

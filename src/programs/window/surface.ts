@@ -27,11 +27,21 @@ function liveLines({ grid, values }: Surface, { li, di }: BinGrid): Pick<BinGrid
 }
 
 function onGrid(surface: Surface, grid: BinGrid): Surface {
-  const cells = Uint32Array.from({ length: cellCount(grid) }, (_, cell) => cellAt(surface.grid, ...linesOfCell(grid, cell)));
+  const cells = Uint32Array.from({ length: cellCount(grid) }, (_, cell) =>
+    cellAt(surface.grid, ...linesOfCell(grid, cell)),
+  );
   const part = (whole: Surface['places']): Surface['places'] =>
-    whole && { x: Float64Array.from(cells, (cell) => whole.x[cell]), y: Float64Array.from(cells, (cell) => whole.y[cell]) };
+    whole && {
+      x: Float64Array.from(cells, (cell) => whole.x[cell]),
+      y: Float64Array.from(cells, (cell) => whole.y[cell]),
+    };
   const values = Float32Array.from(cells, (cell) => surface.values[cell]);
-  return defined({ ...surface, grid: defined({ ...grid, path: part(grid.path) }), values, places: part(surface.places) });
+  return defined({
+    ...surface,
+    grid: defined({ ...grid, path: part(grid.path) }),
+    values,
+    places: part(surface.places),
+  });
 }
 
 async function ofLivePoints({ name, surface }: NamedSurface, context: Context): Promise<Surface> {
@@ -76,5 +86,5 @@ export async function windowSurface(named: NamedSurface, window: Window, context
   }
   if (surface.mesh) return ofLivePoints({ name, surface: masked }, context);
   const lines = { ...grid, li: keptLines(grid.li, li), di: keptLines(grid.di, di) };
-  return onGrid(masked, holds ?? outline ?? z ? { ...lines, ...liveLines(masked, lines) } : lines);
+  return onGrid(masked, (holds ?? outline ?? z) ? { ...lines, ...liveLines(masked, lines) } : lines);
 }

@@ -25,8 +25,15 @@ export async function windowTraces(
   const { z, ...choices } = window;
   const chooses = Object.values(choices).some(Boolean);
   const crs = given.crs && crsOf(whole.crs, given, context);
-  const input = chooses ? await chooseTraces(new Survey(whole, { tied: tiedWorld(given.tie, context) }), window, context) : whole;
+  const input = chooses
+    ? await chooseTraces(new Survey(whole, { tied: tiedWorld(given.tie, context) }), window, context)
+    : whole;
   const samples = z && (await sampleWindow(new Survey(input), z, context));
   const cut = chooses && input.traceCount !== whole.traceCount;
-  await copyTraces(input, cut ? withRequest(destination, { cut, recordsChanged: true }) : destination, { ...samples, crs }, context);
+  await copyTraces(
+    input,
+    cut ? withRequest(destination, { cut, recordsChanged: true }) : destination,
+    { ...samples, crs },
+    context,
+  );
 }
