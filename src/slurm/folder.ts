@@ -1,21 +1,25 @@
 // The folder on the shared disk that holds a job's shards, logs and scripts.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { fileError, UsageError } from '../core/errors';
+import { attempt } from '../node/sinks';
 import type { JobArray } from './slurm';
 
 interface SubmittedArray extends JobArray {
   id: string;
+  /** The user's options for Slurm. */
+  options?: string[];
 }
 
 /** What was last handed to Slurm, so that submitting again does not repeat work that is still in the queue. */
 export interface Submission {
   key: string;
-  /** The job name, which tells our jobs from later ones that have the same numbers. */
+  /** The job name. With the working folder, it tells our jobs from later ones that have the same numbers. */
   name: string;
   cluster?: string;
   arrays: SubmittedArray[];
   join?: string;
+  joinOptions?: string[];
 }
 
 const SUBMISSION = 'submission.json';
@@ -42,6 +46,11 @@ export class ShardFolder {
 
   file(name: string): string {
     return `${this.path}/${name}`;
+  }
+
+  /** Whether a path leads here. */
+  isAt(path: string): boolean {
+    return attempt(() => realpathSync(path) === realpathSync(this.path)) ?? false;
   }
 
   shardName(part: number | string): string {

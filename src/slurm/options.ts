@@ -57,15 +57,32 @@ export const submitOptions = {
 
 export type SubmitParameters = Values<typeof submitOptions>;
 
-/** The shards and the join are tied together, and followed, by these. */
-const OURS =
-  /^(-[adeoDJW]|--(array|dependency|error|output|chdir|job-name|wait|wrap|test-only|kill-on-invalid-dep)(=|$))/;
+/** The shards and the join are tied together, and followed, by these. `--quiet` would hide the job's number. */
+const OURS = 'array dependency error output chdir job-name wait wrap test-only kill-on-invalid-dep quiet'.split(' ');
+/** The same by their letters, which may follow others that take no value. */
+const OUR_LETTERS = /^-[HOsv]*[adeoDJQW]/;
+/** sbatch takes only one of these. */
+const MEMORY = ['mem', 'mem-per-cpu', 'mem-per-gpu'];
+
+/** sbatch takes any start of a long option's name that no other shares. */
+function optionAmong(word: string, names: readonly string[]): string | undefined {
+  const typed = /^--([^=]+)/.exec(word)?.[1];
+  return typed === undefined ? undefined : names.find((name) => name.startsWith(typed));
+}
+
+function withOneMemory(words: readonly string[]): readonly string[] {
+  const kinds = new Set(words.flatMap((word) => optionAmong(word, MEMORY) ?? []));
+  if (kinds.size <= 1) return words;
+  throw new UsageError(`sbatch takes only one of ${[...kinds].map((kind) => `--${kind}`).join(' and ')}`, {
+    hint: 'Keep one.',
+  });
+}
 
 function checked(flag: string, words: readonly string[]): readonly string[] {
   for (const word of words) {
     if (!/^--?[a-z]/i.test(word))
       throw new UsageError(`${flag} takes an sbatch option as one word, not "${word}"`, { hint: `${flag}=--nice=100` });
-    if (OURS.test(word))
+    if (OUR_LETTERS.test(word) || optionAmong(word, OURS))
       throw new UsageError(`${flag} cannot pass ${word}, which usp submit controls`, {
         hint: '-h lists its own flags.',
       });
@@ -80,6 +97,8 @@ export function slurmArguments(given: SubmitParameters): { shards: string[]; joi
     const value = given[key];
     return value === undefined || value === false ? [] : [`--${longName(key)}${value === true ? '' : `=${value}`}`];
   });
-  const shards = [...named, ...checked('--sbatch', given.sbatch)];
-  return { shards, join: [...shards, ...checked('--join-sbatch', given.joinSbatch)] };
+  const shards = [...withOneMemory([...named, ...checked('--sbatch', given.sbatch)])];
+  const own = withOneMemory(checked('--join-sbatch', given.joinSbatch));
+  const isMemory = (word: string): boolean => optionAmong(word, MEMORY) !== undefined;
+  return { shards, join: [...shards.filter((word) => !(isMemory(word) && own.some(isMemory))), ...own] };
 }

@@ -72,7 +72,7 @@ function call(program: string, args: readonly string[]): Promise<string> {
       if (!error) return resolve(stdout);
       if (errorCode(error) === 'ENOENT') return reject(absent(program));
       const said = stderr.trim().replaceAll('\n', '\n  ') || `it ended with ${error.signal ?? error.code}`;
-      const hint = /configuration|contact slurm controller/i.test(said)
+      const hint = /configuration (source|file)|slurm\.conf|contact slurm controller/i.test(said)
         ? `Slurm is not set up here, or is not answering. ${WITHOUT_SLURM}`
         : 'Check the Slurm options against what the site allows.';
       reject(new SlurmError(`${program} failed:\n  ${said}`, { hint }));
@@ -102,12 +102,22 @@ export class Slurm {
 
   /** By `123` or `123_4`. Slurm forgets a job some minutes after its end (MinJobAge), and it is then absent. */
   async queue(ids: readonly string[]): Promise<Map<string, QueuedJob>> {
-    const args = ['--noheader', '--array', '--states=all', '--format=%i|%T|%r|%j', `--jobs=${ids.join(',')}`];
-    const listing = await call('squeue', [...this.#where, ...args]).catch((error: unknown) =>
-      error instanceof SlurmError && /Invalid job id/i.test(error.message) ? '' : Promise.reject(error),
-    );
+    const listing = await this.#list(ids, '%i|%T|%r|%j');
     const rows = [...listing.matchAll(/^\s*(\d+(?:_\d+)?)\|(\w+)\|([^|\n]*)\|(.*)$/gm)];
     return new Map(rows.map(([, id, state, reason, name]) => [id, { state, reason, name }]));
+  }
+
+  /** The working folder of each of these jobs, by its number. */
+  async folders(ids: readonly string[]): Promise<Map<string, string>> {
+    const listing = await this.#list(ids, '%i|%Z');
+    return new Map([...listing.matchAll(/^\s*(\d+)(?:_\d+)?\|(\/.*)$/gm)].map(([, id, folder]) => [id, folder]));
+  }
+
+  #list(ids: readonly string[], format: string): Promise<string> {
+    const args = ['--noheader', '--array', '--states=all', `--format=${format}`, `--jobs=${ids.join(',')}`];
+    return call('squeue', [...this.#where, ...args]).catch((error: unknown) =>
+      error instanceof SlurmError && /Invalid job id/i.test(error.message) ? '' : Promise.reject(error),
+    );
   }
 
   /** A job that has ended meanwhile is no fault. */

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Run } from '../cli/run';
 import { UsageError, UspError } from '../core/errors';
 import { numberList, plural } from '../core/numbers';
@@ -13,19 +14,55 @@ const shardsBut = ({ shards }: SlurmJob, ...sets: ReadonlySet<number>[]): number
 
 const named = (parts: readonly number[]): string => `shard${parts.length > 1 ? 's' : ''} ${numberList(parts)}`;
 
-/** What the last submission to this folder still has in the queue. A task that is COMPLETING will do no more work. */
+/** COMPLETING is shown both by a task that has ended and by a pre-empted one that will run again. It is usually brief. */
+const SETTLING = { tries: 6, pauseMs: 500 };
+const isCompleting = ({ queued }: Task): boolean => queued?.state === 'COMPLETING';
+
+/** What the last submission to this folder still has in the queue. */
 async function stillQueued(last: Submission | undefined, job: SlurmJob, slurm: Slurm): Promise<Task[]> {
   if (!last) return [];
-  const { shards, join } = await tasksOf(last, job.folder, slurm);
-  const tasks = [...shards, ...(join ? [join] : [])].filter(({ queued }) => {
-    return isActive(queued) && queued.state !== 'COMPLETING';
-  });
+  let { shards, join } = await tasksOf(last, job.folder, slurm);
+  for (let tries = 0; tries < SETTLING.tries && [...shards, ...(join ? [join] : [])].some(isCompleting); tries++) {
+    await sleep(SETTLING.pauseMs);
+    ({ shards, join } = await tasksOf(last, job.folder, slurm));
+  }
+  const tasks = [...shards, ...(join ? [join] : [])].filter(({ queued }) => isActive(queued));
   if (last.key === job.folder.key || tasks.length === 0) return tasks;
   // A join with no shard left to wait for would only be cancelled by Slurm in its own time.
   if (tasks.length === 1 && /^Dependency/.test(join?.queued?.reason ?? '') && tasks[0] === join) return tasks;
   throw new UspError(`another job for ${job.output}, with other flags or inputs, is still in the queue`, {
     hint: `Wait for it, or end it: scancel ${[...new Set(tasks.map((task) => task.job))].join(' ')}`,
   });
+}
+
+/** All that Slurm is asked for on the user's word. */
+function optionsOf(given: SubmitParameters): { shards: string[]; join: string[] } {
+  const { shards, join } = slurmArguments(given);
+  return { shards: given.maxRunning ? [...shards, `--max-running=${given.maxRunning}`] : shards, join };
+}
+
+/** Those that were not recorded count as the same. */
+const differ = (recorded: readonly string[] | undefined, now: readonly string[]): boolean =>
+  recorded !== undefined && JSON.stringify(recorded.toSorted()) !== JSON.stringify(now.toSorted());
+
+/** Shards in the queue keep the options that they were given. It is an error if new ones would then do nothing. */
+function checkOptions(
+  last: Submission,
+  queued: readonly Task[],
+  now: readonly string[],
+  submits: boolean,
+  run: Run,
+): void {
+  const arrays = last.arrays.filter(({ id, options }) => differ(options, now) && queued.some(({ job }) => job === id));
+  if (arrays.length === 0) return;
+  const ids = arrays.map(({ id }) => id);
+  const what = `job ${ids.join(', ')} is already in the queue with ${arrays[0].options?.join(' ') || 'no Slurm options'}, which its shards keep`;
+  const cancel = `scancel ${ids.join(' ')}`;
+  const waiting = queued.some((task) => ids.includes(task.job) && task.queued?.state === 'PENDING');
+  const added = now.some((word) => arrays.some(({ options }) => !options?.includes(word)));
+  if (waiting && added && !submits)
+    throw new UspError(what, { hint: `To change them, run ${cancel} and submit again; finished shards are kept.` });
+  run.warn(`${what}; to change them, run ${cancel} and submit again`);
 }
 
 async function handOver(
@@ -43,7 +80,21 @@ async function handOver(
   const wanted = shardsBut(job, current, busy);
   const earlierJoin = queued.find(({ part }) => part === 'join');
   Object.assign(run.report.counts, { kept: current.size, alreadyQueued: busy.size, submitted: wanted.length });
-  if (last && earlierJoin && wanted.length === 0 && earlierJoin.queued?.reason !== 'DependencyNeverSatisfied') {
+  const options = optionsOf(given);
+  if (last) checkOptions(last, queued, options.shards, wanted.length > 0, run);
+  const ending = queued.flatMap((task) =>
+    isCompleting(task) && task.part !== 'join' && !current.has(task.part) ? [task.part] : [],
+  );
+  if (ending.length > 0)
+    run.note(`Slurm is still ending ${named(ending)}, which it may requeue; if it does not, submit again`);
+  // A join that has yet to start is simply replaced by one with the new options.
+  const joinStands =
+    earlierJoin?.queued?.reason !== 'DependencyNeverSatisfied' &&
+    !(
+      earlierJoin?.queued?.state === 'PENDING' &&
+      options.join.some((word) => last?.joinOptions?.includes(word) === false)
+    );
+  if (last && earlierJoin && wanted.length === 0 && joinStands) {
     run.note(`this job is already in the queue, and its join is job ${earlierJoin.job}`);
     return last;
   }
@@ -57,12 +108,12 @@ async function handOver(
   const earlier = (last?.arrays ?? [])
     .map((array) => ({ ...array, indexes: array.indexes.filter((index) => busy.has(array.offset + index)) }))
     .filter(({ id, indexes }) => indexes.length > 0 && queued.some((task) => task.job === id));
-  const submission: Submission = { key: folder.key, name: job.name, arrays: [...earlier] };
+  const submission: Submission = { key: folder.key, name: job.name, arrays: [...earlier], joinOptions: options.join };
   const ids = (from: number, to?: number): string[] => submission.arrays.slice(from, to).map(({ id }) => id);
   try {
     for (const array of arrays) {
       const id = await slurm.submit(arrayCall(job, given, array, submission.arrays.at(-1)?.id));
-      submission.arrays.push({ ...array, id });
+      submission.arrays.push({ ...array, id, options: options.shards });
       folder.record({ ...submission, cluster: slurm.cluster });
     }
     submission.join = await slurm.submit(joinCall(job, given, ids(earlier.length), ids(0, earlier.length)));

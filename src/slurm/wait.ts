@@ -26,23 +26,24 @@ export interface Tasks {
 
 export async function tasksOf({ name, arrays, join }: Submission, folder: ShardFolder, slurm: Slurm): Promise<Tasks> {
   const queue = await slurm.queue([...arrays.map(({ id }) => id), ...(join ? [join] : [])]);
-  const ours = (id: string, expected: string): QueuedJob | undefined => {
-    const job = queue.get(id);
-    return job?.name === expected ? job : undefined;
-  };
+  // A job under another name has been renamed, unless Slurm has given its number to one that works elsewhere.
+  const renamed = [...queue].filter(([id, job]) => job.name !== (id === join ? joinName(name) : name));
+  const numberOf = (id: string): string => id.split('_')[0];
+  const folders =
+    renamed.length > 0 ? await slurm.folders([...new Set(renamed.map(([id]) => numberOf(id)))]) : undefined;
+  const foreign = new Set([...(folders ?? [])].filter(([, path]) => !folder.isAt(path)).map(([id]) => id));
+  const ours = (id: string): QueuedJob | undefined => (foreign.has(numberOf(id)) ? undefined : queue.get(id));
   const tries = arrays.flatMap(({ id, offset, indexes }) =>
     indexes.map((index) => ({
       part: offset + index,
       job: id,
       log: folder.shardLogName(offset, index, id),
-      queued: ours(`${id}_${index}`, name),
+      queued: ours(`${id}_${index}`),
     })),
   );
   return {
     shards: [...new Map(tries.map((task) => [task.part, task])).values()].sort((a, b) => a.part - b.part),
-    join: join
-      ? { part: 'join', job: join, log: folder.joinLogName(join), queued: ours(join, joinName(name)) }
-      : undefined,
+    join: join ? { part: 'join', job: join, log: folder.joinLogName(join), queued: ours(join) } : undefined,
   };
 }
 

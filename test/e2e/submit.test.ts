@@ -81,3 +81,79 @@ test('arrays keep within MaxArraySize and max_array_tasks', () => {
     { offset: 8, indexes: [4] },
   ]);
 });
+
+describe('with stand-ins for sbatch, squeue and scancel', () => {
+  const write = (name, text) => writeFileSync(path(name), text, { mode: 0o755 });
+  const calls = () => readFileSync(path('sbatch-calls'), 'utf8').split('\n').filter(Boolean);
+  let output = 0;
+  const submit = (...flags) => usp(['submit', '--shards=2', ...flags, '--', ...jobs.miror, `-Oq${output}.usp`]);
+  /** The first submission's array is job 1, and its join job 2. */
+  const queue = (first, second, name = 'usp-miror') =>
+    write('queue', `1_1|${first}|None|${name}\n1_2|${second}|None|${name}\n2|PENDING|Dependency|usp-miror-join\n`);
+
+  beforeEach(() => {
+    output++;
+    for (const name of ['sbatch-calls', 'queue', 'folders', 'cancelled']) write(name, '');
+    write('count', '0');
+    write('tools/sbatch', '#!/bin/sh\necho "$@" >> sbatch-calls; n=$(($(cat count) + 1)); echo $n > count; echo $n');
+    write('tools/squeue', '#!/bin/sh\ncase "$*" in *%Z*) cat folders ;; *) cat queue ;; esac');
+    write('tools/scancel', '#!/bin/sh\necho "$@" >> cancelled');
+  });
+
+  test('new options for shards that are waiting name the way to cancel', () => {
+    submit('-c64');
+    queue('PENDING', 'PENDING');
+    expect(submit('-c64')).toMatchObject({ status: 0, stderr: expect.stringMatching(/note: this job is already/) });
+    expectError(submit('-c1'), 1, '--cpus-per-task=64', 'scancel 1 ');
+    expect(calls()).toHaveLength(2);
+  });
+
+  test('new options go to a shard that has failed, and to the join', () => {
+    submit('--mem=1G');
+    queue('OUT_OF_MEMORY', 'RUNNING');
+    expect(submit('--mem=8G')).toMatchObject({ status: 0, stderr: expect.stringMatching(/warning.*scancel 1 /) });
+    expect(calls().slice(2)).toEqual([
+      expect.stringMatching('--array=1 --mem=8G'),
+      expect.stringMatching(/--mem=8G .*join.sh/),
+    ]);
+  });
+
+  test("a refusal is given in sbatch's words", () => {
+    write('tools/sbatch', '#!/bin/sh\necho "sbatch: error: Requested node configuration is not available" >&2; exit 1');
+    const result = submit('--mem=64G');
+    expectError(result, 1, 'node configuration is not available');
+    expect(result.stderr).not.toMatch('not set up');
+  });
+
+  test.each([
+    ['pre-empted', 'COMPLETING', 'usp-miror'],
+    ['renamed', 'PENDING', 'other'],
+  ])('a %s shard is not queued twice', (_, state, name) => {
+    submit();
+    queue(state, 'RUNNING', name);
+    write('folders', `1_1|${path(`q${output}.usp.shards`)}\n`);
+    expect(submit().status).toBe(0);
+    expect(calls()).toHaveLength(2);
+  });
+
+  test("another's job that has been given the same number is left alone", () => {
+    submit();
+    write('queue', '1_1|RUNNING|None|theirs\n2|PENDING|None|theirs\n');
+    write('folders', '1_1|/\n2|/\n');
+    expect(submit().stderr).toMatch('submitted shards 1-2');
+    expect(readFileSync(path('cancelled'), 'utf8')).toBe('');
+  });
+
+  test.each([['--sbatch=--quiet'], ['--sbatch=-vQ'], ['--sbatch=--job=x'], ['--mem=1G', '--mem-per-cpu=1G']])(
+    '%s is refused before anything is queued',
+    (...flags) => {
+      expectError(submit(...flags), 2, /usp submit controls|only one of/);
+      expect(calls()).toEqual([]);
+    },
+  );
+
+  test("the join's own memory replaces the shards'", () => {
+    submit('--mem=4G', '--join-sbatch=--mem-per-cpu=1G');
+    expect(calls().map((call) => call.match(/--mem\S*/g))).toEqual([['--mem=4G'], ['--mem-per-cpu=1G']]);
+  });
+});
