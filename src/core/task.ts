@@ -31,6 +31,8 @@ export interface Thread {
 
 export interface Threads {
   cores: number;
+  /** How many a limit on memory leaves room for, with this one. */
+  most?: number;
   start(assignment: Assignment, onFailure: (why: Error) => void): Thread;
 }
 

@@ -1,17 +1,25 @@
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { UspError } from '../core/errors';
+import { spareAddressSpace } from './address-space';
 import { readAsset } from './self';
 
 let started: Promise<void> | undefined;
 
+/** With less than this, the compiler aborts before WebAssembly can say that it has no room. */
+const COMPILER_BYTES = 2 ** 30;
+
+const cannotStart = (): UspError =>
+  new UspError('a PNG is drawn by WebAssembly, which cannot start here', {
+    hint: 'Name the picture .svg, or raise the limit on virtual memory (ulimit -v) to 24 GB.',
+  });
+
 async function start(): Promise<void> {
+  if (spareAddressSpace() < COMPILER_BYTES) throw cannotStart();
   const code = readAsset('resvg.wasm');
   try {
     await initWasm(code);
   } catch {
-    throw new UspError('a PNG is drawn by WebAssembly, which cannot start here', {
-      hint: 'Name the picture .svg, or raise the limit on virtual memory (ulimit -v).',
-    });
+    throw cannotStart();
   }
 }
 

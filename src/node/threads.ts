@@ -3,6 +3,10 @@ import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { workers } from '#workers';
 import type { Answer, Assignment, Thread, Threads } from '../core/task';
+import { spareAddressSpace } from './address-space';
+
+/** A thread's code, stack, heap and share of malloc, and what this thread may yet need. */
+const ADDRESS_BYTES = { thread: 2 ** 28, reserve: 2 ** 29 };
 
 /** One piece to work on, and two so that the thread never waits for the next. */
 const PIECES_IN_HAND = 3;
@@ -35,7 +39,7 @@ class NodeThread implements Thread {
   #ready: boolean = false;
 
   constructor({ task, setup: workerData }: Assignment, onFailure: (why: Error) => void) {
-    const resourceLimits = { maxYoungGenerationSizeMb: 4 };
+    const resourceLimits = { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 32 };
     // Its own stdout, because joining it to ours would make a pipe non-blocking.
     this.#worker = withoutBackgroundCompiler(
       () => new Worker(workers[task], { eval: true, workerData, resourceLimits, stdout: true, stderr: true }),
@@ -68,5 +72,6 @@ class NodeThread implements Thread {
 
 export const nodeThreads = (): Threads => ({
   cores: availableParallelism(),
+  most: 1 + Math.max(0, Math.floor((spareAddressSpace() - ADDRESS_BYTES.reserve) / ADDRESS_BYTES.thread)),
   start: (assignment, onFailure) => new NodeThread(assignment, onFailure),
 });

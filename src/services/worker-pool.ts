@@ -137,7 +137,12 @@ export class WorkerPool<Piece, Result> {
     this.#offered ??= await platform.threads();
     const failed = ({ message }: Error): void =>
       this.messages.warn(`a thread stopped (${message}), so the others do its work`);
-    while (this.#others.length + 1 < Math.min(count, threads ?? this.#offered.cores))
+    const { cores, most = Infinity } = this.#offered;
+    if (threads !== undefined && count > most)
+      this.messages.note(
+        `the limit on virtual memory (ulimit -v) leaves room for only ${most} of the ${count} threads`,
+      );
+    while (this.#others.length + 1 < Math.min(count, threads ?? cores, most))
       this.#others.push(this.#offered.start(assignment, failed));
   }
 }

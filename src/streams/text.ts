@@ -47,8 +47,14 @@ const LINE_FEED = 10;
 const RETURN = 13;
 
 function tooLong({ name }: Source, bytes: number): UspError {
-  return new UspError(`it has a line of over ${formatBytes(bytes)}`, { where: name, hint: 'Check the name.' });
+  return new UspError(`it has a line of over ${formatBytes(bytes)}`, {
+    where: name,
+    hint: 'No card or row of a table is that long. Check the name, and that its lines have ends.',
+  });
 }
+
+/** JSON is parsed whole and not by the word, and programs write it on one line. */
+const isJson = (head: string): boolean => /^\s*[{[]/.test(head.replace(/^\s*(#|\/\/).*/gm, ''));
 
 /** Four bytes at a time (Warren, Hacker's Delight, 6-1). The bytes must start on a word. */
 function countOf(bytes: Uint8Array, wanted: number): number {
@@ -65,7 +71,7 @@ function countOf(bytes: Uint8Array, wanted: number): number {
 }
 
 /** Counts the ends of lines as the bytes come, so that a text is refused before it fills the memory. */
-function lineLimits(source: Source): (piece: Uint8Array) => void {
+function lineLimits(source: Source, longest: number): (piece: Uint8Array) => void {
   let feeds = 0;
   let returns = 0;
   let length = 0;
@@ -74,7 +80,7 @@ function lineLimits(source: Source): (piece: Uint8Array) => void {
     returns += countOf(piece, RETURN);
     const end = Math.max(piece.lastIndexOf(LINE_FEED), piece.lastIndexOf(RETURN));
     length = end < 0 ? length + piece.length : piece.length - 1 - end;
-    if (length > LONGEST_CARD) throw tooLong(source, LONGEST_CARD);
+    if (length > longest) throw tooLong(source, longest);
     if (Math.max(feeds, returns) <= MOST_LINES) return;
     throw new UspError(`it has over ${MOST_LINES / 1e6} million lines, which is more than cards may have`, {
       where: source.name,
@@ -86,7 +92,10 @@ function lineLimits(source: Source): (piece: Uint8Array) => void {
 async function readText(source: Source): Promise<string> {
   await refuseBinary(source);
   const pieces: Bytes[] = [];
-  const checkLines = lineLimits(source);
+  const checkLines = lineLimits(
+    source,
+    isJson(decodeText(await source.read(0, SNIFFED_BYTES))) ? Infinity : LONGEST_CARD,
+  );
   for (let offset = 0, length = -1; length !== 0;) {
     const piece = newBytes(2 ** 18);
     length = await source.fill(piece, piece.length, offset);
@@ -96,7 +105,7 @@ async function readText(source: Source): Promise<string> {
     if (offset > MAX_TEXT_BYTES) {
       throw new UspError(`a text input may hold at most ${formatBytes(MAX_TEXT_BYTES)}`, {
         where: source.name,
-        hint: 'Check the name.',
+        hint: 'Check the name. Only a table may be larger.',
       });
     }
   }

@@ -41,3 +41,28 @@ describeOnLinux('with too little address space for WebAssembly', () => {
     expect(['x.png', 'x.svg'].map((name) => existsSync(path(name)))).toEqual([false, true]);
   });
 });
+
+describeOnLinux('with too little address space for V8', () => {
+  test.each([4000000, 1500000])('threads are left out under ulimit -v %i', (limit) => {
+    const line = `usp vi3d -N '${sample('picks.tdfn')}' -e4000 -dt4 --format raw`;
+    const { status, stdout } = sh(`ulimit -v ${limit}; ${line} --threads 64`);
+    expect(status).toBe(0);
+    expect(stdout.equals(sh(`${line} --threads 1`).stdout)).toBe(true);
+  });
+
+  test('a PNG gets one error, and leaves no file', () => {
+    expectError(sh(`ulimit -v 1000000; usp plot -N '${sample('shots.sgy')}' -Otight.png`), 1, /\.svg/);
+    expect(sh('ls -a').text).not.toMatch('tight');
+  });
+});
+
+test('a model of 5 MB on one line is read', () => {
+  const top = Array.from({ length: 200_001 }, (_, n) => [n / 200 + 1e-9, 100.000000001]);
+  const coordinates = [[...top, [1000, 200], [0, 200], top[0]]];
+  const feature = { type: 'Feature', properties: { velocity: 2500 }, geometry: { type: 'Polygon', coordinates } };
+  const text = JSON.stringify({ type: 'FeatureCollection', features: [feature] });
+  writeFileSync(path('long.geojson'), text);
+  const { stdout } = sh('usp mxcvel -Mlong.geojson --dx 500 --dz 50 -Um --format raw');
+  expect(text.length).toBeGreaterThan(5e6);
+  expect([...new Float32Array(Uint8Array.from(stdout).buffer)]).toContain(2500);
+});
