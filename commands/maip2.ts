@@ -113,6 +113,12 @@ const options = withHelp(MAIP2_PARAMETERS, {
     describe: "The source to take from a P1/90 of several; the others' records are dropped",
   },
   streamer: { value: 'ID', group: NAVIGATION, describe: 'The streamer to take from a P1/90 of several' },
+  sourceRecords: {
+    value: 'LETTER',
+    group: NAVIGATION,
+    describe: "The P1/90 records that give the source's position, such as A for the antenna's",
+    defaultText: 'S',
+  },
   reverseChannels: { group: NAVIGATION, describe: "Channel 1 is the navigation's last group, not its first" },
   crs: {
     value: 'CRS',

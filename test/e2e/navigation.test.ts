@@ -335,3 +335,87 @@ describeWithData('real deliveries', () => {
     expect(run(`${G} -dist13237 -dist2262 --check-offsets`, input).report.results.offsetCheck.fits).toBe(true);
   });
 });
+
+describe('deliveries that are not plain', () => {
+  const field = (values) => values.map((value) => value.toFixed(1).padStart(9)).join('');
+  const point = (kind, number, place) =>
+    `${kind}${'L'.padEnd(15)}11 ${String(number).padStart(6)}${' '.repeat(21)}${field(place)}\n`;
+  const receiver = (group, place, streamer = 1) =>
+    `${`R${String(group).padStart(4)}${field(place)} 8.0`.padEnd(79)}${streamer}\n`;
+  const records = (count, channels) => shots(range(count, 1), range(channels, 1), {}, (record) => ({ 17: record }));
+
+  test.each([
+    [4, 1.5],
+    [3, -0.3],
+    [20, 0.5],
+  ])('%i shots whose cable swings by %f degrees a shot are binned along their midpoints', (count, swing) => {
+    const lines = range(count).flatMap((n) => {
+      const angle = (n * swing * Math.PI) / 180;
+      const groupAt = (far) => [456000 + far * Math.sin(angle), 6780000 + 25 * n - far * Math.cos(angle)];
+      return [
+        point('S', n + 1, [456000, 6780000 + 25 * n]),
+        ...range(48).map((c) => receiver(c + 1, groupAt(200 + 125 * c))),
+      ];
+    });
+    write('swing', lines.join(''));
+    const cdps = run('-metric --nav=swing', records(count, 48)).column(21);
+    // Midpoints lie 62.5 apart along the cable, and the boat adds 25 a shot.
+    expect(Math.abs(Math.max(...cdps) - Math.min(...cdps) - (47 + (25 * (count - 1)) / 62.5))).toBeLessThanOrEqual(1);
+    expect(cdps[0] - cdps[47]).toBeGreaterThanOrEqual(46);
+    expect(cdps.at(-48)).toBeGreaterThanOrEqual(cdps[0]);
+  });
+
+  const spread = (groupOf) =>
+    range(5)
+      .flatMap((n) => [
+        point('S', n + 1, [456000 + 25 * n, 6780000]),
+        ...range(12).map((c) => {
+          const streamer = 1 + Math.floor(c / 3);
+          return receiver(groupOf(c), [455900 + 25 * (n - (c % 3)), 6779750 + 100 * streamer], streamer);
+        }),
+      ])
+      .join('');
+
+  test.each([
+    ['through all streamers', (c) => c + 1, ' --missing=drop'],
+    ['through all streamers', (c) => c + 1, ' --missing=interpolate'],
+    ['from 1 on each', (c) => 1 + (c % 3), ''],
+  ])('one of four streamers, with groups numbered %s', (_, groupOf, flag) => {
+    write('four', spread(groupOf));
+    const line = `-metric --nav=four --streamer=3${flag}`;
+    const { traces, stderr } = run(line, records(5, 12));
+    const live = traces.slice(0, 12).filter((trace) => trace.at(29, 'i16') !== 2);
+    expect(live.map((trace) => [trace.at(13), ...xy(trace, 81)])).toEqual(
+      range(3).map((c) => [7 + c, 455900 - 25 * c, 6780050]),
+    );
+    expect(stderr).toMatch('channels 7 to 9 of 12');
+    const inUsp = readUsp(ok(words(`${line} --format=usp`), records(5, 12)).stdout).traces;
+    expect(inUsp.map(({ words }) => words.StaCor !== 30000)).toEqual(
+      range(60).map((n) => Math.floor((n % 12) / 3) === 2),
+    );
+  });
+
+  test('a streamer that cannot be found among the channels is refused', () => {
+    write(
+      'four',
+      spread((c) => 1 + (c % 3)),
+    );
+    expectError(usp(words('--nav=four --streamer=3 --missing=drop'), records(5, 9)), 1, 'usp window --traces');
+  });
+
+  test("the antenna's positions are named, and a flag uses them", () => {
+    write(
+      'antenna',
+      range(4)
+        .map((n) => point('A', n + 1, [456000 + 25 * n, 6780000]))
+        .join(''),
+    );
+    const line = '-metric --nav=antenna -dist1100 -dist2125';
+    expectError(usp(words(line), records(4, 2)), 1, 'only A (antenna)', '--source-records A');
+    const { traces } = run(`${line} --source-records=A`, records(4, 2));
+    expect([xy(traces[3], 73), xy(traces[3], 81)]).toEqual([
+      [456025, 6780000],
+      [455900, 6780000],
+    ]);
+  });
+});

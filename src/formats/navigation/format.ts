@@ -29,6 +29,8 @@ export interface NavChoice {
   line?: string;
   source?: string;
   streamer?: string;
+  /** The letter of the P1/90 point records that stand for the source. */
+  sourceRecords?: string;
 }
 
 export interface NavigationRequest extends NavChoice {
@@ -65,6 +67,8 @@ export interface Navigation {
   otherPoints?: ReadonlySet<number>;
   /** The groups in a shot, by the file's header; and those of all streamers in its first shot. */
   groups?: { stated: number; firstShot: number };
+  /** The lowest and highest group numbers of each streamer, in the order of their names. */
+  streamers?: readonly { first: number; last: number; chosen: boolean }[];
 }
 
 /** A file format of navigation, or of a log. */

@@ -1,7 +1,7 @@
 // UKOOA P1/90: header cards, a point record for each source, and the receiver records that follow it.
 import { latin1Text } from '../../core/bytes';
-import { UspError } from '../../core/errors';
-import { parseNumber } from '../../core/numbers';
+import { UsageError, UspError } from '../../core/errors';
+import { parseNumber, Range } from '../../core/numbers';
 import { FARTHEST_GROUP, NO_VALUE, STORED_UNIT, type CableStore } from '../../geophysics/marine/navigation';
 import { headerCrs, headerUnit } from './crs';
 import type { NavChoice, Navigation, NavigationFormat, PositionRow } from './format';
@@ -15,9 +15,14 @@ interface P190 {
   otherPoints: ReadonlySet<number>;
   /** The first shot's groups, of all streamers. */
   firstShotGroups: number;
+  streamers: Navigation['streamers'];
 }
 
-const POINT_KINDS = 'SVTAGQCEZ';
+// prettier-ignore
+const POINT_KINDS: Readonly<Record<string, string>> = {
+  S: 'source', V: 'vessel', A: 'antenna', E: 'echo sounder', T: 'tail buoy', G: 'receiver group', Q: 'bin centre',
+  C: 'common midpoint', Z: 'other',
+};
 const POINT_RECORD = /^[SVTAGQCEZ].{18}[ \d-]{5}\d[ \d.]{9}[NS ][ \d.]{10}[EW ]/;
 const BLANK = 32;
 const LETTER_R = 82;
@@ -57,7 +62,10 @@ export class P190Reader {
   readonly #rows: PositionRow[] = [];
   readonly #lines = new Set<string>();
   readonly #sources = new Set<string>();
-  readonly #streamers = new Set<string>();
+  readonly #kinds = new Set<string>();
+  /** Each one's group numbers. */
+  readonly #streamers = new Map<string, Range>();
+  #streamerGroups: Range = new Range();
   readonly #otherPoints = new Set<number>();
   #line: number = 0;
   #firstShotGroups: number = 0;
@@ -96,16 +104,33 @@ export class P190Reader {
     this.#endShot();
     const { name, choice } = this;
     chooseOne(name, 'line', this.#lines, choice.line);
-    if (this.#rows.length === 0 && this.#sources.size === 0)
-      throw new UspError('it has no source positions, which are the records that start with S', { where: name });
+    if (this.#rows.length === 0 && this.#sources.size === 0) throw this.#noSources();
     chooseOne(name, 'source', this.#sources, choice.source);
-    chooseOne(name, 'streamer', this.#streamers, choice.streamer);
+    chooseOne(name, 'streamer', new Set(this.#streamers.keys()), choice.streamer);
+    const streamers = [...this.#streamers]
+      .filter(([, groups]) => !groups.empty)
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([id, { min, max }]) => ({ first: min, last: max, chosen: id === (choice.streamer ?? id) }));
     return {
       header: this.#header,
       rows: this.#rows,
       otherPoints: this.#otherPoints,
       firstShotGroups: this.#firstShotGroups,
+      streamers,
     };
+  }
+
+  #noSources(): UspError {
+    const { name: where, choice } = this;
+    const wanted = choice.sourceRecords ?? 'S';
+    const message = `it has no ${POINT_KINDS[wanted]} positions, which are the records that start with ${wanted}`;
+    const kinds = Object.keys(POINT_KINDS).filter((kind) => this.#kinds.has(kind));
+    if (kinds.length === 0) return new UspError(message, { where, hint: 'Check that the file is whole.' });
+    const Refusal = choice.sourceRecords ? UsageError : UspError;
+    return new Refusal(`${message}, but only ${kinds.map((kind) => `${kind} (${POINT_KINDS[kind]})`).join(', ')}`, {
+      where,
+      hint: `@{sourceRecords} ${kinds[0]} puts the source at those positions, with no allowance for the distance between the two.`,
+    });
   }
 
   #fault(message: string, column: number): UspError {
@@ -120,7 +145,7 @@ export class P190Reader {
     if (text.startsWith('H')) {
       if (!this.#header.has(text.slice(1, 5))) this.#header.set(text.slice(1, 5), text.slice(32, 80).trim());
     } else if (/^\s*($|EOF\s*$|[#!])/i.test(text)) return;
-    else if (POINT_KINDS.includes(text[0]) && /\d/.test(text.slice(19, 25))) this.#point(text);
+    else if (text[0] in POINT_KINDS && /\d/.test(text.slice(19, 25))) this.#point(text);
     else if (this.#header.size > 0 || this.#shot !== undefined)
       throw this.#fault(`"${text.slice(0, 25).trimEnd()}" does not start a P1/90 record`, 1);
   }
@@ -151,7 +176,7 @@ export class P190Reader {
   #point(text: string): void {
     const line = text.slice(1, 13).trim();
     const shot = line + text.slice(19, 25);
-    const isSource = text[0] === 'S';
+    const isSource = text[0] === (this.choice.sourceRecords ?? 'S');
     // A point that is shot again has a second source record after the first one's receivers.
     const again = isSource && this.#source !== undefined && this.#groups > 0;
     if (shot !== this.#shot || again) this.#endShot();
@@ -159,6 +184,7 @@ export class P190Reader {
     this.#lines.add(line);
     const [firstLine] = this.#lines;
     this.#wanted = line.toLowerCase() === (this.choice.line ?? firstLine).toLowerCase();
+    if (this.#wanted) this.#kinds.add(text[0]);
     if (!isSource || !this.#wanted) return;
 
     const point = this.#number(text, 20, 25, 'shot point') ?? 0;
@@ -210,6 +236,7 @@ export class P190Reader {
           at - start + 1,
         );
       this.#groups++;
+      this.#streamerGroups.add(group);
       if (!this.#streamerWanted) continue;
       if (Number.isNaN(this.#originX)) {
         this.#originX = x;
@@ -226,8 +253,9 @@ export class P190Reader {
 
   #changeStreamer(code: number): void {
     const id = String.fromCharCode(code).trim();
-    if (id !== '') this.#streamers.add(id);
-    const [first] = this.#streamers;
+    this.#streamerGroups = this.#streamers.get(id) ?? new Range();
+    if (id !== '') this.#streamers.set(id, this.#streamerGroups);
+    const [first] = this.#streamers.keys();
     this.#streamerCode = code;
     this.#streamerWanted = id === '' || id === (this.choice.streamer ?? first);
   }
@@ -245,13 +273,14 @@ export class P190Reader {
   }
 }
 
-function navigationOf({ header, rows, otherPoints, firstShotGroups }: P190): Navigation {
+function navigationOf({ header, rows, otherPoints, firstShotGroups, streamers }: P190): Navigation {
   const depthUnit = headerUnit(header.get('2001'));
   const onGlobe = rows.find(({ latitude, longitude }) => latitude !== undefined && (latitude || longitude));
   return {
     rows,
     otherPoints,
-    used: ['line', 'source', 'streamer'],
+    used: ['line', 'source', 'streamer', 'sourceRecords'],
+    streamers,
     mapUnit: headerUnit(header.get('2000')),
     depthUnits: { waterDepth: depthUnit, sourceDepth: depthUnit },
     crs: headerCrs(header, onGlobe?.latitude)?.code ?? 'unknown',

@@ -224,6 +224,44 @@ export class TrailingCable implements CableModel {
 /** The CDP line is smoothed over at least this many shots each way, and over a quarter of the spread. */
 const LINE_SHOTS = 10;
 
+/** In degrees. On a short line, a CDP line this far off every course is swung, and this far off its midpoints is across them. */
+const SWUNG = 10;
+const ACROSS = 45;
+
+const bearing = (from: MapPoint, to: MapPoint): number => (Math.atan2(to.x - from.x, to.y - from.y) * 180) / Math.PI;
+const angleBetween = (a: number, b: number): number => Math.abs(((((a - b) % 360) + 540) % 360) - 180);
+const meanOf = (points: readonly MapPoint[]): MapPoint => ({
+  x: points.reduce((sum, { x }) => sum + x, 0) / points.length,
+  y: points.reduce((sum, { y }) => sum + y, 0) / points.length,
+});
+
+/**
+ * On a line shorter than its cable, the midpoints reach far past their centres, and a swing of the cable moves those
+ * sideways faster than the boat moves on. The CDP line then runs straight along the midpoints instead.
+ */
+function steadied(line: SmoothLine, sources: readonly MapPoint[], centres: readonly MapPoint[]): SmoothLine {
+  const last = sources.length - 1;
+  const [source, centre] = [sources, centres].map(meanOf);
+  const course = bearing(sources[0], sources[last]);
+  // The midpoints' long axis is half the cable, which may lie ahead of the source, and then the way sailed.
+  const way = angleBetween(bearing(centre, source), course) > 180 - ACROSS ? -2 : 2;
+  const axis = bearing(sources[0], {
+    x: sources[last].x + way * (source.x - centre.x),
+    y: sources[last].y + way * (source.y - centre.y),
+  });
+  const reach = Math.min(last, TRACK_SHOTS);
+  const ends = [
+    [line.azimuthAt(0), bearing(sources[0], sources[reach])],
+    [line.azimuthAt(Infinity), bearing(sources[last - reach], sources[last])],
+  ];
+  const swung = ends.some(
+    ([azimuth, local]) =>
+      angleBetween(azimuth, axis) > ACROSS ||
+      [axis, course, local].every((each) => angleBetween(azimuth, each) > SWUNG),
+  );
+  return swung ? SmoothLine.straight(centre, axis) : line;
+}
+
 /** A line as it was shot. Places count from the foot of the first kept record's source. */
 export class NavigatedMap implements LineMap {
   readonly reach: number;
@@ -268,11 +306,11 @@ export class NavigatedMap implements LineMap {
         .map((place, at) => place - along[at])
         .filter(Boolean),
     );
-    const towards = Math.atan2(sources[0].x - centres[0].x, sources[0].y - centres[0].y);
+    const smooth = SmoothLine.through(centres, along, Math.max(LINE_SHOTS * moveup, cable.reach / 4));
     const line =
-      SmoothLine.through(centres, along, Math.max(LINE_SHOTS * moveup, cable.reach / 4)) ??
+      (smooth && along[along.length - 1] < cable.reach ? steadied(smooth, sources, centres) : smooth) ??
       (distanceBetween(sources[0], centres[0]) > 0
-        ? SmoothLine.straight(centres[0], (towards * 180) / Math.PI)
+        ? SmoothLine.straight(centres[0], bearing(centres[0], sources[0]))
         : undefined);
     if (!line) return undefined;
     const map = new NavigatedMap(line, cable, channels, ahead);
@@ -334,7 +372,7 @@ export function featherOf({ x, y, distances }: ShotLayout, course: number): numb
   const head = distances.findIndex((distance) => Math.abs(distance) === sizes.min);
   const tail = distances.findIndex((distance) => Math.abs(distance) === sizes.max);
   if (head === tail) return 0;
-  const bearing = (Math.atan2(x[head] - x[tail], y[head] - y[tail]) * 180) / Math.PI;
+  const heading = (Math.atan2(x[head] - x[tail], y[head] - y[tail]) * 180) / Math.PI;
   // A spread ahead of the source points the other way, and is not feathered by 180 degrees.
-  return ((course - bearing + 810) % 180) - 90;
+  return ((course - heading + 810) % 180) - 90;
 }

@@ -25,6 +25,8 @@ export interface ShotRecords {
   input: TraceReader;
   /** 1 when no value depends on the channel. */
   channels: number;
+  /** Where the records hold other streamers too: all their channels, and how many come before the spread's. */
+  recorded?: { channels: number; skipped: number };
   /** No value depends on the channel. */
   unplaced?: boolean;
   /** Absent when traces go by their position. */
@@ -131,6 +133,7 @@ export class ChannelCensus {
     }
     const { groups } = expected;
     if (groups && min >= groups.first && max <= groups.last) return byNumber(groups.first, 1);
+    if (groups && min === 1 && max >= 2 * (groups.last - groups.first + 1) && max >= groups.last) return byNumber(1, 1);
     if (fromOne && expected.channels === max && max > longest && this.#steps.max > 0) return byNumber(1, 1);
     if (equal && this.#even) return byPosition;
     const step = equal ? this.#commonStep : 1;
@@ -193,15 +196,27 @@ export class ChannelFinder {
   #record: number = -1;
   /** The seismic traces of this record so far. */
   #length: number = 0;
+  /** Of all the streamers. */
+  readonly #channels: number;
 
   constructor(private readonly records: ShotRecords) {
+    this.#channels = records.recorded?.channels ?? records.channels;
     this.#number = readerOf(records.input, 'PrTrNm');
-    this.#heldBy = new Float64Array(records.channels).fill(-1);
+    this.#heldBy = new Float64Array(this.#channels).fill(-1);
   }
 
   /** From 0, or `OUTSIDE`. */
   of(batch: Batch, index: number): number {
-    const { unplaced, numbering, presumed, isAuxiliary, channels } = this.records;
+    const { recorded, channels } = this.records;
+    const found = this.#inRecord(batch, index);
+    if (!recorded || found === OUTSIDE) return found;
+    const channel = found - recorded.skipped;
+    return channel >= 0 && channel < channels ? channel : OUTSIDE;
+  }
+
+  #inRecord(batch: Batch, index: number): number {
+    const { unplaced, numbering, presumed, isAuxiliary } = this.records;
+    const channels = this.#channels;
     if (batch.record[index] !== this.#record) {
       this.finish();
       this.#record = batch.record[index];

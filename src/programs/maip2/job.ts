@@ -13,6 +13,7 @@ import { CardFiles } from './cards';
 import type { ExpectedSpread, ShotRecords } from './channels';
 import type { Delivery } from './read-navigation';
 import { logShots } from './logged-shots';
+import { oneStreamerOf } from './streamers';
 import { wordChoice } from './word-choice';
 import { describeLine } from './describe-line';
 import { geometryWords, textWords, withFieldHistory } from './line-header';
@@ -82,13 +83,14 @@ async function openShots(
 ): Promise<ShotRecords> {
   const { salvage = false, recordKey } = input.parts.settings;
   const ends = [given.firstDistance, given.lastDistance, given.firstCableDepth, given.lastCableDepth];
-  const records = await findShotRecords(input, {
+  const found = await findShotRecords(input, {
     channels: [...ends, files.cards.dstn, files.cards.cabl, delivery.groups].some((each) => each !== undefined),
     spread: expectedSpread(given, files, delivery),
     preview: needsNumbers(given, files) || given.checkOffsets || context.shard !== undefined || salvage,
     equalRecords: codec.equalRecords,
     guessed: recordKey === undefined,
   });
+  const records = oneStreamerOf(found, delivery, context);
   files.checkEnds(records.channels, records.ragged || records.gapped === true);
   return records;
 }

@@ -164,7 +164,7 @@ function cableOf(
   if (channels > count && (given.missing ?? 'stop') === 'stop')
     throw new UspError(`it has ${plural(count, 'group')} a shot, but the records have ${channels} channels`, {
       where: positions?.name,
-      hint: 'The records must hold one streamer, with any auxiliary traces marked by their trace code. @{missing} drop kills the channels that have no group.',
+      hint: `If the groups are the first channels, @{missing} drop kills the rest. Otherwise take their traces out first, as with usp window --traces ${channels - count + 1}:${channels}.`,
     });
   if (channels < count)
     context.warn(

@@ -30,6 +30,7 @@ export interface Delivery {
   cables: CableStore;
   /** The lowest and highest group numbers, if there are receiver records. */
   groups?: { first: number; last: number };
+  streamers?: Navigation['streamers'];
   /** As an EPSG code. */
   crs?: string;
   /** Where the files say. */
@@ -94,8 +95,17 @@ async function readFile(
       hint: 'Give it with @{nav}.',
     });
   const columnsKey = isLog ? 'shotsColumns' : 'navColumns';
-  const { line, streamer } = given;
-  const request = { isLog, columnsKey, columns: given[columnsKey], line, source: given.source, streamer, cables };
+  const { line, streamer, sourceRecords } = given;
+  const request = {
+    isLog,
+    columnsKey,
+    columns: given[columnsKey],
+    line,
+    source: given.source,
+    streamer,
+    sourceRecords,
+    cables,
+  };
   const file: NavigationFile = {
     name,
     lines: () => textLines(source),
@@ -210,7 +220,7 @@ export async function readNavigation(
     path === undefined ? undefined : readFile(await inputs.source(path), key, given, cables, context);
   const log = await read('shots', given.shots === FROM_HEADERS ? undefined : given.shots);
   const nav = await read('nav', given.nav);
-  const choices = ['source', 'streamer', 'line'] as const;
+  const choices = ['source', 'streamer', 'sourceRecords', 'line'] as const;
   const idle = choices.filter((choice) => ![log, nav].some((file) => file?.used?.includes(choice)));
   context.warnUnused(idle, 'as the table names none');
   const positions = nav ?? (log?.rows.some((row) => onGrid(row) || onGlobe(row)) ? log : undefined);
@@ -234,5 +244,14 @@ export async function readNavigation(
   if (unit === 'm' && !given.metric) context.resolve({ metric: true });
   for (const file of [log, nav]) if (file) scaleDepths(file, unit ?? (given.metric ? 'm' : 'ft'));
   if (crs?.code) context.resolve({ crs: crs.code });
-  return { log, nav, positions, cables, unit, crs: crs?.code, groups: nav && groupRange(nav, context) };
+  return {
+    log,
+    nav,
+    positions,
+    cables,
+    unit,
+    crs: crs?.code,
+    streamers: nav?.streamers,
+    groups: nav && groupRange(nav, context),
+  };
 }

@@ -171,21 +171,25 @@ export class Stamper {
       to = from;
       while (to < end && channels[to] !== OUTSIDE) to++;
       if (to > from) this.#stamp(shot, source, target, from, to);
-      if (to < end) this.#stampAuxiliary(target, to);
+      if (to < end) this.#stampOutside(source, target, to);
     }
   }
 
-  /** It stays with its shot, and has no place in the spread. A format with no trace codes could only stack it. */
-  #stampAuxiliary(target: Batch, index: number): void {
+  /** An auxiliary trace, or another streamer's, stays with its shot. It is marked dead unless its trace code can keep it out of a stack. */
+  #stampOutside(source: Batch, target: Batch, index: number): void {
     const { counts } = this.tally;
+    const { recorded, isAuxiliary } = this.job.records;
+    const otherStreamer = recorded !== undefined && !isAuxiliary?.(source, index);
     counts.traces++;
-    this.tally.auxiliary++;
+    if (otherStreamer) counts.deadTraces++;
+    else this.tally.auxiliary++;
     this.#auxiliary++;
     for (const { word, values, set } of this.#columns) {
       if (SHOT_WORDS.includes(word)) set?.(target, index, values[0]);
       else if (word === 'TrcNum' || word === 'PrTrNm') set?.(target, index, this.#line.channels + this.#auxiliary);
     }
-    if (this.output && !fieldNamed(this.output.layout, 'trid')) this.#writer('StaCor')?.(target, index, DEAD);
+    if (otherStreamer || (this.output && !fieldNamed(this.output.layout, 'trid')))
+      this.#writer('StaCor')?.(target, index, DEAD);
   }
 
   /** Kills the traces that lie too far to one side, or that have no position. */
