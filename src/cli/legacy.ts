@@ -58,16 +58,29 @@ function match(word: string, spellings: readonly Spelling[]): { spelling: Spelli
   return undefined;
 }
 
+/** FreeUSP's programs all take these, but here only some do. */
+const SELECTIONS: readonly (readonly [RegExp, string])[] = [
+  [/^-r[se](\d|$)/, 'Choose the records first, with usp window --records.'],
+  [/^-n[se](\d|$)/, 'Choose the traces first, with usp window --traces.'],
+];
+
 function unknownFlag(word: string, spellings: readonly Spelling[]): UsageError {
   const shown = word.split('\n')[0];
+  const selection = SELECTIONS.find(([pattern]) => pattern.test(word));
+  if (selection) return new UsageError(`unknown flag ${shown}`, { hint: selection[1] });
   const bare = (flag: string): string => flag.replace(/^-+/, '');
   const stems = [bare(shown).replace(/=.*/, ''), bare(shown).replace(/[-+.\d=].*/, '')];
   const names = spellings.map(({ flag }) => bare(flag));
   const sameButForCase = names
     .filter((name) => name.length > 2 && stems[0].toLowerCase().startsWith(name.toLowerCase()))
     .slice(0, 1);
-  const near =
-    [...stems.map((stem) => nearMatches(stem, names)), sameButForCase].find((matches) => matches.length > 0) ?? [];
+  // Any two letters are one slip from some flag, so a short word must at least start as that flag does.
+  const slipsOf = (stem: string): string[] =>
+    nearMatches(
+      stem,
+      stem.length > 3 ? names : names.filter((name) => name[0].toLowerCase() === stem[0]?.toLowerCase()),
+    );
+  const near = [...stems.map(slipsOf), sameButForCase].find((matches) => matches.length > 0) ?? [];
   const flags = near.map((name) => spellings.findLast(({ flag }) => bare(flag) === name)?.flag);
   return new UsageError(`unknown flag ${shown}`, {
     hint: flags.length > 0 ? `Did you mean ${flags.join(' or ')}?` : '-h lists the flags.',

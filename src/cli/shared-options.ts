@@ -37,6 +37,12 @@ export const readOptions = withHelp(READ_PARAMETERS, {
     describe: 'Say whether the samples are in time or in depth',
     defaultText: 'what the file says',
   },
+  sampleAxis: {
+    value: 'N',
+    group: READING,
+    describe: "The axis of an array that runs down a trace; NumPy's count from 0, and RSF's from 1",
+    defaultText: "the last, or by RSF's labels",
+  },
   recordKey: { value: 'WORD', group: READING, describe: 'Records are runs of this word, or of the field at this byte' },
   tracesPerRecord: { value: 'N', group: READING, describe: 'Records are this many traces' },
   map,

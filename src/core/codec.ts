@@ -98,6 +98,9 @@ export interface Overrides {
   encoding?: SampleEncoding;
   sampleCount?: number;
   interval?: number;
+  domain?: Description['axis']['domain'];
+  /** Of an array, counted as its format counts axes. */
+  sampleAxis?: number;
   tracesPerRecord?: number;
   salvage?: boolean;
   map: WordMap;

@@ -68,6 +68,11 @@ export async function openTraces(
   }
   if (settings.salvage) await input.spool(host);
   const codec = settings.codec ?? (await detect(input, codecs, settings));
+  if (settings.sampleAxis !== undefined && !codec.samplesOnly)
+    throw new UsageError(`it is ${codec.name}, and only an array has axes to choose from`, {
+      where: input.name,
+      hint: 'Leave out @{sampleAxis}.',
+    });
   const read = await codec.open(input, settings, host);
   const source = read.traceBytes ? input.derive(read.traceBytes) : input;
   const opened = { ...read, corrected: (settings.sampleCount ?? settings.interval ?? settings.domain) !== undefined };

@@ -27,7 +27,6 @@ export interface RecordRange {
 export interface ReadSettings extends Overrides, RecordChoice {
   /** The user's word on the format. */
   codec?: Codec;
-  domain?: SampleAxis['domain'];
 }
 
 export interface ReaderParts {

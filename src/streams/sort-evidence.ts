@@ -21,11 +21,14 @@ const LONGEST_LABEL: Readonly<Record<string, number>> = { SoPtNm: 16, PrRcNm: 4 
 
 /** Whether a key's runs are only the labels along a stacked line, where each trace has a CDP of its own. */
 export function labelsAStack(key: RecordKey, meanRun: number, layout: Layout, traces: Traces): boolean {
-  if (!(meanRun <= LONGEST_LABEL[key.name]) || layout.places.has('LinInd') || !hasOneOffset(layout, traces))
-    return false;
+  if (!(key.name in LONGEST_LABEL) || layout.places.has('LinInd') || !hasOneOffset(layout, traces)) return false;
   const [labels, channels, cdps] = [key.place, layout.places.get('PrTrNm'), layout.places.get('DphInd')].map((place) =>
     stepsOf(liveValues(place, layout, traces)),
   );
+  // Traces that give their fold are stacked, whichever shot's numbers they have kept.
+  const folded = liveValues(layout.places.get('FoldNm'), layout, traces).some((fold) => fold > 1);
+  if (folded && cdps.every((step) => step * cdps[0] > 0)) return true;
+  if (meanRun > LONGEST_LABEL[key.name]) return false;
   if (channels.every((step, i) => (labels[i] === 0 ? step > 0 : step < 0))) return false;
   const turns = cdps.filter((step, i) => i > 0 && Math.sign(step) !== Math.sign(cdps[i - 1])).length;
   const even = cdps.every((step) => Math.abs(step) === Math.abs(cdps[0]));

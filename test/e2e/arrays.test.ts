@@ -117,3 +117,85 @@ test.each([
 ])('damaged array %#', (input, message) => expectError(usp(['convert', '-Ox.su'], input), 1, message));
 
 test('raw values need their length', () => expectError(usp(['convert', '--input-format=raw'], VALUES), 2, '--samples'));
+
+describe('units and the order of the axes', () => {
+  const scaled = (trace, byte, scalar = trace.at(71, 'i16')) =>
+    scalar < 0 ? trace.at(byte) / -scalar : trace.at(byte) * (scalar || 1);
+  const segyOf = (keys) => readSegy(ok(['convert', '--format=segy'], rsfBytes(keys, VALUES)).stdout).traces;
+  const scanOf = (bytes, ...flags) => JSON.parse(ok(['scan', '--json', ...flags], bytes).text);
+
+  test.each([
+    ['d1=0.00125 unit1=km d2=0.025 unit2=km', 1.25, 25, 'm'],
+    ['d1=0.00125 label1="Depth (km)" d2=0.025', 1.25, 25, 'm'],
+    ['d1=0.01 unit1=kft d2=0.05 unit2=kft', 10, 50, 'ft'],
+    ['d1=5 unit1=m d2=0.025 unit2=km', 5, 25, 'm'],
+    ['d1=5 unit1=m d2=100 unit2=ft', 5, 30.48, 'm'],
+  ])('%s', (keys, step, spacing, unit) => {
+    const segy = ok(['convert', '--format=segy'], rsfBytes(`n1=4 n2=6 ${keys}`, VALUES)).stdout;
+    expect(scanOf(segy).axis).toMatchObject({ step, domain: 'depth', unit });
+    expect(scaled(readSegy(segy).traces[1], 181)).toBe(spacing);
+  });
+
+  test.each([
+    ['label2=Offset unit2=km o2=-2.575 d2=0.025', [-2575, -2550]],
+    ['label2="half-offset" unit2=m o2=50 d2=25', [100, 150]],
+    ['label2="Half Offset" unit2=km o2=0.05 d2=0.025', [100, 150]],
+  ])('offsets from %s', (keys, offsets) => {
+    const traces = segyOf(`n1=4 d1=0.004 unit1=s n2=6 ${keys}`);
+    expect(traces.slice(0, 2).map((trace) => trace.at(37))).toEqual(offsets);
+  });
+
+  test('gathers that become RSF name half=n', () => {
+    const gather = buildSegy({ traces: 4, header: (n) => ({ 9: 1, 37: 100 + 50 * n }) });
+    const { stdout, stderr } = ok(['convert', '--format=rsf'], gather);
+    expect(readRsf(stdout).keys).toMatchObject({ o2: 100, d2: 50, label2: 'Offset' });
+    expect(stderr).toMatch('half=n');
+  });
+
+  test('values in km/s are not called m/s, and keep their unit in RSF', () => {
+    const model = rsfBytes('n1=4 d1=0.01 unit1=km n2=6 d2=0.01 unit2=km label=Velocity unit="km/s"', VALUES);
+    expect(scanOf(model).quantity.unit).toBeUndefined();
+    const { stdout, stderr } = ok(['convert'], model);
+    expect(readRsf(stdout)).toMatchObject({ keys: { unit: 'km/s', d1: 0.01, unit1: 'km' }, values: counting(24) });
+    expect(stderr).toMatch("usp calc --value 'a * 1000'");
+  });
+
+  test('the axis that says Depth has the samples', () => {
+    const layers = floatBytes(Array.from({ length: 120 }, (_, at) => 1500 + 100 * Math.floor(at / 6)));
+    const keys = 'n1=6 d1=25 label1=Distance unit1=m n2=20 d2=10 label2=Depth unit2=m';
+    const { text, stderr } = ok(['mapextract', '-val1950', '--match=ge', '--format=csv'], rsfBytes(keys, layers));
+    const rows = text.trim().split('\n').slice(1);
+    expect(rows.map((row) => row.split(',').slice(2).join())).toEqual(counting(6).map((n) => `${25 * (n - 1)},0,50`));
+    expect(stderr).toBe('');
+    const asStored = scanOf(rsfBytes(keys, layers), '--sample-axis=1');
+    expect([asStored.samples, asStored.axis.domain]).toEqual([6, undefined]);
+  });
+
+  // The value at (i, j, k) of a (2, 3, 4) array is 12 i + 4 j + k + 1.
+  const SIZES = [2, 3, 4];
+  const valueAt = ([i, j, k]) => 12 * i + 4 * j + k + 1;
+  const indexes = ([size, ...rest]: number[]) =>
+    size === undefined ? [[]] : counting(size).flatMap((n) => indexes(rest).map((others) => [n - 1, ...others]));
+  test.each([0, 1, 2])('samples along axis %i, however they are stored', (axis) => {
+    const expected = indexes([...SIZES.toSpliced(axis, 1), SIZES[axis]]).map(([a, b, sample]) =>
+      valueAt([a, b].toSpliced(axis, 0, sample) as [number, number, number]),
+    );
+    const fortran = floatBytes(indexes(SIZES.toReversed()).map((index) => valueAt(index.toReversed())));
+    const raw = ['--input-format=raw', `--samples=${SIZES[axis]}`, `--traces-per-record=${axis === 2 ? 3 : 4}`];
+    for (const [bytes, ...flags] of [
+      [npyBytes(SIZES, VALUES), `--sample-axis=${axis}`],
+      [npyBytes(SIZES, fortran, { fortran: true }), `--sample-axis=${axis - 3}`],
+      [rsfBytes('n1=4 n2=3 n3=2', VALUES), `--sample-axis=${3 - axis}`],
+      [VALUES, `--sample-axis=${axis}`, ...raw],
+    ] as [Buffer, ...string[]][])
+      expect(floatsOf(ok(['convert', '--format=raw', ...flags], bytes).stdout)).toEqual(expected);
+  });
+
+  test("a model in OpenFWI's order is told of the flag, which is refused where it means nothing", () => {
+    const model = npyBytes([1, 1, 4, 6], VALUES);
+    expect(ok(['scan'], model).stderr).toMatch('--sample-axis 2');
+    expect(scanOf(model, '--sample-axis=2')).toMatchObject({ traces: 6, samples: 4 });
+    expectError(usp(['scan', '--sample-axis=4'], model), 2, 'from 0 to 3');
+    expectError(usp(['scan', '--sample-axis=1'], CUBE), 2, 'only an array');
+  });
+});

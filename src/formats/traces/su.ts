@@ -17,6 +17,7 @@ import { describeHeader } from '../../core/description';
 import { UspError } from '../../core/errors';
 import { BYTE_ORDERS, ENCODINGS, fits, viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
+import { LOOK_AHEAD_BYTES } from '../../core/limits';
 import type { Bytes } from '../../core/platform';
 import { numberWord, type LineWord, type TraceWord } from '../../core/words';
 import {
@@ -113,7 +114,9 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   const { order, sampleCount } = reading;
   const encoding = overrides.encoding ?? ENCODINGS.ieee;
   const first = await firstHeaders(probe, 0, TRACE_HEADER_BYTES + sampleCount * encoding.bytes);
-  const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: isCube(first, order) });
+  const stacked = hasStackWords(first, order);
+  const oneLine = stacked && (await isOneLine(probe, first, order, TRACE_HEADER_BYTES + sampleCount * encoding.bytes));
+  const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: stacked && !oneLine });
   warnOfJunkScalars(first, order, messages, probe.name);
   const { startOf, words, interval } = readSampling(first, layout);
   const header = {
@@ -129,7 +132,7 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
     headerBytes: newBytes(0),
     header,
     startOf,
-    recordKeys: recordKeys(layout),
+    recordKeys: recordKeys(layout).filter((key) => !(oneLine && key.name === 'PrRcNm' && isLeftOver(first, order))),
     lengthCheck: overrides.sampleCount
       ? () => ({ next: () => undefined })
       : sampleCountCheck(layout, first, messages, probe.name),
@@ -137,11 +140,40 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
 }
 
 /** Shots have field records and CDPs too, but they also have offsets. */
-function isCube(first: Traces, order: ByteOrder): boolean {
+function hasStackWords(first: Traces, order: ByteOrder): boolean {
   const inUse = (byte: number): boolean => column(first, byte, order).some(Boolean);
   const codes = column(first, 29, order);
   const liveOffsets = column(first, 37, order).filter((_, index) => codes[index] !== 2);
   return inUse(9) && inUse(21) && new Set(liveOffsets).size <= 1;
+}
+
+const SPREAD_PROBES = 256;
+
+/**
+ * A stack keeps the field record of some trace of each gather, where a cube has its in-line. Its CDPs run on when
+ * that changes, while a cube's cross-lines start again.
+ */
+async function isOneLine(probe: Probe, first: Traces, order: ByteOrder, stride: number): Promise<boolean> {
+  /** Undefined while the field record stays the same. The traces lie `step` apart. */
+  const runsOn = (traces: Traces, step: number): boolean | undefined => {
+    const [records, cdps] = [9, 21].map((byte) => column(traces, byte, order));
+    const numbered = cdps.flatMap((cdp, at) => (cdp === 0 ? [] : [at]));
+    const way = Math.sign(cdps[numbered[1]] - cdps[numbered[0]]);
+    if (!numbered.slice(1).every((at, before) => way * (cdps[at] - cdps[numbered[before]]) >= step)) return false;
+    return numbered.some((at) => records[at] !== records[numbered[0]]) || undefined;
+  };
+  const early = runsOn(first, 1);
+  if (early !== undefined) return early;
+  // The first shot of a long cable covers hundreds of CDPs.
+  const count = Math.floor(((await probe.size()) ?? LOOK_AHEAD_BYTES) / stride);
+  const step = probe.seekable ? Math.ceil(count / SPREAD_PROBES) : 1;
+  return runsOn(await probe.headers(0, step * stride, TRACE_HEADER_BYTES, Math.ceil(count / step)), step) ?? false;
+}
+
+/** Whether a stack's field records are no records: it gives its fold, or they change every few CDPs. */
+function isLeftOver(first: Traces, order: ByteOrder): boolean {
+  const meanRun = first.count / new Set(column(first, 9, order)).size;
+  return column(first, 33, order).some((fold) => fold > 1) || (meanRun >= 2 && meanRun <= 4);
 }
 
 /** Words that SU holds in its own way, or that only say what others do. */

@@ -1,9 +1,22 @@
 import { withEqualRecords } from '../../streams/equal-records';
 import type { TraceReader } from '../../streams/reader';
+import { runLengths } from '../../streams/record-rule';
 import type { Destination } from '../../streams/trace-context';
+
+/** A record key only says where records end, which is easily taken for a sort. */
+function noteUnsorted({ name, rule: { key }, parts: { settings, firstHeaders, host } }: TraceReader): void {
+  if (settings.recordKey === undefined || !key) return;
+  const values = Array.from({ length: firstHeaders.count }, (_, index) => key.place.get(firstHeaders, index));
+  if (runLengths(key, firstHeaders).length === new Set(values).size) return;
+  const by = key.name === 'DphInd' || key.name === 'cdp' ? 'cdp,offset' : settings.recordKey;
+  host.warn(
+    `@{recordKey} is no sort: ${name} is not in the order of ${key.describe}, and keeps the order that it has; usp sort --by ${by} makes those gathers`,
+  );
+}
 
 /** Copies traces into the destination's format. */
 export async function convertTraces(found: TraceReader, destination: Destination): Promise<void> {
+  noteUnsorted(found);
   const input = destination.settings(found).codec.equalRecords ? await withEqualRecords(found) : found;
   const { header, traceCount: expectedTraces } = input;
   const output = await destination.traces({ from: input, header, content: 'copied', expectedTraces });

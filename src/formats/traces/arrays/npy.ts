@@ -13,7 +13,7 @@ import { UspError } from '../../../core/errors';
 import { ENCODINGS, NATIVE_ORDER, viewOf } from '../../../core/fields';
 import type { Host } from '../../../core/host';
 import { dimensionsOf } from './layout';
-import { openArray, shapeOf } from './read';
+import { arrangementOf, numpyAxis, openArray } from './read';
 import { ArrayPacker, createBare } from './write';
 
 const MAGIC = '\x93NUMPY';
@@ -99,11 +99,16 @@ export async function openNpy(probe: Probe, overrides: Overrides, host: Host): P
       hint: "Save an array of type 'float32'.",
     });
   }
-  const shape = shapeOf(dimensions, where, host);
+  const sampleAxis = numpyAxis(overrides, dimensions.length, where);
+  const arrangement = arrangementOf(dimensions, { sampleAxis, fortran: fortran === 'True' }, where, host);
+  // Sets for machine learning, such as OpenFWI, are (count, channels, z, x).
+  if (dimensions.length > 3 && overrides.sampleAxis === undefined)
+    host.note(
+      `the last axis of ${where} is taken as the samples; for a shape that ends in (z, x), give @{sampleAxis=${dimensions.length - 2}}`,
+    );
   const order = type.startsWith('>') ? 'big' : type.startsWith('<') ? 'little' : NATIVE_ORDER;
-  const columnMajor = fortran === 'True' && dimensions.length > 1 ? dimensions.slice(0, -1) : undefined;
   return openArray(
-    { data: probe, offset: textStart + length, shape, encoding: TYPES[code], order, columnMajor },
+    { data: probe, offset: textStart + length, ...arrangement, encoding: TYPES[code], order },
     overrides,
     host,
   );

@@ -8,7 +8,7 @@ import { MAX_SAMPLES } from '../../../core/limits';
 import { dropFloatNoise, formatBytes, plural } from '../../../core/numbers';
 import type { Bytes, RandomAccess } from '../../../core/platform';
 import { arrayLayout, AXIS_WORDS, dimensionsOf, type ArrayShape, type Ramp, type Ramps } from './layout';
-import { transposed } from './transpose';
+import { transposed, type Scattering } from './transpose';
 
 export interface StoredArray {
   /** Where its values are, and from which byte. */
@@ -18,8 +18,8 @@ export interface StoredArray {
   shape: ArrayShape;
   encoding: SampleEncoding;
   order: ByteOrder;
-  /** For Fortran's order, in which the samples run slowest: the sizes of the other axes, as NumPy lists them. */
-  columnMajor?: readonly number[];
+  /** Where the samples do not run fastest. */
+  scattering?: Scattering;
   header?: LineHeader;
   ramps?: Ramps;
 }
@@ -29,10 +29,13 @@ const MAX_ARRAY_BYTES = 2 ** 50;
 
 const SALVAGE = 'If the rest cannot be had, @{salvage} keeps the whole traces.';
 
+const productOf = (sizes: readonly number[]): number => sizes.reduce((product, size) => product * size, 1);
+
 /** Refuses sizes that no array has. Axes beyond the third count as records. */
-export function shapeOf(dimensions: readonly number[], where: string, host: Host): ArrayShape {
-  const [samples, traces = 1, ...others] = dimensions.toReversed();
-  const records = others.reduce((product, size) => product * size, 1);
+function shapeOf(dimensions: readonly number[], sampleAxis: number, where: string, host: Host): ArrayShape {
+  const samples = dimensions[sampleAxis];
+  const [traces = 1, ...others] = dimensions.toSpliced(sampleAxis, 1).reverse();
+  const records = productOf(others);
   const text = `(${dimensions.join(', ')})`;
   if (dimensions.length === 0) throw new UspError('it holds a single number, not traces', { where });
   if (dimensions.includes(0)) throw new UspError(`it holds no values: its shape is ${text}`, { where });
@@ -46,6 +49,30 @@ export function shapeOf(dimensions: readonly number[], where: string, host: Host
   return { records, traces, samples };
 }
 
+/** The traces of an array with these sizes, as NumPy lists them, whose samples run along one of them. */
+export function arrangementOf(
+  dimensions: readonly number[],
+  { sampleAxis, fortran = false }: { sampleAxis: number; fortran?: boolean },
+  where: string,
+  host: Host,
+): Pick<StoredArray, 'shape' | 'scattering'> {
+  const shape = shapeOf(dimensions, sampleAxis, where, host);
+  const before = productOf(dimensions.slice(0, sampleAxis));
+  const after = productOf(dimensions.slice(sampleAxis + 1));
+  if (!fortran) return { shape, scattering: after > 1 ? { slabs: before, width: after } : undefined };
+  const columnMajor = dimensions.toSpliced(sampleAxis, 1);
+  return { shape, scattering: before * after > 1 ? { slabs: after, width: before, columnMajor } : undefined };
+}
+
+/** The user's choice among so many axes, counted as NumPy does: from 0, or back from −1. By default the last. */
+export function numpyAxis({ sampleAxis = -1 }: Overrides, count: number, where: string): number {
+  if (count === 0 || (sampleAxis >= -count && sampleAxis < count)) return (sampleAxis + count) % count;
+  throw new UsageError(`@{sampleAxis} is ${sampleAxis}, but it has no such axis`, {
+    where,
+    hint: `Its axes count from 0 to ${count - 1}, as in NumPy.`,
+  });
+}
+
 /** The user's word on the shape. The array's own axes then no longer apply. */
 function reshaped(array: StoredArray, { sampleCount, tracesPerRecord }: Overrides): StoredArray {
   const { records, traces, samples } = array.shape;
@@ -55,7 +82,7 @@ function reshaped(array: StoredArray, { sampleCount, tracesPerRecord }: Override
     traces: (records * traces * samples) / (sampleCount ?? samples),
     samples: sampleCount ?? samples,
   };
-  if (shape.samples !== samples && (array.columnMajor || !Number.isInteger(shape.traces))) {
+  if (shape.samples !== samples && (array.scattering || !Number.isInteger(shape.traces))) {
     throw new UsageError(
       `its shape, (${dimensionsOf(array.shape).join(', ')}), cannot be cut into traces of ${sampleCount} samples`,
       {
@@ -153,7 +180,7 @@ function endError(array: StoredArray, bytes: number): UspError | undefined {
     `it is cut short, or its header is wrong: ${claim}, but it ends after ${plural(bytes, 'byte')} of values`,
     {
       where: data.name,
-      hint: whole > 0 && !array.columnMajor ? SALVAGE : 'Check the run that made it.',
+      hint: whole > 0 && !array.scattering ? SALVAGE : 'Check the run that made it.',
     },
   );
 }
@@ -166,7 +193,7 @@ function countTraces(array: StoredArray, bytes: number, salvage: boolean, host: 
   const promised = array.shape.records * array.shape.traces;
   const whole = Math.min(promised, Math.floor(bytes / rowBytesOf(array)));
   const damage = endError(array, bytes);
-  if (damage && (!salvage || whole === 0 || array.columnMajor)) throw damage;
+  if (damage && (!salvage || whole === 0 || array.scattering)) throw damage;
   if (damage) host.warn(`${damage.message}; keeping the ${plural(whole, 'whole trace')}`);
   else if (bytes > promised * rowBytesOf(array)) host.warn(surplus(array));
   return whole;
@@ -231,14 +258,14 @@ function fromPipe(
 
 export async function openArray(stored: StoredArray, overrides: Overrides, host: Host): Promise<Opened> {
   const array = reshaped({ ...stored, encoding: overrides.encoding ?? stored.encoding }, overrides);
-  const { data, offset, shape, encoding, columnMajor } = array;
+  const { data, offset, shape, encoding, scattering } = array;
   if (shape.samples > MAX_SAMPLES) {
     throw new UspError(`a trace holds at most ${MAX_SAMPLES} samples, not ${shape.samples}`, {
       where: data.name,
-      hint: 'If it holds many traces in a row, give their length with @{samples}.',
+      hint: 'If it holds many traces in a row, give their length with @{samples}. @{sampleAxis} names another axis as the samples.',
     });
   }
-  if (columnMajor) await data.spool(host);
+  if (scattering) await data.spool(host);
   const size = await data.size();
   const promised = shape.records * shape.traces;
   const count =
@@ -255,7 +282,7 @@ export async function openArray(stored: StoredArray, overrides: Overrides, host:
   const inFile: RandomAccess = {
     readSync: (into, at, length, position) => data.readSync(into as Bytes, at, length, offset + position),
   };
-  const turned = columnMajor && (await transposed(inFile, columnMajor, shape.samples, encoding.bytes, host));
+  const turned = scattering && (await transposed(inFile, scattering, shape.samples, encoding.bytes, host));
   const tracesPerRecord = Math.min(shape.traces, count);
   return {
     layout,

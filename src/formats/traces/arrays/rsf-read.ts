@@ -1,23 +1,25 @@
 // Reads RSF, whose values follow its header or lie in the file that it names.
-import type { Description, Domain, LengthUnit } from '../../../core/axis';
+import type { Description, LengthUnit, Quantity } from '../../../core/axis';
 import type { Layout, LineHeader, Opened, Overrides, Probe, SampleEncoding } from '../../../core/codec';
 import { withDescription } from '../../../core/description';
-import { UspError } from '../../../core/errors';
+import { UsageError, UspError } from '../../../core/errors';
 import { ENCODINGS, NATIVE_ORDER } from '../../../core/fields';
 import type { Host } from '../../../core/host';
 import { defined, dropFloatNoise, parseNumber } from '../../../core/numbers';
 import type { LineWords } from '../../../core/words';
-import { AXIS_WORDS, type AxisWord, type Ramps } from './layout';
-import { openArray, shapeOf, type StoredArray } from './read';
+import { AXIS_WORDS, type Ramps } from './layout';
+import { arrangementOf, openArray, type StoredArray } from './read';
+import {
+  commonUnitOf,
+  isHalfOffset,
+  lengthOf,
+  lengthScale,
+  meaningOf,
+  verticalAxis,
+  wordOf,
+  type RsfAxis,
+} from './rsf-axes';
 import { isRsfHeader, RsfHeader } from './rsf-header';
-
-export interface RsfAxis {
-  n: number;
-  d?: number;
-  o: number;
-  label: string;
-  unit: string;
-}
 
 /** The line header words that go into `usp_words`. */
 // prettier-ignore
@@ -32,8 +34,8 @@ export const signatureOf = (axes: readonly RsfAxis[]): string =>
     .flatMap(({ n, d, o }) => [n, d, o])
     .join(' ');
 
-/** The axes of each input, for an RSF output to keep. */
-export const rsfAxesOf = new WeakMap<Layout, RsfAxis[]>();
+/** What each input says of its axes, with the samples' first, and of its values, for an RSF output to keep. */
+export const rsfLabelsOf = new WeakMap<Layout, { axes: RsfAxis[]; label?: string; unit?: string }>();
 
 // prettier-ignore
 const TYPES: Readonly<Record<string, SampleEncoding>> = {
@@ -42,19 +44,6 @@ const TYPES: Readonly<Record<string, SampleEncoding>> = {
 };
 
 const MEND = 'Mend the RSF header, which is text.';
-
-const lengthUnitOf = (unit: string): LengthUnit | undefined =>
-  /^m(et(er|re)s?)?$/i.test(unit) ? 'm' : /^f(t|eet|oot)$/i.test(unit) ? 'ft' : undefined;
-const isLength = (unit: string): boolean =>
-  lengthUnitOf(unit) !== undefined || /^(k?m|kft|kilomet(er|re)s?)$/i.test(unit);
-
-/** What the first axis measures, and usp's units in one of its own. Madagascar's times are in seconds. */
-export function meaningOf({ label, unit }: RsfAxis): { domain?: Domain; scale: number } {
-  if (/^(ms|msec|milliseconds?)$/i.test(unit)) return { domain: 'time', scale: 1 };
-  if (/^(s|sec|seconds?)$/i.test(unit) || (unit === '' && /time|^t(wt)?$/i.test(label)))
-    return { domain: 'time', scale: 1000 };
-  return { domain: isLength(unit) || /depth|^z$/i.test(label) ? 'depth' : undefined, scale: 1 };
-}
 
 function axesOf(header: RsfHeader): RsfAxis[] {
   const where = header.name;
@@ -115,16 +104,14 @@ async function dataOf(probe: Probe, header: RsfHeader, host: Host): Promise<Pick
   return { data, offset: 0 };
 }
 
-/** The header word that an axis across the traces or the records gives, going by its label. */
-function wordOf({ label, unit, d, o }: RsfAxis, nth: number): AxisWord | undefined {
-  const whole = Number.isInteger(d) && Number.isInteger(o) && !isLength(unit);
-  if (/offset/i.test(label)) return 'DstSgn';
-  if (/cross|^xl(ine)?$|cdp|cmp/i.test(label) && whole) return 'DphInd';
-  if (/^i(n.?|)l(ine)?$/i.test(label) && whole) return 'LinInd';
-  if (/^(y|northing)\b/i.test(label)) return 'CDPBCY';
-  if (/^(x|easting)\b/i.test(label)) return 'CDPBCX';
-  if (!isLength(unit) && !/^$|dist|lateral|position|midpoint/i.test(label)) return undefined;
-  return nth === 0 ? 'CDPBCX' : 'CDPBCY';
+/** From 0. */
+function sampleAxisOf(axes: readonly RsfAxis[], { sampleAxis }: Overrides, where: string): number {
+  if (sampleAxis === undefined) return verticalAxis(axes);
+  if (sampleAxis >= 1 && sampleAxis <= axes.length) return sampleAxis - 1;
+  throw new UsageError(`@{sampleAxis} is ${sampleAxis}, but it has no such axis`, {
+    where,
+    hint: `Its axes count from 1 to ${axes.length}, as in n1 and n${axes.length}.`,
+  });
 }
 
 function lateralOf(axes: readonly RsfAxis[]): { ramps: Ramps; words: LineWords } {
@@ -135,8 +122,11 @@ function lateralOf(axes: readonly RsfAxis[]): { ramps: Ramps; words: LineWords }
     if (!named || !axis.d) return;
     // Over gathers, the records are the line, which runs along x.
     const word = named === 'CDPBCY' && ramps.DstSgn ? 'CDPBCX' : named;
-    ramps[word] ??= { origin: axis.o, perTrace: nth === 0 ? axis.d : 0, perRecord: nth === 0 ? 0 : axis.d };
-    if (word.startsWith('CDP')) words[nth === 0 ? 'Dx1000' : 'Dy1000'] = dropFloatNoise(1000 * Math.abs(axis.d));
+    const isLength = word === 'DstSgn' || word.startsWith('CDP');
+    const scale = (isLength ? lengthScale(axis.unit, commonUnitOf(axes)) : 1) * (isHalfOffset(axis) ? 2 : 1);
+    const [origin, step] = [axis.o, axis.d].map((value) => (scale === 1 ? value : dropFloatNoise(value * scale)));
+    ramps[word] ??= { origin, perTrace: nth === 0 ? step : 0, perRecord: nth === 0 ? 0 : step };
+    if (word.startsWith('CDP')) words[nth === 0 ? 'Dx1000' : 'Dy1000'] = dropFloatNoise(1000 * Math.abs(step));
   });
   return { ramps, words };
 }
@@ -162,43 +152,67 @@ function ownWords(header: RsfHeader): LineWords {
   return defined(Object.fromEntries(known.map(([word, value = '']) => [word, parseNumber(value)])));
 }
 
-function lineHeaderOf(
-  header: RsfHeader,
-  axes: readonly RsfAxis[],
-  lateral: LineWords,
-  { interval }: Overrides,
+/** The values are never converted, so they are called velocities only in the unit of the lengths. */
+function quantityOf(header: RsfHeader, lengthUnit: LengthUnit | undefined, host: Host): Quantity | undefined {
+  const unit = header.text('unit') ?? '';
+  const speed = lengthOf(/^(\w+)\/s(ec)?$/i.exec(unit)?.[1] ?? '');
+  if (!speed && !/^velocity$/i.test(header.text('label') ?? '')) return undefined;
+  if (!speed || (speed.size === 1 && speed.base === (lengthUnit ?? speed.base)))
+    return header.own('words') === undefined ? { kind: 'velocity' } : undefined;
+  const wanted = lengthUnit ?? speed.base;
+  const factor = dropFloatNoise(lengthScale(unit.split('/')[0], wanted));
+  host.note(
+    `the values of ${header.name} stay in ${unit}; where ${wanted}/s are needed, first use usp calc --value 'a * ${factor}'`,
+  );
+  return undefined;
+}
+
+/** `nth` is the axis's number in the file. */
+function samplingOf(
+  where: string,
+  [axis, nth]: [RsfAxis, number],
+  common: string,
+  { interval, domain: stated }: Overrides,
   host: Host,
-): LineHeader {
-  const [{ n: count, d = 0, o, unit }] = axes;
-  const { domain, scale } = meaningOf(axes[0]);
+): Description['axis'] {
+  const { n: count, d = 0, o, label, unit } = axis;
+  const { domain, scale } = meaningOf(axis, common);
   const step = dropFloatNoise(d * scale);
   if (interval === undefined && (step < 0 || step > 2e6))
-    throw new UspError(`d1 is ${d}, which cannot be a sample interval`, {
-      where: header.name,
+    throw new UspError(`d${nth} is ${d}, which cannot be a sample interval`, {
+      where,
       hint: 'Give the step with @{interval}, or turn the axis with sfreverse.',
     });
-  if (interval === undefined && step > 0 && step < 0.1 && !domain)
+  const unitless = domain ? domain === 'depth' && !(unit || common) : !lengthOf(unit);
+  if (interval === undefined && step > 0 && step < 0.1 && unitless)
     host.note(
-      `${header.name} does not say what its first axis is, so d1 is taken as it stands, ${d}; if that is in seconds, give @{interval=${dropFloatNoise(1000 * d)}}`,
+      `${where} does not say what ${domain ? 'unit its depths are in' : 'its first axis is'}, so d${nth} is taken as it stands, ${d}; ` +
+        `if that is in ${domain ? 'km' : 'seconds'}, give @{interval=${dropFloatNoise(1000 * d)}}`,
     );
-  const lengths = [unit, ...axes.slice(1).map((axis) => axis.unit)].filter(isLength);
-  if (new Set(lengths.map((each) => lengthUnitOf(each) ?? each.toLowerCase())).size > 1)
-    host.warn(
-      `${header.name} has axes in ${[...new Set(lengths)].join(' and ')}, and nothing is converted; give them one unit in its header`,
+  if (!domain && !stated && lengthOf(unit))
+    host.note(
+      `axis ${nth} of ${where} is "${label}", which is neither time nor depth; @{sampleAxis} names another, and @{sampleDomain=depth} takes this one as depth`,
     );
+  return { count, start: dropFloatNoise(o * scale), step: step > 0 ? step : undefined, domain };
+}
+
+function lineHeaderOf(
+  header: RsfHeader,
+  axis: Description['axis'],
+  common: string,
+  lateral: LineWords,
+  host: Host,
+): LineHeader {
   const words = { ...lateral, ...ownWords(header) };
-  const velocity = /^velocity$/i.test(header.text('label') ?? '') || /^(k?m|k?ft)\/s$/i.test(header.text('unit') ?? '');
-  const description: Partial<Description> = {
-    axis: {
-      count,
-      start: dropFloatNoise(o * scale),
-      step: step > 0 ? step : undefined,
-      domain: words.AxsDom === 0 ? undefined : domain,
+  const lengthUnit = lengthOf(common)?.base;
+  return withDescription(
+    { sampleCount: axis.count, interval: 0, start: 0, words, history: [] },
+    {
+      axis: words.AxsDom === 0 ? { ...axis, domain: undefined } : axis,
+      lengthUnit,
+      quantity: quantityOf(header, lengthUnit, host),
     },
-    lengthUnit: lengthUnitOf(lengths[0] ?? ''),
-    quantity: velocity && header.own('words') === undefined ? { kind: 'velocity' } : undefined,
-  };
-  return withDescription({ sampleCount: count, interval: 0, start: 0, words, history: [] }, description);
+  );
 }
 
 export async function detectRsf(probe: Probe): Promise<number> {
@@ -207,13 +221,29 @@ export async function detectRsf(probe: Probe): Promise<number> {
 
 export async function openRsf(probe: Probe, overrides: Overrides, host: Host): Promise<Opened> {
   const text = await RsfHeader.read(probe);
-  const axes = axesOf(text);
-  const shape = shapeOf(axes.map(({ n }) => n).reverse(), probe.name, host);
+  const stored = axesOf(text);
+  const nth = sampleAxisOf(stored, overrides, probe.name);
+  const axes = [stored[nth], ...stored.toSpliced(nth, 1)];
+  const sizes = stored.map(({ n }) => n).reverse();
+  const arrangement = arrangementOf(sizes, { sampleAxis: sizes.length - 1 - nth }, probe.name, host);
   const form = formOf(text);
   const { ramps, words } = lateralOf(axes);
-  const header = lineHeaderOf(text, axes, words, overrides, host);
-  const array = { ...(await dataOf(probe, text, host)), ...form, shape, header, ramps: ownRamps(text, axes) ?? ramps };
+  const common = commonUnitOf(axes);
+  const header = lineHeaderOf(
+    text,
+    samplingOf(probe.name, [axes[0], nth + 1], common, overrides, host),
+    common,
+    words,
+    host,
+  );
+  const array = {
+    ...(await dataOf(probe, text, host)),
+    ...form,
+    ...arrangement,
+    header,
+    ramps: ownRamps(text, axes) ?? ramps,
+  };
   const opened = await openArray(array, overrides, host);
-  rsfAxesOf.set(opened.layout, axes);
+  rsfLabelsOf.set(opened.layout, { axes, label: text.text('label'), unit: text.text('unit') });
   return opened;
 }

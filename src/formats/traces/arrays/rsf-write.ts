@@ -7,8 +7,9 @@ import { NATIVE_ORDER } from '../../../core/fields';
 import { dropFloatNoise } from '../../../core/numbers';
 import { toAscii } from '../../../core/text';
 import { AXIS_WORDS } from './layout';
+import { commonUnitOf, lengthOf, lengthScale, meaningOf, type RsfAxis } from './rsf-axes';
 import { RSF_DATA_MARK } from './rsf-header';
-import { meaningOf, RSF_WORDS, rsfAxesOf, signatureOf, type RsfAxis } from './rsf-read';
+import { RSF_WORDS, rsfLabelsOf, signatureOf } from './rsf-read';
 import { ArrayPacker } from './write';
 
 /** It is written again when all is known, so it has one length, with room for nine axes. */
@@ -17,15 +18,15 @@ const HEADER_BYTES = 4096;
 const inQuotes = (text: string): string => `"${toAscii(text).replaceAll('"', "'").slice(0, 64)}"`;
 
 /** An axis that does not say what it is counts as time, since that is what trace headers mean by an interval. */
-function sampleAxis({ axis }: Description, stored: RsfAxis | undefined): RsfAxis {
+function sampleAxis({ axis }: Description, stored: RsfAxis | undefined, common: string): RsfAxis {
   const usual =
     axis.domain === 'depth'
-      ? { label: 'Depth', unit: axis.unit ?? '' }
+      ? { label: 'Depth', unit: common }
       : axis.step
         ? { label: 'Time', unit: 's' }
         : { label: '', unit: '' };
-  const { label, unit } = stored?.d && meaningOf(stored).domain === axis.domain ? stored : usual;
-  const { scale } = meaningOf({ n: axis.count, o: 0, label, unit });
+  const { label, unit } = stored?.d && meaningOf(stored, common).domain === axis.domain ? stored : usual;
+  const { scale } = meaningOf({ n: axis.count, o: 0, label, unit }, common);
   return {
     n: axis.count,
     d: axis.step && dropFloatNoise(axis.step / scale),
@@ -44,7 +45,11 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
   const packer = new ArrayPacker(request);
   const { survey, layout } = packer;
   const description = request.description ?? describeHeader(request.header);
-  const stored = request.template && rsfAxesOf.get(request.template.layout);
+  const labels = request.template && rsfLabelsOf.get(request.template.layout);
+  const stored = labels?.axes;
+  // A model that came in kilometres goes back in them, as Madagascar's programs take all lengths to be in one unit.
+  const storedUnit = commonUnitOf(stored ?? []);
+  const common = lengthOf(storedUnit)?.base === description.lengthUnit ? storedUnit : (description.lengthUnit ?? '');
 
   /** The input's own axes, where its traces are still the same ones. */
   const keptAxes = (header: LineHeader): RsfAxis[] | undefined => {
@@ -54,16 +59,21 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
   };
   const axesOf = (header: LineHeader): RsfAxis[] => {
     const { records, traces } = packer.shape(header);
-    const unit = description.lengthUnit ?? stored?.slice(1).find(({ unit: each }) => /^k/i.test(each))?.unit ?? '';
     const found = (): RsfAxis[] =>
-      packer.lateralAxes(header).map(({ label, start, step, isDistance }, nth) => ({
-        n: nth === 0 ? traces : records,
-        d: step,
-        o: start,
-        label,
-        unit: isDistance && !description.coordinateUnit ? unit : '',
-      }));
-    return [sampleAxis(description, stored?.[0]), ...(keptAxes(header) ?? found())];
+      packer.lateralAxes(header).map(({ label, start, step, isDistance }, nth) => {
+        const unit = isDistance && !description.coordinateUnit ? common : '';
+        const scale = lengthScale(unit, unit);
+        const [d, o] = [step, start].map((value) => (scale === 1 ? value : dropFloatNoise(value / scale)));
+        return { n: nth === 0 ? traces : records, d, o, label, unit };
+      });
+    return [sampleAxis(description, stored?.[0], common), ...(keptAxes(header) ?? found())];
+  };
+
+  const valueLabels = (): string[] => {
+    const { quantity } = description;
+    if (quantity.kind === 'velocity') return [`label="Velocity" unit="${quantity.unit ?? ''}"`];
+    const kept = request.content === 'copied' && labels?.unit;
+    return kept ? [`label=${inQuotes(labels.label ?? '')} unit=${inQuotes(kept)}`] : [];
   };
 
   let written = '';
@@ -81,10 +91,9 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
     return [...axes.map(axisLine), `usp_axes="${signatureOf(axes)}"`, ...ramps];
   };
   const encodeHeader: Created['encodeHeader'] = (header) => {
-    const { quantity } = description;
     const lines = [
       ...placing(header),
-      ...(quantity.kind === 'velocity' ? [`label="Velocity" unit="${quantity.unit ?? ''}"`] : []),
+      ...valueLabels(),
       `usp_words="${ownWords(header, description)}"`,
       `data_format="${layout.order === NATIVE_ORDER ? 'native' : 'xdr'}_float" esize=4`,
       'in="stdin"',
@@ -124,6 +133,8 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
       messages.note(
         `${name} takes the samples as times, ${description.axis.step} ms apart; if they are depths, say so with @{sampleDomain=depth}`,
       );
+    if (!keptAxes(header) && packer.lateralAxes()[0].label === 'Offset')
+      messages.note(`${name} holds whole offsets, so give half=n to Madagascar's programs, such as sfvscan and sfnmo`);
     packer.report(name, messages);
   };
   return { layout, pack: packer.pack, encodeHeader, headerIsLate, finish };

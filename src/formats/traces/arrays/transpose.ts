@@ -1,4 +1,4 @@
-// An array in Fortran's order has each trace spread over the whole file, so it is turned once, a block at a time.
+// Where the samples do not run fastest, each trace is spread over the file, so the array is turned once, a block at a time.
 import type { Host } from '../../../core/host';
 import { platform, type RandomAccess } from '../../../core/platform';
 import { SpillBuffer } from '../../../core/spill-buffer';
@@ -33,34 +33,44 @@ function slotOf(trace: number, sizes: readonly number[]): number {
   return slot;
 }
 
-/** The same values in C's order. `sizes` are those of all the axes but the last, which has the samples. */
+/** How an array is stored whose traces are not in a row: as `slabs` of (samples, `width`). */
+export interface Scattering {
+  slabs: number;
+  width: number;
+  /** In Fortran's order, the sizes of the axes besides the samples', as NumPy lists them. */
+  columnMajor?: readonly number[];
+}
+
+/** The same values in C's order, with the samples' axis last. */
 export async function transposed(
   values: RandomAccess,
-  sizes: readonly number[],
+  { slabs, width, columnMajor: sizes = [] }: Scattering,
   samples: number,
   valueBytes: number,
   host: Host,
 ): Promise<RandomAccess & { close(): void }> {
-  const traces = sizes.reduce((product, size) => product * size, 1);
   const rowBytes = samples * valueBytes;
-  const perBlock = Math.min(traces, Math.ceil(BLOCK_BYTES / rowBytes));
+  const total = slabs * width * rowBytes;
+  const perBlock = Math.min(width, Math.ceil(BLOCK_BYTES / rowBytes));
   const [read, turned] = [0, 1].map(() => new Uint8Array(perBlock * rowBytes));
   const unit = valueBytes % 4 === 0 ? 4 : 1;
   const [from, to] = [read, turned].map((bytes) => (unit === 4 ? new Uint32Array(bytes.buffer) : bytes));
-  const store = new SpillBuffer(traces === perBlock ? turned.length : 0);
-  const progress = host.progress('reordering', traces * rowBytes);
+  const store = new SpillBuffer(total <= BLOCK_BYTES + rowBytes ? total : 0);
+  const progress = host.progress('reordering', total);
   try {
-    for (let first = 0; first < traces; first += perBlock) {
-      const count = Math.min(perBlock, traces - first);
-      const run = count * valueBytes;
-      if (count === traces) values.readSync(read, 0, read.length, 0);
-      else
-        for (let sample = 0; sample < samples; sample++)
-          values.readSync(read, sample * run, run, (sample * traces + first) * valueBytes);
-      turn(from, to, samples, count, valueBytes / unit);
-      store.append(turned, 0, count * rowBytes);
-      progress(store.length);
-      await platform.pause();
+    for (let start = 0; start < total; start += width * rowBytes) {
+      for (let first = 0; first < width; first += perBlock) {
+        const count = Math.min(perBlock, width - first);
+        const run = count * valueBytes;
+        if (count === width) values.readSync(read, 0, read.length, start);
+        else
+          for (let sample = 0; sample < samples; sample++)
+            values.readSync(read, sample * run, run, start + (sample * width + first) * valueBytes);
+        turn(from, to, samples, count, valueBytes / unit);
+        store.append(turned, 0, count * rowBytes);
+        progress(store.length);
+        if (store.length % BLOCK_BYTES < count * rowBytes) await platform.pause();
+      }
     }
   } catch (error) {
     store.close();
@@ -74,5 +84,5 @@ export async function transposed(
     }
     return length;
   };
-  return { readSync: sizes.length === 1 ? store.readSync.bind(store) : readByTrace, close: () => store.close() };
+  return { readSync: sizes.length <= 1 ? store.readSync.bind(store) : readByTrace, close: () => store.close() };
 }
