@@ -141,6 +141,8 @@ export interface Opened {
   promisedTraces?: number;
   /** What may mark the records, best first, when the header does not give their length. */
   recordKeys?: readonly RecordKey[];
+  /** The word or byte that the file itself says it is sorted by. */
+  sortedBy?: string;
   /** A record length to prefer if a key bears it out. */
   recordLengthHint?: number;
   /** The user has overruled the sample count or interval, so the stored ones must not be copied. */
@@ -181,6 +183,8 @@ export interface WriteRequest {
   content: 'copied' | 'recomputed' | 'new';
   /** The records are not the template's, so what it says of their length is out of date. */
   recordsChanged: boolean;
+  /** The word or byte whose runs are the records, after a sort. It need not be stated where a reader finds it anyway. */
+  sortedBy?: { key: string; evident: boolean };
   /** Words that will be given values. */
   words: ReadonlySet<TraceWord>;
   /** Traces have line numbers; in a `cube` they also have no offsets. */

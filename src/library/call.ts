@@ -110,8 +110,9 @@ export class Call<Given> extends TraceContext {
     return readDeck(this.source(name, input));
   }
 
-  async traces(name: string, input: TraceInput): Promise<TraceReader> {
-    if (isBytesOrText(input)) return this.readTraces(this.source(name, input));
+  /** `whole` is for a program that reads them in an order of its own. */
+  async traces(name: string, input: TraceInput, whole: boolean = false): Promise<TraceReader> {
+    if (isBytesOrText(input)) return this[whole ? 'readWhole' : 'readTraces'](this.source(name, input));
     if (typeof input !== 'object' || input === null)
       throw new UsageError(`${name} must be { data, shape }, bytes or a stream of bytes`);
     this.warnUnused(['inputFormat', 'inputByteOrder', 'sampleFormat', 'samples'], 'on arrays');

@@ -5,6 +5,7 @@ export * from './maip2';
 export * from './mapextract';
 export * from './mxcvel';
 export * from './smooth';
+export * from './stacking';
 export * from './traces';
 export * from './vi3d';
 export * from './vomit';

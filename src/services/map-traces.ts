@@ -54,8 +54,14 @@ export interface SharedWork<Own> {
   setup: Own;
   /** The user's count. */
   threads?: number;
-  /** Runs on this thread, and gives the task each trace's own numbers. Saying false makes the trace dead. */
-  side?: { length: number; fill(trace: MappedTrace, into: Float32Array): boolean };
+  /** Runs on this thread, and gives the task each trace's own numbers. */
+  side?: {
+    length: number;
+    /** Is shown each batch before its traces are filled. */
+    prepare?(batch: Batch): Promise<void>;
+    /** Saying false makes the trace dead. */
+    fill(trace: MappedTrace, into: Float32Array): boolean;
+  };
 }
 
 type OpenTraces = OpenMapping & { setWords?: ReturnType<HeaderChange> };
@@ -139,6 +145,7 @@ async function onThreads<Own>(
   const work = overTraces(frame, task.compute(own), before, after);
   context.report.counts.threads = await WorkerPool.run(work, settings, context, async (pool) => {
     for await (const read of batches) {
+      await side?.prepare?.(read);
       const size = Math.ceil(read.count / Math.ceil(read.count / perPiece));
       for (let first = 0; first < read.count; first += size)
         await pool.submit(jobFor(read, first, Math.min(size, read.count - first)));

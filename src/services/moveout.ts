@@ -1,12 +1,13 @@
 // What the programs that apply moveout share: their mutes, their statics, and the velocities on the traces' own axis.
 import type { Context } from '../core/context';
 import { UsageError } from '../core/errors';
-import { parseNumber } from '../core/numbers';
+import { parseNumber, type Range } from '../core/numbers';
 import type { ParameterTable, Values } from '../core/parameters';
-import type { WordReader } from '../core/traces';
+import type { TraceBatch, WordReader } from '../core/traces';
 import type { Conditioning } from '../geophysics/stacking/conditioning';
 import type { MoveoutSetup, Mutes } from '../geophysics/stacking/moveout';
 import type { TraceReader } from '../streams/reader';
+import { appliedStatic } from './statics';
 import type { Survey } from './survey';
 import type { Velocities, VelocityField } from './velocities';
 
@@ -27,7 +28,7 @@ const USUAL_STRETCH = 1.5;
 const TAPER_MS = 20;
 
 function topMuteOf(typed: string): Mutes['top'] {
-  const pairs = typed.split(',').map((pair) => pair.split(':').map((text) => parseNumber(text) ?? NaN));
+  const pairs = typed.split(',').map((pair) => pair.split(':').map((text) => parseNumber(text.trim()) ?? NaN));
   const sound = pairs.every(
     ([offset, time, more], nth) => offset >= 0 && time >= 0 && more === undefined && !(offset <= pairs[nth - 1]?.[0]),
   );
@@ -72,30 +73,60 @@ export function conditioningOf(
   return { agc, bandpass: bandpass === undefined ? undefined : cornersOf(bandpass, 500 / step) };
 }
 
-/** The static that maip2 has worked out and left unapplied, in ms. Positive adds time. */
-export function unappliedStatic(input: TraceReader): WordReader {
-  const [total, source, receiver] = (['ToStUn', 'InStUn', 'RcStUn'] as const).map((word) => input.word(word));
-  return (batch, index) => total(batch, index) || source(batch, index) + receiver(batch, index);
-}
-
 export function requireTime({ name, axis }: TraceReader): void {
   if (axis.domain !== 'depth') return;
   throw new UsageError('it is in depth, and moveout needs time', { where: name, hint: 'usp depth converts it.' });
 }
 
-/** RMS velocities in the offsets' unit, on an axis that takes in every trace. */
+/** RMS velocities in the offsets' unit, on an axis that takes in every trace, or the times in `span`. */
 export async function prepareMoveout(
   survey: Survey,
   velocities: Velocities,
   given: MoveoutParameters,
   context: Context,
+  span?: Pick<Range, 'min' | 'max'>,
 ): Promise<{ setup: MoveoutSetup; field: VelocityField }> {
   const { input } = survey;
   requireTime(input);
   const step = input.requireInterval();
   const mutes = mutesOf(given, step);
-  const { min, max } = await survey.span(context);
-  const velocity = { start: min, step, count: Math.ceil((max - min) / step - 1e-6) + 1, domain: 'time' } as const;
+  const { min, max } = span ?? (await survey.span(context));
+  // On the first trace's samples, whatever the span is, so that a pipe gives what a file does.
+  const start = input.axis.start + step * Math.floor((min - input.axis.start) / step + 1e-6);
+  const velocity = { start, step, count: Math.ceil((max - start) / step - 1e-6) + 1, domain: 'time' } as const;
   const field = await velocities.field(survey.footprint, { type: 'rms', axis: velocity, lengthUnit: input.lengthUnit });
   return { setup: { axis: { ...input.axis, step }, velocity, mutes }, field };
+}
+
+/** Says when the headers gave a run nothing to move the traces by. */
+export class MoveoutCheck {
+  readonly #seen = { traces: false, offsets: false, statics: false, applied: false };
+  readonly #applied: WordReader;
+
+  constructor(private readonly input: TraceReader) {
+    this.#applied = appliedStatic(input);
+  }
+
+  add(batch: TraceBatch, index: number, offset: number, delay: number): void {
+    const seen = this.#seen;
+    seen.traces = true;
+    seen.offsets ||= offset !== 0;
+    seen.statics ||= delay !== 0;
+    seen.applied ||= this.#applied(batch, index) !== 0;
+  }
+
+  conclude(asked: { moveout: boolean; statics?: boolean; inverse?: boolean }, context: Context): void {
+    const { traces, offsets, statics, applied } = this.#seen;
+    const { name } = this.input;
+    if (!traces) return;
+    if (asked.moveout && !offsets)
+      context.warn(`${name}: its offsets (DstSgn) are all 0, so it has no moveout; usp maip2 works them out`);
+    if (!asked.statics || statics) return;
+    const why = asked.inverse
+      ? 'none has been applied (ToStAp)'
+      : applied
+        ? 'its statics have been applied already (ToStAp)'
+        : 'its headers hold no statics; usp maip2 works them out from the source and cable depths';
+    context.warn(`${name}: @{statics} has no effect, as ${why}`);
+  }
 }

@@ -17,7 +17,7 @@ export type TraceComputation = (
   start: number,
 ) => boolean | void;
 
-type TraceForm = SampleForm & Pick<Layout, 'stride'>;
+export type TraceForm = SampleForm & Pick<Layout, 'stride'>;
 
 export interface TraceFrame {
   from: TraceForm;
@@ -25,13 +25,13 @@ export interface TraceFrame {
   sideLength: number;
 }
 
-/** A frame as plain data. */
-type Sent<Form> = Omit<Form, 'encoding'> & { encoding: string };
+/** A form as plain data. */
+export type SentForm = Omit<TraceForm, 'encoding'> & { encoding: string };
 
 export interface TraceSetup<Own> {
   own: Own;
-  from: Sent<TraceForm>;
-  to: Sent<TraceForm>;
+  from: SentForm;
+  to: SentForm;
   sideLength: number;
 }
 
@@ -89,26 +89,29 @@ export function overTraces(
 }
 
 /** Undefined for a plugin's own encoding, which a thread does not have. */
-export function setupOf<Own>(own: Own, { from, to, sideLength }: TraceFrame): TraceSetup<Own> | undefined {
-  const sent = ({ order, stride, sampleOffset, sampleCount, encoding }: TraceForm): Sent<TraceForm> => {
-    return { order, stride, sampleOffset, sampleCount, encoding: encoding.name };
-  };
-  const known = [from, to].every(({ encoding }) => Object.values(ENCODINGS).some((each) => each === encoding));
-  return known ? { own, from: sent(from), to: sent(to), sideLength } : undefined;
+export function sentForm({ order, stride, sampleOffset, sampleCount, encoding }: TraceForm): SentForm | undefined {
+  const known = Object.values(ENCODINGS).some((each) => each === encoding);
+  return known ? { order, stride, sampleOffset, sampleCount, encoding: encoding.name } : undefined;
+}
+
+export const receivedForm = (form: SentForm): TraceForm => ({
+  ...form,
+  encoding: ENCODINGS[form.encoding as keyof typeof ENCODINGS],
+});
+
+export function setupOf<Own>(own: Own, frame: TraceFrame): TraceSetup<Own> | undefined {
+  const [from, to] = [sentForm(frame.from), sentForm(frame.to)];
+  return from && to && { own, from, to, sideLength: frame.sideLength };
 }
 
 /** For the default export of NAME.task.ts. */
 export function traceTask<Own>(name: string, compute: (own: Own) => TraceComputation): TraceTask<Own> {
-  const received = (form: Sent<TraceForm>): TraceForm => ({
-    ...form,
-    encoding: ENCODINGS[form.encoding as keyof typeof ENCODINGS],
-  });
   return {
     name,
     compute,
     prepare: ({ own, from, to, sideLength }) =>
       overTraces(
-        { from: received(from), to: received(to), sideLength },
+        { from: receivedForm(from), to: receivedForm(to), sideLength },
         compute(own),
         allocateSamples(from.sampleCount),
         allocateSamples(to.sampleCount),

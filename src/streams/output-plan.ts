@@ -43,6 +43,8 @@ export interface OutputPlan extends Partial<Description> {
   recordsChanged?: boolean;
   /** It has only some of the traces of the file that `from` is a part of. */
   cut?: boolean;
+  /** By default what the input states, if the records are still its own. */
+  sortedBy?: WriteRequest['sortedBy'];
   /** Line header words will be given to `close`; a pipe is then spooled. */
   lateWords?: boolean;
   /** For the disk check and the progress line, when the header's counts do not give it. */
@@ -73,6 +75,11 @@ export function inputOf({ from, header, cut = false }: OutputPlan): WriteRequest
       fewer(header.recordCount, recordCount) ||
       (recordCount === 1 && fewer(header.tracesPerRecord, tracesPerRecord)),
   };
+}
+
+export function sortedByOf({ sortedBy, from, content }: OutputPlan): WriteRequest['sortedBy'] {
+  const key = content !== 'new' && from?.rule.stated ? from.parts.opened.sortedBy : undefined;
+  return sortedBy ?? (key === undefined ? undefined : { key, evident: false });
 }
 
 /** Ranges and counts, which the traces themselves still give. */

@@ -14,6 +14,8 @@ export interface RecordRule {
   /** The longest record among the first traces: all that is known of a pipe in advance. */
   longestSeen: number;
   describe: string;
+  /** The file itself names the key. */
+  stated?: boolean;
   /** A warning, for traces that seem to be numbered where no key looks. */
   doubt?: string;
 }
@@ -52,6 +54,16 @@ export const runsOf = (key: RecordKey, traces: Traces): RecordRule => ({
   longestSeen: runLengths(key, traces).reduce((a, b) => Math.max(a, b), 1),
   describe: `runs of ${key.describe}`,
 });
+
+/** Believed unless the traces belie it, as they do when another program has sorted them since. */
+function statedRule({ sortedBy, layout }: Opened, traces: Traces): RecordRule | undefined {
+  if (sortedBy === undefined) return undefined;
+  const { label, word, describe, place } = locateWord(sortedBy, layout, 'the sort key');
+  if (!place?.fields.length) return undefined;
+  const key = { name: word ?? label, describe, place };
+  const values = new Set(Array.from({ length: traces.count }, (_, index) => place.get(traces, index)));
+  return values.size === runLengths(key, traces).length ? { ...runsOf(key, traces), stated: true } : undefined;
+}
 
 class Judge {
   constructor(
@@ -122,6 +134,8 @@ export async function chooseRecordRule(
     });
   if (declared !== undefined) return fixed(declared, named ?? bearsOut(declared));
   if (named) return runsOf(named, traces);
+  const stated = statedRule(opened, traces);
+  if (stated) return stated;
 
   const hinted = opened.recordLengthHint === undefined ? undefined : bearsOut(opened.recordLengthHint);
   if (hinted) return runsOf(hinted, traces);

@@ -109,6 +109,12 @@ export class TraceContext extends Context {
     return this.#open(source, settings);
   }
 
+  /** A pipe is spooled before it is opened, so that its first traces alone do not decide what it is. */
+  async readWhole(source: Source): Promise<TraceReader> {
+    await source.spool(this);
+    return this.readTraces(source);
+  }
+
   /** For an input beside the main one, to which the user's corrections do not apply. It shares only the words' places. */
   readSecondTraces(source: Source, codec?: Codec): Promise<TraceReader> {
     return this.#open(source, { codec, map: this.#map });

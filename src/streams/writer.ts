@@ -13,7 +13,7 @@ import { Batch, BatchRing, capacityFor } from './batch';
 import { outputSurvey, type CellSurvey } from './cells';
 import { chooseScalars } from './file-scalars';
 import { HeaderCopy } from './header-copy';
-import { inputOf, isSupplied, plannedHeader, type OutputPlan } from './output-plan';
+import { inputOf, isSupplied, plannedHeader, sortedByOf, type OutputPlan } from './output-plan';
 import { roundingWarning, sampleCopy, sampleWriter, type SampleAccess, type SampleCopy } from './samples';
 import type { Sink } from './sink';
 import { TraceStarts } from './starts';
@@ -107,6 +107,7 @@ export class TraceWriter {
         input: inputOf(plan),
         scalars: codec.movableWords ? chooseScalars({ ...plan, source, sameFormat, replaced }, host) : undefined,
         recordsChanged: plan.recordsChanged ?? plan.from?.parts.settings.tracesPerRecord !== undefined,
+        sortedBy: sortedByOf(plan),
         words: new Set([...sets, ...converted]),
       },
       {

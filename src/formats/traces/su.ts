@@ -31,6 +31,7 @@ import {
 } from './segy/evidence';
 import { NEW_TRACE, stamper, SU_FIELDS, TRACE_HEADER_BYTES, traceCoder } from './segy/fields';
 import { arrangeWords, guardSpareBytes, SPARE_BYTES, type ArrangedWords } from './segy/places';
+import { sortKeyOfMark, sortMarkOf } from './segy/sort-key';
 import { addPositionReader, addPositionWriters, lineFields, readSampling, startWriter } from './su-axes';
 
 interface SuForm {
@@ -113,9 +114,13 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   }
   const { order, sampleCount } = reading;
   const encoding = overrides.encoding ?? ENCODINGS.ieee;
-  const first = await firstHeaders(probe, 0, TRACE_HEADER_BYTES + sampleCount * encoding.bytes);
-  const stacked = hasStackWords(first, order);
-  const oneLine = stacked && (await isOneLine(probe, first, order, TRACE_HEADER_BYTES + sampleCount * encoding.bytes));
+  const stride = TRACE_HEADER_BYTES + sampleCount * encoding.bytes;
+  const first = await firstHeaders(probe, 0, stride);
+  const count = probe.seekable ? Math.floor(((await probe.size()) ?? 0) / stride) : 0;
+  const last = count > 0 ? await firstHeaders(probe, (count - 1) * stride, stride) : first;
+  const sortedBy = sortKeyOfMark(column(first, 229, order, SU_FIELDS)[0]);
+  const stacked = sortedBy !== 'DstSgn' && sortedBy !== 'DstUsg' && hasStackWords([first, last], order);
+  const oneLine = stacked && (await isOneLine(probe, first, order, stride));
   const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: stacked && !oneLine });
   warnOfJunkScalars(first, order, messages, probe.name);
   const { startOf, words, interval } = readSampling(first, layout);
@@ -133,17 +138,20 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
     header,
     startOf,
     recordKeys: recordKeys(layout).filter((key) => !(oneLine && key.name === 'PrRcNm' && isLeftOver(first, order))),
+    sortedBy,
     lengthCheck: overrides.sampleCount
       ? () => ({ next: () => undefined })
       : sampleCountCheck(layout, first, messages, probe.name),
   };
 }
 
-/** Shots have field records and CDPs too, but they also have offsets. */
-function hasStackWords(first: Traces, order: ByteOrder): boolean {
+/** Shots have field records and CDPs too, but they also have offsets. Sorted by those, only their last trace shows it. */
+function hasStackWords([first, last]: Traces[], order: ByteOrder): boolean {
   const inUse = (byte: number): boolean => column(first, byte, order).some(Boolean);
-  const codes = column(first, 29, order);
-  const liveOffsets = column(first, 37, order).filter((_, index) => codes[index] !== 2);
+  const liveOffsets = [first, last].flatMap((traces) => {
+    const codes = column(traces, 29, order);
+    return column(traces, 37, order).filter((_, index) => codes[index] !== 2);
+  });
   return inUse(9) && inUse(21) && new Set(liveOffsets).size <= 1;
 }
 
@@ -210,8 +218,10 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
   // SU is framed by ns alone, so a trace that came without it must not go out so.
   delete before.ns;
   const changed = Object.entries(now).filter(([name, value]) => before[name] !== value);
+  const mark = request.sortedBy?.evident === false ? sortMarkOf(request.sortedBy.key) : 0;
   const stampLine = stamper(layout.fields, order, {
     ...Object.fromEntries(changed),
+    ...((mark || template?.sortedBy) && { unass9: mark }),
     ...(request.setsLengths && { counit: 1 }),
   });
   const { domain = 'time' } = describeHeader(header).axis;

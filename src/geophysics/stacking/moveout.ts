@@ -1,5 +1,6 @@
 // Normal moveout, t² = t₀² + x² / v(t₀)², and the mutes that go with it.
 import { bisectLeft } from 'd3-array';
+import { Hyperbola } from '../../kernels/resampling/hyperbola';
 import { Stretcher } from '../../kernels/resampling/stretcher';
 
 export interface TimeAxis {
@@ -9,17 +10,19 @@ export interface TimeAxis {
 }
 
 export interface Mutes {
-  /** Samples that are stretched by more than this, dt₀/dt, are muted, and so is all above them. */
+  /** Samples that are stretched by more than this, dt₀/dt, are muted. */
   stretch: number;
   /** Rising offsets, and for each the zero-offset time above which it is muted. Linear between them, and held beyond. */
   top?: { offsets: number[]; times: number[] };
-  /** The length of the taper below a mute, in samples. */
+  /** The length of the taper beside a mute, in samples. */
   taper: number;
 }
 
 export interface MoveoutSetup {
   /** Of the traces. Each has a start of its own. */
   axis: TimeAxis;
+  /** Of the corrected traces, where they all share one. It has the same step, and serves `apply` alone. */
+  corrected?: TimeAxis;
   /** Of the RMS velocities, which has the same step. */
   velocity: TimeAxis;
   mutes: Mutes;
@@ -36,70 +39,103 @@ function topMuteAt({ top }: Mutes, offset: number): number {
   );
 }
 
+/** A place this little outside a trace, in samples, is on its end. */
+const ON_SAMPLE = 1e-6;
+
 export class Moveout {
-  /** Of the latest trace: its first sample that is not muted, and the one after its last. */
+  /**
+   * Of the latest trace: its first sample that is not muted, and the one after its last. Where the velocity rises
+   * quickly, the stretch mute may take out some between them too.
+   */
   first: number = 0;
   end: number = 0;
   readonly #stretcher: Stretcher;
-  /** For each zero-offset sample, where it lies among the recorded samples. */
-  readonly #recorded: Float64Array;
-  /** 1 / v² at each zero-offset sample, in samples² over the offset's unit². */
-  readonly #slowness: Float64Array;
+  readonly #hyperbola: Hyperbola;
+  /** The first sample and the end of each run that no mute touches, and of its part that was recorded. */
+  readonly #unmuted: number[] = [];
+  readonly #live: number[] = [];
 
   constructor(private readonly setup: MoveoutSetup) {
-    const { count } = setup.axis;
+    const { count } = setup.corrected ?? setup.axis;
     // Moveout only stretches a trace. Removing it squeezes what was stretched before, so nothing aliases.
-    this.#stretcher = new Stretcher(count, count, false);
-    this.#recorded = new Float64Array(count);
-    this.#slowness = new Float64Array(count);
+    this.#stretcher = new Stretcher(setup.axis.count, count, false);
+    this.#hyperbola = new Hyperbola(count);
   }
 
-  /** Takes the RMS velocities for traces that start here. */
+  /** Takes the RMS velocities for corrected traces that start here. */
   load(velocities: Float32Array, start: number): void {
     const { axis, velocity } = this.setup;
+    const own = this.#hyperbola.velocities;
     const shift = Math.round((start - velocity.start) / velocity.step);
-    for (let j = 0; j < axis.count; j++)
-      this.#slowness[j] = (1000 / axis.step / velocities[Math.max(0, Math.min(velocity.count - 1, j + shift))]) ** 2;
+    const [first, end] = [-shift, velocity.count - shift].map((at) => Math.max(0, Math.min(own.length, at)));
+    own.fill(velocities[0], 0, first).fill(velocities[velocity.count - 1], end);
+    if (end > first) own.set(velocities.subarray(first + shift, end + shift), first);
+    this.#hyperbola.load(1000 / axis.step);
   }
 
   /** `delay` is a static, in ms, that is added to the recorded times first. */
   apply(before: Float32Array, after: Float32Array, start: number, offset: number, delay: number = 0): void {
-    const { positions } = this.#stretcher;
-    this.#locate(start, offset, delay, positions);
-    this.#stretcher.apply(before, after);
-    this.#mute(after);
+    this.#locate(start, offset, delay, offset);
+    this.#resample(before, after);
+  }
+
+  /** For a trace that has been corrected already: its static and the top mute alone. */
+  shift(before: Float32Array, after: Float32Array, start: number, offset: number, delay: number = 0): void {
+    this.#locate(start, 0, delay, offset);
+    this.#resample(before, after);
   }
 
   remove(before: Float32Array, after: Float32Array, start: number, offset: number, delay: number = 0): void {
-    const recorded = this.#recorded;
+    const { places } = this.#hyperbola;
     const { positions } = this.#stretcher;
-    this.#locate(start, offset, delay, recorded);
-    const live = recorded.subarray(this.first);
-    // Below the stretch mute the recorded times rise, so they can be turned round.
-    for (let i = 0, j = 0; i < positions.length; i++) {
-      while (j < live.length - 2 && live[j + 1] < i) j++;
-      positions[i] = live.length > 1 && i >= live[0] ? this.first + j + (i - live[j]) / (live[j + 1] - live[j]) : -1;
+    const runs = this.#unmuted;
+    this.#locate(start, offset, delay, offset);
+    positions.fill(-1);
+    // Within a run the recorded times rise, so they can be turned round.
+    for (let run = 0; run < runs.length; run += 2) {
+      let i = Math.max(0, Math.ceil(places[runs[run]] - ON_SAMPLE));
+      for (let j = runs[run]; j < runs[run + 1]; j++)
+        for (; i < positions.length && i < places[j + 1]; i++)
+          positions[i] = j + (i - places[j]) / (places[j + 1] - places[j]);
     }
     this.#stretcher.apply(before, after);
   }
 
-  #locate(start: number, offset: number, delay: number, into: Float64Array): void {
-    const { axis, mutes } = this.setup;
-    const slowness = this.#slowness;
-    const origin = start / axis.step;
-    const shift = origin + delay / axis.step;
-    const square = offset * offset;
-    for (let j = 0; j < into.length; j++) into[j] = Math.sqrt((origin + j) ** 2 + square * slowness[j]) - shift;
-    let first = Math.max(0, Math.ceil((Math.max(0, topMuteAt(mutes, Math.abs(offset))) - start) / axis.step));
-    while (first < into.length - 1 && (into[first + 1] - into[first]) * mutes.stretch < 1) first++;
-    this.first = first;
-    this.end = first + bisectLeft(into.subarray(first), into.length - 1 + 1e-6);
+  #locate(start: number, moved: number, delay: number, offset: number): void {
+    const { axis, corrected, mutes } = this.setup;
+    const hyperbola = this.#hyperbola;
+    const { places, count } = hyperbola;
+    const origin = corrected?.start ?? start;
+    const least = 1 / mutes.stretch;
+    const [unmuted, live] = [this.#unmuted, this.#live];
+    unmuted.length = live.length = 0;
+    hyperbola.locate(origin / axis.step, moved, (start + delay) / axis.step);
+    const top = Math.max(0, Math.ceil((topMuteAt(mutes, Math.abs(offset)) - origin) / axis.step - ON_SAMPLE));
+    for (let first = hyperbola.runEnd(Math.min(top, count), least, false); first < count;) {
+      const end = hyperbola.runEnd(first, least, true);
+      unmuted.push(first, end);
+      live.push(bisectLeft(places, -ON_SAMPLE, first, end), bisectLeft(places, axis.count - 1 + ON_SAMPLE, first, end));
+      first = hyperbola.runEnd(end, least, false);
+    }
+    this.first = live[0] ?? 0;
+    this.end = 0;
+    for (let run = 0; run < live.length; run += 2) if (live[run + 1] > live[run]) this.end = live[run + 1];
+    this.first = Math.min(this.first, this.end);
   }
 
-  #mute(trace: Float32Array): void {
-    const { first, end } = this;
+  #resample(before: Float32Array, after: Float32Array): void {
     const { taper } = this.setup.mutes;
-    trace.fill(0, 0, first).fill(0, end);
-    for (let j = 0; first > 0 && j < taper && first + j < end; j++) trace[first + j] *= (j + 1) / (taper + 1);
+    const { places, count } = this.#hyperbola;
+    const runs = this.#unmuted;
+    this.#stretcher.positions.set(places.subarray(0, count));
+    this.#stretcher.apply(before, after, this.#live);
+    for (let run = 0; run < runs.length; run += 2) {
+      const first = runs[run];
+      const end = runs[run + 1];
+      for (let j = 0; j < Math.min(taper, end - first); j++) {
+        if (first > 0) after[first + j] *= (j + 1) / (taper + 1);
+        if (end < count) after[end - 1 - j] *= (j + 1) / (taper + 1);
+      }
+    }
   }
 }

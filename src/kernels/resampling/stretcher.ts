@@ -36,11 +36,11 @@ function allBanks(antiAlias: boolean): (Bank & SincShape)[] {
 export class Stretcher {
   /** Where each output sample lies among the input's, counted from 0. Set them before each `apply`, or leave them. */
   readonly positions: Float64Array;
-  /** A place that is NaN, or a sample or more outside the trace, gives 0. */
-  readonly apply: Resampler;
   readonly #banks: (Bank & SincShape)[];
   readonly #made = new Set<Bank>();
   readonly #taps: Taps;
+  readonly #confined: Resampler;
+  readonly #whole: readonly number[];
 
   /** `antiAlias`: where the places lie more than a sample apart, what would alias is filtered out. */
   constructor(inputCount: number, outputCount: number, antiAlias: boolean = true) {
@@ -49,17 +49,36 @@ export class Stretcher {
     // Banks are filled as they are needed, and pages that are never touched cost no memory.
     this.#taps = new Taps(inputCount, outputCount, reach + 1, first + (length << phaseBits));
     this.positions = this.#taps.places.subarray(1);
-    this.apply = confiningNaN((input, output) => this.#stretch(input, output), inputCount, this.positions);
+    this.#whole = [0, outputCount];
+    const stretch: Resampler = (input, output) => {
+      this.#taps.load(input);
+      this.#sum(output, this.#whole);
+    };
+    this.#confined = confiningNaN(stretch, inputCount, this.positions);
   }
 
-  #stretch(input: Float32Array, output: Float32Array): void {
+  /**
+   * A place that is NaN, or a sample or more outside the trace, gives 0. So do the samples outside the `runs`, which
+   * are rising pairs of a first sample and the one after the last.
+   */
+  readonly apply = (input: Float32Array, output: Float32Array, runs: readonly number[] = this.#whole): void => {
+    this.#taps.load(input);
+    if (this.#taps.isFinite()) this.#sum(output, runs);
+    else this.#confined(input, output);
+    for (let run = 0; run <= runs.length; run += 2)
+      output.fill(0, run > 0 ? runs[run - 1] : 0, run < runs.length ? runs[run] : this.positions.length);
+  };
+
+  #sum(output: Float32Array, runs: readonly number[]): void {
     const taps = this.#taps;
     const { places, sums } = taps;
     places[0] = places[2] ?? places[1];
-    taps.load(input);
-    for (let j = 0; j < sums.length;) {
-      if (taps.holds(places[j + 1])) j = taps.sumBanked(this.#bankFor(Math.abs(places[j + 1] - places[j])), j);
-      else sums[j++] = 0;
+    for (let run = 0; run < runs.length; run += 2) {
+      const end = runs[run + 1];
+      for (let j = runs[run]; j < end;) {
+        if (taps.holds(places[j + 1])) j = taps.sumBanked(this.#bankFor(Math.abs(places[j + 1] - places[j])), j, end);
+        else sums[j++] = 0;
+      }
     }
     output.set(sums);
   }

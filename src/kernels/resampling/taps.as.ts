@@ -55,6 +55,17 @@ export function planned(trace: usize, weights: usize, plan: usize, output: usize
   }
 }
 
+/** By the exponents' bits: all ones carry into the sign. */
+export function isFinite(trace: usize, count: i32): bool {
+  const end = trace + ((<usize>count) << 2);
+  let four = i32x4.splat(0);
+  for (; trace + 16 <= end; trace += 16)
+    four = v128.or(four, i32x4.add(v128.and(v128.load(trace), i32x4.splat(0x7f800000)), i32x4.splat(0x00800000)));
+  let rest = 0;
+  for (; trace < end; trace += 4) rest |= (load<i32>(trace) & 0x7f800000) + 0x00800000;
+  return i32x4.bitmask(four) == 0 && rest >= 0;
+}
+
 /** How many of `count` places, each after the one at `before`, lie in the trace and at steps from `least` to `most`. */
 export function runLength(before: usize, count: i32, traceLength: f64, least: f64, most: f64): i32 {
   const first = f64x2.splat(-1);

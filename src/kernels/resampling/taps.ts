@@ -4,6 +4,7 @@ import { startWasm } from '../wasm';
 interface Kernel {
   planned(...asInTheAssembly: number[]): void;
   runLength(...asInTheAssembly: number[]): number;
+  isFinite(...asInTheAssembly: number[]): number;
   aim(...asInTheAssembly: number[]): void;
   aimed(...asInTheAssembly: number[]): void;
 }
@@ -67,6 +68,14 @@ export class Taps {
     this.#extended = this.inputCount === 1 ? this.margin : 0;
   }
 
+  /** Of the loaded trace. */
+  isFinite(): boolean {
+    const { margin, inputCount } = this;
+    const trace = this.#trace;
+    if (this.#simd) return this.#simd.isFinite(trace.byteOffset + 4 * margin, inputCount) !== 0;
+    return trace.subarray(margin, margin + inputCount).every(Number.isFinite);
+  }
+
   sumPlanned(input: Float32Array, output: Float32Array): void {
     const { weights, sums } = this;
     const plan = this.#plan;
@@ -78,22 +87,22 @@ export class Taps {
     output.set(sums);
   }
 
-  /** Of the loaded trace, from sum `first` on. Gives the first whose place lies outside it or needs another bank. */
-  sumBanked(bank: Bank, first: number): number {
+  /** Of the loaded trace, from sum `first` to `end`. Gives the first whose place lies outside it or needs another bank. */
+  sumBanked(bank: Bank, first: number, end: number): number {
     const { least, most, reach, phaseBits, length } = bank;
     const { places, sums, inputCount } = this;
     const origin = this.margin + 1 - reach;
     this.#extend(reach + 1);
     if (this.#simd) {
       const [before, output] = [places.byteOffset + 8 * first, sums.byteOffset + 4 * first];
-      const count = this.#simd.runLength(before, sums.length - first, inputCount, least, most);
+      const count = this.#simd.runLength(before, end - first, inputCount, least, most);
       const [trace, rows] = [this.#trace.byteOffset + 4 * origin, this.weights.byteOffset + 4 * bank.first];
       const aims = this.#plan.byteOffset;
       this.#simd.aim(before + 8, aims, count, trace, inputCount, rows, length, 2 ** phaseBits, phaseBits);
       this.#simd.aimed(aims, output, count, length);
       return first + count;
     }
-    for (let j = first; j < sums.length; j++) {
+    for (let j = first; j < end; j++) {
       const step = Math.abs(places[j + 1] - places[j]);
       if (!this.holds(places[j + 1]) || step > most || step <= least) return j;
       const fixed = Math.round(places[j + 1] * 2 ** phaseBits);
@@ -103,7 +112,7 @@ export class Taps {
         length,
       );
     }
-    return sums.length;
+    return end;
   }
 
   /** Whether a place lies less than a sample outside the trace. */

@@ -7,8 +7,13 @@ import { fieldAt, SEGY_FIELDS, TRACE_HEADER_BYTES } from './fields';
 import { isScalar } from './scalars';
 
 /** One of the standard fields, in each of the traces. */
-export function column(traces: Traces, byte: number, order: ByteOrder): number[] {
-  const place = plainPlace(fieldAt(SEGY_FIELDS, byte), order);
+export function column(
+  traces: Traces,
+  byte: number,
+  order: ByteOrder,
+  fields: Layout['fields'] = SEGY_FIELDS,
+): number[] {
+  const place = plainPlace(fieldAt(fields, byte), order);
   return Array.from({ length: traces.count }, (_, index) => place.get(traces, index));
 }
 

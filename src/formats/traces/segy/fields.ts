@@ -127,7 +127,7 @@ const SU_ONLY: readonly Row[] = [
   ['unass6', 223, 'i16'],
   ['unass7', 225, 'i16'],
   ['unass8', 227, 'i16'],
-  ['unass9', 229, 'i16'],
+  ['unass9', 229, 'i16', 'line'],
   ['unass10', 231, 'i16', 'line'],
   ['uint1',  233, 'i32'],
   ['uint2',  237, 'i32'],

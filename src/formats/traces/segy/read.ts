@@ -18,6 +18,7 @@ import { findFraming } from './framing';
 import { segyLayout } from './layout';
 import { checkSampleWidth, looksLikeIeee } from './mislabelled';
 import { believedBytes, namedBytes } from './named-bytes';
+import { isSortKey } from './sort-key';
 import { SPARE_BYTES } from './places';
 import { isText, readAnnotations, TEXT_BYTES, type Pairs } from './text-header';
 
@@ -119,6 +120,7 @@ export async function openSegy(probe: Probe, overrides: Overrides, messages: Mes
     },
     promisedTraces: promised > 0 && promised < 2 ** 40 ? promised : undefined,
     recordKeys: recordKeys(layout),
+    sortedBy: isSortKey(String(pairs.SortBy)) ? String(pairs.SortBy) : undefined,
     recordLengthHint: typeof pairs.NumTrc === 'number' ? pairs.NumTrc : undefined,
     lengthCheck: overrides.sampleCount
       ? () => ({ next: () => undefined })

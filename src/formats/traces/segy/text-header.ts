@@ -59,8 +59,16 @@ const BLANK_CARD = /^C ?\d{1,2}\s*$/;
 /** Bytes 3301–3500, which the standard leaves unassigned, take what must survive when the cards are full. */
 const SPILL = { start: 3300, end: 3500, mark: 'usp:' };
 
-/** Besides the line header words: the record length, and the bytes of trace words that have no standard place. */
-const PAIR_NAMES: ReadonlySet<string> = new Set([...LINE_WORDS, 'NumTrc', 'TmMsFS', 'LinInd', 'RecInd', 'SrcLoc']);
+/** Besides the line header words: the record length, the sort key, and the bytes of trace words that have no standard place. */
+const PAIR_NAMES: ReadonlySet<string> = new Set([
+  ...LINE_WORDS,
+  'NumTrc',
+  'SortBy',
+  'TmMsFS',
+  'LinInd',
+  'RecInd',
+  'SrcLoc',
+]);
 const PAIR = /(\w{6})=("(?:[^"\\]|\\["\\]|\\u[0-9a-f]{4})*"|[^\s"]+)/g;
 
 export type Pairs = Record<string, number | string>;

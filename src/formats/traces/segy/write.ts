@@ -3,7 +3,7 @@ import type { ByteOrder, Created, Layout, LineHeader, Opened, WriteRequest } fro
 import { describeHeader } from '../../../core/description';
 import { codeOf, ENCODINGS, fits } from '../../../core/fields';
 import type { Messages } from '../../../core/host';
-import { dropFloatNoise, round } from '../../../core/numbers';
+import { dropFloatNoise, parseNumber, round } from '../../../core/numbers';
 import { numberWord } from '../../../core/words';
 import { BinaryHeader, FILE_HEADER_BYTES, SAMPLE_CODES } from './binary-header';
 import { NEW_TRACE, SEGY_FIELDS, shortOrZero, stamper, TRACE_HEADER_BYTES, traceCoder } from './fields';
@@ -11,10 +11,11 @@ import { segyLayout, type SegyForm } from './layout';
 import { loadingCards } from './loading-cards';
 import { outdatedCards } from './outdated-cards';
 import { SPARE_BYTES } from './places';
+import { sortingCode } from './sort-key';
 import { readAnnotations, TEXT_BYTES, usesEbcdic, writeAnnotations, writeCard, type Pairs } from './text-header';
 
 export function createSegy(request: WriteRequest, messages: Messages): Created {
-  const { header, content, words, geometry } = request;
+  const { header, content, words, geometry, sortedBy } = request;
   const template = content === 'new' ? undefined : request.template;
   const map = new Map([...(template?.namedBytes ?? []), ...request.map]);
   const order = request.order ?? request.template?.layout.order ?? 'big';
@@ -97,8 +98,10 @@ export function createSegy(request: WriteRequest, messages: Messages): Created {
         writeCard(binary.bytes, 38, 'SEG-Y_REV2.0', usesEbcdic(binary.bytes.subarray(0, TEXT_BYTES)));
       binary.set('format', codeOf(SAMPLE_CODES, layout.encoding) ?? 5);
       if (binary.isRevision2 && binary.get('traceCount') > 0) binary.set('traceCount', traceCount ?? 0);
+      if (sortedBy) binary.set('sorting', geometry === 'cube' ? SORTING_CODES.stacked : sortingCode(sortedBy.key));
       const pairs = {
         ...pointers,
+        ...(sortedBy?.evident === false && { SortBy: parseNumber(sortedBy.key) ?? sortedBy.key }),
         ...(startIsPair && { TmMsFS: line.start }),
         ...setRecordLength(binary, line, request),
         ...setWords(binary, line, template),
