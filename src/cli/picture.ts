@@ -1,6 +1,7 @@
 // A picture as one of a run's outputs. Every run of the five programs loads this, so it defers all the drawing.
 import { basename, extname } from 'node:path';
-import { UsageError } from '../core/errors';
+import { UsageError, UspError } from '../core/errors';
+import { addressLimit } from '../node/address-space';
 import type { Picture } from '../plot/page';
 import type { Options } from './options';
 import type { Run } from './run';
@@ -27,8 +28,15 @@ const wrongName = (path: string): UsageError =>
     hint: `For example: ${basename(path, extname(path)).replace(/^-$/, 'picture')}.png`,
   });
 
+/** Node itself reserves three quarters of this, and aborts when it runs out. */
+const LEAST_ADDRESS_BYTES = 2 ** 30;
+
 /** Call it before the work, so that a picture that cannot be made wastes none. */
 export async function createPicture(path: string | undefined, format: PictureFormat, run: Run): Promise<Picture> {
+  if (addressLimit() < LEAST_ADDRESS_BYTES)
+    throw new UspError('the limit on virtual memory leaves no room to draw a picture', {
+      hint: 'Raise it (ulimit -v) to 2 GB for .svg, or to 24 GB for .png.',
+    });
   const sink = await run.files.create(path, format === 'png' ? 'binary' : 'text');
   const encode = format === 'png' ? await (await import('../node/png')).loadRasteriser() : Buffer.from;
   return {
