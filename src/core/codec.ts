@@ -193,7 +193,12 @@ export interface WriteRequest {
   /** The command sets coordinates that are lengths, whatever the input's were. */
   setsLengths?: boolean;
   /** The input in any format: what it was, how it is sorted, and whether the output has only some of its records. */
-  input?: { description: Description; sorting: 'recorded' | 'cdp' | 'stacked'; cut: boolean };
+  input?: {
+    description: Description;
+    sorting: 'recorded' | 'cdp' | 'stacked';
+    cut: boolean;
+    encoding?: SampleEncoding;
+  };
 }
 
 export interface WriteMessages extends Messages {

@@ -69,6 +69,7 @@ export function inputOf({ from, header, cut = false }: OutputPlan): WriteRequest
   const fewer = (now: number | undefined, before: number | undefined): boolean => (now ?? Infinity) < (before ?? 0);
   return {
     description: from,
+    encoding: from.layout.encoding,
     sorting: from.geometry === 'cube' ? 'stacked' : sortingOf(from.layout, from.parts.firstHeaders),
     cut:
       cut ||

@@ -152,12 +152,25 @@ describe('units and the order of the axes', () => {
     expect(stderr).toMatch('half=n');
   });
 
-  test('values in km/s are not called m/s, and keep their unit in RSF', () => {
-    const model = rsfBytes('n1=4 d1=0.01 unit1=km n2=6 d2=0.01 unit2=km label=Velocity unit="km/s"', VALUES);
-    expect(scanOf(model).quantity.unit).toBeUndefined();
-    const { stdout, stderr } = ok(['convert'], model);
-    expect(readRsf(stdout)).toMatchObject({ keys: { unit: 'km/s', d1: 0.01, unit1: 'km' }, values: counting(24) });
-    expect(stderr).toMatch("usp calc --value 'a * 1000'");
+  test('velocities in km/s are worked on in m/s, and stay in km/s in an array', () => {
+    const keys = 'n1=4 d1=0.01 unit1=km n2=6 d2=0.01 unit2=km label=Velocity unit="km/s"';
+    const [model, even] = [VALUES, floatBytes(Array(24).fill(2.5))].map((values) => rsfBytes(keys, values));
+    expect(scanOf(ok(['convert', '--format=segy'], model).stdout)).toMatchObject({
+      quantity: { unit: 'm/s' },
+      amplitude: { min: 1000, max: 24000 },
+    });
+    // 30 m at 2500 m/s, there and back.
+    expect(ok(['vomit', '-sout', 'time', '-focsv'], even).text).toMatch(/,24,2500\n/);
+    const stored = { unit: 'km/s', d1: 0.01, unit1: 'km', d2: 0.01, unit2: 'km' };
+    expect(readRsf(ok(['convert'], model).stdout)).toMatchObject({ keys: stored, values: counting(24) });
+    expect(readRsf(ok(['smooth', '--vertical=20'], even).stdout)).toMatchObject({
+      keys: stored,
+      values: Array(24).fill(expect.closeTo(2.5, 5)),
+    });
+    expect(ok(['convert', '--format=raw'], model)).toMatchObject({
+      stdout: VALUES,
+      stderr: expect.stringMatching('float32 in km/s'),
+    });
   });
 
   test('the axis that says Depth has the samples', () => {

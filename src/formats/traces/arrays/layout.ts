@@ -46,6 +46,22 @@ export function arrayLayout(
   };
 }
 
+/** Velocities that are stored in another unit than they are read in. */
+export interface ConvertedEncoding extends SampleEncoding {
+  stored: SampleEncoding;
+  unit: string;
+}
+
+export const converting = (stored: SampleEncoding, unit: string, factor: number): ConvertedEncoding => ({
+  ...stored,
+  stored,
+  unit,
+  read: (view, offset, little) => Math.fround(factor * stored.read(view, offset, little)),
+});
+
+export const isConverted = (encoding?: SampleEncoding): encoding is ConvertedEncoding =>
+  encoding !== undefined && 'stored' in encoding;
+
 /** As NumPy gives it, with no axis for the records where there is only one. */
 export const dimensionsOf = ({ records, traces, samples }: ArrayShape): number[] =>
   records === 1 ? [traces, samples] : [records, traces, samples];

@@ -1,13 +1,13 @@
 // Reads RSF, whose values follow its header or lie in the file that it names.
-import type { Description, LengthUnit, Quantity } from '../../../core/axis';
+import type { Description } from '../../../core/axis';
 import type { Layout, LineHeader, Opened, Overrides, Probe, SampleEncoding } from '../../../core/codec';
-import { withDescription } from '../../../core/description';
+import { describeHeader, withDescription } from '../../../core/description';
 import { UsageError, UspError } from '../../../core/errors';
 import { ENCODINGS, NATIVE_ORDER } from '../../../core/fields';
 import type { Host } from '../../../core/host';
 import { defined, dropFloatNoise, parseNumber } from '../../../core/numbers';
 import type { LineWords } from '../../../core/words';
-import { AXIS_WORDS, type Ramps } from './layout';
+import { AXIS_WORDS, converting, type Ramps } from './layout';
 import { arrangementOf, openArray, type StoredArray } from './read';
 import {
   commonUnitOf,
@@ -35,7 +35,7 @@ export const signatureOf = (axes: readonly RsfAxis[]): string =>
     .join(' ');
 
 /** What each input says of its axes, with the samples' first, and of its values, for an RSF output to keep. */
-export const rsfLabelsOf = new WeakMap<Layout, { axes: RsfAxis[]; label?: string; unit?: string }>();
+export const rsfLabelsOf = new WeakMap<Layout, { axes: RsfAxis[]; speed?: Speed }>();
 
 // prettier-ignore
 const TYPES: Readonly<Record<string, SampleEncoding>> = {
@@ -152,19 +152,17 @@ function ownWords(header: RsfHeader): LineWords {
   return defined(Object.fromEntries(known.map(([word, value = '']) => [word, parseNumber(value)])));
 }
 
-/** The values are never converted, so they are called velocities only in the unit of the lengths. */
-function quantityOf(header: RsfHeader, lengthUnit: LengthUnit | undefined, host: Host): Quantity | undefined {
-  const unit = header.text('unit') ?? '';
-  const speed = lengthOf(/^(\w+)\/s(ec)?$/i.exec(unit)?.[1] ?? '');
-  if (!speed && !/^velocity$/i.test(header.text('label') ?? '')) return undefined;
-  if (!speed || (speed.size === 1 && speed.base === (lengthUnit ?? speed.base)))
-    return header.own('words') === undefined ? { kind: 'velocity' } : undefined;
-  const wanted = lengthUnit ?? speed.base;
-  const factor = dropFloatNoise(lengthScale(unit.split('/')[0], wanted));
-  host.note(
-    `the values of ${header.name} stay in ${unit}; where ${wanted}/s are needed, first use usp calc --value 'a * ${factor}'`,
-  );
-  return undefined;
+/** Values in a unit of velocity, and what turns them into the metres or feet of the axes, a second. */
+interface Speed {
+  unit: string;
+  factor: number;
+}
+
+const distanceIn = (header: RsfHeader): string => /^(\w+)\/s(ec)?$/i.exec(header.text('unit') ?? '')?.[1] ?? '';
+
+function speedOf(header: RsfHeader, common: string): Speed | undefined {
+  const distance = distanceIn(header);
+  return lengthOf(distance) && { unit: `${distance}/s`, factor: lengthScale(distance, common || distance) };
 }
 
 /** `nth` is the axis's number in the file. */
@@ -196,21 +194,15 @@ function samplingOf(
   return { count, start: dropFloatNoise(o * scale), step: step > 0 ? step : undefined, domain };
 }
 
-function lineHeaderOf(
-  header: RsfHeader,
-  axis: Description['axis'],
-  common: string,
-  lateral: LineWords,
-  host: Host,
-): LineHeader {
+function lineHeaderOf(header: RsfHeader, axis: Description['axis'], common: string, lateral: LineWords): LineHeader {
   const words = { ...lateral, ...ownWords(header) };
-  const lengthUnit = lengthOf(common)?.base;
+  const velocity = /^velocity$/i.test(header.text('label') ?? '') || speedOf(header, common) !== undefined;
   return withDescription(
     { sampleCount: axis.count, interval: 0, start: 0, words, history: [] },
     {
       axis: words.AxsDom === 0 ? { ...axis, domain: undefined } : axis,
-      lengthUnit,
-      quantity: quantityOf(header, lengthUnit, host),
+      lengthUnit: lengthOf(common || distanceIn(header))?.base,
+      quantity: velocity && header.own('words') === undefined ? { kind: 'velocity' } : undefined,
     },
   );
 }
@@ -226,24 +218,18 @@ export async function openRsf(probe: Probe, overrides: Overrides, host: Host): P
   const axes = [stored[nth], ...stored.toSpliced(nth, 1)];
   const sizes = stored.map(({ n }) => n).reverse();
   const arrangement = arrangementOf(sizes, { sampleAxis: sizes.length - 1 - nth }, probe.name, host);
-  const form = formOf(text);
+  const { order, encoding: stated } = formOf(text);
   const { ramps, words } = lateralOf(axes);
   const common = commonUnitOf(axes);
-  const header = lineHeaderOf(
-    text,
-    samplingOf(probe.name, [axes[0], nth + 1], common, overrides, host),
-    common,
-    words,
-    host,
-  );
-  const array = {
-    ...(await dataOf(probe, text, host)),
-    ...form,
-    ...arrangement,
-    header,
-    ramps: ownRamps(text, axes) ?? ramps,
-  };
-  const opened = await openArray(array, overrides, host);
-  rsfLabelsOf.set(opened.layout, { axes, label: text.text('label'), unit: text.text('unit') });
+  const header = lineHeaderOf(text, samplingOf(probe.name, [axes[0], nth + 1], common, overrides, host), common, words);
+  const speed = speedOf(text, common);
+  let encoding = overrides.encoding ?? stated;
+  if (speed && speed.factor !== 1) {
+    encoding = converting(encoding, speed.unit, speed.factor);
+    host.note(`${probe.name} is in ${speed.unit}, and is worked on in ${describeHeader(header).lengthUnit}/s`);
+  }
+  const array = { ...(await dataOf(probe, text, host)), ...arrangement, encoding, order, header };
+  const opened = await openArray({ ...array, ramps: ownRamps(text, axes) ?? ramps }, { ...overrides, encoding }, host);
+  rsfLabelsOf.set(opened.layout, { axes, speed });
   return opened;
 }

@@ -3,10 +3,10 @@ import type { Description } from '../../../core/axis';
 import { latin1Bytes } from '../../../core/bytes';
 import type { Created, LineHeader, WriteMessages, WriteRequest } from '../../../core/codec';
 import { describeHeader } from '../../../core/description';
-import { NATIVE_ORDER } from '../../../core/fields';
+import { NATIVE_ORDER, viewOf } from '../../../core/fields';
 import { dropFloatNoise } from '../../../core/numbers';
 import { toAscii } from '../../../core/text';
-import { AXIS_WORDS } from './layout';
+import { AXIS_WORDS, isConverted } from './layout';
 import { commonUnitOf, lengthOf, lengthScale, meaningOf, type RsfAxis } from './rsf-axes';
 import { RSF_DATA_MARK } from './rsf-header';
 import { RSF_WORDS, rsfLabelsOf, signatureOf } from './rsf-read';
@@ -69,12 +69,18 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
     return [sampleAxis(description, stored?.[0], common), ...(keptAxes(header) ?? found())];
   };
 
-  const valueLabels = (): string[] => {
-    const { quantity } = description;
-    if (quantity.kind === 'velocity') return [`label="Velocity" unit="${quantity.unit ?? ''}"`];
-    const kept = request.content === 'copied' && labels?.unit;
-    return kept ? [`label=${inQuotes(labels.label ?? '')} unit=${inQuotes(kept)}`] : [];
+  // Its velocities go back in their own unit too.
+  const { quantity } = description;
+  const speed = quantity.kind === 'velocity' && common === storedUnit ? labels?.speed : undefined;
+  const factor = isConverted(layout.encoding) ? 1 : (speed?.factor ?? 1);
+  const pack: Created['pack'] = (parts) => {
+    const bytes = packer.pack(parts);
+    const [view, little] = [viewOf(bytes), layout.order === 'little'];
+    for (let at = 0; factor !== 1 && at < bytes.length; at += 4)
+      view.setFloat32(at, view.getFloat32(at, little) / factor, little);
+    return bytes;
   };
+  const speedUnit = isConverted(layout.encoding) ? layout.encoding.unit : speed?.unit;
 
   let written = '';
   const placing = (header: LineHeader): string[] => {
@@ -93,7 +99,7 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
   const encodeHeader: Created['encodeHeader'] = (header) => {
     const lines = [
       ...placing(header),
-      ...valueLabels(),
+      ...(quantity.kind === 'velocity' ? [`label="Velocity" unit="${speedUnit ?? quantity.unit ?? ''}"`] : []),
       `usp_words="${ownWords(header, description)}"`,
       `data_format="${layout.order === NATIVE_ORDER ? 'native' : 'xdr'}_float" esize=4`,
       'in="stdin"',
@@ -137,5 +143,5 @@ export function createRsf(request: WriteRequest, messages: WriteMessages): Creat
       messages.note(`${name} holds whole offsets, so give half=n to Madagascar's programs, such as sfvscan and sfnmo`);
     packer.report(name, messages);
   };
-  return { layout, pack: packer.pack, encodeHeader, headerIsLate, finish };
+  return { layout, pack, encodeHeader, headerIsLate, finish };
 }

@@ -7,7 +7,15 @@ import { ENCODINGS, viewOf } from '../../../core/fields';
 import { plural } from '../../../core/numbers';
 import { DEAD } from '../../../core/words';
 import { AxisSurvey, type LateralAxis } from './axes';
-import { ARRAY_WORDS, arrayLayout, AXIS_WORDS, dimensionsOf, type ArrayShape, type AxisWord } from './layout';
+import {
+  ARRAY_WORDS,
+  arrayLayout,
+  AXIS_WORDS,
+  dimensionsOf,
+  isConverted,
+  type ArrayShape,
+  type AxisWord,
+} from './layout';
 
 const [X, Y, STATUS, SOURCE, RECEIVER, OFFSET] = (
   ['CDPBCX', 'CDPBCY', 'StaCor', 'SrPtXC', 'RcPtXC', 'DstSgn'] as const
@@ -26,7 +34,10 @@ export class ArrayPacker {
     private readonly request: WriteRequest,
     encoding: SampleEncoding = ENCODINGS.ieee,
   ) {
-    this.layout = arrayLayout(ARRAY_WORDS, request.header.sampleCount, encoding, request.order ?? 'little');
+    // From one array to another, floats in km/s are copied as they are.
+    const from = request.content === 'copied' ? request.input?.encoding : undefined;
+    const kept = isConverted(from) && from.stored === ENCODINGS.ieee ? from : encoding;
+    this.layout = arrayLayout(ARRAY_WORDS, request.header.sampleCount, kept, request.order ?? 'little');
   }
 
   /** With the counts that are known so far. */
@@ -128,7 +139,7 @@ export function createBare(
 ): Created {
   const finish = (name: string): void => {
     const { encoding, order } = packer.layout;
-    const type = `${order}-endian ${encoding === ENCODINGS.ieee ? 'float32' : encoding.name}`;
+    const type = `${order}-endian ${encoding.name === ENCODINGS.ieee.name ? 'float32' : encoding.name}${isConverted(encoding) ? ` in ${encoding.unit}` : ''}`;
     const axes = describeAxes(packer, request.description ?? describeHeader(request.header));
     messages.note(
       `${name} holds only values, so keep this: ${type} of shape (${dimensionsOf(packer.shape()).join(', ')}); ${axes.join('; ')}`,
