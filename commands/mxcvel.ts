@@ -98,6 +98,12 @@ export default defineCommand({
       defaultText: 'if it lies wholly above 0',
     },
     ...gridOptions,
+    sampling: {
+      ...MXCVEL_PARAMETERS.sampling,
+      group: GRID,
+      describe: 'A sample is the velocity at its depth, or the mean over the step above it, which keeps travel times',
+      defaultText: 'point',
+    },
     ...shardOption,
     ...plotOption,
     ...reportOption,

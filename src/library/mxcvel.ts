@@ -123,7 +123,8 @@ async function inputsOf(
   }
   if (cards !== undefined) throw new UsageError('a model that is an object of regions takes no @{cards}');
   run.warnUnused([...Object.keys(GRID_PARAMETERS), 'negativeDown'], 'on a model that is an object of regions');
-  return { ...modelFrom('model', model, Boolean(backdrop)), lengthUnit: lengthUnitOf(run.given.units ?? 'f') };
+  const { units = 'f', sampling } = run.given;
+  return { ...modelFrom('model', model, Boolean(backdrop)), sampling, lengthUnit: lengthUnitOf(units) };
 }
 
 /**
@@ -160,7 +161,7 @@ export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
  */
 export function modelToGeoJson(
   model: ModelObject | GeoJsonObject | TextInput,
-  options: Omit<MxcvelOptions, 'input' | keyof InOut> = {},
+  options: Omit<MxcvelOptions, 'input' | 'sampling' | keyof InOut> = {},
   settings: CallSettings = {},
 ): Promise<{ geojson: ModelGeoJson; report: Report }> {
   const { cards, ...parameters }: MxcvelOptions = options;

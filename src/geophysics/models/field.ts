@@ -1,4 +1,5 @@
-import { Range } from '../../core/numbers';
+import { Range, rangeOf } from '../../core/numbers';
+import { Column, type SamplingRule } from './column';
 import { velocityAt } from './gradient';
 import { clamp, type Box, type ModelGrid, type Region } from './model';
 import { Scanner, UNCOVERED } from './scan';
@@ -53,6 +54,8 @@ export interface FieldPlan {
   regions: readonly Region[];
   /** Infinity for no clipping. */
   maxVelocity: number;
+  /** By default, point values. */
+  sampling?: SamplingRule;
 }
 
 /** The velocities of a model on a grid, a trace at a time, with a tally of where they came from. */
@@ -65,6 +68,8 @@ export class VelocityField {
   clippedSamples: number = 0;
 
   readonly #scanner: Scanner;
+  /** For mean sampling. */
+  readonly #column?: Column;
   /** Of each sample; outside the model, of the nearest border. */
   readonly #depths: Float64Array;
 
@@ -74,7 +79,8 @@ export class VelocityField {
   ) {
     const { grid, borders, regions } = plan;
     const outlines = regions.map(({ outline }) => outline);
-    this.#scanner = new Scanner(outlines, borders, grid, backdrop === undefined);
+    this.#column = plan.sampling === 'mean' ? new Column() : undefined;
+    this.#scanner = new Scanner(outlines, borders, grid, backdrop === undefined, this.#column);
     this.#depths = new Float64Array(grid.nz).map((_, j) =>
       clamp(grid.startZ + j * grid.dz, borders.top, borders.bottom),
     );
@@ -99,6 +105,22 @@ export class VelocityField {
       } else this.#fillGap(values, first, end, x);
     }
     if (scanner.borrowed) this.#noteGap(x, 0, values.length);
+    if (this.#column) this.#takeMeans(this.#column, values, behind ?? this.backdrop?.(x));
+  }
+
+  /** Replaces the point values, which have served for the tallies. */
+  #takeMeans(column: Column, values: Float32Array, behind: Float32Array | undefined): void {
+    for (let bed = 0; bed < column.count; bed++) {
+      if (column.owners[bed] === UNCOVERED) continue;
+      const { velocity } = this.plan.regions[column.owners[bed]];
+      column.setVelocity(bed, velocityAt(velocity, this.#scanner.x, 0), velocity.perZ);
+    }
+    if (column.count > 1) {
+      column.holdGaps();
+      column.means(this.plan.grid, values, behind);
+    }
+    const { min, max } = rangeOf(values);
+    this.#finish(values, 0, values.length, min, max);
   }
 
   #fillRegion(values: Float32Array, first: number, end: number, owner: number): void {
@@ -129,11 +151,12 @@ export class VelocityField {
       if (value > most) most = value;
     }
     this.backdropSamples += end - first;
-    if (least <= most) this.#finish(values, first, end, least, most);
+    if (least <= most && !this.#column) this.#finish(values, first, end, least, most);
   }
 
   /** A linear run has its extremes at its ends. */
   #finishSlope(values: Float32Array, first: number, end: number): void {
+    if (this.#column) return;
     const top = values[first];
     const bottom = values[end - 1];
     this.#finish(values, first, end, top < bottom ? top : bottom, top < bottom ? bottom : top);

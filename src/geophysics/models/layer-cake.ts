@@ -1,5 +1,5 @@
 // One vertical column of a model that is built from surfaces: layers from the top down, and bodies laid over them.
-import { TWO_WAY_MS } from '../velocity/layers';
+import { thicknessOf } from './column';
 
 /** A row of the model at one place. Its velocity is velocity + dvdz × (z − z0). */
 export interface Unit {
@@ -21,17 +21,6 @@ export interface Bed {
   /** The velocity is atZero + dvdz × z. */
   atZero: number;
   dvdz: number;
-}
-
-/** A layer with v = v₀ + k z is vₜ (e^(k Δt / 2) − 1) / k thick, for a velocity vₜ at its top and a two-way time Δt. */
-export function thicknessOf(topVelocity: number, dvdz: number, time: number): number {
-  const seconds = time / TWO_WAY_MS;
-  return dvdz === 0 ? topVelocity * seconds : (topVelocity * Math.expm1(dvdz * seconds)) / dvdz;
-}
-
-/** The two-way time through such a layer. */
-export function timeAcross(topVelocity: number, dvdz: number, thickness: number): number {
-  return TWO_WAY_MS * (dvdz === 0 ? thickness / topVelocity : Math.log1p((dvdz * thickness) / topVelocity) / dvdz);
 }
 
 /** Where each row holds, in the surfaces' own domain. A later layer cuts off an earlier one, and a body covers all before it. */

@@ -1,4 +1,5 @@
 // Finds the region that owns each sample, by sweeping a vertical line across the outlines.
+import { UNCOVERED, type Column } from './column';
 import {
   clamp,
   ON_BOUNDARY,
@@ -10,7 +11,7 @@ import {
   type Polygon,
 } from './model';
 
-export const UNCOVERED = -1;
+export { UNCOVERED };
 
 /** Which region each sample of a trace belongs to, as runs, so that a covered region costs no samples. */
 export class Runs {
@@ -68,7 +69,7 @@ export class Runs {
 // Where a vertical line, moving to the right, crosses one polygon.
 
 /** Edges that follow each other without turning back in x. Only one of them can meet the line. */
-interface Chain {
+export interface Chain {
   left: number;
   right: number;
   /** The left corner of the edge that the line has reached. */
@@ -78,7 +79,7 @@ interface Chain {
 }
 
 /** Of the closed ring that lies in `ring` from `from` up to `to`. */
-function chainsOf(ring: Contour, from: number, to: number): Chain[] {
+export function chainsOf(ring: Contour, from: number, to: number): Chain[] {
   const chains: Chain[] = [];
   for (let start = from; start + 2 < to;) {
     const rightward = ring[start + 2] >= ring[start];
@@ -175,12 +176,13 @@ export class Scanner {
   readonly #firstRow: number;
   readonly #endRow: number;
 
-  /** With `extend`, the regions on the borders go on outward for ever; otherwise they stop there. */
+  /** With `extend`, the regions on the borders go on outward for ever; otherwise they stop there. A `column` is given the exact boundaries. */
   constructor(
     outlines: readonly Outline[],
     private readonly borders: Box,
     private readonly grid: ModelGrid,
     private readonly extend: boolean,
+    private readonly column?: Column,
   ) {
     const { startZ, dx, dz, nz } = grid;
     this.runs = new Runs(nz);
@@ -198,6 +200,7 @@ export class Scanner {
     const { left, right } = this.borders;
     const hair = this.#hairX;
     this.runs.clear();
+    this.column?.clear();
     this.x = clamp(traceX, left, right);
     if (!this.extend && Math.abs(traceX - this.x) > hair) return;
     // A line on a vertical boundary belongs to the right, except on the right border.
@@ -227,6 +230,7 @@ export class Scanner {
         const first = this.#rowAt(top);
         const end = this.#rowAt(bottom);
         if (first < end) this.runs.cover(first, end, owner);
+        this.column?.lay(Math.max(top, this.borders.top), Math.min(bottom, this.borders.bottom), owner);
         if (end === 0 && bottom >= above) {
           above = bottom;
           ownerAbove = owner;

@@ -41,10 +41,12 @@ interface Lateral {
 /** Dx1000 keeps three decimals, so a spacing that rounds to it is the more exact. */
 const refined = (spacing: number, exact: number): number => (Math.abs(spacing - exact) <= 0.0005 ? exact : spacing);
 
-function notOneLine(reader: TraceReader, why: string): UspError {
+const ONE_LINE = 'usp window --inline N takes one line out of a cube. For a 3D model, give @{model} a table of layers.';
+
+function notOneLine(reader: TraceReader, why: string, hint: string): UspError {
   return new UspError(`a backdrop must be one line of traces in order of x, but ${why}`, {
     where: reader.name,
-    hint: 'Take one line out of it, or give the place of x with @{map} CDPBCX=BYTE.',
+    hint,
   });
 }
 
@@ -98,6 +100,7 @@ function byX({ reader, survey, traceCount }: Volume, placeOf: PlaceOf, grid: Mod
     throw notOneLine(
       reader,
       `x is ${x(left)} at trace ${stored(left) + 1} and ${x(right)} at trace ${stored(right) + 1}`,
+      'If x is in other bytes of a SEG-Y or SU header, give @{map} CDPBCX=BYTE. usp window --inline N takes one line out of a cube.',
     );
   };
   probes.slice(1).forEach((trace, k) => checkOrder(probes[k], trace));
@@ -115,7 +118,7 @@ function lateralOf(volume: Volume, placeOf: PlaceOf, grid: ModelGrid, messages: 
   const { reader, survey, traceCount } = volume;
   const [first, last] = [placeOf(0), placeOf(traceCount - 1)];
   if (survey.numbering === 'lines' && first.li !== last.li && placeOf(1).li === first.li)
-    throw notOneLine(reader, `it holds lines ${first.li} to ${last.li}`);
+    throw notOneLine(reader, `it holds lines ${first.li} to ${last.li}`, ONE_LINE);
   const probed = spreadOver(traceCount, PROBES).map(placeOf);
   const hasX = traceCount === 1 ? first.x !== 0 : probed.some(({ x }) => x !== first.x);
   const { left, right } = gridBox(grid);
@@ -125,7 +128,11 @@ function lateralOf(volume: Volume, placeOf: PlaceOf, grid: ModelGrid, messages: 
   if (hasX && !drawnAlong) return byX(volume, placeOf, grid);
   const { recordCount = 1, tracesPerRecord = 1 } = reader.header;
   if (recordCount > 1 && tracesPerRecord > 1 && !survey.isOneLine)
-    throw notOneLine(reader, `it has ${recordCount} records of ${tracesPerRecord} traces`);
+    throw notOneLine(
+      reader,
+      `it has ${recordCount} records of ${tracesPerRecord} traces`,
+      `If they are all one line, give @{tracesPerRecord=${traceCount}}. usp splitr shares records among files.`,
+    );
   if (hasX) messages.note(`the grid lies outside the eastings of ${reader.name}, so x is the distance along that line`);
   return alongLine(volume, placeOf, grid, messages);
 }

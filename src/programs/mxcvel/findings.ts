@@ -4,6 +4,7 @@ import { defined, plural, shortestFloat32, significant } from '../../core/number
 import type { Gaps, VelocityField } from '../../geophysics/models/field';
 import type { Gradient } from '../../geophysics/models/gradient';
 import { describeBox, gridBox, overlap } from '../../geophysics/models/model';
+import { selfCrossingOf } from '../../geophysics/models/self-crossing';
 import type { ModelInputs } from './inputs';
 
 const GAPS_SHOWN = 5;
@@ -16,6 +17,18 @@ function warnOfGaps(context: Context, { places, samples }: Gaps): void {
     );
   const others = shown.reduce((left, gap) => left - gap.samples, samples);
   if (others > 0) context.warn(`other gaps hold ${plural(others, 'more sample')}; @{report} lists their places`);
+}
+
+/** Layers are left out, as the crossing of their horizons is told when they are stacked. */
+function warnOfCrossings(context: Context, { outlines, bounds, names }: ModelInputs): void {
+  outlines.forEach((outline, nth) => {
+    const crossing = nth < bounds.length - 1 ? undefined : selfCrossingOf(outline);
+    if (!crossing) return;
+    const [x, z] = [crossing.x, crossing.z].map((value) => significant(Number(value.toFixed(6)), 7));
+    context.warn(
+      `the outline of region ${nth + 1}${names?.[nth] ? ` (${names[nth]})` : ''} crosses itself at x ${x}, z ${z}, and what it encloses twice is left out; check the order of its points`,
+    );
+  });
 }
 
 function describeVelocity({ velocity, x, z, perX, perZ }: Gradient): string {
@@ -35,6 +48,7 @@ export function reportFindings(context: Context, field: VelocityField, inputs: M
   }));
   const box = gridBox(grid);
 
+  warnOfCrossings(context, inputs);
   warnOfGaps(context, gaps);
   if (inputs.looseBorders && inputs.bounds.length > 0 && gaps.places.some(({ top }) => top === box.top))
     context.note('a line has the velocity of the layer below it, so the top layer needs a line at the surface');

@@ -7,6 +7,7 @@ import type { ParameterTable, Values } from '../../core/parameters';
 import type { ModelSettings } from '../../formats/cards/model/mxc';
 import { assignVelocities, layerBoundsOf } from '../../formats/cards/model/regions';
 import type { VelocityCardParser } from '../../formats/cards/model/velocity-cards';
+import { SAMPLINGS } from '../../geophysics/models/column';
 import { drawingExtent, turnedOver, type LaidOutModel, type ModelDrawing } from '../../geophysics/models/drawing';
 import { layersBetween } from '../../geophysics/models/layers';
 import type { Model } from '../../geophysics/models/model';
@@ -17,6 +18,7 @@ export const MXCVEL_PARAMETERS = {
   units: { type: 'text', choices: ['f', 'm', 'ft', 'feet', 'meters', 'metres'] },
   negativeDown: { type: 'flag' },
   ...GRID_PARAMETERS,
+  sampling: { type: 'text', choices: SAMPLINGS },
 } as const satisfies ParameterTable;
 
 export type MxcvelParameters = Values<typeof MXCVEL_PARAMETERS>;
@@ -105,5 +107,5 @@ export function readModel(
   checkDecks();
   const units = given.units ?? (needsCards ? 'f' : drawing.lengthUnit);
   context.resolve({ units });
-  return { ...laidOut, name, lengthUnit: units && lengthUnitOf(units) };
+  return { ...laidOut, name, sampling: given.sampling, lengthUnit: units && lengthUnitOf(units) };
 }
