@@ -18,7 +18,7 @@ export const SURFACE_MEANING_PARAMETERS = {
   keepSign: { type: 'flag' },
 } as const satisfies ParameterTable;
 
-type Stated = Partial<Values<typeof SURFACE_MEANING_PARAMETERS>>;
+export type Stated = Partial<Values<typeof SURFACE_MEANING_PARAMETERS>>;
 
 /** A land horizon may rise above the datum here and there, so a few values of the other sign do not count. */
 const NEGATIVE_SHARE = 0.9;
@@ -45,8 +45,12 @@ function inStatedUnit(surface: Surface, where: string, { surfaceUnit }: Stated, 
 }
 
 /** The surface with its unit stated, and positive downward. */
-export function withMeaning(found: Surface, where: string, context: Context): Surface {
-  const stated = context.report.parameters as Stated;
+export function withMeaning(
+  found: Surface,
+  where: string,
+  context: Context,
+  stated: Stated = context.report.parameters,
+): Surface {
   const surface = inStatedUnit(found, where, stated, context);
   const { values } = surface.mesh ?? surface;
   if (values.every(Number.isNaN)) context.warn(`${where} has no value at any point; check the run that made it`);

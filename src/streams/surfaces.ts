@@ -71,26 +71,31 @@ export interface Horizons {
   surfaces: Surface[];
 }
 
-export async function horizonsOfMap(map: TraceReader, context: Context): Promise<Horizons> {
+export async function horizonsOfMap(map: TraceReader, context: Context, meant = withMeaning): Promise<Horizons> {
   const { name, codec } = map;
-  return { name, format: codec.name, surfaces: [withMeaning(await readMapSurface(map), name, context)] };
+  return { name, format: codec.name, surfaces: [meant(await readMapSurface(map), name, context)] };
 }
 
-async function readHorizons(source: Source, format: SurfaceFormat, context: Context): Promise<Horizons> {
+async function readHorizons(
+  source: Source,
+  format: SurfaceFormat,
+  context: Context,
+  meant = withMeaning,
+): Promise<Horizons> {
   const { name } = source;
   const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
   if (found.length === 0) throw noPoints(name);
-  return { name, format: format.name, surfaces: found.map((surface) => withMeaning(surface, name, context)) };
+  return { name, format: format.name, surfaces: found.map((surface) => meant(surface, name, context)) };
 }
 
-/** Text that no format knows is read as a table, whose reader says best what is wrong with it. */
-export async function openHorizons(source: Source, context: TraceContext): Promise<Horizons> {
+/** Text that no format knows is read as a table, whose reader says best what is wrong with it. `meant` settles what the values are. */
+export async function openHorizons(source: Source, context: TraceContext, meant = withMeaning): Promise<Horizons> {
   const known = await surfaceFormatOf(source, context.registry);
-  if (known) return readHorizons(source, known, context);
-  if (!(await isTextSource(source))) return horizonsOfMap(await context.readTraces(source), context);
+  if (known) return readHorizons(source, known, context, meant);
+  if (!(await isTextSource(source))) return horizonsOfMap(await context.readTraces(source), context, meant);
   if (areTaggedPicks(new Deck(source.name, await headText(source)), context.registry))
     throw new UspError('it holds velocity picks, not a surface', { where: source.name, hint: 'Check the name.' });
-  return readHorizons(source, context.registry.get('surface', 'csv'), context);
+  return readHorizons(source, context.registry.get('surface', 'csv'), context, meant);
 }
 
 /** The file's only horizon, or the one with this name. */

@@ -9,6 +9,8 @@ export interface Delimiter {
   runs: boolean;
   /** The rows may differ in length and hold free text, as those of a log do. */
   ragged?: boolean;
+  /** A row may start with any word, so only # and // start a comment. */
+  worded?: boolean;
 }
 
 export const delimiterOf = (mark: string): Delimiter => ({ mark: mark as Separator, runs: mark === ' ' });
@@ -24,8 +26,8 @@ const COMMENT = /^\s*"?([#!*%@]+|\/\/|--\s|;+(?=\s*[a-z][^;]*$)|C\s(?=[^,;|]*$))
 export const isComment = (line: string): boolean => COMMENT.test(line) && !SPREADSHEET_ERROR.test(line);
 
 /** In a ragged table, a C before a number is the name of a line or a horizon. */
-export const isRemark = (line: string, { ragged }: Delimiter): boolean =>
-  isComment(line) && !(ragged && /^\s*C\s+[-\d]/i.test(line));
+export const isRemark = (line: string, { ragged, worded }: Delimiter): boolean =>
+  isComment(line) && !(worded && !/^\s*"?(#|\/\/)/.test(line)) && !(ragged && /^\s*C\s+[-\d]/i.test(line));
 
 /** What people and programs write in a cell that has no value. */
 export const isNoValue = (cell: string): boolean => /^(|-+|\?+|#?n\/?a|nan|null|none|undef(ined)?|-?inf)$/i.test(cell);

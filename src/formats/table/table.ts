@@ -3,6 +3,7 @@ import { cardOf, type Card, type Deck } from '../../core/deck';
 import { UspError } from '../../core/errors';
 import { missingCell, type CardCell } from '../cards/columns';
 import { CellReader, isFiller, isNoValue, isRemark, placeCells } from './cells';
+import { findNamedShape } from './named-shape';
 import { columnsIn, type TableColumn, type Vocabulary } from './names';
 import { NumberStyle, roughValue } from './number-style';
 import { findShape, type Shape } from './shape';
@@ -31,6 +32,12 @@ export class Table<Role extends string> {
     { ragged = false }: TableOptions = {},
   ): Table<Role> | undefined {
     const shape = findShape(head, vocabulary, ragged);
+    return shape && new Table(head, shape, vocabulary);
+  }
+
+  /** For rows that need hold no number. Undefined for text whose first lines name no two of the columns. */
+  static named<Role extends string>(head: Deck, vocabulary: Vocabulary<Role>): Table<Role> | undefined {
+    const shape = findNamedShape(head, vocabulary);
     return shape && new Table(head, shape, vocabulary);
   }
 
