@@ -1,9 +1,10 @@
 import type { Options } from '../src/cli/options';
-import { openParts } from '../src/cli/parts';
+import { openParts, openPickShards } from '../src/cli/parts';
 import { defineCommand } from '../src/cli/run';
-import { fileOptions, reportOption, traceOptions } from '../src/cli/shared-options';
+import { fileOptions, pickOptions, reportOption, traceOptions } from '../src/cli/shared-options';
 import { PipeGroup } from '../src/node/pipe-group';
 import { gatherParts } from '../src/programs/gather/gather';
+import { gatherPicks } from '../src/programs/gather/join-picks';
 
 const options = {
   input: { type: 'paths', legacy: ['N'], value: 'FILE', describe: 'One part; - is standard input' },
@@ -15,6 +16,7 @@ const options = {
     describe: 'Join by time in the order given, for files whose headers do not say that they follow one another',
   },
   force: { type: 'flag', describe: 'Join shards that are missing, repeated, stale or foreign, with a warning' },
+  cdpsPerLine: { ...pickOptions.cdpsPerLine, group: undefined },
   ...reportOption,
   ...traceOptions,
 } as const satisfies Options;
@@ -34,14 +36,13 @@ export default defineCommand({
   options,
 
   async run(given, run) {
+    const paths = [...given.input, ...given.files];
+    const picks = await openPickShards(paths, run);
+    if (picks) return gatherPicks(picks, run.output(given.output), given, run);
+    run.warnUnused(['cdpsPerLine'], 'on traces');
     const pipes = new PipeGroup();
     try {
-      await gatherParts(
-        await openParts([...given.input, ...given.files], pipes, run),
-        run.output(given.output),
-        given,
-        run,
-      );
+      await gatherParts(await openParts(paths, pipes, run), run.output(given.output), given, run);
     } finally {
       pipes.close();
     }

@@ -1,8 +1,9 @@
 // The many files and pipes that splitr writes and gather reads.
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants, existsSync, fstatSync, openSync, statSync } from 'node:fs';
 import { UsageError } from '../core/errors';
 import { isNamedPipe, type PipeGroup } from '../node/pipe-group';
 import type { SplitOutputs } from '../programs/splitr/splitr';
+import { pickShardIn } from '../streams/pick-output';
 import type { TraceReader } from '../streams/reader';
 import { shardEntry, type ShardIdentity } from '../streams/shards';
 import type { Source } from '../streams/source';
@@ -17,6 +18,15 @@ function isPipe(path: string): boolean {
   if (path !== '-') return isNamedPipe(path);
   const stats = fstatSync(0);
   return stats.isFIFO() || stats.isSocket();
+}
+
+/** Undefined unless the first part is a file that holds a shard of picks. */
+export async function openPickShards(paths: readonly string[], run: Run): Promise<Source[] | undefined> {
+  if (paths.length === 0 || !existsSync(paths[0]) || !statSync(paths[0]).isFile()) return undefined;
+  const sources = [await run.files.open(paths[0])];
+  if (!(await pickShardIn(sources[0]))) return undefined;
+  for (const path of paths.slice(1)) sources.push(await run.files.open(path));
+  return sources;
 }
 
 export async function openParts(paths: readonly string[], pipes: PipeGroup, run: Run): Promise<TraceReader[]> {

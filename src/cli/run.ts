@@ -28,6 +28,8 @@ export interface Command<O extends Options = Options> {
   description: string;
   /** A FreeUSP program of this name exists, so old scripts call it without `usp` before it. */
   legacyName?: boolean;
+  /** Its output is picks and not traces, and so are its shards. */
+  writesPicks?: boolean;
   examples: readonly (readonly [commandLine: string, what: string])[];
   options: O;
   /** Throws to fail. Outputs appear only after it returns. */

@@ -16,6 +16,8 @@ export interface VelocityFunction {
   times: number[];
   /** One for each time; finite and above 0. */
   velocities: number[];
+  /** From `velan`, one for each time: the semblance there, from 0 for what chance gives to 1. */
+  qualities?: number[];
 }
 
 /** What a 1MC3D card says of the output. A field that is blank or 0 is left out. */
@@ -71,6 +73,8 @@ export interface PickHeader extends PickFacts {
   dis?: readonly number[];
   /** Every function has x and y. */
   located?: boolean;
+  /** Every function has qualities. */
+  graded?: boolean;
   /** The CDPs on one in-line, for a format that has only a CDP number. */
   cdpsPerLine?: number;
 }

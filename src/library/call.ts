@@ -174,7 +174,7 @@ function streamError(action: string, where: string, cause: unknown): UspError {
   return new UspError(`cannot ${action} it: ${why}`, { where, cause, code: 'USP_FILE' });
 }
 
-function openArrays(arrays: TraceArrays): Promise<TraceReader> {
+export function openArrays(arrays: TraceArrays): Promise<TraceReader> {
   const { source, codec } = arraySource('the result', arrays);
   return openTraces(source, [], { codec, map: new Map() }, silentHost);
 }

@@ -7,6 +7,7 @@ export * from './mxcvel';
 export * from './smooth';
 export * from './stacking';
 export * from './traces';
+export * from './velan';
 export * from './vi3d';
 export * from './vomit';
 

@@ -1,5 +1,5 @@
 import { rgb } from 'd3-color';
-import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
+import { interpolateBlues, interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 
 /** From 0 at the least value to 1 at the greatest. */
 export type Ramp = (share: number) => string;
@@ -10,6 +10,8 @@ export const RAMPS = {
   /** Pale, so that wiggles can be read on top of it. */
   polarity: (share) => interpolateRdBu(0.5 + 0.56 * (share - 0.5)),
   field: interpolateViridis,
+  /** From white, so that picks can be read on top of it. */
+  spectrum: interpolateBlues,
   /** Shallow is bright. */
   depth: (share) => interpolateViridis(1 - share),
 } as const satisfies Record<string, Ramp>;

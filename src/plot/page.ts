@@ -64,11 +64,13 @@ const AXIS_HEIGHT = 46;
 const LEFT_SHARE = 0.4;
 const SEPARATOR = '  ·  ';
 
+const rowOf = (panel: Panel): Panel[] => [panel, ...(panel.beside ? rowOf(panel.beside) : [])];
+
 /** Room for the axes to the left of the panels and the colour bars to their right. */
 function sideMargins(panels: readonly Panel[]): [left: number, right: number] {
   const labels = max(panels, ({ y, height = PANEL_HEIGHT }) => (y ? widest(ticksOf(y, 2 * height, 'left')) : 0));
   const bars = max(
-    panels.map((panel) => panel.beside ?? panel),
+    panels.map((panel) => rowOf(panel).at(-1) as Panel),
     ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14),
   );
   return [Math.ceil(MARGIN + 30 + (labels ?? 0)), Math.ceil(MARGIN + (bars ?? 0))];
@@ -111,13 +113,15 @@ export function drawPage(page: Page): string {
   let y = top;
   panels.forEach((panel, nth) => {
     const box = { x: left, y: y + above[nth], width: panelWidth, height: heights[nth] * stretch };
-    const first = panel.beside ? { ...box, width: LEFT_SHARE * panelWidth } : box;
-    marks.push(drawPanel(panel, first, `panel-${nth + 1}`, MARGIN + 8));
-    if (panel.beside) {
-      const taken = first.width + sideMargins([panel.beside])[0];
-      const second = { ...box, x: left + taken, width: panelWidth - taken };
-      marks.push(drawPanel(panel.beside, second, `panel-${nth + 1}b`, left + first.width + MARGIN + 8));
-    }
+    let taken = 0;
+    rowOf(panel).forEach((each, column) => {
+      const labelAt = (column > 0 ? left + taken : 0) + MARGIN + 8;
+      if (column > 0) taken += sideMargins([each])[0] - (each.y?.label === '' ? 30 : 0);
+      const width = each.beside ? (each.share ?? LEFT_SHARE) * panelWidth : panelWidth - taken;
+      const id = `panel-${nth + 1}${column > 0 ? 'abcdef'[column] : ''}`;
+      marks.push(drawPanel(each, { ...box, x: left + taken, width }, id, labelAt));
+      taken += width;
+    });
     y = box.y + box.height + below[nth];
   });
   if (keys.length > 0) marks.push(drawLegend(keys, left, y, textRoom));

@@ -66,6 +66,8 @@ export interface Panel {
   notice?: string;
   /** A second panel, which takes the right of the row. */
   beside?: Panel;
+  /** Of the row's width, where another is beside it. */
+  share?: number;
   /** Markup, which is cut off at the frame. */
   draw?(frame: Frame): string[];
 }

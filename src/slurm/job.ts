@@ -15,6 +15,7 @@ import { didYouMean } from '../core/text';
 import { VERSION } from '../core/version';
 import { DIGESTED_BYTES, jobDigest } from '../node/digest';
 import { selfCommand } from '../node/self';
+import { pickFormatFor, pickShardIn, SHARD_FORMAT } from '../streams/pick-output';
 import type { TraceReader } from '../streams/reader';
 import { shardOf } from '../streams/shards';
 import type { Source } from '../streams/source';
@@ -72,7 +73,7 @@ function refuseUnshardable({ name, options }: Command, values: Record<string, un
     if (option.incidental && option.type === 'path') {
       throw new UsageError(`every shard would write the same ${flag} file`, {
         hint:
-          key === 'uncertainty'
+          key === 'uncertainty' || key === 'spectra'
             ? 'Run that without usp submit.'
             : 'Leave it out, and run usp scan or usp plot on the joined file.',
       });
@@ -104,11 +105,14 @@ function isStream(path: string): boolean {
   return existsSync(path) && !statSync(path).isFile() && !statSync(path).isDirectory();
 }
 
-function outputOf({ values }: CommandLine): string {
+function outputOf({ command, values }: CommandLine): string {
   const output = values.output as string | undefined;
   if (output === undefined || isStream(output))
     throw new UsageError('a batch job cannot write to a pipe or a device', { hint: 'Name a file with -O.' });
-  if (extname(output).toLowerCase() === '.csv' || String(values.format).toLowerCase() === 'csv')
+  if (
+    !command.writesPicks &&
+    (extname(output).toLowerCase() === '.csv' || String(values.format).toLowerCase() === 'csv')
+  )
     throw new UsageError('shards are joined into traces, not a table', { hint: 'Make the table in one run.' });
   return output;
 }
@@ -163,6 +167,44 @@ function joinArguments({ values }: CommandLine, output: string, codec: Codec, in
   ];
 }
 
+interface ShardFormat {
+  name: string;
+  extension: string;
+  joinArguments: string[];
+}
+
+async function traceShards(
+  line: CommandLine,
+  output: string,
+  inputs: [string, Source][],
+  trial: Run,
+  run: Run,
+): Promise<ShardFormat> {
+  const [, source] = inputs.find(([key]) => key === 'input') ?? [];
+  const input = source && !(await isTextSource(source)) ? await trial.openTraces(source) : undefined;
+  const codec = trial.outputCodec(output, input);
+  const shardCodec = shardCodecFor(codec, run);
+  if (input?.codec === codec && shardCodec !== codec)
+    run.warn(
+      `the shards are ${shardCodec.name}, as ${codec.name} has no history; words that only ${codec.name} has are lost`,
+    );
+  return {
+    name: shardCodec.name,
+    extension: shardCodec.extensions[0] ?? '.traces',
+    joinArguments: joinArguments(line, output, codec, input),
+  };
+}
+
+function pickShards({ values: { format, cdpsPerLine } }: CommandLine, output: string, trial: Run): ShardFormat {
+  const { parser } = pickFormatFor(extname(output).toLowerCase(), format as string | undefined, trial);
+  const joinArguments = [
+    `--output=${output}`,
+    ...(format ? [`--format=${format}`] : []),
+    ...(cdpsPerLine && parser.placesByCdp ? [`--cdps-per-line=${cdpsPerLine}`] : []),
+  ];
+  return { name: SHARD_FORMAT, extension: `.${SHARD_FORMAT}`, joinArguments };
+}
+
 export async function prepareSlurmJob(line: CommandLine, given: SubmitParameters, run: Run): Promise<SlurmJob> {
   const output = outputOf(line);
   const trial = new Run(line.command, line.values, run.registry, silentHost);
@@ -170,25 +212,20 @@ export async function prepareSlurmJob(line: CommandLine, given: SubmitParameters
     const inputs = await openInputs(line, trial);
     // Taken back below. The join does not know the inputs, so this is what keeps it from overwriting one.
     await trial.files.create(output);
-    const [, source] = inputs.find(([key]) => key === 'input') ?? [];
-    const input = source && !(await isTextSource(source)) ? await trial.openTraces(source) : undefined;
-    const codec = trial.outputCodec(output, input);
-    const shardCodec = shardCodecFor(codec, run);
-    if (input?.codec === codec && shardCodec !== codec)
-      run.warn(
-        `the shards are ${shardCodec.name}, as ${codec.name} has no history; words that only ${codec.name} has are lost`,
-      );
-    const key = await keyOf(line, inputs, [given.shards, shardCodec.name], run);
+    const shards = line.command.writesPicks
+      ? pickShards(line, output, trial)
+      : await traceShards(line, output, inputs, trial, run);
+    const key = await keyOf(line, inputs, [given.shards, shards.name], run);
     return {
       output,
       name: given.jobName ?? `usp-${line.command.name}`,
-      folder: new ShardFolder(given.shardFolder ?? `${output}.shards`, key, shardCodec.extensions[0] ?? '.traces'),
+      folder: new ShardFolder(given.shardFolder ?? `${output}.shards`, key, shards.extension),
       shards: given.shards,
       workingFolder: process.cwd(),
       usp: [...selfCommand(), ...run.registry.pluginFiles.map((path) => `--plugin=${path}`)],
       program: line.command.name,
-      programArguments: [`--format=${shardCodec.name}`, ...line.words],
-      joinArguments: joinArguments(line, output, codec, input),
+      programArguments: [`--format=${shards.name}`, ...line.words],
+      joinArguments: shards.joinArguments,
       clean: given.clean,
     };
   } finally {
@@ -205,8 +242,11 @@ export async function currentShards({ folder, shards }: SlurmJob, run: Run): Pro
     // The records are of no interest here, and finding them takes time.
     const trial = new Run(run.command, { tracesPerRecord: 1 }, run.registry, silentHost);
     try {
-      const { header, traceCount } = await trial.openTraces(path);
-      const shard = shardOf(header.history);
+      const source = await trial.files.open(path);
+      const ofPicks = await pickShardIn(source);
+      const traces = ofPicks ? undefined : await trial.openTraces(source);
+      const shard = traces ? shardOf(traces.header.history) : ofPicks;
+      const traceCount = traces ? traces.traceCount : shard?.traces;
       const inPlace = shard?.part === part && shard.parts === shards && !shard.processed;
       if (inPlace && (shard.traces ?? traceCount) === traceCount) current.add(part);
     } catch (error) {

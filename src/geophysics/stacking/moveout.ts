@@ -28,7 +28,7 @@ export interface MoveoutSetup {
   mutes: Mutes;
 }
 
-function topMuteAt({ top }: Mutes, offset: number): number {
+export function topMuteAt({ top }: Mutes, offset: number): number {
   if (!top) return -Infinity;
   const { offsets, times } = top;
   const next = bisectLeft(offsets, offset);

@@ -5,7 +5,7 @@ import type { TraceReader } from '../../streams/reader';
 import { changedBetween, type FoundShard } from '../../streams/shards';
 
 export interface Member {
-  reader: TraceReader;
+  reader: { name: string; traceCount?: number; codec: Pick<TraceReader['codec'], 'name'> };
   shard: FoundShard;
 }
 

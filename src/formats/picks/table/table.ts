@@ -96,13 +96,15 @@ function writePickTable(header: PickHeader): PickWriter {
     ...columns.names,
     domain !== 'depth' ? 'time_ms' : lengthUnit ? `depth_${lengthUnit}` : 'depth',
     gamma ? 'gamma' : (type ? `v${type}` : 'velocity') + (lengthUnit ? `_${lengthUnit}_s` : ''),
+    ...(header.graded ? ['quality'] : []),
   ];
   return {
     start: `${names.join(mark)}\n`,
     add(picked) {
       const { times, velocities } = picked;
       const place = columns.of(picked).join(mark);
-      return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}\n`).join('');
+      const quality = (pick: number): string => (header.graded ? `${mark}${picked.qualities?.[pick]}` : '');
+      return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}${quality(pick)}\n`).join('');
     },
   };
 }
