@@ -2,6 +2,7 @@
 import { inGroups } from '../../core/text';
 import { FEATHERED_SAMPLES } from './feathered';
 import { saltGeoJson } from './salt-geojson';
+import { SALT_SURFACE_SAMPLES } from './salt-surfaces';
 import { stackFile, stackPicks, waterBottom } from './stack';
 import type { Sample } from './sample';
 import { bell, deckText, field, seededRandom, smoothed, type ShapePoint } from './shapes';
@@ -146,4 +147,5 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'stack-picks.csv', what: 'its stacking velocities, placed by x and y', make: stackPicks },
   { name: 'water-bottom.csv', what: 'its water bottom', make: waterBottom },
   ...FEATHERED_SAMPLES,
+  ...SALT_SURFACE_SAMPLES,
 ];
