@@ -26,7 +26,11 @@ const options = {
     describe: "The output's sample interval, in the same units",
   },
   spline: { type: 'flag', legacy: ['C'], describe: 'Interpolate with a cubic spline' },
-  linear: { type: 'flag', legacy: ['L'], describe: 'Interpolate linearly, with no filter' },
+  linear: {
+    type: 'flag',
+    legacy: ['L'],
+    describe: 'Interpolate linearly, with no filter; interval velocities keep their travel times',
+  },
   sinc: { type: 'flag', legacy: ['S'], describe: 'Interpolate with a windowed sinc' },
   kernel: {
     type: 'text',
@@ -37,7 +41,7 @@ const options = {
   noPrefilter: {
     type: 'flag',
     legacy: ['noprefilter'],
-    describe: 'Leave out the anti-alias filter when going to a longer interval',
+    describe: 'Leave out the anti-alias filter, and the blocking of interval velocities',
   },
   ...threadsOption,
   ...reportOption,
@@ -50,7 +54,8 @@ export default defineCommand({
   summary: 'Resample traces to another interval',
   description:
     'Interpolates each trace with a cubic spline, straight lines or a windowed sinc, from its first sample to its last. ' +
-    'Going to a longer interval, the spline and the sinc first filter out the frequencies that would alias.',
+    'Going to a longer interval, the spline and the sinc first filter out the frequencies that would alias. ' +
+    'Interval velocities are blocked instead, which keeps their travel times.',
   examples: [
     ['usp gentrp -Ncoarse.usp -Ofine.usp -i64 -s8 -C', 'A velocity cube from 64 ms to 8 ms, with a spline'],
     ['usp gentrp -Nshots.sgy -Oshots-8ms.sgy -s8', 'Seismic data to 8 ms, with the anti-alias filter'],

@@ -7,9 +7,10 @@ const FOUND = 'from the coordinates, else the line header';
 
 export default defineCommand({
   name: 'smooth',
-  summary: 'Smooth a 2D or 3D velocity field in slowness, so that travel times are kept',
+  summary: 'Smooth a 2D or 3D velocity field, so that travel times and depths are kept',
   description:
-    'Takes the reciprocal of each velocity, applies a Gaussian along every axis, and takes the reciprocal again. ' +
+    'Applies a Gaussian along every axis: to slowness in depth, and to velocity in time. ' +
+    'Interval velocities then keep the time and the depth of whatever lies below a smoothed contrast. ' +
     'The water, or a given velocity such as that of salt, can be kept unchanged and out of its neighbours. ' +
     'A wide Gaussian takes no longer than a narrow one.',
   examples: [

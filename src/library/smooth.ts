@@ -10,7 +10,8 @@ export type SmoothOptions = Omit<Arguments<typeof SMOOTH_PARAMETERS>, 'keep'> &
   };
 
 /**
- * Smooths a 2D or 3D velocity field in slowness, with a Gaussian whose standard deviations are in the axes' own units.
+ * Smooths a 2D or 3D velocity field, with a Gaussian whose standard deviations are in the axes' own units.
+ * It averages slowness in depth, and velocity in time.
  * @example
  * const field = { data: [1500, 1500, 2000, 6000], shape: [1, 4], axis: { step: 10 } };
  * const smoothed = await smooth(field, { vertical: 40, keepWater: true });

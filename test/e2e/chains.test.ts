@@ -84,3 +84,53 @@ test('a chain keeps what its input says, or names it', () => {
   });
   fc.assert(property, { seed: 12, numRuns: Number(process.env.CHAIN_RUNS ?? 12), endOnFailure: true });
 }, 600_000);
+
+// Interval velocities, as a table of thin beds over a half-space. A horizon in the half-space must keep its time and depth.
+const beds = fc.array(fc.constantFrom(1500, 2000, 3000, 4500), { minLength: 4, maxLength: 24 });
+const [BED, FAST, END] = [10, 3000, 1200];
+
+/** Each gives one run, from the velocities' domain and a step. */
+const RESAMPLINGS = {
+  vomit: (_, step) => ['vomit', `-osi${step}`],
+  table: (_, step) => ['vomit', `-osi${step}`],
+  gentrp: (_, step) => ['gentrp', `-s${step}`],
+  smooth: (_, step) => ['smooth', `--vertical=${step}`],
+  vi3d: (domain, step) => ['vi3d', '--kernel=linear', `--output-domain=${domain}`, `-dt${step}`, `-e${END}`],
+  turn: (domain, step) => ['vomit', '-sout', domain === 'time' ? 'depth' : 'time', `-osi${step}`],
+  depth: (_, step, from) => ['depth', '--velocity', from, `--output-interval=${step}`],
+};
+const resampling = fc.tuple(fc.constantFrom(...Object.keys(RESAMPLINGS)), fc.constantFrom(7, 20, 30));
+
+test('a chain of resamplings and smoothings keeps the time and the depth of a horizon', () => {
+  const chain = fc.array(resampling, { minLength: 3, maxLength: 3 });
+  const domains = fc.constantFrom('time', 'depth');
+  const property = fc.property(beds, domains, chain, fc.constantFrom('csv', 'usp'), (speeds, first, steps, surface) => {
+    const layers = [...speeds.map((speed, nth) => [BED * (nth + 1), speed]), [END, FAST]];
+    const rows = [1, 2].flatMap((cdp) => layers.map((layer) => `1,${cdp},${layer}`));
+    writeFileSync(path('beds.csv'), [`il,xl,${first === 'time' ? 'time_ms' : 'depth_m'},vint`, ...rows].join('\n'));
+    let [from, domain] = ['beds.csv', first];
+    steps.forEach(([kind, step], nth) => {
+      if (from.endsWith('.csv') && ['gentrp', 'smooth', 'depth'].includes(kind)) {
+        ok(['vomit', '-N', from, '-osi5', '--length-unit=m', '-Osampled.sgy']);
+        from = 'sampled.sgy';
+      }
+      const to = `v${nth}.${kind === 'table' ? 'csv' : ['sgy', 'usp'][nth % 2]}`;
+      ok([...RESAMPLINGS[kind](domain, step, from), '-N', from, '-O', to]);
+      if (['turn', 'depth'].includes(kind)) domain = domain === 'time' ? 'depth' : 'time';
+      from = to;
+    });
+
+    // The horizon is at 900 on the first axis. Down to it, z = Σ v Δt / 2000 and t = Σ 2000 Δz / v.
+    const across = (span, speed) => (first === 'time' ? (span * speed) / 2000 : (2000 * span) / speed);
+    const other = speeds.reduce((sum, speed) => sum + across(BED, speed), across(900 - BED * speeds.length, FAST));
+    const [time, depth] = first === 'time' ? [900, other] : [other, 900];
+    writeFileSync(path('twt.csv'), `il,xl,time (ms)\n1,1,${time}\n1,2,${time}\n`);
+    ok(['convert', '-Ntwt.csv', `-Ohorizon.${surface}`]);
+    const flags = ['--velocity', from, '--velocity-domain', domain, '--output-domain=depth'];
+    ok(['depth', `-Nhorizon.${surface}`, ...flags, '-Odepths.csv']);
+    const found = readFileSync(path('depths.csv'), 'utf8').trim().split('\n').slice(-2);
+    // A step that leaves boundaries sharp may cost 0.5% of the trace.
+    for (const row of found) expect(Math.abs(Number(row.split(',').at(-1)) / depth - 1)).toBeLessThan(0.01);
+  });
+  fc.assert(property, { seed: 21, numRuns: Number(process.env.CHAIN_RUNS ?? 12), endOnFailure: true });
+}, 600_000);

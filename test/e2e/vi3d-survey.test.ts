@@ -262,20 +262,23 @@ describe('types and domains', () => {
   const rounded = (line, picks) => run(line, picks).traces[0].samples.map(Math.round);
 
   test('-e and -dt are depths, and the last interval velocity continues below the last pick', () => {
-    expect(rounded(`${DEPTH} -e4200 -dt700`, rms)).toEqual([2000, 2000, 3000, 3000, 3000, 3000]);
+    // The boundary lies within the third sample: 700 / (300 / 2000 + 400 / 3000) = 2471.
+    expect(rounded(`${DEPTH} -e4200 -dt700`, rms)).toEqual([2000, 2000, 2471, 3000, 3000, 3000]);
     const { traces, stderr } = run(DEPTH, rms);
     expect([traces[0].samples.length, stderr]).toEqual([251, expect.stringMatching('from 0 to 2500\n')]);
   });
 
   test('interval picks are layers, in time and in depth', () => {
     const layers = 'cdp,time,vel\n1,1000,2000\n1,2000,3000\n';
-    expect(rounded('-tol auto --input-type int -e2000 -dt400', layers)).toEqual([2000, 2000, 2000, 3000, 3000]);
+    // From 800 to 1200 ms, half is at each velocity.
+    expect(rounded('-tol auto --input-type int -e2000 -dt400', layers)).toEqual([2000, 2000, 2000, 2500, 3000]);
     expect(rounded(`${DEPTH} --input-type int -e1500 -dt490`, layers)).toEqual([2000, 2000, 2000]);
   });
 
   test('-vs moves the depths, and --clip bounds the result', () => {
-    expect(rounded(`${DEPTH} -vs110 -e2100 -dt525`, rms)).toEqual([2200, 2200, 2200, 3300]);
-    expect(rounded(`${DEPTH} --clip 1500,2600 -e2100 -dt700`, rms)).toEqual([2000, 2000, 2600]);
+    // The boundary moves to 1100 m: 525 / (50 / 2200 + 475 / 3300) = 3150. And 700 / (300 / 2000 + 400 / 2600) = 2304.
+    expect(rounded(`${DEPTH} -vs110 -e2100 -dt525`, rms)).toEqual([2200, 2200, 2200, 3150]);
+    expect(rounded(`${DEPTH} --clip 1500,2600 -e2100 -dt700`, rms)).toEqual([2000, 2000, 2304]);
   });
 
   test('every impossible layer is listed', () => {

@@ -86,6 +86,11 @@ const SECOND: Case[] = [
   ['plot -Ndeep.sgy -Oslice.svg --slice 1000', 'slice.svg'],
 ];
 
+/** The outputs whose pinned results were wrong, and why. The test works out the right ones. */
+export const CORRECTED: Record<string, string> = {
+  'interval.sgy': 'Layers thinner than the step were sampled at points, which lost their travel time.',
+};
+
 export const RELEASES: Record<string, Case[]> = { '1ee64ca': FIRST, '5e6e0b0': SECOND };
 
 /** Commands whose text lists whatever is installed: these words must stay in it. */

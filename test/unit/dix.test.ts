@@ -80,10 +80,18 @@ describe.each(KINDS)('from %s', (from) => {
       fc.assert(
         fc.property(model, (layers) => {
           const samples = sampled(loaded(from, `${type} time`, ...picksOf(basesOf(layers), from)), 0.5, 173, 40);
-          expectNear(
-            samples,
-            samples.map((_, sample) => truth(layers, 0.5 + 173 * sample)[type]),
-          );
+          const truths = samples.map((_, sample) => truth(layers, 0.5 + 173 * sample));
+          const points = truths.map((each) => each[type]);
+          if (type !== 'int') return expectNear(samples, points);
+          // Interval velocities are the layers' own, or else blocked. Either way they keep the depths.
+          const blocked = truths.map(({ depth, int }, n) => (n ? (2000 * (depth - truths[n - 1].depth)) / 173 : int));
+          const isSharp = samples.every((value, n) => Math.abs(value / points[n] - 1) < 1e-6);
+          if (!isSharp) expectNear(samples, blocked);
+          let depth = truths[0].depth;
+          for (let n = 1; n < samples.length; n++) {
+            depth += (173 * samples[n]) / 2000;
+            expect(Math.abs(depth - truths[n].depth)).toBeLessThan(0.005 * truths[39].depth);
+          }
         }),
         { numRuns: 30 },
       );

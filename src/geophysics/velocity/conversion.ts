@@ -100,15 +100,20 @@ export class Conversion {
     };
   }
 
-  /** RMS and average velocities that are only resampled are linear between picks; all else follows the layers. */
+  /**
+   * RMS and average velocities that are only resampled are linear between picks; all else follows the layers.
+   * Interval velocities are blocked where the layers' own would not keep the travel time.
+   */
   sample(sampling: Sampling, into: Float32Array): void {
+    const { type, domain } = this.to;
+    if (type === 'int' && this.#layers.needsBlocking(domain, sampling, into.length)) return this.block(sampling, into);
     if (this.changes || this.from.type === 'int') return this.#layers.sample(this.to, sampling, into);
     const { start, interval } = sampling;
     const positions = start === 0 ? this.#positions : Float64Array.from(this.#positions, (at) => at - start);
     samplePicks(positions, this.#values, interval, into);
   }
 
-  /** As `sample`, but interval velocities keep their travel times whatever the step. */
+  /** As `sample`, but interval velocities are always blocked, so their travel times are exact. */
   block(sampling: Sampling, into: Float32Array): void {
     if (this.to.type !== 'int') return this.sample(sampling, into);
     if (this.#bases.length !== into.length) this.#bases = new Float64Array(into.length);

@@ -12,6 +12,12 @@ export const TWO_WAY_MS = 2000;
 /** A sample this close to a layer's base lies on it, whatever rounding says. */
 const ON_BASE = 1 + 1e-12;
 
+/** Unblocked interval velocities may move a reflector by this share of the trace's whole time or depth. */
+export const MOST_DRIFT = 0.005;
+
+/** Of a step: what rounding can do to a position. */
+const ROUNDING = 1e-6;
+
 /** The time across a layer of `path` = velocity × time that brings the RMS velocity to `rms`; a quadratic's root. */
 function timeForRms(rms: number, path: number, timeAbove: number, squaresAbove: number): number {
   const excess = rms * rms * timeAbove - squaresAbove;
@@ -113,6 +119,35 @@ export class Layers {
       if (type === 'int') into[sample] = velocities[layer];
       else into[sample] = this.velocity(layer, type, (at - bases[layer]) / (inTime ? 1 : velocities[layer]));
     }
+  }
+
+  /**
+   * Says whether `count` point samples would lose the travel time. They skip a layer that is thinner than their step,
+   * and move each other boundary up to the sample above it.
+   */
+  needsBlocking(domain: Domain, { start, interval }: Sampling, count: number): boolean {
+    const inTime = domain === 'time';
+    const [bases, across, scale] = inTime ? [this.#time, this.#path, 1] : [this.#path, this.#time, TWO_WAY_MS];
+    const velocities = this.#velocity;
+    const [top, step] = [start * scale, interval * scale];
+    const [perStep, end] = [1 / step, top + (count - 1) * step];
+    let drift = 0;
+    let worst = 0;
+    let layer = 0;
+    for (let above = -Infinity; layer < this.#count - 1 && bases[layer] < end; layer++) {
+      const base = bases[layer];
+      if (base < top || base < 0) continue;
+      const steps = (base - top) * perStep;
+      if (steps - above < 1 - ROUNDING) return true;
+      above = steps;
+      const moved = steps - Math.floor(steps + ROUNDING);
+      if (moved < ROUNDING) continue;
+      const [upper, lower] = [velocities[layer], velocities[layer + 1]];
+      drift += moved * step * (inTime ? lower - upper : 1 / lower - 1 / upper);
+      worst = Math.max(worst, Math.abs(drift));
+    }
+    const whole = across[layer] + (end - bases[layer]) * (inTime ? velocities[layer] : 1 / velocities[layer]);
+    return worst > MOST_DRIFT * Math.abs(whole);
   }
 
   /** Gives each sample the one velocity that keeps the time and the depth across its own layer, from the base above or from 0. */

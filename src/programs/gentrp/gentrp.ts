@@ -1,4 +1,5 @@
 // Resamples traces to another interval.
+import type { Domain } from '../../core/axis';
 import type { LineHeader } from '../../core/codec';
 import type { Context, Opener } from '../../core/context';
 import { withDescription } from '../../core/description';
@@ -8,6 +9,8 @@ import type { InterpolationKernel, Resampling } from '../../core/kernel';
 import { MAX_SAMPLES } from '../../core/limits';
 import { dropFloatNoise, round } from '../../core/numbers';
 import type { Registry } from '../../core/registry';
+import { factsOfTraces } from '../../geophysics/velocity/choice';
+import { kindOf } from '../../geophysics/velocity/conversion';
 import { INTERPOLATORS } from '../../kernels/resampling/interpolators';
 import { resampledCount, resampler } from '../../kernels/resampling/resampler';
 import { mapTraces } from '../../services/map-traces';
@@ -81,6 +84,28 @@ function resamplingOf(inputCount: number, from: number, to: number, messages: Me
   return { inputCount, outputCount, step };
 }
 
+/** The domain in which the input is blocked, if it holds interval velocities and the flags allow it. */
+function layersOf(
+  input: TraceReader,
+  kernel: InterpolationKernel,
+  { step }: Resampling,
+  given: GentrpParameters,
+  messages: Messages,
+): Domain | undefined {
+  const { type, domain } = kindOf(factsOfTraces(input));
+  if (input.quantity.kind !== 'velocity' || type !== 'int' || step === 1 || given.noPrefilter) return undefined;
+  if (!kernel.unfiltered || !INTERPOLATORS.includes(kernel)) {
+    if (step > 1)
+      messages.warn(
+        `${input.name} holds interval velocities, whose travel times the ${kernel.name} kernel does not keep; @{linear} blocks them`,
+      );
+    return undefined;
+  }
+  if (!input.axis.domain)
+    messages.note(`${input.name} is taken as interval velocity in time; @{sampleDomain=depth} overrules`);
+  return domain;
+}
+
 export async function resampleTraces(
   open: Opener<TraceReader>,
   destination: Destination,
@@ -107,7 +132,8 @@ export async function resampleTraces(
     ...withDescription(before, { axis: { ...axis, count: resampling.outputCount, step } }),
     interval: given.outputInterval,
   });
-  const setup = { kernel: INTERPOLATORS.indexOf(kernel), resampling, antiAlias };
+  const layersIn = layersOf(input, kernel, resampling, given, context);
+  const setup = { kernel: INTERPOLATORS.indexOf(kernel), resampling, antiAlias, layersIn };
   if (setup.kernel < 0 && given.threads !== 1)
     context.warnUnused(['threads'], "with a plugin's kernel, which runs on one");
   const work = setup.kernel < 0 ? resampler(kernel, resampling, antiAlias) : { task, setup, threads: given.threads };

@@ -1,9 +1,11 @@
-// Smooths a 2D or 3D velocity field in slowness. The input is read twice, the first time a window ahead of the second.
+// Smooths a 2D or 3D velocity field. The input is read twice, the first time a window ahead of the second.
+import type { Domain } from '../../core/axis';
 import type { Context, Opener } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import { plural, round, shortestFloat32, significant } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import { platform } from '../../core/platform';
+import { TYPE_NAMES } from '../../geophysics/velocity/conversion';
 import type { BlurAxis, BlurShape } from '../../kernels/smoothing/blur';
 import { Batch, capacityFor, SMALL_BATCH_BYTES } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
@@ -48,6 +50,18 @@ function blurShape(input: TraceReader, given: SmoothParameters, context: Context
   return { lines: axis(recordCount, 'horizontal', dy), traces: axis(tracesPerRecord, 'horizontal', dx), samples };
 }
 
+/** A field that does not say is taken to be in depth, as most models are. */
+function domainOf({ name, axis, quantity }: TraceReader, given: SmoothParameters, context: Context): Domain {
+  const type = quantity.kind === 'velocity' ? quantity.type : undefined;
+  if (given.vertical && type && type !== 'int')
+    context.note(
+      `${name} holds ${TYPE_NAMES[type]} velocities, so @{vertical} moves its depths; those of interval velocities, from usp vomit -vout int, are kept`,
+    );
+  if (!axis.domain)
+    context.note(`${name} is taken to be in depth, so slowness is smoothed; @{sampleDomain=time} overrules`);
+  return axis.domain ?? 'depth';
+}
+
 /** Gives the smoother its traces, from a place of its own in the input. */
 class Lead {
   readonly #batch: Batch;
@@ -87,7 +101,7 @@ class Lead {
     if (start === this.#start) return;
     throw new UspError(`trace ${trace + 1} starts at ${start}, but those before it at ${this.#start}`, {
       where: this.input.name,
-      hint: 'Smoothing across traces needs them on one axis; usp vomit puts them there.',
+      hint: 'Smoothing across traces needs them on one axis; usp vi3d -N FILE --like FILE --kernel linear puts them there.',
     });
   }
 }
@@ -110,7 +124,7 @@ export async function smoothField(
       where: found.name,
     });
   const input = await asField(found);
-  const smoother = new Smoother(input, blurShape(input, given, context), kept);
+  const smoother = new Smoother(input, blurShape(input, given, context), kept, domainOf(input, given, context));
   const lead = new Lead(input, smoother, Boolean(given.horizontal));
   try {
     const { header, traceCount: expectedTraces } = input;

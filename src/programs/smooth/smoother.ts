@@ -1,5 +1,7 @@
-// Smooths velocities as slownesses. With samples to leave out, it is a normalized convolution, G(w s) / G(w)
-// (Knutsson and Westin, 1993), where w is 1 for a sample that takes part and 0 for one that does not.
+// Smooths what adds up down a trace: slowness in depth, since t = 2 Σ Δz / v, and velocity in time, since z = Σ v Δt / 2.
+// With samples to leave out, it is a normalized convolution, G(w s) / G(w) (Knutsson and Westin, 1993),
+// where w is 1 for a sample that takes part and 0 for one that does not.
+import type { Domain } from '../../core/axis';
 import { UspError } from '../../core/errors';
 import { formatBytes, Range, shortestFloat32 } from '../../core/numbers';
 import type { TraceBatch } from '../../core/traces';
@@ -21,7 +23,7 @@ export class Smoother {
   gapSamples: number = 0;
 
   readonly #space: Workspace = new Workspace();
-  readonly #slowness: GaussianBlur;
+  readonly #values: GaussianBlur;
   /** Only run once some sample is left out. */
   readonly #weight: GaussianBlur;
   #weighted: boolean = false;
@@ -40,11 +42,12 @@ export class Smoother {
     private readonly input: TraceReader,
     shape: BlurShape,
     private readonly kept: KeptSamples,
+    private readonly domain: Domain,
   ) {
     const space = this.#space;
     const { count } = input.axis;
     this.#rowBytes = vectorBytes(count);
-    this.#slowness = new GaussianBlur(space, shape);
+    this.#values = new GaussianBlur(space, shape);
     this.#weight = new GaussianBlur(space, shape);
     const [velocity, result, ones, extremes] = [0, 1, 2, 3].map(() => space.reserve(this.#rowBytes));
     this.#at = { velocity, result, ones, extremes };
@@ -54,7 +57,7 @@ export class Smoother {
     } catch (cause) {
       throw new UspError(`its lines are so large that the window needs ${formatBytes(space.bytes)} of memory`, {
         where: input.name,
-        hint: 'A wider Gaussian needs less. Or resample it first with usp gentrp.',
+        hint: 'A wider Gaussian needs less. Or thin it first, with usp gentrp or usp window --crossline ::2.',
         cause,
       });
     }
@@ -66,12 +69,12 @@ export class Smoother {
   }
 
   get added(): number {
-    return this.#slowness.added;
+    return this.#values.added;
   }
 
   /** The traces that must have been added when this one is asked for. */
   needed(trace: number): number {
-    return this.#slowness.needed(trace);
+    return this.#values.needed(trace);
   }
 
   isDead(batch: TraceBatch, index: number): boolean {
@@ -80,11 +83,14 @@ export class Smoother {
 
   /** Takes the input's next trace. */
   add(batch: TraceBatch, index: number): void {
-    const { loops } = this.#space;
+    const { floats, loops } = this.#space;
+    const { velocity } = this.#at;
     const whole = this.#load(batch, index, this.#mixed);
     if (!whole && !this.#weighted) this.#startWeights();
-    loops.invert(this.#at.velocity, this.#rowBytes, this.#slowness.input, this.#weight.input);
-    this.#slowness.add();
+    loops.invert(velocity, this.#rowBytes, this.#values.input, this.#weight.input);
+    if (this.domain === 'time')
+      floats.copyWithin(this.#values.input / 4, velocity / 4, (velocity + this.#rowBytes) / 4);
+    this.#values.add();
     if (this.#weighted) this.#weight.add();
   }
 
@@ -93,10 +99,11 @@ export class Smoother {
     const { min, max } = this.#mixed;
     const result = this.#result;
     const stored = this.#stored;
-    this.#slowness.give(batch.first + index);
+    this.#values.give(batch.first + index);
     if (this.#weighted) this.#weight.give(batch.first + index);
     const weight = this.#weighted ? this.#weight.output : this.#at.ones;
-    this.#space.loops.divide(weight, this.#slowness.output, this.#rowBytes, this.#at.result, min, max);
+    const [over, under] = this.domain === 'time' ? [this.#values.output, weight] : [weight, this.#values.output];
+    this.#space.loops.divide(over, under, this.#rowBytes, this.#at.result, min, max);
     const whole = !this.#weighted || this.#load(batch, index);
     if (whole || this.#restore(this.isDead(batch, index)))
       for (const value of this.#extremes(this.#at.result)) this.range.add(value);
@@ -168,7 +175,7 @@ export class Smoother {
         `sample ${j + 1} of trace ${trace + 1} is ${shortestFloat32(velocity[j])}, which cannot be a velocity`,
         {
           where: this.input.name,
-          hint: 'Only velocities can be smoothed in slowness. A sample without a value must be 0.',
+          hint: `Only velocities can be smoothed. A sample without a value must be 0, as usp calc --value 'a > 0 ? a : 0' makes it.`,
         },
       );
     }
