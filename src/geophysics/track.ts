@@ -2,6 +2,7 @@
 import type { ControlPositions } from '../core/kernel';
 import { rangeOf } from '../core/numbers';
 import { NearestPoints } from '../kernels/sites/nearest';
+import { stationsOf, type Stations } from './gridding/stations';
 
 /** Line numbers with their eastings and northings, which are NaN where they are not known. */
 export interface LocatedPoints extends ControlPositions {
@@ -64,6 +65,15 @@ export class Track {
     const { numbers, x, y } = this;
     const [width, height] = [x, y].map(rangeOf).map(({ min, max }) => max - min);
     return this.spacing * (numbers[numbers.length - 1] - numbers[0]) > MOST_WINDING * Math.hypot(width, height);
+  }
+
+  /** None if its CDPs are evenly spaced. */
+  get stations(): Stations | undefined {
+    if (this.along !== 'di' || this.doublesBack) return undefined;
+    const { numbers, x, y } = this;
+    let length = 0;
+    const distances = x.map((_, at) => (length += at && Math.hypot(x[at] - x[at - 1], y[at] - y[at - 1])));
+    return stationsOf(numbers, distances);
   }
 
   pointAt(number: number): [x: number, y: number] {

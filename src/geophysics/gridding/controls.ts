@@ -3,6 +3,7 @@ import { distance, thinned, type CellGrid, type CellSize } from '../../core/grid
 import type { ControlPositions, Controls } from '../../core/kernel';
 import { dropFloatNoise } from '../../core/numbers';
 import { SpillBuffer, type SpilledBytes } from '../../core/spill-buffer';
+import type { Stations } from './stations';
 
 /** Samples picks from time 0: linear between them and constant beyond them. */
 export function samplePicks(
@@ -43,6 +44,8 @@ export type StoredSamples =
 export interface StoredControls extends ControlPositions {
   sampleCount: number;
   samples: StoredSamples;
+  /** Of the uneven line on which they lie. */
+  stations?: Stations;
 }
 
 /** One control's picks. */

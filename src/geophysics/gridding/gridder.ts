@@ -17,6 +17,7 @@ import { asInterpolator, cellWeigher, type CellWeigher, type TunedSettings } fro
 import type { Weighting } from '../../kernels/weights/weightings';
 import { openControls, type StoredControls } from './controls';
 import { LayeredSum, type Layering } from './layered-sum';
+import { measuredControls, measuredDi } from './stations';
 
 export interface GriddingMethod extends Omit<Weighting, 'kernel'>, Layering, Pick<FitSettings, 'noise' | 'tuned'> {
   kernel: WeightingKernel | InterpolatorKernel;
@@ -41,7 +42,7 @@ export interface GriddingJob {
 }
 
 export function createJob(controls: StoredControls, grid: CellGrid, method: GriddingMethod): GriddingJob {
-  return { controls, index: indexControls(controls), grid, method };
+  return { controls, index: indexControls(measuredControls(controls.stations, controls)), grid, method };
 }
 
 function fitSettings({ method, index, plain, messages = silentHost }: GriddingJob): TunedSettings {
@@ -51,10 +52,12 @@ function fitSettings({ method, index, plain, messages = silentHost }: GriddingJo
   return { radius: radius || undefined, exponent, minimumControls, noise, tuned, tuning, warn, note };
 }
 
+/** The interpolator takes its places by `measuredDi`. */
 export function fitInterpolator(job: GriddingJob, controls: Controls): Interpolator {
   const { kernel } = job.method;
   const settings = fitSettings(job);
-  return (kernel.role === 'weighting' ? asInterpolator(kernel, settings.tuning) : kernel).fit(controls, settings);
+  const measured = measuredControls(job.controls.stations, controls);
+  return (kernel.role === 'weighting' ? asInterpolator(kernel, settings.tuning) : kernel).fit(measured, settings);
 }
 
 /** The job's method with its kernel's choices made, so that they need not be made again. */
@@ -65,7 +68,10 @@ export function tunedMethod(job: GriddingJob): GriddingMethod {
   // What is interpolated is the controls with their horizons at one level.
   const layered = horizons && new LayeredSum(controls, { horizons }, job.plain);
   const read: Controls['read'] = layered ? (control, into) => into.set(layered.stretched(control, 0)) : controls.read;
-  return { ...job.method, tuned: kernel.tune({ ...controls, read }, fitSettings(job)) };
+  return {
+    ...job.method,
+    tuned: kernel.tune({ ...measuredControls(job.controls.stations, controls), read }, fitSettings(job)),
+  };
 }
 
 /** The part of their size by which results may pass the least and the greatest of the controls' values. */
@@ -107,20 +113,21 @@ export const BARE: TraceForm = { header: new Uint8Array(0), trailer: new Uint8Ar
  * Sets `run` to the cells that are summed together with this one, and returns its place among them. Cells are grouped
  * by their place in the output, so no sum depends on how the job was divided.
  */
-function runAround({ grid, places }: GriddingJob, cell: number, run: CellRun): number {
+function runAround({ grid, places, controls: { stations } }: GriddingJob, cell: number, run: CellRun): number {
   if (!places) {
     const line = Math.floor(cell / grid.di.count);
     const column = cell - line * grid.di.count;
-    const start = column - (column % LANES);
+    const lanes = stations ? 1 : LANES;
+    const start = column - (column % lanes);
     run.li = indexAt(grid.li, line);
     run.di = indexAt(grid.di, start);
-    run.count = Math.min(LANES, grid.di.count - start);
+    run.count = Math.min(lanes, grid.di.count - start);
     return column - start;
   }
   const { li, di } = places;
   const start = cell - (cell % LANES);
   const step = di[start + 1] - di[start];
-  let even = step > 0;
+  let even = step > 0 && !stations;
   for (let lane = 1; lane < LANES; lane++)
     even &&= li[start + lane] === li[start] && di[start + lane] === di[start] + lane * step;
   const first = even ? start : cell;
@@ -172,7 +179,8 @@ export class Gridder {
   }
 
   #add(cells: CellRun, leaveOut?: number): void {
-    const terms = this.#weigher.weigh(cells, leaveOut);
+    const { stations } = this.job.controls;
+    const terms = this.#weigher.weigh(stations ? { ...cells, di: measuredDi(stations, cells.di) } : cells, leaveOut);
     const sum = this.#sum;
     if (!this.#layered) return sum.add(terms, this.#bounds);
     const { scale } = this.job.method;

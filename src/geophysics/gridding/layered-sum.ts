@@ -20,6 +20,9 @@ const WARP_POINTS = 256;
 const WARPED = { from: 0.008, whole: 0.03 };
 const KEPT_WARP_BYTES = 24 * 2 ** 20;
 
+/** In samples: a horizon this close to one lies on it. */
+const ON_SAMPLE = 1e-3;
+
 export function warpPoints(sampleCount: number): number {
   return Math.min(WARP_POINTS, sampleCount);
 }
@@ -81,6 +84,7 @@ export class LayeredSum {
       if (weights[n] !== strength * part) this.#addStretched(control, weights[n] - strength * part);
     });
     guides.forEach((control, n) => this.#addWarped(control, strength * parts[n], guides, parts));
+    this.#closePinchOuts(controls, weights);
     return sum;
   }
 
@@ -93,6 +97,53 @@ export class LayeredSum {
   #horizonsOf(control: number, into: Float64Array): Float64Array {
     for (let n = 0; n < into.length; n++) into[n] = this.#atControls[control * into.length + n];
     return into;
+  }
+
+  /**
+   * Where horizons are less than a sample apart, the layer between them is all but gone. The samples beside it would
+   * still get some of its velocity, from between two samples of a control, so they are taken from their own side alone.
+   */
+  #closePinchOuts(controls: readonly number[], weights: readonly number[]): void {
+    const here = this.#here;
+    const last = this.#moved.sum.length - 1;
+    const sampleOver = (horizon: number): number => Math.floor(here[horizon] + ON_SAMPLE);
+    for (let top = 0, base = 0; top < here.length; top = ++base) {
+      while (here[base + 1] - here[base] < 1) base++;
+      if (base === top) continue;
+      const highest = top > 0 ? Math.max(0, sampleOver(top - 1) + 1) : 0;
+      const lowest = base + 1 < here.length ? Math.min(last, sampleOver(base + 1)) : last;
+      let above = Math.min(last, sampleOver(top));
+      while (above >= highest && this.#keepOut(above, top, base, controls, weights)) above--;
+      let below = Math.max(0, sampleOver(base) + 1);
+      while (below <= lowest && this.#keepOut(below, top, base, controls, weights)) below++;
+    }
+  }
+
+  /** Sums one sample again, with nothing from between two horizons. Says whether it had anything from there. */
+  #keepOut(
+    sample: number,
+    top: number,
+    base: number,
+    controls: readonly number[],
+    weights: readonly number[],
+  ): boolean {
+    const here = this.#here;
+    let sum = 0;
+    let leaked = false;
+    controls.forEach((control, n) => {
+      const there = this.#horizonsOf(control, this.#there);
+      const place = carried(sample, here, there);
+      // The sample that straddles the base may be blocked, so the one after it is the first that is clear.
+      const clear =
+        sample <= here[top] + ON_SAMPLE
+          ? Math.min(place, Math.floor(there[top] + ON_SAMPLE))
+          : Math.max(place, Math.ceil(there[base] - ON_SAMPLE) + 1);
+      const thicker = there[base] - there[top] > here[base] - here[top] + ON_SAMPLE;
+      leaked ||= thicker && clear !== place;
+      sum += weights[n] * this.#moved.valueAt(control, thicker ? clear : place);
+    });
+    if (leaked) this.#moved.sum[sample] = sum;
+    return leaked;
   }
 
   #addStretched(control: number, weight: number): void {

@@ -6,6 +6,7 @@ import { findShares, GROWTH, type RadiusSearch, type Weighting } from '../../ker
 import { openControls } from './controls';
 import { boundsOf, fitInterpolator, isLayered, type GriddingJob } from './gridder';
 import { LayeredSum } from './layered-sum';
+import { measuredControls, measuredDi } from './stations';
 
 function radiusFor(distances: Float64Array, { radius, minimumControls }: RadiusSearch): number {
   if (distances.some((each) => each < radius)) return radius;
@@ -33,18 +34,15 @@ function plainWeights(
   };
 }
 
-export function plainGridder(job: GriddingJob): PlainGridder {
+/** Fills `trace` with the weighted sum of some controls, along any layers, within the bounds, and scaled. */
+export function plainSum(job: GriddingJob): (li: number, di: number, found: Weights, trace: Float32Array) => void {
   const { kernel, scale } = job.method;
   const controls = openControls(job.controls, job.grid);
-  const weighed = kernel.role === 'weighting' ? plainWeights(controls, { ...job.method, kernel }) : undefined;
-  const fitted = weighed ? undefined : fitInterpolator(job, controls);
   const layered = isLayered(job.method) ? new LayeredSum(controls, job.method, true) : undefined;
   const { low, high } = boundsOf(job) ?? { low: -Infinity, high: Infinity };
   const values = new Float32Array(controls.sampleCount);
   const sum = new Float64Array(controls.sampleCount);
-  return (li, di, trace) => {
-    const near = weighed?.(li, di);
-    const found = near ?? (fitted?.weightsAt(di * controls.cellX, li * controls.cellY, -1) as Weights);
+  return (li, di, found, trace) => {
     checkWeights(found, controls.li.length, kernel.name);
     const weights = Array.from(found.weights).filter((weight) => weight !== 0);
     const used = Array.from(found.controls).filter((_, n) => found.weights[n] !== 0);
@@ -58,6 +56,23 @@ export function plainGridder(job: GriddingJob): PlainGridder {
     }
     for (let sample = 0; sample < sum.length; sample++)
       trace[sample] = scale * Math.min(high, Math.max(low, sum[sample]));
+  };
+}
+
+export function plainGridder(job: GriddingJob): PlainGridder {
+  const { kernel } = job.method;
+  const { stations } = job.controls;
+  const controls = openControls(job.controls, job.grid);
+  const weighed =
+    kernel.role === 'weighting'
+      ? plainWeights(measuredControls(stations, controls), { ...job.method, kernel })
+      : undefined;
+  const fitted = weighed ? undefined : fitInterpolator(job, controls);
+  const sum = plainSum(job);
+  return (li, di, trace) => {
+    const along = measuredDi(stations, di);
+    const near = weighed?.(li, along);
+    sum(li, di, near ?? (fitted?.weightsAt(along * controls.cellX, li * controls.cellY, -1) as Weights), trace);
     return near?.radius ?? 0;
   };
 }

@@ -3,9 +3,10 @@ import { spreadOver } from '../../core/grid';
 import type { Controls, FitSettings } from '../../core/kernel';
 import { significant } from '../../core/numbers';
 import { NearestPoints } from '../sites/nearest';
-import type { PlanePoints, Sites } from '../sites/sites';
+import { mergedWithin, Sites, type PlanePoints } from '../sites/sites';
 import { RangeUnits, type Covariance } from './covariance';
 import { NEAREST, sitesAround, WHOLE } from './patches';
+import { describeRepeats, findNearRepeats, spacingOf } from './repeats';
 import { solveSystem } from './system';
 
 export interface KrigingChoice extends Covariance {
@@ -13,6 +14,8 @@ export interface KrigingChoice extends Covariance {
   spacing: number;
   /** The standard error of a control that goes with the nugget, in per cent of the controls' RMS. */
   noise: number;
+  /** Controls this close are one site, if there are near repeats. */
+  mergedWithin?: number;
 }
 
 /** In spacings, the safest first. Smoother models stop sooner, since their matrices become singular. */
@@ -149,17 +152,12 @@ function convinces(challenger: Verdict, holder: Verdict): boolean {
   return challenger.score < 0.8 * holder.score && gain > CONVINCING * spread;
 }
 
-/** The median distance to the fourth nearest site, which on a square grid is its step. */
-function spacingOf(sites: Sites, nearest: NearestPoints): number {
-  const distances = spreadOver(sites.count, 255).map((site) => {
-    nearest.find(sites.x[site], sites.y[site], 5);
-    return Math.sqrt(nearest.squares[nearest.squares.length - 1]);
-  });
-  return distances.sort((a, b) => a - b)[distances.length >> 1] || 1;
-}
-
-export function chooseCovariance(controls: Controls, sites: Sites, noise: FitSettings['noise']): KrigingChoice {
-  const nearest = new NearestPoints(sites);
+function chooseCovariance(
+  controls: Controls,
+  sites: Sites,
+  nearest: NearestPoints,
+  noise: FitSettings['noise'],
+): KrigingChoice {
   const spacing = spacingOf(sites, nearest);
   const models = sites.count < FEWEST.forModel ? { exponential: [16] } : RANGES;
   const candidates = Object.entries(models).flatMap(([model, ranges]) =>
@@ -193,6 +191,21 @@ export function chooseCovariance(controls: Controls, sites: Sites, noise: FitSet
   }
   const found = 100 * Math.sqrt((best.covariance.nugget * best.sill) / meanSquare);
   return { ...best.covariance, spacing, noise: significant(found || 0, 2) };
+}
+
+/** Near repeats are merged first, unless a stated noise already explains their differences. */
+export function chooseKriging(
+  controls: Controls,
+  noise: FitSettings['noise'],
+  note?: FitSettings['note'],
+): KrigingChoice {
+  const sites = new Sites(controls);
+  const nearest = new NearestPoints(sites);
+  const repeats = noise && noise !== 'auto' ? undefined : findNearRepeats(controls, sites, nearest);
+  if (!repeats) return chooseCovariance(controls, sites, nearest, noise);
+  note?.(describeRepeats(repeats, controls, sites));
+  const merged = new Sites(mergedWithin(controls, repeats.reach));
+  return { ...chooseCovariance(controls, merged, new NearestPoints(merged), noise), mergedWithin: repeats.reach };
 }
 
 export function describeChoice({ model, range, nugget, noise, ratio, angle }: KrigingChoice): string {

@@ -1,11 +1,11 @@
 // Ordinary kriging, in overlapping patches. All the samples of a trace share one set of weights.
 import type { Controls, Interpolator, InterpolatorKernel, Weights } from '../../core/kernel';
 import { convexHull, nearestOnHull } from '../sites/hull';
-import { Sites, type PlanePoints } from '../sites/sites';
+import { mergedWithin, Sites, type PlanePoints } from '../sites/sites';
 import { LANES, type Terms } from '../sums/terms';
 import type { CellRun } from '../weights/neighbourhood';
 import { WEIGHS_CELLS, type CellWeigher, type TunedSettings, type Tuning } from '../weights/weigher';
-import { chooseCovariance, describeChoice, type KrigingChoice } from './choose';
+import { chooseKriging, describeChoice, type KrigingChoice } from './choose';
 import { RangeUnits } from './covariance';
 import { PatchWeights } from './patch-weights';
 import { Patches, shareOfSquare, type PlaneBox, type Square } from './patches';
@@ -64,6 +64,8 @@ class Kriging implements Interpolator, CellWeigher {
   varianceAt(x: number, y: number, leaveOut: number): number {
     const solver = this.#solver;
     const vacated = this.sites.vacatedBy(leaveOut);
+    // Its twin is honoured, even where the two were merged from a little way apart.
+    if (leaveOut >= 0 && vacated < 0 && this.choice.nugget === 0) return 0;
     for (let lane = 0; lane < LANES; lane++) this.#place(lane, x, y);
     const squares = this.#squares();
     const shares = squares.map((square) => shareOfSquare(square, solver.places[0], solver.places[LANES]));
@@ -214,13 +216,13 @@ export const kriging: InterpolatorKernel = {
   uses: ['noise'],
   reportsAs: 'covariance',
   tune(controls, { noise, note }) {
-    const choice = chooseCovariance(controls, new Sites(controls), noise);
+    const choice = chooseKriging(controls, noise, note);
     note(describeChoice(choice));
     return choice;
   },
   fit(controls, settings: TunedSettings) {
-    const sites = new Sites(controls);
-    const choice = (settings.tuned as KrigingChoice | undefined) ?? chooseCovariance(controls, sites, settings.noise);
+    const choice = (settings.tuned as KrigingChoice | undefined) ?? chooseKriging(controls, settings.noise);
+    const sites = new Sites(mergedWithin(controls, choice.mergedWithin));
     return new Kriging(controls, sites, choice, settings.tuning ?? {});
   },
 };

@@ -1,4 +1,5 @@
 // The distinct places of the controls, and the weights that an interpolator gives to them.
+import KDBush from 'kdbush';
 import type { Controls, Weights } from '../../core/kernel';
 
 export interface PlanePoints {
@@ -8,6 +9,28 @@ export interface PlanePoints {
 
 /** Line numbers that agree to this part of a cell are one place. */
 const PARTS_OF_A_CELL = 1024;
+
+/** Moves each control that has others within `reach` to their mean place, with them. */
+export function mergedWithin<Placed extends Omit<Controls, 'read' | 'sampleCount'>>(
+  controls: Placed,
+  reach: number = 0,
+): Placed {
+  if (reach === 0) return controls;
+  const { cellX, cellY } = controls;
+  const [li, di] = [controls.li, controls.di].map((numbers) => Float64Array.from(numbers));
+  const tree = new KDBush(li.length);
+  li.forEach((line, control) => tree.add(di[control] * cellX, line * cellY));
+  tree.finish();
+  const merged = new Uint8Array(li.length);
+  for (let control = 0; control < li.length; control++) {
+    if (merged[control]) continue;
+    const group = tree.within(di[control] * cellX, li[control] * cellY, reach).filter((other) => !merged[other]);
+    if (group.length < 2) continue;
+    const [line, column] = [li, di].map((numbers) => group.reduce((sum, at) => sum + numbers[at], 0) / group.length);
+    for (const member of group) [merged[member], li[member], di[member]] = [1, line, column];
+  }
+  return { ...controls, li, di };
+}
 
 /** Controls that lie at one place are one site, and share its weight equally. Sites are in order of LI and then DI. */
 export class Sites implements PlanePoints {

@@ -50,6 +50,7 @@ export class MovedSum {
   readonly #id: Uint32Array = new Uint32Array(1);
   readonly #address: Uint32Array = new Uint32Array(1);
   readonly #pitch: number;
+  readonly #floats: Float32Array;
 
   constructor(rows: Rows, mostKnots: number, plain: boolean = false) {
     const pitch = padded(4 * rows.length + 16);
@@ -58,10 +59,21 @@ export class MovedSum {
     const bytes = rowsAt + cacheShape(rows).bytes + 64;
     const { buffer, exports } = (plain ? undefined : startWasm<Exports>('moved-sum', bytes)) ?? plainMovedSum(bytes);
     this.#pitch = pitch;
+    this.#floats = new Float32Array(buffer);
     this.#exports = exports;
     this.#cache = new RowCache(rows, buffer, rowsAt);
     this.sum = new Float32Array(buffer, 0, rows.length);
     this.knots = new Float32Array(buffer, 2 * pitch, 2 * mostKnots);
+  }
+
+  /** A row between its samples, and level beyond its ends. */
+  valueAt(row: number, place: number): number {
+    this.#id[0] = row;
+    this.#cache.findSamples(this.#id, 0, 1, this.#address);
+    const within = Math.max(0, Math.min(this.sum.length - 1, place));
+    const at = this.#address[0] / 4 + Math.floor(within);
+    const value = this.#floats[at];
+    return within % 1 > 0 ? value + (within % 1) * (this.#floats[at + 1] - value) : value;
   }
 
   /** Moves the row by the first `count` knots: linearly between them, and as a whole beyond them. */

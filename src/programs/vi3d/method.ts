@@ -18,6 +18,7 @@ import {
 } from '../../geophysics/gridding/gridder';
 import { chooseHorizons } from '../../geophysics/gridding/horizon-choice';
 import type { GriddedHorizon } from '../../geophysics/gridding/horizons';
+import { measuredControls } from '../../geophysics/gridding/stations';
 import { cosine, inverse } from '../../kernels/weights/weightings';
 import { fitHorizons } from './horizons';
 import type { ControlInput } from './input';
@@ -44,7 +45,7 @@ function chooseKernel(given: MethodChoices, context: Context): GriddingMethod['k
 function chooseRadius(given: MethodChoices, input: ControlInput, grid: CellGrid, context: Context): number {
   const { radius } = checkValues({ radius: VI3D_PARAMETERS.radius }, { radius: given.radius ?? input.card?.radius });
   if (typeof radius === 'number') return radius;
-  const suggested = suggestRadius(input.controls, grid);
+  const suggested = suggestRadius(measuredControls(input.controls.stations, input.controls), grid);
   if (radius === undefined && !given.crossValidate) {
     throw new UsageError(`@{radius}, the radius within which controls count, must be given`, {
       hint: `@{radius=${suggested}} would suit these controls and this grid; @{radius} auto takes that value.`,

@@ -5,6 +5,7 @@ import { UsageError } from '../../core/errors';
 import { toLines } from '../../core/grid';
 import type { ControlPositions } from '../../core/kernel';
 import { plural, Range, rangeOf, significant } from '../../core/numbers';
+import type { Stations } from '../../geophysics/gridding/stations';
 import {
   allLocated,
   disagreement,
@@ -24,6 +25,8 @@ export interface Placing {
   ground: Ground;
   /** Where the template's traces lie among the controls. */
   places?: ControlPositions;
+  /** The template is a line of uneven spacing. */
+  stations?: Stations;
 }
 
 /** What says where a 2D line lies in a 3D survey. */
@@ -78,7 +81,7 @@ function placeOnTrack(found: FoundControls, track: Track, template: Template, co
   else
     context.warn(
       `${plural(far, 'control')} far from the line of ${template.reader.name}, by up to ${furthest}, ` +
-        `${far === 1 ? 'counts' : 'count'} as if on it; remove any that belong to another line`,
+        `${far === 1 ? 'counts' : 'count'} as if on it; delete any that belong to another line, or choose one line's picks with @{lineName}`,
     );
 }
 
@@ -233,7 +236,7 @@ function placeLike(
   found: FoundControls,
   like: Template,
   tied: Ground | undefined,
-  given: LineChoice,
+  given: LineChoice & CellSizes,
   context: Context,
 ): Placing {
   if (like.twoDimensional && found.numbering === 'lines' && (given.cdpsPerLine || !isConstant(found.li)))
@@ -243,9 +246,11 @@ function placeLike(
   const oneLine = isConstant(like.li);
   const ground = chooseGround(like, tied, context);
   const places = placesOf(like);
+  // A stated cell size is the distance between any two CDPs.
+  const stations = given.cellX === undefined ? ground.track?.stations : undefined;
   if (found.numbering === 'none' || (found.numbering === 'cdps' && !oneLine && allLocated(found))) {
     placeByCoordinates(found, ground, like, context);
-    return { ground, places };
+    return { ground, places, stations };
   }
   if (found.numbering === 'cdps' && !oneLine)
     throw new UsageError(`${name} is a 3D survey, but the controls have no in-line numbers`, {
@@ -258,7 +263,7 @@ function placeLike(
     context.note(`the controls' line numbers are not those of ${name}, so their x and y place them`);
     placeByCoordinates(found, ground, like, context);
   } else warnIfAstray(found, ground, context);
-  return { ground: fullerGround(ground, found, context), places };
+  return { ground: fullerGround(ground, found, context), places, stations };
 }
 
 /** Gives the controls the line numbers at which they are gridded, which need not be whole. */

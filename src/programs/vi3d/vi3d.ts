@@ -54,6 +54,7 @@ export async function prepareGridding(
     const sampled = await sampleControls(found, like, domains, given, context);
     held.push(sampled);
     const { input, velocityScale, convert, convertQuietly } = sampled;
+    input.controls.stations = placing.stations;
     const form = { equalRecords: extras.equalRecords ?? false, tied: given.tie.length > 0 && !like?.twoDimensional };
     const listed = like && placing.places && templateOrder(like, placing.places, grid, form);
     const job = await planGridding({ ...given, velocityScale }, input, grid, context, {
