@@ -40,7 +40,7 @@ describe('nmo', () => {
   test('mutes the stretch under a quick rise of velocity, and keeps what lies above it', () => {
     writeFileSync(path('rise.csv'), 'cdp,time_ms,vrms\n1,600,1500\n1,700,2500\n');
     const [{ samples }] = run(['nmo', '--velocity=rise.csv'], gathers([{ 21: 1, 37: 600 }], ones));
-    expect([samples[130], samples[200]]).toEqual([1, 1]);
+    for (const s of [130, 200]) expect(samples[s]).toBeCloseTo(1, 5);
     expect(samples.slice(150, 170).some(Boolean)).toBe(false);
   });
 

@@ -1,6 +1,7 @@
 // The sample files: velocity picks, a salt model, and the list of them all.
 import { inGroups } from '../../core/text';
 import { FEATHERED_SAMPLES } from './feathered';
+import { FOLDED_SAMPLES } from './folded';
 import { saltGeoJson } from './salt-geojson';
 import { SALT_SURFACE_SAMPLES } from './salt-surfaces';
 import { stackFile, stackPicks, waterBottom } from './stack';
@@ -148,4 +149,5 @@ export const SAMPLES: readonly Sample[] = [
   { name: 'water-bottom.csv', what: 'its water bottom', make: waterBottom },
   ...FEATHERED_SAMPLES,
   ...SALT_SURFACE_SAMPLES,
+  ...FOLDED_SAMPLES,
 ];

@@ -1,6 +1,7 @@
 // Normal moveout, t² = t₀² + x² / v(t₀)², and the mutes that go with it.
 import { bisectLeft } from 'd3-array';
 import { Hyperbola } from '../../kernels/resampling/hyperbola';
+import { PRESTACK } from '../../kernels/resampling/sinc';
 import { Stretcher } from '../../kernels/resampling/stretcher';
 
 export interface TimeAxis {
@@ -58,7 +59,7 @@ export class Moveout {
   constructor(private readonly setup: MoveoutSetup) {
     const { count } = setup.corrected ?? setup.axis;
     // Moveout only stretches a trace. Removing it squeezes what was stretched before, so nothing aliases.
-    this.#stretcher = new Stretcher(setup.axis.count, count, false);
+    this.#stretcher = new Stretcher(setup.axis.count, count, false, PRESTACK);
     this.#hyperbola = new Hyperbola(count);
   }
 

@@ -19,6 +19,9 @@ export interface SincShape {
 /** 24 points: within 0.05% up to 80% of the Nyquist frequency. */
 export const INTERPOLATING: SincShape = { cutoff: 1, reach: 12, beta: 7.4 };
 
+/** 16 points, for the many traces before a stack: within 0.2% up to 75% of the Nyquist frequency. */
+export const PRESTACK: SincShape = { cutoff: 1, reach: 8, beta: 6.2 };
+
 /** For samples `step` apart: flat within 0.1% up to 80% of their Nyquist frequency, and 60 dB down from that frequency on. */
 export const antiAliasing = (step: number): SincShape => ({
   cutoff: 0.9 / step,

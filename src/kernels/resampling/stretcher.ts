@@ -11,12 +11,12 @@ const OCTAVES = 10;
 /** A step this little over one sample is one sample. */
 const ONE_SAMPLE = 1.001;
 
-function allBanks(antiAlias: boolean): (Bank & SincShape)[] {
+function allBanks(antiAlias: boolean, interpolating: SincShape): (Bank & SincShape)[] {
   const count = antiAlias ? 1 + SIZES_AN_OCTAVE * OCTAVES : 1;
   const stepOf = (nth: number): number => ONE_SAMPLE * 2 ** (nth / SIZES_AN_OCTAVE);
   let end = 0;
   return Array.from({ length: count }, (_, nth) => {
-    const shape = nth === 0 ? INTERPOLATING : antiAliasing(stepOf(nth));
+    const shape = nth === 0 ? interpolating : antiAliasing(stepOf(nth));
     // A wider sinc is smoother, and so needs fewer.
     const phaseBits = PHASE_BITS - Math.floor(nth / SIZES_AN_OCTAVE);
     const length = paddedLength(2 * shape.reach);
@@ -43,8 +43,8 @@ export class Stretcher {
   readonly #whole: readonly number[];
 
   /** `antiAlias`: where the places lie more than a sample apart, what would alias is filtered out. */
-  constructor(inputCount: number, outputCount: number, antiAlias: boolean = true) {
-    this.#banks = allBanks(antiAlias);
+  constructor(inputCount: number, outputCount: number, antiAlias: boolean = true, interpolating: SincShape = INTERPOLATING) {
+    this.#banks = allBanks(antiAlias, interpolating);
     const { reach, first, length, phaseBits } = this.#banks[this.#banks.length - 1];
     // Banks are filled as they are needed, and pages that are never touched cost no memory.
     this.#taps = new Taps(inputCount, outputCount, reach + 1, first + (length << phaseBits));
@@ -59,7 +59,7 @@ export class Stretcher {
 
   /**
    * A place that is NaN, or a sample or more outside the trace, gives 0. So do the samples outside the `runs`, which
-   * are rising pairs of a first sample and the one after the last.
+   * are rising pairs of a first sample and the one after the last; the places in those must lie inside the trace.
    */
   readonly apply = (input: Float32Array, output: Float32Array, runs: readonly number[] = this.#whole): void => {
     this.#taps.load(input);
@@ -75,7 +75,9 @@ export class Stretcher {
     places[0] = places[2] ?? places[1];
     for (let run = 0; run < runs.length; run += 2) {
       const end = runs[run + 1];
-      for (let j = runs[run]; j < end;) {
+      const inside = runs !== this.#whole && this.#banks.length === 1;
+      if (inside) taps.sumInside(this.#bankFor(0), runs[run], end);
+      for (let j = inside ? end : runs[run]; j < end;) {
         if (taps.holds(places[j + 1])) j = taps.sumBanked(this.#bankFor(Math.abs(places[j + 1] - places[j])), j, end);
         else sums[j++] = 0;
       }

@@ -111,7 +111,25 @@ export function aim(
   }
 }
 
+/** Only traces before a stack take 16, and those have no constant to keep. */
+function lanesOf16(row: usize, at: usize): v128 {
+  const a = f32x4.add(f32x4.mul(v128.load(row), v128.load(at)), f32x4.mul(v128.load(row, 16), v128.load(at, 16)));
+  const b = f32x4.add(f32x4.mul(v128.load(row, 32), v128.load(at, 32)), f32x4.mul(v128.load(row, 48), v128.load(at, 48)));
+  return f32x4.add(a, b);
+}
+
+function aimed16(aims: usize, output: usize, count: i32): void {
+  for (const end = output + ((<usize>count) << 2); output < end; output += 16, aims += 32) {
+    const a = inline.always(lanesOf16(load<usize>(aims, 16), load<usize>(aims)));
+    const b = inline.always(lanesOf16(load<usize>(aims, 20), load<usize>(aims, 4)));
+    const c = inline.always(lanesOf16(load<usize>(aims, 24), load<usize>(aims, 8)));
+    const d = inline.always(lanesOf16(load<usize>(aims, 28), load<usize>(aims, 12)));
+    v128.store(output, folded(folded(a, b), folded(c, d)));
+  }
+}
+
 export function aimed(aims: usize, output: usize, count: i32, length: usize): void {
+  if (length == 16) return aimed16(aims, output, count);
   for (const end = output + ((<usize>count) << 2); output < end; output += 16, aims += 32) {
     const a = inline.always(lanes(load<usize>(aims, 16), load<usize>(aims), length));
     const b = inline.always(lanes(load<usize>(aims, 20), load<usize>(aims, 4), length));

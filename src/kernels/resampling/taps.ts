@@ -89,30 +89,37 @@ export class Taps {
 
   /** Of the loaded trace, from sum `first` to `end`. Gives the first whose place lies outside it or needs another bank. */
   sumBanked(bank: Bank, first: number, end: number): number {
-    const { least, most, reach, phaseBits, length } = bank;
+    const { least, most } = bank;
+    const { places, inputCount } = this;
+    const fits = (j: number, step = Math.abs(places[j + 1] - places[j])): boolean =>
+      this.holds(places[j + 1]) && !(step > most || step <= least);
+    let next = first;
+    if (this.#simd) next += this.#simd.runLength(places.byteOffset + 8 * first, end - first, inputCount, least, most);
+    else while (next < end && fits(next)) next++;
+    this.sumInside(bank, first, next);
+    return next;
+  }
+
+  /** The same, for places that are known to lie inside it and to suit the bank. */
+  sumInside(bank: Bank, first: number, end: number): void {
+    const { reach, phaseBits, length } = bank;
     const { places, sums, inputCount } = this;
     const origin = this.margin + 1 - reach;
     this.#extend(reach + 1);
     if (this.#simd) {
-      const [before, output] = [places.byteOffset + 8 * first, sums.byteOffset + 4 * first];
-      const count = this.#simd.runLength(before, end - first, inputCount, least, most);
-      const [trace, rows] = [this.#trace.byteOffset + 4 * origin, this.weights.byteOffset + 4 * bank.first];
+      const from = places.byteOffset + 8 * (first + 1);
+      const trace = this.#trace.byteOffset + 4 * origin;
+      const rows = this.weights.byteOffset + 4 * bank.first;
       const aims = this.#plan.byteOffset;
-      this.#simd.aim(before + 8, aims, count, trace, inputCount, rows, length, 2 ** phaseBits, phaseBits);
-      this.#simd.aimed(aims, output, count, length);
-      return first + count;
+      this.#simd.aim(from, aims, end - first, trace, inputCount, rows, length, 2 ** phaseBits, phaseBits);
+      this.#simd.aimed(aims, sums.byteOffset + 4 * first, end - first, length);
+      return;
     }
     for (let j = first; j < end; j++) {
-      const step = Math.abs(places[j + 1] - places[j]);
-      if (!this.holds(places[j + 1]) || step > most || step <= least) return j;
       const fixed = Math.round(places[j + 1] * 2 ** phaseBits);
-      sums[j] = this.#weighted(
-        origin + (fixed >> phaseBits),
-        bank.first + (fixed & (2 ** phaseBits - 1)) * length,
-        length,
-      );
+      const row = bank.first + (fixed & (2 ** phaseBits - 1)) * length;
+      sums[j] = this.#weighted(origin + (fixed >> phaseBits), row, length);
     }
-    return end;
   }
 
   /** Whether a place lies less than a sample outside the trace. */

@@ -11,7 +11,8 @@ import { picksOf, type Analysis, type Guide, type Picked } from '../../geophysic
 import { conditioned } from '../../geophysics/stacking/semblance';
 import { titleOf } from '../../plot/labels';
 import type { Picture } from '../../plot/page';
-import { requireTime, unappliedStatic } from '../../services/moveout';
+import { requireTime } from '../../services/moveout';
+import { unappliedStatic } from '../../services/statics';
 import { Survey } from '../../services/survey';
 import { VELOCITY_PARAMETERS, type Velocities } from '../../services/velocities';
 import { WorkerPool } from '../../services/worker-pool';
