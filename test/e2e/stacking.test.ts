@@ -47,7 +47,9 @@ describe('nmo', () => {
   test('--mute is linear between offsets', () => {
     const args = ['nmo', '--velocity=5000', '--mute=100:200,300:600'];
     const headers = [0, -200, 400].map((offset) => ({ 21: 1, 37: offset }));
-    expect(run(args, gathers(headers, ones)).map(({ samples }) => 4 * samples.findIndex(Boolean))).toEqual([200, 400, 600]);
+    expect(run(args, gathers(headers, ones)).map(({ samples }) => 4 * samples.findIndex(Boolean))).toEqual([
+      200, 400, 600,
+    ]);
     expectError(usp(['nmo', '-Nshots.sgy', '--velocity=2000', '--mute=300:0,100:5']), 2, 'offsets rising');
   });
 
@@ -111,14 +113,25 @@ describe('stack', () => {
   });
 
   test('takes SU traces that are sorted by offset for a line, on a pipe too', () => {
-    const headers = Array.from({ length: 1200 }, (_, n) => ({ 9: 1 + (n % 600) + (n > 599 ? 1 : 0), 21: 1 + (n % 600), 37: n > 599 ? 50 : 0 }));
+    const headers = Array.from({ length: 1200 }, (_, n) => ({
+      9: 1 + (n % 600) + (n > 599 ? 1 : 0),
+      21: 1 + (n % 600),
+      37: n > 599 ? 50 : 0,
+    }));
     const traces = readSu(ok(['stack'], gathers(headers, { su: true, samples: 1000, ...ones })).stdout);
     expect([traces.length, traces[0].at(33)]).toEqual([600, 2]);
   });
 
   test('divides by the traces that are live at each sample, and leaves out the dead and the auxiliary', () => {
     const headers = [1, 1, 2, 4, 3, 1].map((code, n) => ({ 21: 7, 29: code, 37: n }));
-    const rows = [[0, 0, 2], [0, 4, 4], [9, 9, 9], [9, 9, 9], [9, 9, 9], [0, 2, 6]];
+    const rows = [
+      [0, 0, 2],
+      [0, 4, 4],
+      [9, 9, 9],
+      [9, 9, 9],
+      [9, 9, 9],
+      [0, 2, 6],
+    ];
     const { stdout, stderr } = ok(['stack'], gathers(headers, { samples: 3, value: (n, s) => rows[n][s] }));
     expect(readSegy(stdout).traces.map(({ at, samples }) => [at(33), samples])).toEqual([[3, [0, 3, 4]]]);
     expect(stderr).toMatch('3 dead or auxiliary traces');
@@ -142,14 +155,21 @@ describe('stack', () => {
   describe('in 3D', () => {
     const bins = [10, 12, 14].flatMap((li) => [1, 2, 3, 4].map((di) => [li, di])).filter(([li, di]) => li + di !== 14);
     const headers = [100, 300, 200].flatMap((offset) =>
-      bins.map(([li, di]) => ({ 37: offset, 71: -10, 181: 60001 + 125 * di, 185: 70000 + 250 * li, 189: li, 193: di })).reverse(),
+      bins
+        .map(([li, di]) => ({ 37: offset, 71: -10, 181: 60001 + 125 * di, 185: 70000 + 250 * li, 189: li, 193: di }))
+        .reverse(),
     );
     const whole = [10, 12, 14].flatMap((li) => [1, 2, 3, 4].map((di) => [li, di]));
 
     test('makes a whole cube, with dead traces in its holes', () => {
       const traces = run(['stack', '--velocity=2200'], gathers(headers));
       expect(traces.map(({ at }) => [at(189), at(193), at(29), at(33), at(181) / -at(71)])).toEqual(
-        whole.map(([li, di]) => [li, di, ...(li === 12 && di === 2 ? [2, 0] : li === 10 && di === 4 ? [2, 0] : [1, 3]), 6000.1 + 12.5 * di]),
+        whole.map(([li, di]) => [
+          li,
+          di,
+          ...(li === 12 && di === 2 ? [2, 0] : li === 10 && di === 4 ? [2, 0] : [1, 3]),
+          6000.1 + 12.5 * di,
+        ]),
       );
       expect(traces[0].samples[200]).toBeCloseTo(1, 2);
       for (const type of ['su', 'usp']) {

@@ -10,7 +10,9 @@ const samples = (name) => readSu(readFileSync(path(name))).map((trace) => trace.
 
 function expectAlike(script, ours, from, to, tolerance) {
   expect(sh(script)).toMatchObject({ status: 0 });
-  const [own, theirs] = [samples(ours), samples('peer.su')].map((traces) => traces.flatMap((trace) => trace.slice(from, to)));
+  const [own, theirs] = [samples(ours), samples('peer.su')].map((traces) =>
+    traces.flatMap((trace) => trace.slice(from, to)),
+  );
   expect(own).toHaveLength(theirs.length);
   expect(Math.max(...own.map((value, at) => Math.abs(value - theirs[at])))).toBeLessThan(tolerance);
 }

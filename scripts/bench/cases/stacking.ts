@@ -22,7 +22,11 @@ function writeShots(scale: number): void {
 const cases: Cases = {
   sort({ scale, turns }) {
     writeShots(scale);
-    const peer = seismicUnix('susort cdp offset < shots.su', 'peer.su', python('stack.py', 'sort shots.su peer.su', 'peer.su'));
+    const peer = seismicUnix(
+      'susort cdp offset < shots.su',
+      'peer.su',
+      python('stack.py', 'sort shots.su peer.su', 'peer.su'),
+    );
     const ours = usp('sort -Nshots.su --by=cdp,offset --no-flush', 'out.su');
     return compare('sort --by cdp,offset', ours, [[...peer, 1]], turns, 'samples out.su peer.su');
   },

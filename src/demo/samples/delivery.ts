@@ -62,7 +62,8 @@ export class Delivery {
   groupsAt(point: number): Position[] {
     const { firstPoint, points, feather, groups, nearOffset, groupInterval } = this.voyage;
     const { x, y } = this.sourceAt(point);
-    const bearing = this.#courseAt(point) - radians(feather[0] + feather[1] * Math.sin((Math.PI * (point - firstPoint)) / points));
+    const bearing =
+      this.#courseAt(point) - radians(feather[0] + feather[1] * Math.sin((Math.PI * (point - firstPoint)) / points));
     return Array.from({ length: groups }, (_, group) => {
       const distance = nearOffset + group * groupInterval;
       return { x: x - distance * Math.sin(bearing), y: y - distance * Math.cos(bearing) };
@@ -107,7 +108,15 @@ export class Delivery {
     const { groups, firstRecord } = this.voyage;
     const header: LineHeader = { sampleCount, interval, start: 0, tracesPerRecord: groups, words: {}, history: [] };
     const { layout, initialize, stamp, encodeHeader } = createSegy(
-      { header, content: 'new', geometry: 'line', toPipe: false, recordsChanged: true, map: new Map(), words: new Set() },
+      {
+        header,
+        content: 'new',
+        geometry: 'line',
+        toPipe: false,
+        recordsChanged: true,
+        map: new Map(),
+        words: new Set(),
+      },
       silentHost,
     );
     const count = this.#records.length * groups;
@@ -129,7 +138,9 @@ export class Delivery {
     const file = Buffer.concat([encodeHeader(header, count), bytes]);
     if (!short) return file;
     // The writer makes new traces only of floats.
-    const card = [...Array(40).keys()].find((nth) => decodeCards(file.subarray(80 * nth, 80 * nth + 80)).includes('IEEE'));
+    const card = [...Array(40).keys()].find((nth) =>
+      decodeCards(file.subarray(80 * nth, 80 * nth + 80)).includes('IEEE'),
+    );
     if (card !== undefined) writeCard(file, card, 'Format ....... 1-byte integers, big-endian', true);
     file.writeInt16BE(SAMPLE_CODE.int8, SAMPLE_CODE.byte - 1);
     return file;

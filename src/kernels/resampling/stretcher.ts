@@ -43,7 +43,12 @@ export class Stretcher {
   readonly #whole: readonly number[];
 
   /** `antiAlias`: where the places lie more than a sample apart, what would alias is filtered out. */
-  constructor(inputCount: number, outputCount: number, antiAlias: boolean = true, interpolating: SincShape = INTERPOLATING) {
+  constructor(
+    inputCount: number,
+    outputCount: number,
+    antiAlias: boolean = true,
+    interpolating: SincShape = INTERPOLATING,
+  ) {
     this.#banks = allBanks(antiAlias, interpolating);
     const { reach, first, length, phaseBits } = this.#banks[this.#banks.length - 1];
     // Banks are filled as they are needed, and pages that are never touched cost no memory.

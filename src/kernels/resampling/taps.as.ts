@@ -114,7 +114,10 @@ export function aim(
 /** Only traces before a stack take 16, and those have no constant to keep. */
 function lanesOf16(row: usize, at: usize): v128 {
   const a = f32x4.add(f32x4.mul(v128.load(row), v128.load(at)), f32x4.mul(v128.load(row, 16), v128.load(at, 16)));
-  const b = f32x4.add(f32x4.mul(v128.load(row, 32), v128.load(at, 32)), f32x4.mul(v128.load(row, 48), v128.load(at, 48)));
+  const b = f32x4.add(
+    f32x4.mul(v128.load(row, 32), v128.load(at, 32)),
+    f32x4.mul(v128.load(row, 48), v128.load(at, 48)),
+  );
   return f32x4.add(a, b);
 }
 
