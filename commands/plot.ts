@@ -2,7 +2,7 @@ import type { Options } from '../src/cli/options';
 import { choosePictureFormat, createPicture, PICTURE_FORMATS } from '../src/cli/picture';
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, reportOption, shownPickOptions, verboseOption } from '../src/cli/shared-options';
-import { surfaceOptions } from '../src/cli/surface-options';
+import { surfaceMeaningOptions, surfaceOptions } from '../src/cli/surface-options';
 import { NUMBER_TYPES } from '../src/core/fields';
 import type { Picture } from '../src/plot/page';
 import { openAnyContent, type AnyContent } from '../src/streams/content';
@@ -75,7 +75,7 @@ const options = {
   width: { ...size, describe: 'Width of the picture', defaultText: '1500, or less for a map' },
   height: { ...size, describe: 'Height of the picture', defaultText: 'about 900' },
   tie: surfaceOptions.tie,
-  horizonName: surfaceOptions.horizonName,
+  ...surfaceMeaningOptions,
   ...reportOption,
   ...verboseOption,
   ...readOptions,

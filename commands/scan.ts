@@ -6,6 +6,7 @@ import {
   shownPickOptions,
   verboseOption,
 } from '../src/cli/shared-options';
+import { surfaceMeaningOptions } from '../src/cli/surface-options';
 import { scan } from '../src/programs/scan/scan';
 import { openAnyContent, type AnyContent } from '../src/streams/content';
 
@@ -72,6 +73,7 @@ export default defineCommand({
     ...verboseOption,
     ...readOptions,
     ...shownPickOptions,
+    ...surfaceMeaningOptions,
   },
 
   async run(given, run) {

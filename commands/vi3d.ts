@@ -9,6 +9,7 @@ import {
   threadsOption,
   traceOptions,
 } from '../src/cli/shared-options';
+import { surfaceMeaningOptions } from '../src/cli/surface-options';
 import type { NamedPicks } from '../src/core/picks';
 import { VI3D_PARAMETERS } from '../src/programs/vi3d/parameters';
 import { gridVelocities } from '../src/programs/vi3d/vi3d';
@@ -53,7 +54,7 @@ const options = withHelp(VI3D_PARAMETERS, {
   crs: {
     value: 'EPSG:CODE',
     group: GRID,
-    describe: 'Coordinate system in which the output is labelled; no coordinate is changed',
+    describe: "The output's coordinate system; picks in degrees are projected into it, and nothing else is moved",
     defaultText: 'that of --like, or of the input',
   },
 
@@ -138,6 +139,7 @@ const options = withHelp(VI3D_PARAMETERS, {
 
   tdfn: { type: 'flag', legacy: ['tdfn'], group: CARDS, describe: 'The input is cards; they are recognised anyway' },
   ...pickOptions,
+  ...surfaceMeaningOptions,
 
   firstRecordNumber: { ...index, legacy: ['rec1'], group: NUMBERING, describe: 'First RecNum', defaultText: 'the LI' },
   recordStep: { ...index, legacy: ['drec'], group: NUMBERING, describe: 'RecNum step after -rec1', defaultText: '1' },

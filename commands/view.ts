@@ -1,6 +1,7 @@
 import { withHelp, type Options } from '../src/cli/options';
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, pickOptions, readOptions } from '../src/cli/shared-options';
+import { surfaceMeaningOptions } from '../src/cli/surface-options';
 import { MXCVEL_PARAMETERS } from '../src/programs/mxcvel/inputs';
 import { VI3D_PARAMETERS } from '../src/programs/vi3d/parameters';
 
@@ -88,6 +89,7 @@ export default defineCommand({
     ...griddingOptions,
     ...pickOptions,
     ...modelOptions,
+    ...surfaceMeaningOptions,
     ...readOptions,
   },
 

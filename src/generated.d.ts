@@ -4,6 +4,11 @@ declare module '#builtins' {
   export const commands: Record<string, () => unknown>;
 }
 
+declare module '#epsg' {
+  /** A line for each code, with its PROJ string; deflated, and in base64. */
+  export const epsg: string;
+}
+
 declare module '#plugins' {
   export function plugins(): ((registry: import('./core/registry').Registry) => void)[];
 }

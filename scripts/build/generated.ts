@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { bundle } from './bundle';
+import { packedEpsg } from './epsg';
 
 export const ASSEMBLY_COMPILER = 'node_modules/assemblyscript/bin/asc.js';
 
@@ -47,6 +48,7 @@ export async function writeGenerated(): Promise<void> {
   write('plugins', 'plugins', `() => [${plugins.map((path) => whenNeeded(path, load(path))).join(',\n')}]`);
   const wasm = find('src', /\.as\.ts$/).map((path) => [basename(path, '.as.ts'), compileAssembly(path)]);
   write('wasm', 'wasm', JSON.stringify(Object.fromEntries(wasm)));
+  write('epsg', 'epsg', JSON.stringify(packedEpsg()));
   const workers: Record<string, string> = {};
   for (const path of find('src', /\.task\.ts$/)) {
     const contents = `import { serve } from './src/node/serve'; import task from './${path}'; serve(task);`;

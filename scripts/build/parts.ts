@@ -5,6 +5,7 @@ import { bundle } from './bundle';
 /** The packages, by the names of their assets. */
 export const PARTS: Readonly<Record<string, string>> = {
   'proj4.js': 'proj4',
+  'epsg.js': '#epsg',
   'geotiff.js': 'geotiff',
   'ora.js': 'ora',
   'png.js': 'fast-png',

@@ -19,6 +19,7 @@ export const surfaceMeaningOptions = withHelp(SURFACE_MEANING_PARAMETERS, {
     defaultText: 'what the file says',
   },
   keepSign: { group, describe: 'Read a surface of negative values as it is, and not as elevations' },
+  horizonName: { value: 'NAME', group, describe: 'The horizon or the column to read, from a file that holds several' },
 });
 
 export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
@@ -36,6 +37,5 @@ export const surfaceOptions = withHelp(SURFACE_PARAMETERS, {
     describe: 'From one GeoJSON contour to the next',
     defaultText: 'about a tenth of the range',
   },
-  horizonName: { value: 'NAME', group, describe: 'The horizon to read, from a file that holds several' },
   ...surfaceMeaningOptions,
 });

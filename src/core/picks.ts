@@ -40,6 +40,8 @@ export interface PickFacts {
   twoDimensional: boolean;
   /** The file has only x and y. Its functions are numbered as on a 2D line, but those numbers place nothing. */
   unnumbered?: boolean;
+  /** Whether x and y are longitude and latitude, where the file says what they are. */
+  degrees?: boolean;
   /** The values are gammas × 1000, not velocities. */
   gamma: boolean;
   grid?: GridCard;

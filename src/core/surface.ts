@@ -30,6 +30,8 @@ export interface Surface {
   attribute?: { name: string; unit?: string };
   /** Of the eastings and northings. */
   groundUnit?: LengthUnit | 'degrees';
+  /** What a reader has multiplied the file's numbers by, to make ms of seconds or m of km. */
+  multipliedBy?: number;
   /** The horizon's, where the file gives one. */
   name?: string;
   /** The grid only counts the nodes of a mapping package's file, so the surface is placed by x and y alone. */
@@ -100,7 +102,7 @@ export class SurfaceBuilder {
         if (!Number.isNaN(values[cell]) && values[cell] !== Math.fround(value)) {
           throw new UspError(`it has two values at in-line ${li}, cross-line ${di}, and a surface has one`, {
             where: this.where,
-            hint: 'Keep one horizon, or stack the traces. A .csv table from mapextract can hold both.',
+            hint: 'Keep one horizon in a table, or stack gathers with usp stack. A .csv table from mapextract can hold both.',
           });
         }
         values[cell] = value;
@@ -153,6 +155,12 @@ export interface SurfaceFile {
   bytes(): Promise<Uint8Array>;
   /** Some thousands at a time, without their ends. */
   lines(): AsyncIterable<string[]>;
+  /** The file whose name is this one's with a suffix added, if there is one. */
+  beside?(suffix: string): Promise<SurfaceFile | undefined>;
+  /** The name of the horizon that the user wants. */
+  horizonName?: string;
+  /** Times or depths are wanted, of a file that holds an attribute as well. */
+  asHorizon?: boolean;
 }
 
 /** A file format of surfaces. It need not both read and write. */
@@ -163,6 +171,8 @@ export interface SurfaceFormat {
   extensions: readonly string[];
   /** It has a place for the coordinate reference system. */
   keepsCrs?: boolean;
+  /** It has a place for what its values are. */
+  keepsMeaning?: boolean;
   /** It writes contour lines, and so takes a `contourInterval`. */
   contours?: boolean;
   /** It is a table of comma-separated points, which a program may write row by row itself. */

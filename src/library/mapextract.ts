@@ -4,6 +4,7 @@ import type { Surface } from '../core/surface';
 import { convertSurface } from '../programs/convert/surface';
 import { extractMap, toDestination, toSurface } from '../programs/mapextract/mapextract';
 import { MAPEXTRACT_PARAMETERS } from '../programs/mapextract/request';
+import { SURFACE_MEANING_PARAMETERS } from '../streams/surface-meaning';
 import { SURFACE_PARAMETERS } from '../streams/surface-output';
 import { chooseHorizon, horizonsOfMap } from '../streams/surfaces';
 import { READ_PARAMETERS } from '../streams/trace-context';
@@ -61,14 +62,13 @@ export function mapextract<const Given extends MapextractOptions>(
  */
 export async function readSurface(
   input: TraceInput | TextInput,
-  options: Arguments<typeof READ_PARAMETERS> & { horizonName?: string } = {},
+  options: Arguments<typeof READ_PARAMETERS & typeof SURFACE_MEANING_PARAMETERS> = {},
   settings: CallSettings = {},
 ): Promise<Outcome<unknown, Surface>> {
-  const own = { horizonName: SURFACE_PARAMETERS.horizonName };
-  checkValues({ ...own, ...READ_PARAMETERS }, options);
-  return call('convert', own, options, settings, async (run) =>
+  checkValues({ ...SURFACE_MEANING_PARAMETERS, ...READ_PARAMETERS }, options);
+  return call('convert', SURFACE_MEANING_PARAMETERS, options, settings, async (run) =>
     isBytesOrText(input)
-      ? surfaceFrom('input', input, run, run.given.horizonName)
+      ? surfaceFrom('input', input, run, run.given.horizonName, false)
       : chooseHorizon(await horizonsOfMap(await run.traces('input', input), run)),
   );
 }
@@ -88,7 +88,7 @@ export function writeSurface<const Given extends Arguments<typeof SURFACE_PARAME
   return call('convert', SURFACE_PARAMETERS, { ...options }, settings, async (run) => {
     if (!run.encoded) throw new UsageError('@{format} is required', { hint: 'It names the format of the file.' });
     await convertSurface(
-      await surfaceFrom('input', input, run, run.given.horizonName),
+      await surfaceFrom('input', input, run, run.given.horizonName, false),
       options.format,
       run.output,
       run.given,

@@ -30,7 +30,7 @@ export const isPickObjects = (input: unknown): input is PickObjects => Array.isA
 
 export function picksFrom(name: string, given: PickObjects): NamedPicks {
   const { functions, twoDimensional = functions.every(({ li }) => li === undefined), gamma = false } = given;
-  const { grid, type, domain, lengthUnit } = given;
+  const { grid, type, domain, lengthUnit, degrees } = given;
   const unnumbered =
     given.unnumbered || functions.every(({ li, di, x }) => (li ?? di) === undefined && x !== undefined) || undefined;
   const choice = (choices: readonly string[]): Parameter => ({ type: 'text', choices });
@@ -39,7 +39,7 @@ export function picksFrom(name: string, given: PickObjects): NamedPicks {
     { type, domain, lengthUnit },
   );
   const picks: Picks = {
-    ...defined({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit }),
+    ...defined({ twoDimensional, unnumbered, gamma, grid, type, domain, lengthUnit, degrees }),
     functions: functions.map(({ li = twoDimensional ? 1 : NaN, di, times = [], velocities = [], ...place }, index) => {
       return {
         ...place,

@@ -5,6 +5,7 @@ import { UsageError } from '../core/errors';
 import type { Footprint, Place } from '../core/grid';
 import { rangeOf } from '../core/numbers';
 import { footprintOf, scaledSurface, surfaceValueAt, type NamedSurface, type Surface } from '../core/surface';
+import { bridged } from '../geophysics/horizons/bridging';
 import { liesElsewhere, placedOn } from '../geophysics/horizons/placing';
 import { checkSystems, extentOf } from './meeting';
 
@@ -26,14 +27,18 @@ function inUnitOf(
   if (surface.attribute)
     throw new UsageError(`it is a map of ${surface.attribute.name.toLowerCase()}s, not of times or depths`, {
       where: name,
-      hint: 'Give a horizon.',
+      hint: 'Give a horizon. If it is one, state its unit with @{surfaceUnit}.',
     });
   const own = surface.domain ?? (surface.unit && (surface.unit === 'ms' ? 'time' : 'depth'));
   if (own && domain && own !== domain)
     throw new UsageError(`it is in ${own}, but ${other} is in ${domain}`, {
       where: name,
-      hint: `usp depth converts it to ${domain}.`,
+      hint: `usp depth converts it to ${domain}. If it is marked wrongly, @{surfaceUnit} overrules.`,
     });
+  if (!surface.unit && (unit || (domain && !own))) {
+    const taken = unit ? `${domain} in ${unit}, like ${other}` : `${domain} in the unit of ${other}`;
+    context.note(`${name} does not state its unit, so it is taken as ${taken}; @{surfaceUnit} overrules`);
+  }
   if (!unit || !surface.unit || unit === surface.unit) return surface;
   context.note(`${name} is in ${surface.unit}, and is converted to the ${unit} of ${other}`);
   return { ...scaledSurface(surface, unit === 'm' ? METRES.ft : 1 / METRES.ft), unit };
@@ -57,7 +62,7 @@ export class Horizon {
     context: Context,
   ) {
     this.name = named.name;
-    const surface = inUnitOf(named, axis, survey.name, context);
+    const surface = bridged(inUnitOf(named, axis, survey.name, context), named.name, context);
     const comparable = survey.numbering === 'lines' && survey.groundUnit !== 'degrees';
     this.surface = surface.ambiguous || comparable ? placedOn(survey.places, surface, named.name, context) : surface;
     const { grid, unnumbered } = this.surface;

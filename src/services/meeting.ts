@@ -52,7 +52,7 @@ export function checkSystems(one: InSystem, other: InSystem): void {
   const apart = systemsApart(one, other);
   if (!apart) return;
   throw new UspError(apart, {
-    hint: `usp moves no coordinates. For a grid, gdalwarp -t_srs ${other.crs} does.`,
+    hint: `usp moves no coordinates. For a grid, gdalwarp -t_srs ${other.crs} does. If a label is wrong, usp convert --crs mends it.`,
   });
 }
 

@@ -9,9 +9,10 @@ import { platform } from '../core/platform';
 import { scaledSurface, type Surface, type SurfaceFormat } from '../core/surface';
 import { nearOrAll } from '../core/text';
 import type { TraceWord } from '../core/words';
+import { crsNamed } from '../formats/navigation/crs';
 import { refuseForeignOutput } from '../formats/surfaces/foreign';
 import { DEFAULT_MASK, END_WORDS, mapHeader, mapQuantity } from '../formats/surfaces/trace-map';
-import { SURFACE_MEANING_PARAMETERS } from './surface-meaning';
+import { looksLikeElevations, SURFACE_MEANING_PARAMETERS } from './surface-meaning';
 import { findSurfaceFormat } from './surfaces';
 import { TextOutput } from './text';
 import type { Destination, TraceParameters } from './trace-context';
@@ -21,7 +22,6 @@ export const SURFACE_PARAMETERS = {
   tie: { type: 'texts' },
   negativeDown: { type: 'flag' },
   contourInterval: { type: 'number', above: 0 },
-  horizonName: { type: 'text' },
   ...SURFACE_MEANING_PARAMETERS,
 } as const satisfies ParameterTable;
 
@@ -83,6 +83,16 @@ export function asWanted(surface: Surface, given: SurfaceParameters, context: Co
   return given.negativeDown && !surface.attribute ? scaledSurface(named, -1) : named;
 }
 
+/** Names the flag that reads the file back as it is meant, where its reader could not guess or the user has said. */
+function noteLostMeaning(surface: Surface, format: SurfaceFormat, given: SurfaceParameters, context: Context): void {
+  if (format.keepsMeaning || format.contours || (format.table && surface.attribute)) return;
+  const lacks = `${format.name} has no place for what its values are`;
+  if (!given.negativeDown && looksLikeElevations((surface.mesh ?? surface).values))
+    context.note(`${lacks}, and these are negative; read it back with @{keepSign}`);
+  if (given.surfaceUnit || surface.unit === 'ft')
+    context.note(`${lacks}; read it back with @{surfaceUnit} ${surface.unit}`);
+}
+
 const PIECES_A_TURN = 256;
 
 export async function saveSurface(
@@ -94,6 +104,7 @@ export async function saveSurface(
 ): Promise<void> {
   if (!format.contours && !context.registry.sourceOf('surface', format.name))
     context.warnUnused(['contourInterval'], `on ${format.name}`);
+  noteLostMeaning(surface, format, given, context);
   const pieces = format.write?.(asWanted(surface, given, context), context, given) ?? [];
   let text: TextOutput | undefined;
   let sink: Awaited<ReturnType<Destination['open']>> | undefined;
@@ -126,7 +137,7 @@ export async function writeMapTraces(surface: Surface, destination: Destination,
   const { grid, values, unnumbered, groundUnit } = surface;
   const { li, di, world } = grid;
   context.warnUnused(['contourInterval'], 'on traces');
-  if (groundUnit === 'degrees')
+  if (groundUnit === 'degrees' || (world && grid.crs && (await crsNamed(grid.crs)).unit === 'degrees'))
     throw new UsageError("the map's coordinates are degrees, which trace headers would round away", {
       hint: 'Write a .tif grid or a .csv table.',
     });

@@ -8,11 +8,11 @@ import { PICKS_FAMILY } from '../core/picks';
 import { platform } from '../core/platform';
 import { surest, type Registry } from '../core/registry';
 import { MAX_SURFACE_CELLS, noPoints, type Surface, type SurfaceFile, type SurfaceFormat } from '../core/surface';
-import { refuseForeignInput } from '../formats/surfaces/foreign';
+import { refuseForeignInput, refuseForeignText } from '../formats/surfaces/foreign';
 import { readMapSurface } from '../formats/surfaces/trace-map';
 import type { TraceReader } from './reader';
 import type { Source } from './source';
-import { withMeaning } from './surface-meaning';
+import { isSurfaceMeant, statedOfSurfaces, withMeaning } from './surface-meaning';
 import { headText, isTextSource, textLines } from './text';
 import type { TraceContext } from './trace-context';
 
@@ -30,10 +30,15 @@ export async function surfaceFormatOf(source: Source, registry: Registry): Promi
   const formats = registry.all('surface');
   const scores: number[] = [];
   for (const format of formats) scores.push((format.read && (await format.detect?.(source, head))) ?? 0);
+  // A plugin may read one of the formats that usp only names.
+  if (text && Math.max(...scores) <= BY_NAME) refuseForeignText(text, source.name);
   const format = surest(formats, (_, nth) => scores[nth]);
   if (!format || !text || Math.max(...scores) >= BY_NAME) return format;
   return areTaggedPicks(new Deck(source.name, text), registry) ? undefined : format;
 }
+
+/** Of a binary grid, which is read whole. */
+const MAX_FILE_BYTES = 6 * MAX_SURFACE_CELLS;
 
 async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
   await source.spool(context);
@@ -43,13 +48,17 @@ async function fileOf(source: Source, context: Context): Promise<SurfaceFile> {
     name,
     size,
     async bytes() {
-      if (size > 6 * MAX_SURFACE_CELLS)
+      if (size > MAX_FILE_BYTES)
         throw new UspError(`${formatBytes(size)} is too large for a surface`, {
           where: name,
-          hint: 'Thin it with GDAL.',
+          hint: `The most is ${formatBytes(MAX_FILE_BYTES)}. Thin it with gdal_translate -outsize, from GDAL.`,
         });
       const bytes = newBytes(size);
       return bytes.subarray(0, await source.fill(bytes, size, 0));
+    },
+    async beside(suffix) {
+      const other = await source.beside?.(name + suffix);
+      return other && fileOf(other, context);
     },
     async *lines() {
       const progress = context.progress('reading', size);
@@ -71,9 +80,21 @@ export interface Horizons {
   surfaces: Surface[];
 }
 
+/** Those that the user wants of a file's surfaces, with their meaning settled. */
+function horizonsOf(
+  name: string,
+  format: string,
+  found: Surface[],
+  context: Context,
+  meant: typeof withMeaning,
+): Horizons {
+  const horizonName = statedOfSurfaces(context, 'horizonName');
+  const wanted = horizonName === undefined ? found : [chooseHorizon({ name, format, surfaces: found }, horizonName)];
+  return { name, format, surfaces: wanted.map((surface) => meant(surface, name, context)) };
+}
+
 export async function horizonsOfMap(map: TraceReader, context: Context, meant = withMeaning): Promise<Horizons> {
-  const { name, codec } = map;
-  return { name, format: codec.name, surfaces: [meant(await readMapSurface(map), name, context)] };
+  return horizonsOf(map.name, map.codec.name, [await readMapSurface(map)], context, meant);
 }
 
 async function readHorizons(
@@ -81,21 +102,27 @@ async function readHorizons(
   format: SurfaceFormat,
   context: Context,
   meant = withMeaning,
+  asHorizon?: boolean,
 ): Promise<Horizons> {
-  const { name } = source;
-  const found = [(await format.read?.(await fileOf(source, context), context)) ?? []].flat();
-  if (found.length === 0) throw noPoints(name);
-  return { name, format: format.name, surfaces: found.map((surface) => meant(surface, name, context)) };
+  const file = { ...(await fileOf(source, context)), horizonName: statedOfSurfaces(context, 'horizonName'), asHorizon };
+  const found = [(await format.read?.(file, context)) ?? []].flat();
+  if (found.length === 0) throw noPoints(source.name);
+  return horizonsOf(source.name, format.name, found, context, meant);
 }
 
 /** Text that no format knows is read as a table, whose reader says best what is wrong with it. `meant` settles what the values are. */
-export async function openHorizons(source: Source, context: TraceContext, meant = withMeaning): Promise<Horizons> {
+export async function openHorizons(
+  source: Source,
+  context: TraceContext,
+  meant = withMeaning,
+  asHorizon: boolean = true,
+): Promise<Horizons> {
   const known = await surfaceFormatOf(source, context.registry);
-  if (known) return readHorizons(source, known, context, meant);
+  if (known) return readHorizons(source, known, context, meant, asHorizon);
   if (!(await isTextSource(source))) return horizonsOfMap(await context.readTraces(source), context, meant);
   if (areTaggedPicks(new Deck(source.name, await headText(source)), context.registry))
     throw new UspError('it holds velocity picks, not a surface', { where: source.name, hint: 'Check the name.' });
-  return readHorizons(source, context.registry.get('surface', 'csv'), context, meant);
+  return readHorizons(source, context.registry.get('surface', 'csv'), context, meant, asHorizon);
 }
 
 /** The file's only horizon, or the one with this name. */
@@ -124,12 +151,18 @@ export async function openSurface(source: Source, context: TraceContext, horizon
 
 export type Content = { traces: TraceReader } | { horizons: Horizons };
 
+async function openStored(source: Source, context: TraceContext): Promise<Content> {
+  const traces = await context.readTraces(source);
+  return traces.quantity.kind === 'map' && isSurfaceMeant(context)
+    ? { horizons: await horizonsOfMap(traces, context) }
+    : { traces };
+}
+
 /** For a program that takes traces and surfaces alike. */
 export async function openContent(source: Source, context: TraceContext): Promise<Content> {
   const typed = context.report.parameters.inputFormat as string | undefined;
   const named = typed === undefined ? undefined : findSurfaceFormat(context.registry, typed);
-  if (typed !== undefined && (!named || context.registry.findCodec(typed)))
-    return { traces: await context.readTraces(source) };
+  if (typed !== undefined && (!named || context.registry.findCodec(typed))) return openStored(source, context);
   if (named) context.resolve({ inputFormat: undefined });
   const format = named
     ? named.read
@@ -137,7 +170,7 @@ export async function openContent(source: Source, context: TraceContext): Promis
       : context.registry.get('surface', 'csv')
     : await surfaceFormatOf(source, context.registry);
   if (format) return { horizons: await readHorizons(source, format, context) };
-  return { traces: await context.readTraces(source) };
+  return openStored(source, context);
 }
 
 /** By its name or by one of its extensions, in any case. */

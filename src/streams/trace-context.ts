@@ -12,6 +12,7 @@ import type { ReadSettings, TraceReader } from './reader';
 import type { ShardIdentity } from './shards';
 import type { Sink } from './sink';
 import type { Source } from './source';
+import { warnOfIdleMeaning } from './surface-meaning';
 import { TraceWriter, type OutputPlan, type WriteSettings } from './writer';
 
 // The parameters by which a user overrules how traces are read and written.
@@ -176,6 +177,7 @@ export class TraceContext extends Context {
     const codecs = [...this.#readers, ...this.#writers.keys()].map(({ codec }) => codec);
     if (this.#map.size > 0 && !codecs.some(({ movableWords }) => movableWords))
       this.warn('@{map} has no effect: it moves words only in SEG-Y and SU');
+    warnOfIdleMeaning(this);
     if (this.#readers.length > 0) return;
     for (const key of Object.keys(READ_PARAMETERS)) {
       if (key !== 'map' && key in this.report.parameters && this.readsBy(key))

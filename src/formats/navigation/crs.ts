@@ -1,12 +1,13 @@
-// The coordinate reference system of navigation: from a P1/90 header or by name, and latitude and longitude into it.
+// A coordinate reference system, from a P1/90 header or by name, and latitude and longitude into it.
+import { inflateSync } from 'fflate';
 import type { LengthUnit } from '../../core/axis';
+import { latin1Bytes, latin1Text } from '../../core/bytes';
 import { epsgCodeIn } from '../../core/description';
 import { UsageError } from '../../core/errors';
 import type { MapPoint } from '../../geophysics/marine/smooth-line';
 
 interface UtmFamily {
   datum: RegExp;
-  ellipsoid: string;
   south?: boolean;
   /** A zone's EPSG code is this plus its number. */
   base: number;
@@ -15,47 +16,61 @@ interface UtmFamily {
 
 // prettier-ignore
 const UTM_FAMILIES: readonly UtmFamily[] = [
-  { datum: /WGS\W*(19)?84/,               ellipsoid: 'WGS84',  base: 32600, zones: [1, 60] },
-  { datum: /WGS\W*(19)?84/,               ellipsoid: 'WGS84',  base: 32700, zones: [1, 60], south: true },
-  { datum: /WGS\W*(19)?72/,               ellipsoid: 'WGS72',  base: 32200, zones: [1, 60] },
-  { datum: /WGS\W*(19)?72/,               ellipsoid: 'WGS72',  base: 32300, zones: [1, 60], south: true },
-  { datum: /ED\W*(19)?50|EUROPEAN\D*50/,  ellipsoid: 'intl',   base: 23000, zones: [28, 38] },
-  { datum: /ETRS\W*(19)?89|EUREF\W*89/,   ellipsoid: 'GRS80',  base: 25800, zones: [28, 37] },
-  { datum: /NAD\W*(19)?27/,               ellipsoid: 'clrk66', base: 26700, zones: [1, 22] },
-  { datum: /NAD\W*(19)?83/,               ellipsoid: 'GRS80',  base: 26900, zones: [1, 23] },
-  { datum: /GDA\W*(19)?94/,               ellipsoid: 'GRS80',  base: 28300, zones: [48, 58], south: true },
-  { datum: /GDA\W*2020/,                  ellipsoid: 'GRS80',  base: 7800,  zones: [46, 59], south: true },
+  { datum: /^WGS\W*(19)?84/,                 base: 32600, zones: [1, 60] },
+  { datum: /^WGS\W*(19)?84/,                 base: 32700, zones: [1, 60], south: true },
+  { datum: /^WGS\W*(19)?72[\W_]*T?BE(?!SS)/, base: 32400, zones: [1, 60] },
+  { datum: /^WGS\W*(19)?72[\W_]*T?BE(?!SS)/, base: 32500, zones: [1, 60], south: true },
+  { datum: /^WGS\W*(19)?72/,                 base: 32200, zones: [1, 60] },
+  { datum: /^WGS\W*(19)?72/,                 base: 32300, zones: [1, 60], south: true },
+  { datum: /^(ED\W*(19)?50|EUROPEAN\D*(19)?50)/, base: 23000, zones: [28, 38] },
+  { datum: /^(ETRS\W*(19)?89|EUREF\W*89)/,   base: 25800, zones: [28, 37] },
+  { datum: /^NAD\W*(19)?27/,                 base: 26700, zones: [1, 22] },
+  { datum: /^NAD\W*(19)?83/,                 base: 26900, zones: [1, 23] },
+  { datum: /^GDA\W*(19)?94/,                 base: 28300, zones: [48, 58], south: true },
+  { datum: /^GDA\W*2020/,                    base: 7800,  zones: [46, 59], south: true },
 ];
+
+/** After one of those names, these make it another datum, whose zones have codes of their own. */
+const OTHER_DATUM = /^[\W_]*(CSRS|HARN|HPGN|NSRS|CORS|FBN|[PM]A(11|CP|RP)|20[01]\d|76\b|CGQ|ED\W*77|MICH|TRANSIT)/;
 
 export interface Crs {
   /** As `EPSG:32619`; absent for a PROJ string. */
   code?: string;
-  /** For proj4; absent for a code that is only a label here. */
+  /** For proj4; absent for a code that the table lacks, which is then only a label. */
   definition?: string;
-  unit?: LengthUnit;
+  unit?: LengthUnit | 'degrees';
 }
 
-function crsOfCode(code: number): Crs {
-  const family = UTM_FAMILIES.find(({ base, zones }) => code - base >= zones[0] && code - base <= zones[1]);
-  if (!family) return { code: `EPSG:${code}` };
-  const definition = `+proj=utm +zone=${code - family.base}${family.south ? ' +south' : ''} +ellps=${family.ellipsoid} +units=m`;
-  return { code: `EPSG:${code}`, definition, unit: 'm' };
+let epsgTable: string | undefined;
+
+function unitOf(definition: string): Crs['unit'] {
+  if (/\+proj=(longlat|latlong)/.test(definition)) return 'degrees';
+  // Older feet, such as Clarke's, are given by their length.
+  if (/\+units=(us-)?ft|\+to_meter=0?\.304/.test(definition)) return 'ft';
+  return /\+to_meter=(?!1(\.0000\d*)?(\s|$))|\+units=(?!m\b)/.test(definition) ? undefined : 'm';
 }
 
-export function crsNamed(typed: string): Crs {
-  const code = epsgCodeIn(typed) ?? 0;
-  if ([4326, 4269, 4267, 4258, 4230, 4283, 4322].includes(code) || /\+proj=(longlat|latlong)/.test(typed))
-    throw new UsageError(`@{crs} ${typed} is latitude and longitude, in which distances cannot be measured`, {
-      hint: 'Name the projection that the line is to be in, such as EPSG:32631 for UTM zone 31 north.',
+/** From an EPSG code or a PROJ string. */
+export async function crsNamed(typed: string): Promise<Crs> {
+  if (/\+proj=/.test(typed)) return { definition: typed, unit: unitOf(typed) };
+  const code = epsgCodeIn(typed);
+  if (!code)
+    throw new UsageError(`@{crs} "${typed}" is neither an EPSG code nor a PROJ string`, {
+      hint: "Write it as EPSG:32631, or as '+proj=utm +zone=31 +ellps=WGS84'.",
     });
-  if (code) return crsOfCode(code);
-  if (/\+proj=/.test(typed))
-    return {
-      definition: typed,
-      unit: /\+units=(us-)?ft/.test(typed) ? 'ft' : /\+to_meter/.test(typed) ? undefined : 'm',
-    };
-  throw new UsageError(`@{crs} "${typed}" is neither an EPSG code nor a PROJ string`, {
-    hint: "Write it as EPSG:32631, or as '+proj=utm +zone=31 +ellps=WGS84'.",
+  epsgTable ??= latin1Text(inflateSync(latin1Bytes(atob((await import('#epsg')).epsg))));
+  const definition = new RegExp(`\n${code} (.*)`).exec(epsgTable)?.[1];
+  return { code: `EPSG:${code}`, definition, unit: definition === undefined ? undefined : unitOf(definition) };
+}
+
+export type ProjectedCrs = Crs & { unit?: LengthUnit };
+
+/** For a program that measures distances. */
+export async function projectedCrs(typed: string): Promise<ProjectedCrs> {
+  const { unit, ...crs } = await crsNamed(typed);
+  if (unit !== 'degrees') return { ...crs, unit };
+  throw new UsageError(`@{crs} ${typed} is latitude and longitude, in which distances cannot be measured`, {
+    hint: 'Name the projection that the output is to be in, such as EPSG:32631 for UTM zone 31 north.',
   });
 }
 
@@ -70,7 +85,7 @@ export function headerUnit(text: string = ''): LengthUnit | undefined {
 }
 
 /** Undefined unless datum, projection, zone and hemisphere are all plain. `latitude` is that of a record. */
-export function headerCrs(header: ReadonlyMap<string, string>, latitude?: number): Crs | undefined {
+export function headerCrs(header: ReadonlyMap<string, string>, latitude?: number): Pick<Crs, 'code'> | undefined {
   const text = (code: string): string => header.get(code)?.toUpperCase() ?? '';
   const projection = text('1800');
   if (!/U\.?T\.?M|UNIVERSAL TRANS/.test(projection) || headerUnit(text('2000')) === 'ft') return undefined;
@@ -88,14 +103,15 @@ export function headerCrs(header: ReadonlyMap<string, string>, latitude?: number
   // The datum's name comes first, and its ellipsoid's may be WGS 84 as well.
   const datum = (text('1500') || text('1400')).slice(0, 24);
   const zone = Number(number);
-  const family = UTM_FAMILIES.find((each) => datum.search(each.datum) === 0 && Boolean(each.south) === south);
-  return family && zone >= family.zones[0] && zone <= family.zones[1] ? crsOfCode(family.base + zone) : undefined;
+  const family = UTM_FAMILIES.find((each) => each.datum.test(datum) && Boolean(each.south) === south);
+  if (!family || OTHER_DATUM.test(datum.replace(family.datum, ''))) return undefined;
+  return zone >= family.zones[0] && zone <= family.zones[1] ? { code: `EPSG:${family.base + zone}` } : undefined;
 }
 
 export type Projector = (latitude: number, longitude: number) => MapPoint;
 
 /** The datum changes only if a PROJ string says how. Undefined for a code whose projection is not known here. */
-export async function projectorFor({ definition }: Crs): Promise<Projector | undefined> {
+export async function projectorFor({ code, definition }: Crs): Promise<Projector | undefined> {
   if (definition === undefined) return undefined;
   const { default: proj4 } = await import('proj4');
   try {
@@ -106,6 +122,8 @@ export async function projectorFor({ definition }: Crs): Promise<Projector | und
       return { x, y };
     };
   } catch (cause) {
+    // proj4 lacks a few of the table's projections.
+    if (code) return undefined;
     throw new UsageError(`@{crs} "${definition}" is not a projection that proj4 knows`, {
       cause,
       hint: 'Check its +proj and its other terms.',

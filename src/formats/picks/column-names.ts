@@ -30,6 +30,8 @@ export const PICK_HEADINGS: Vocabulary<Role> = [
   ...VELOCITY_HEADINGS,
   ['linename|name(of)?line|profile|profilename', { role: 'line', measure: 'label' }],
   ...GROUND_HEADINGS,
+  ['lon|long|longitude', { role: 'x', measure: 'angle' }],
+  ['lat|latitude', { role: 'y', measure: 'angle' }],
 ];
 
 export type PickColumn = TableColumn<Role>;

@@ -47,6 +47,25 @@ function valuesOf(card: Card, from: number): CardCell[] {
   return all.length % 2 === 0 ? all : words(bareText(card.text, 2)).flatMap(splitFields);
 }
 
+/** No water or rock is much slower than this, in m/s, at a time as late as this, in ms. */
+const WATER = 1400;
+
+/** An empty cell before a function's first value may be a spreadsheet's margin, or a time of 0 that was left out. */
+function firstValuesOf(deck: Deck, card: Card): CardCell[] {
+  const values = valuesOf(card, 1);
+  const filled = values.slice(0, values.findLastIndex(({ text }) => text !== '') + 1);
+  const [first, second] = filled;
+  if (!/^\s*[,;]/.test(card.text) || !((first?.value ?? 0) >= WATER)) return values;
+  if (filled.length % 2 === 1) return [{ ...first, text: '', value: undefined }, ...filled];
+  if (!((second.value ?? WATER) < WATER)) return values;
+  deck.fault(
+    card,
+    `the first cell is empty, so ${first.text} may be a time or the velocity at 0; write the 0, or remove the cell`,
+    first,
+  );
+  return [];
+}
+
 /** Which of the numbers on a HANDVEL line are the LI and the DI, and x and y. */
 interface Placing {
   count: number;
@@ -127,7 +146,7 @@ function parseHandvel(deck: Deck, settings: PickSettings): Picks {
     } else {
       empty = undefined;
       if (!hasDoubtfulComma(deck, card, bareText(card.text, 2 * FIELD_WIDTH)))
-        addPairs(deck, valuesOf(card, 1), picked);
+        addPairs(deck, picked.times.length === 0 ? firstValuesOf(deck, card) : valuesOf(card, 1), picked);
       if (picked.times.length === 0 && !deck.faulty) empty = card;
     }
   }

@@ -32,13 +32,18 @@ export function settleCoordinates(name: string, { functions, unnumbered }: Picks
 }
 
 /** The columns that place a function, in a table that is written. */
-export function placeColumns({ unnumbered, twoDimensional, located }: PickFacts & Pick<PickHeader, 'located'>): {
+export function placeColumns({
+  unnumbered,
+  twoDimensional,
+  located,
+  degrees,
+}: PickFacts & Pick<PickHeader, 'located'>): {
   names: string[];
   of(picked: VelocityFunction): (number | undefined)[];
 } {
   const lines = unnumbered ? [] : twoDimensional ? ['cdp'] : ['inline', 'crossline'];
   return {
-    names: [...lines, ...(located ? ['x', 'y'] : [])],
+    names: [...lines, ...(located ? (degrees ? ['lon', 'lat'] : ['x', 'y']) : [])],
     of: ({ li, di, x, y }) => [...[li, di].slice(2 - lines.length), ...(located ? [x, y] : [])],
   };
 }

@@ -115,7 +115,7 @@ function writeQFile(header: PickHeader): PickWriter {
   const inDepth = domain === 'depth';
   const usual = inDepth ? 'vel' : 'vnmo';
   const velocity = gamma ? 'gamma' : type && (inDepth || type !== 'rms') ? `v${type}` : usual;
-  const place = placeColumns(header);
+  const place = placeColumns({ ...header, degrees: false });
   const pair = [inDepth ? 'depth' : 'tnmo', velocity];
   const names = [...place.names, ...pair, ...pair];
   return {

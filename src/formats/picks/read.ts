@@ -16,6 +16,7 @@ import {
 } from '../../core/picks';
 import type { Registry } from '../../core/registry';
 import { LEAST_VELOCITY, tooSlow } from '../../core/velocity-rule';
+import { refuseForeignText } from '../surfaces/foreign';
 import { settleCoordinates, splitCdps } from './places';
 import { countsDown, scaled } from './values';
 
@@ -73,6 +74,15 @@ export function pickParsers(registry: Registry): PickParser[] {
 
 export function pickParserFor(deck: Deck, registry: Registry): PickParser {
   const parser = registry.surestParser(PICKS_FAMILY, deck);
+  // Any rows of numbers pass for a table.
+  if (!parser || Number(parser.detect(deck)) < 0.5)
+    refuseForeignText(
+      deck.lines
+        .slice(0, 1000)
+        .map(({ raw }) => raw)
+        .join('\n'),
+      deck.name,
+    );
   if (parser) return parser as PickParser;
   if (deck.cards.length === 0)
     deck.fail('it is empty, or holds only comments', 'Check the run that should have made it.');

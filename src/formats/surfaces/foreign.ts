@@ -11,7 +11,7 @@ const FOREIGN: readonly [name: string, extensions: string, start?: RegExp][] = [
   ['ESRI ASCII grid',   'asc',            /^\s*ncols\s+\d+\s+nrows\s/i],
   ['ESRI shapefile',    'shp',            /^\0\0'\n\0{20}[^]{4}\xe8\x03/], // eslint-disable-line no-control-regex
   ['GeoPackage',        'gpkg',           /^SQLite format 3\0/],
-  ['Geosoft GXF',       'gxf',            /^#(TITLE|POINTS)\s*\n[^]*^#(POINTS|ROWS)\s*\n/m],
+  ['Geosoft GXF',       'gxf'],
   ['ERDAS Imagine',     'img',            /^EHFA_HEADER_TAG/],
   ['ER Mapper',         'ers',            /^DatasetHeader Begin/],
   ['KML',               'kml kmz',        /^<\?xml[^]*<kml\b/],
@@ -33,6 +33,28 @@ export async function refuseForeignInput(probe: Probe, where: string): Promise<v
       ? 'Export it as ZMAP+, IRAP or points, or as any grid that GDAL can turn into GeoTIFF.'
       : 'Convert it with GDAL: gdal_translate makes a GeoTIFF of a grid, and ogr2ogr a CSV table of points.',
   });
+}
+
+// prettier-ignore
+const FOREIGN_TEXT: readonly [mark: RegExp, what: string, hint: string][] = [
+  [/^#(POINTS|ROWS)[ \t\r]*\n[ \t]*\d+[ \t\r]*$/m,
+    'its format is Geosoft GXF, which usp does not read',
+    'Convert it with GDAL: gdal_translate makes a GeoTIFF of it.'],
+  [/^PROFILE .{1,80} TYPE +\d/m,
+    "its format is GeoQuest's IESX card image, which usp does not read",
+    'Export the horizon as Charisma lines, ZMAP+, IRAP or points.'],
+  [/^[ \t]*~V.*\s+(#.*\s+){0,9}VERS *\./im,
+    'it is a well log in LAS, which usp does not read',
+    'Export the curves that you need as a table.'],
+  [/^H0[01]\d\d.*\r?\nH[012]\d{3}|^[SVGQATCZE].{24}[ \d]{6}\.\d\d[NS][ \d]{7}\.\d\d[EW]/m,
+    'it is navigation in UKOOA P1/90, and no surface, picks or traces',
+    'usp maip2 reads it, as --nav.'],
+];
+
+/** Stops at text whose rows of numbers would otherwise pass for a table. `head` is its start. */
+export function refuseForeignText(head: string, where: string): void {
+  const [, what, hint] = FOREIGN_TEXT.find(([mark]) => mark.test(head)) ?? [];
+  if (what) throw new UspError(what, { where, hint });
 }
 
 /** Stops at an output whose extension, or format, names one of them. */

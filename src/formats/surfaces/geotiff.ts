@@ -1,5 +1,5 @@
 // GeoTIFF, through geotiff.js: one band, with the grid's rotation, its no-data value and its coordinate system.
-import type { GeoTIFFImage } from 'geotiff';
+import type { GeoTIFF, GeoTIFFImage } from 'geotiff';
 import { UsageError, UspError } from '../../core/errors';
 import { viewOf } from '../../core/fields';
 import type { Messages } from '../../core/host';
@@ -15,8 +15,11 @@ import {
   type Raster,
   type RasterShape,
 } from '../../geophysics/horizons/raster';
+import { crsNamed } from '../navigation/crs';
+import { epsgCodeOfWkt, factsOfUnit, sidecarFacts, type BandFacts } from './gdal-band';
 import { factsIn, meaningOf } from './meaning';
-import { damaged, DAMAGED_HINT, HUGE_NULL, valuesFor } from './text';
+import { DAMAGED_HINT, HUGE_NULL, valuesFor } from './text';
+import { bytesPerValue, numbersOf, readBand } from './tiff-band';
 
 /** A 32-bit float holds it exactly, so that every reader's comparison finds it. */
 const NO_DATA = -9999999;
@@ -25,23 +28,20 @@ const PIXEL_IS_POINT = 2;
 const PROJECTED = 1;
 const GEOGRAPHIC = 2;
 const USER_DEFINED = 32767;
-const UNCOMPRESSED = 1;
-/** No packing of a real map comes near this many values to a byte. */
-const BEST_PACKING = 2000;
-const ONE_BAND = 'Make a grid of one band from it with gdal_translate, from GDAL.';
+/** NewSubfileType of a mask at full resolution. */
+const MASK = 4;
+/** By VerticalUnitsGeoKey. */
+const VERTICAL_UNITS: Readonly<Record<number, string>> = { 9001: 'm', 9002: 'ft', 9003: 'ft' };
+/** Overviews and their masks come to no more than this. */
+const MOST_IMAGES = 64;
 
-/** A tag's numbers; none where it is absent. */
-async function numbersOf(
-  image: GeoTIFFImage,
-  tag: Parameters<GeoTIFFImage['fileDirectory']['hasTag']>[0],
-): Promise<number[]> {
-  if (!image.fileDirectory.hasTag(tag)) return [];
-  const value: unknown = await image.fileDirectory.loadValue(tag);
-  return typeof value === 'number' ? [value] : Array.from(value as ArrayLike<number>, Number);
-}
-
-async function shapeOf(image: GeoTIFFImage, file: SurfaceFile): Promise<RasterShape> {
+async function shapeOf(image: GeoTIFFImage, { transform }: BandFacts, file: SurfaceFile): Promise<RasterShape> {
   const size = { columns: image.getWidth(), rows: image.getHeight() };
+  if (transform) {
+    const [x, xAcross, xDown, y, yAcross, yDown] = transform;
+    const corner: RasterShape = { ...size, origin: [x, y], across: [xAcross, yAcross], up: [xDown, yDown] };
+    return { ...corner, origin: nodeAt(corner, 0.5, 0.5) };
+  }
   const matrix = await numbersOf(image, 'ModelTransformation');
   const [column, row, , x, y] = await numbersOf(image, 'ModelTiepoint');
   const [dx, dy] = await numbersOf(image, 'ModelPixelScale');
@@ -59,50 +59,81 @@ async function shapeOf(image: GeoTIFFImage, file: SurfaceFile): Promise<RasterSh
   return { ...corner, origin: nodeAt(corner, half, half) };
 }
 
-/** geotiff.js reads past the end of a file as zeros, and believes any size of tile. */
-async function checkBlocks(image: GeoTIFFImage, file: SurfaceFile, packed: boolean): Promise<void> {
-  const offsets = await numbersOf(image, image.isTiled ? 'TileOffsets' : 'StripOffsets');
-  const lengths = await numbersOf(image, image.isTiled ? 'TileByteCounts' : 'StripByteCounts');
-  if (offsets.some((offset, nth) => !(offset + lengths[nth] <= file.size)))
-    throw damaged('it ends inside its image', file);
-  const width = image.getTileWidth();
-  const height = image.getTileHeight();
-  const blocks = Math.ceil(image.getWidth() / width) * Math.ceil(image.getHeight() / height);
-  if (blocks !== offsets.length || blocks * width * height > file.size * (packed ? BEST_PACKING : 8))
-    throw damaged(`its ${offsets.length} blocks of ${width} × ${height} do not fit the image`, file);
+async function openTiff(file: SurfaceFile): Promise<GeoTIFF> {
+  const { fromArrayBuffer } = await import('geotiff');
+  return fromArrayBuffer(new Uint8Array(await file.bytes()).buffer);
+}
+
+const hasAlpha = async (image: GeoTIFFImage): Promise<boolean> =>
+  image.getSamplesPerPixel() === 2 && (await numbersOf(image, 'ExtraSamples'))[0] > 0;
+
+/** 0 where there is no value. GDAL keeps it as an alpha band, as a further image, or in a .msk file. */
+async function maskOf(tiff: GeoTIFF, image: GeoTIFFImage, file: SurfaceFile): Promise<ArrayLike<number> | undefined> {
+  if (await hasAlpha(image)) return readBand(image, 1, 0, file);
+  const fits = (mask: GeoTIFFImage): boolean =>
+    mask.getWidth() === image.getWidth() && mask.getHeight() === image.getHeight();
+  for (let nth = 1, last = image; nth < MOST_IMAGES && last.fileDirectory.nextIFDByteOffset; nth++) {
+    last = await tiff.getImage(nth);
+    if ((await numbersOf(last, 'NewSubfileType'))[0] === MASK && fits(last)) return readBand(last, 0, 0, file);
+  }
+  const sidecar = await file.beside?.('.msk');
+  const mask = sidecar && (await (await openTiff(sidecar)).getImage());
+  return mask && fits(mask) ? readBand(mask, 0, 0, sidecar) : undefined;
+}
+
+async function bandFacts(image: GeoTIFFImage, file: SurfaceFile): Promise<BandFacts> {
+  const band = (await image.getGDALMetadata(0)) ?? {};
+  return {
+    noData: image.getGDALNoData() ?? undefined,
+    scale: Number(band.SCALE ?? 1),
+    offset: Number(band.OFFSET ?? 0),
+    unit: (band.UNITTYPE as string | undefined) ?? VERTICAL_UNITS[Number(image.getGeoKeys()?.VerticalUnitsGeoKey)],
+    ...(await sidecarFacts(file)),
+  };
+}
+
+function systemOf(image: GeoTIFFImage, { system }: BandFacts): { crs?: string; geographic: boolean } {
+  const keys = image.getGeoKeys() ?? {};
+  const geographic = system ? system.startsWith('GEOG') : keys.GTModelTypeGeoKey === GEOGRAPHIC;
+  const code = system
+    ? epsgCodeOfWkt(system)
+    : Number(geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
+  return { crs: code >= 1024 && code < USER_DEFINED ? `EPSG:${code}` : undefined, geographic };
 }
 
 async function readImage(file: SurfaceFile): Promise<Surface> {
-  const { fromArrayBuffer } = await import('geotiff');
-  const bytes = await file.bytes();
-  const image = await (await fromArrayBuffer(new Uint8Array(bytes).buffer)).getImage();
-  if (image.getSamplesPerPixel() !== 1)
+  const tiff = await openTiff(file);
+  const image = await tiff.getImage();
+  if (image.getSamplesPerPixel() !== 1 && !(await hasAlpha(image)))
     throw new UspError(`it has ${image.getSamplesPerPixel()} bands, and a surface has one`, {
       where: file.name,
-      hint: ONE_BAND,
+      hint: 'Take one out with gdal_translate -b 1, from GDAL.',
     });
-  const [compression = UNCOMPRESSED] = await numbersOf(image, 'Compression');
-  const packed = compression !== UNCOMPRESSED;
-  const shape = await shapeOf(image, file);
-  const values = valuesFor(shape, file, packed ? 1 / BEST_PACKING : 1 / 8);
-  await checkBlocks(image, file, packed);
-  const noData = Math.fround(image.getGDALNoData() ?? NaN);
-  const band = (await image.getGDALMetadata(0)) ?? {};
-  const scale = Number(band.SCALE ?? 1);
-  const offset = Number(band.OFFSET ?? 0);
-  const stored = await image.readRasters({ interleave: true });
-  for (let at = 0; at < values.length; at++)
-    values[at] =
-      Math.fround(stored[at]) === noData || Math.abs(stored[at]) > HUGE_NULL ? NaN : stored[at] * scale + offset;
+  const band = await bandFacts(image, file);
+  const shape = await shapeOf(image, band, file);
+  const values = valuesFor(shape, file, await bytesPerValue(image));
+  const stored = await readBand(image, 0, band.noData ?? 0, file);
+  const mask = await maskOf(tiff, image, file);
+  const [ofUnit, factor] = factsOfUnit(band.unit);
+  const { scale = 1, offset = 0 } = band;
+  const noData = Math.fround(band.noData ?? NaN);
+  for (let at = 0; at < values.length; at++) {
+    const none = Math.fround(stored[at]) === noData || Math.abs(stored[at]) > HUGE_NULL || mask?.[at] === 0;
+    values[at] = none ? NaN : factor * (stored[at] * scale + offset);
+  }
 
-  const keys = image.getGeoKeys() ?? {};
-  const geographic = keys.GTModelTypeGeoKey === GEOGRAPHIC;
-  const code = Number(geographic ? keys.GeographicTypeGeoKey : keys.ProjectedCSTypeGeoKey);
-  const grid = defined({ ...rasterGrid(shape), crs: code >= 1024 && code < USER_DEFINED ? `EPSG:${code}` : undefined });
+  const { crs, geographic } = systemOf(image, band);
   const description =
     image.fileDirectory.hasTag('ImageDescription') && (await image.fileDirectory.loadValue('ImageDescription'));
-  const facts = factsIn(/^values: ([^\0]*)/.exec(String(description))?.[1] ?? '');
-  return defined({ grid, values, unnumbered: true, groundUnit: geographic ? 'degrees' : undefined, ...facts });
+  const described = factsIn(/^values: ([^\0]*)/.exec(String(description))?.[1] ?? '');
+  return defined({
+    grid: defined({ ...rasterGrid(shape), crs }),
+    values,
+    unnumbered: true,
+    groundUnit: geographic ? 'degrees' : undefined,
+    multipliedBy: factor === 1 ? undefined : factor,
+    ...(Object.keys(ofUnit).length > 0 ? ofUnit : described),
+  });
 }
 
 async function read(file: SurfaceFile): Promise<Surface> {
@@ -111,13 +142,16 @@ async function read(file: SurfaceFile): Promise<Surface> {
   } catch (cause) {
     if (cause instanceof UspError) throw cause;
     const why = cause instanceof Error ? cause.message : String(cause);
-    const hint = /compression|unsupported/i.test(why) ? ONE_BAND : DAMAGED_HINT;
-    throw new UspError(`it cannot be read as a GeoTIFF (${why.slice(0, 80)})`, { where: file.name, hint, cause });
+    throw new UspError(`it cannot be read as a GeoTIFF (${why.slice(0, 80)})`, {
+      where: file.name,
+      hint: DAMAGED_HINT,
+      cause,
+    });
   }
 }
 
-/** An EPSG code does not say whether it is projected, but degrees are told from metres at a glance. */
-function systemKeys({ grid: { crs }, groundUnit }: Surface, { origin, across }: Raster): object {
+/** For a code that the table lacks, degrees are told from metres by the coordinates. */
+async function systemKeys({ grid: { crs }, groundUnit }: Surface, { origin, across }: Raster): Promise<object> {
   // Without either key geotiff.js would claim WGS 84.
   if (!crs) return { ProjectedCSTypeGeoKey: undefined };
   const code = Number(crs.replace(/^EPSG:/i, ''));
@@ -125,13 +159,21 @@ function systemKeys({ grid: { crs }, groundUnit }: Surface, { origin, across }: 
     throw new UsageError(`GeoTIFF has no room for the code of ${crs}`, {
       hint: 'Leave out @{crs}, and set it with gdal_edit.',
     });
-  const small = Math.abs(origin[0]) <= 360 && Math.abs(origin[1]) <= 90 && Math.hypot(...across) < 1;
-  if (groundUnit === 'degrees' || (small && code < 20000))
-    return { GTModelTypeGeoKey: GEOGRAPHIC, GeographicTypeGeoKey: code };
-  if (code < 4120 || code > 4326) return { GTModelTypeGeoKey: PROJECTED, ProjectedCSTypeGeoKey: code };
-  throw new UsageError(`${crs} is in degrees, but the map's coordinates are not`, {
-    hint: '@{crs} names the system that the coordinates are in already; gdalwarp changes it.',
-  });
+  const { definition, unit } = await crsNamed(crs);
+  const onGlobe = Math.abs(origin[0]) <= 360 && Math.abs(origin[1]) <= 90;
+  const geographic = definition
+    ? unit === 'degrees'
+    : groundUnit === 'degrees' || (onGlobe && Math.hypot(...across) < 1);
+  if (geographic ? !onGlobe : groundUnit === 'degrees')
+    throw new UsageError(
+      `${crs} is ${geographic ? "in degrees, but the map's coordinates are not" : "projected, but the map's coordinates are degrees"}`,
+      {
+        hint: '@{crs} names the system that the coordinates are in already; gdalwarp changes it.',
+      },
+    );
+  return geographic
+    ? { GTModelTypeGeoKey: GEOGRAPHIC, GeographicTypeGeoKey: code }
+    : { GTModelTypeGeoKey: PROJECTED, ProjectedCSTypeGeoKey: code };
 }
 
 async function* write(surface: Surface, messages: Messages): AsyncGenerator<Uint8Array> {
@@ -154,7 +196,7 @@ async function* write(surface: Surface, messages: Messages): AsyncGenerator<Uint
     ImageDescription: `values: ${meaningOf(surface)}`,
     // GDAL takes any key at all for a coordinate system, and pixels are areas by default.
     ...(surface.grid.crs && { GTRasterTypeGeoKey: PIXEL_IS_AREA }),
-    ...systemKeys(surface, raster),
+    ...(await systemKeys(surface, raster)),
     ...(northUp
       ? { ModelPixelScale: [xAcross, -yDown, 0], ModelTiepoint: [0, 0, 0, x, y, 0] }
       : { ModelTransformation: [xAcross, xDown, 0, x, yAcross, yDown, 0, y, 0, 0, 0, 0, 0, 0, 0, 1] }),
@@ -181,6 +223,7 @@ export const geotiffFormat: SurfaceFormat = {
   describe: 'GeoTIFF, with its rotation and coordinate system',
   extensions: ['.tif', '.tiff'],
   keepsCrs: true,
+  keepsMeaning: true,
   async detect(probe) {
     const start = await probe.read(0, 8);
     if (start.length < 8 || !/^(II[*+]\0|MM\0[*+])/.test(String.fromCharCode(...start))) return 0;

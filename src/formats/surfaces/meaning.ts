@@ -19,7 +19,8 @@ export function factsIn(phrase: string): SurfaceFacts {
   const words = phrase.replaceAll('_', ' ');
   const [, name, of] = /^(value|velocity|gamma|amplitude)(?: \((.{1,8})\))?$/i.exec(words) ?? [];
   if (name) return { attribute: defined({ name: name[0].toUpperCase() + name.slice(1).toLowerCase(), unit: of }) };
-  if (/\b(time|twt|ms|msec)\b/i.test(words)) return { domain: 'time', unit: 'ms' };
+  if (/\b(ms|msec)\b/i.test(words)) return { domain: 'time', unit: 'ms' };
+  if (/\b(time|twt)\b/i.test(words)) return { domain: 'time' };
   const unit = lengthUnitIn(words);
   return unit || /\b(depth|tvd|tvdss)\b/i.test(words) ? defined({ domain: 'depth', unit }) : {};
 }

@@ -13,6 +13,7 @@ import {
 } from '../table/names';
 import type { Table } from '../table/table';
 import { columnsJudged } from './columns';
+import type { SurfaceFile } from '../../core/surface';
 import { factsIn } from './meaning';
 
 export type PointRole = 'name' | 'li' | 'di' | 'cdp' | 'x' | 'y' | 'z' | 'value' | 'velocity' | 'tag';
@@ -50,6 +51,8 @@ export interface PointColumns {
   named?: boolean;
   /** No name said which of several columns holds the values. */
   guessed?: boolean;
+  /** The user has named the column of values. */
+  chosen?: boolean;
   /** The two columns that are taken for x and y might be line numbers. */
   ambiguous?: boolean;
 }
@@ -73,6 +76,11 @@ function namedPlaces(columns: readonly PointColumn[], rows: Rows): Omit<PointCol
   return (lines ?? ground) && { ...lines, ...ground, name: name ?? (li ? undefined : line), named: true };
 }
 
+function valuesAt(index: number, names: readonly string[]): PointColumn {
+  const unit = verticalUnitIn(names[index] ?? '');
+  return { ...columnAt(index, 'z', unit ? 'vertical' : 'value'), ...unit };
+}
+
 /** Of the columns of numbers that are no place: one whose name hints at a time or a depth, or else the first. */
 function guessedValues(table: Table<PointRole>, rows: Rows): Pick<PointColumns, 'z' | 'guessed'> | undefined {
   const { columns } = table;
@@ -82,8 +90,7 @@ function guessedValues(table: Table<PointRole>, rows: Rows): Pick<PointColumns, 
   const untagged = free.filter((at) => !/^(tag|name)$/.test(roleAt(at)) && names[at] !== '');
   const index = untagged.find((at) => factsIn(names[at] ?? '').domain) ?? untagged[0] ?? free.at(-1);
   if (index === undefined) return undefined;
-  const unit = verticalUnitIn(names[index] ?? '');
-  return { z: { ...columnAt(index, 'z', unit ? 'vertical' : 'value'), ...unit }, guessed: free.length > 1 };
+  return { z: valuesAt(index, names), guessed: free.length > 1 };
 }
 
 function judgedColumns(rows: Rows, lead: number): PointColumns | undefined {
@@ -102,16 +109,38 @@ function judgedColumns(rows: Rows, lead: number): PointColumns | undefined {
   };
 }
 
+type Wanted = Pick<SurfaceFile, 'horizonName' | 'asHorizon'>;
+
+/** What mapextract writes along a horizon, whose z is the horizon's and whose value is the map's. */
+const ALONG_HEADER = /(^|,)inline,crossline,x,y,z,value$/;
+
+function valueColumn(
+  table: Table<PointRole>,
+  rows: Rows,
+  wanted: Wanted,
+): Pick<PointColumns, 'z' | 'guessed' | 'chosen'> | undefined {
+  const { columns } = table;
+  const names = table.shape.header?.names ?? [];
+  const index = wanted.horizonName === undefined ? -1 : names.indexOf(wanted.horizonName);
+  if (index >= 0 && holdsNumbers(rows, index))
+    return {
+      z: columns.find((each) => each.index === index && each.role === 'z') ?? valuesAt(index, names),
+      chosen: true,
+    };
+  const levels = columns.find(({ role, numbered }) => role === 'z' && !numbered);
+  const z = (!wanted.asHorizon && ALONG_HEADER.test(names.join()) ? undefined : levels) ?? likeliest(columns, 'value');
+  return z ? { z } : guessedValues(table, rows);
+}
+
 /** `rows` are the table's first, as numbers. */
-export function pointColumns(table: Table<PointRole>, rows: Rows): PointColumns | undefined {
+export function pointColumns(table: Table<PointRole>, rows: Rows, wanted: Wanted = {}): PointColumns | undefined {
   const { columns, shape } = table;
   if (rows.length === 0) return undefined;
   // OpendTect starts each row with the horizon's name.
   const lead = Number(Number.isNaN(rows[0][0]) && shape.sample[0][0] !== '');
   const places = namedPlaces(columns, rows);
   if (!places) return judgedColumns(rows, lead);
-  const z = columns.find(({ role, numbered }) => role === 'z' && !numbered) ?? likeliest(columns, 'value');
-  const values = z ? { z } : guessedValues(table, rows);
+  const values = valueColumn(table, rows, wanted);
   if (!values) return undefined;
   const unnamedLead = lead && shape.header?.names[0] === '' && shape.sample[0][0] === shape.sample[1]?.[0];
   const name = places.name ?? (unnamedLead ? columnAt(0, 'name', 'label') : undefined);

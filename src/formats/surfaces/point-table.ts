@@ -55,19 +55,22 @@ function statedFacts(above: readonly string[]): SurfaceFacts {
 
 function factsOf(table: Table<PointRole>, { x, z, named }: PointColumns): SurfaceFacts {
   const heading = factsIn((named && table.shape.header?.names[z.index]) || '');
-  const unit = z.domain === 'time' ? 'ms' : z.lengthUnit;
+  const unit = z.timeUnit ? 'ms' : z.lengthUnit;
   return {
     ...statedFacts(linesAbove(table)),
     ...heading,
-    ...defined({ groundUnit: x?.lengthUnit }),
+    ...defined({ groundUnit: x?.measure === 'angle' ? 'degrees' : x?.lengthUnit }),
     ...(!heading.attribute && defined({ domain: z.domain, unit })),
   };
 }
 
+const isInLargeUnit = (value: number, { timeUnit, kilo }: PointColumn): boolean =>
+  (timeUnit === 's' || kilo === true) && Math.abs(value) < 100;
+
 /** Seconds and kilometres become ms and m, and one-way times two-way. A null stays as it is. */
-function inUsualUnit(value: number, { timeUnit, kilo, oneWay }: PointColumn): number {
-  const scaled = (timeUnit === 's' || kilo) && Math.abs(value) < 100 ? 1000 * value : value;
-  return oneWay && !NULLS.includes(value) ? 2 * scaled : scaled;
+function inUsualUnit(value: number, column: PointColumn): number {
+  const scaled = isInLargeUnit(value, column) ? 1000 * value : value;
+  return column.oneWay && !NULLS.includes(value) ? 2 * scaled : scaled;
 }
 
 /** Sorts rows into their horizons. */
@@ -75,6 +78,8 @@ class PointSorter {
   readonly lists = new Map<string | undefined, PointList>();
   /** OpenWorks names each horizon in a header of its own. */
   current?: string;
+  /** Some value was in seconds or kilometres. */
+  multiplied: boolean = false;
   readonly rows: TableRows;
   readonly #width: number;
 
@@ -101,7 +106,9 @@ class PointSorter {
     const numbered = columns.di !== undefined;
     const li = columns.li ? this.#lineNumber(columns.li) : 1;
     const di = columns.di ? this.#lineNumber(columns.di) : NaN;
-    const z = inUsualUnit(this.#number(columns.z, true), columns.z);
+    const written = this.#number(columns.z, true);
+    this.multiplied ||= written !== 0 && isInLargeUnit(written, columns.z);
+    const z = inUsualUnit(written, columns.z);
     const x = this.#number(columns.x, numbered);
     const y = this.#number(columns.y, numbered);
     if (x === END_MARK && y === END_MARK && z === END_MARK && !numbered) return;
@@ -154,7 +161,7 @@ function noteChoices(table: Table<PointRole>, { z, guessed }: PointColumns, mess
   const heading = table.shape.header?.names[z.index];
   if (guessed)
     messages.note(
-      `${name}: no column is named z, time or depth, so the values are taken from column ${z.index + 1}${heading ? `, "${heading}"` : ''}`,
+      `${name}: no column is named z, time or depth, so the values are taken from column ${z.index + 1}${heading ? `, "${heading}"; @{horizonName} names another` : ''}`,
     );
   if (z.oneWay) messages.note(`${name}: the times are one-way, so they are multiplied by 2`);
   if (z.kilo) messages.note(`${name}: the depths are in km, so they are multiplied by 1000`);
@@ -164,7 +171,7 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface[]> {
   const lines = await firstLines(file);
   const table = findTable(file.name, lines);
   if (!table && /^inline,crossline,x,y,z/.test(lines[0] ?? '')) throw noPoints(file.name);
-  const columns = table && pointColumns(table, table.roughRows(HEAD_LINES));
+  const columns = table && pointColumns(table, table.roughRows(HEAD_LINES), file);
   if (!table || !columns) {
     throw new UspError('it is not a surface in a known format', {
       where: file.name,
@@ -177,10 +184,11 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface[]> {
   const sorter = new PointSorter(file, table, columns);
   for await (const texts of file.lines()) for (const text of texts) sorter.add(text);
   if (sorter.rows.open) throw damaged('a quote is never closed', file, sorter.rows.line);
-  const facts = factsOf(table, columns);
+  const facts = { ...factsOf(table, columns), multipliedBy: sorter.multiplied ? 1000 : undefined };
+  const chosen = columns.chosen && sorter.lists.size === 1 ? file.horizonName : undefined;
   const surfaces: Surface[] = [];
   for (const [name, list] of sorter.lists)
-    surfaces.push(defined({ ...(await surfaceOf(list, columns, messages)), ...facts, name }));
+    surfaces.push(defined({ ...(await surfaceOf(list, columns, messages)), ...facts, name: chosen ?? name }));
   return surfaces;
 }
 

@@ -1,6 +1,6 @@
 // ZMAP+: a north-up grid as text, column by column from the north-west node.
 import type { Messages } from '../../core/host';
-import { defined } from '../../core/numbers';
+import { defined, significant } from '../../core/numbers';
 import type { Surface, SurfaceFile, SurfaceFormat } from '../../core/surface';
 import { chunks } from '../../core/text';
 import { nodeAt, northUp, rasterGrid, type RasterShape } from '../../geophysics/horizons/raster';
@@ -49,6 +49,28 @@ function parseHeader(lines: readonly string[], file: SurfaceFile, line: number):
   return { shape, width, decimals, nulls: [noValue, noValueText].map(Math.fround), indent: start > 1 ? start - 1 : 0 };
 }
 
+/** GDAL gives the null to six digits in the header, and in full among the values. */
+function isNull(value: number, { nulls }: Header, byGdal: boolean): boolean {
+  const slack = byGdal || Math.abs(value) >= 1e6 ? 5e-6 * Math.abs(value) : 0;
+  return Math.abs(value - nulls[0]) <= slack || Math.abs(value - nulls[1]) <= slack;
+}
+
+/** GDAL's limits are the cells' edges, unless it was told otherwise. Only the spacing can show that it was. */
+function gdalShape(nodes: RasterShape, file: SurfaceFile, messages: Messages): RasterShape {
+  const { columns, rows, origin, across, up } = nodes;
+  const [width, height] = [across[0] * (1 - 1 / columns), up[1] * (1 - 1 / rows)];
+  const isRound = (size: number): boolean => Math.abs(significant(size, 4) / size - 1) < 1e-7;
+  const likelihood = (dx: number, dy: number): number =>
+    Number(Math.abs(dx / dy - 1) < 1e-5) + Number(isRound(dx) && isRound(dy));
+  const onNodes = likelihood(across[0], up[1]) > likelihood(width, height);
+  const [dx, dy] = (onNodes ? [across[0], up[1]] : [width, height]).map((size) => significant(size, 6));
+  messages.note(
+    `GDAL wrote ${file.name}, whose limits are taken for ${onNodes ? 'nodes' : "the cells' edges"}, ${dx} by ${dy} apart; a GeoTIFF leaves no doubt`,
+  );
+  if (onNodes) return nodes;
+  return { ...nodes, origin: [origin[0] + width / 2, origin[1] + height / 2], across: [width, 0], up: [0, height] };
+}
+
 /** Values that fill their fields touch. */
 function fieldsOf(text: string, { width, indent }: Header): string[] {
   const words = wordsOf(text);
@@ -64,6 +86,7 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface> {
   let count = 0;
   let line = 0;
   let pointed = false;
+  let byGdal = false;
   for await (const lines of file.lines()) {
     for (const text of lines) {
       line++;
@@ -74,13 +97,15 @@ async function read(file: SurfaceFile, messages: Messages): Promise<Surface> {
       else if (!header && mark !== '@') headerLines.push(text);
       else if (!header) {
         header = parseHeader(headerLines, file, line);
+        byGdal = comments.some((comment) => /Created by GDAL/.test(comment));
+        if (byGdal) header.shape = gdalShape(header.shape, file, messages);
         values = valuesFor(header.shape, file, 2);
       } else {
         const { rows, columns } = header.shape;
         for (const field of fieldsOf(text, header)) {
           const value = Math.fround(quickNumber(field));
           if (Number.isNaN(value) && !/^nan$/i.test(field)) throw notANumber(field, file, line);
-          const live = Math.abs(value) < HUGE_NULL && !header.nulls.includes(value);
+          const live = Math.abs(value) < HUGE_NULL && !isNull(value, header, byGdal);
           pointed ||= live && (field.includes('.') || text.trimEnd().length % header.width !== 0);
           if (count < values.length)
             values[(rows - 1 - (count % rows)) * columns + Math.floor(count / rows)] = live ? value : NaN;
@@ -130,6 +155,7 @@ export const zmapFormat: SurfaceFormat = {
   describe: 'ZMAP+ grid, north-up',
   extensions: ['.zmap'],
   keepsCrs: true,
+  keepsMeaning: true,
   detect: (_, head) => Number(head.some((line) => OPENING.test(line.slice(0, 400)))),
   read,
   write,

@@ -70,15 +70,24 @@ function listedHeader(above: readonly Card[], vocabulary: Vocabulary): Header | 
   return rolesIn(vocabulary, names) >= 2 ? { card: listed ? above[end] : cards[cards.length - 1], names } : undefined;
 }
 
+const REMARKS = /^(remark|comment|note|quality|flag|status)/i;
+
 function withUnits(header: Header, units: readonly string[], { runs }: Delimiter, vocabulary: Vocabulary): Header {
   if (units.length > header.names.length) return header;
-  // Blanks show no empty cell, and it is the line numbers, on the left, that have no unit.
-  const shift = runs ? header.names.length - units.length : 0;
-  const names = header.names.map((name, i) => {
-    const unit = units[i - shift] ?? '';
-    const joined = `${name} ${unit}`.trim();
-    return meaningIn(vocabulary, joined) || (!meaningIn(vocabulary, name) && verticalUnitIn(unit)) ? joined : name;
-  });
+  const hasVertical = header.names.some((name) => meaningIn(vocabulary, name)?.measure === 'vertical');
+  const joinedAt = (shift: number): string[] =>
+    header.names.map((name, i) => {
+      const unit = units[i - shift] ?? '';
+      const joined = `${name} ${unit}`.trim();
+      const mayBeValue = !meaningIn(vocabulary, name) && !(runs && (hasVertical || REMARKS.test(name)));
+      return meaningIn(vocabulary, joined) || (mayBeValue && verticalUnitIn(unit)) ? joined : name;
+    });
+  const taken = (names: readonly string[]): number => names.filter((name, i) => name !== header.names[i]).length;
+  // Blanks show no empty cell, so the units go where most of them fit. In a tie the line numbers, on the left, have none.
+  const spare = runs ? Math.min(header.names.length - units.length, HEADER_REACH) : 0;
+  const names = Array.from({ length: spare + 1 }, (_, shift) => joinedAt(shift)).reduce((best, each) =>
+    taken(each) >= taken(best) ? each : best,
+  );
   return { ...header, names };
 }
 

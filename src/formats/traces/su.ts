@@ -33,6 +33,7 @@ import { NEW_TRACE, stamper, SU_FIELDS, TRACE_HEADER_BYTES, traceCoder } from '.
 import { arrangeWords, guardSpareBytes, SPARE_BYTES, type ArrangedWords } from './segy/places';
 import { sortKeyOfMark, sortMarkOf } from './segy/sort-key';
 import { addPositionReader, addPositionWriters, lineFields, readSampling, startWriter } from './su-axes';
+import { MAP_WORDS, mapStamper, mapWords, unmarkMap } from './su-map';
 
 interface SuForm {
   order: ByteOrder;
@@ -124,11 +125,10 @@ export async function openSu(probe: Probe, overrides: Overrides, messages: Messa
   const layout = suLayout({ order, sampleCount, encoding, map: overrides.map, cube: stacked && !oneLine });
   warnOfJunkScalars(first, order, messages, probe.name);
   const { startOf, words, interval } = readSampling(first, layout);
+  const samples = { sampleCount, interval, start: startOf(first, 0) };
   const header = {
-    sampleCount,
-    interval,
-    start: startOf(first, 0),
-    words: { ...words, ...angularUnit(first, order) },
+    ...samples,
+    words: { ...words, ...angularUnit(first, order), ...mapWords(first, samples) },
     history: [],
   };
   addPositionReader(layout, first);
@@ -227,6 +227,8 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
   const { domain = 'time' } = describeHeader(header).axis;
   const recoded = !template || domain !== (describeHeader(template.header).axis.domain ?? 'time');
   const recode = recoded ? traceCoder(order, domain) : undefined;
+  const stampMap = mapStamper(header);
+  const placed = stampMap ? [...PLACED_WORDS, ...MAP_WORDS] : PLACED_WORDS;
   return {
     layout,
     initialize: stamper(SU_FIELDS, order, { ...NEW_TRACE, counit: numberWord(header.words, 'CrdUnt') }),
@@ -234,12 +236,13 @@ export function createSu(request: WriteRequest, messages: WriteMessages): Create
       stampLine(traces, index);
       layout.settle(traces, index);
       recode?.(traces, index);
+      (stampMap ?? unmarkMap)(traces, index);
     },
     setStart: startWriter(layout, header),
     encodeHeader({ words }) {
-      const held = Object.keys(words).filter((name) => words[name as LineWord] && !PLACED_WORDS.includes(name));
+      const held = Object.keys(words).filter((name) => words[name as LineWord] && !placed.includes(name));
       // Feet are a UnitFl of 0.
-      messages.unplaced(request.description?.lengthUnit === 'ft' ? [...held, 'UnitFl'] : held);
+      messages.unplaced(request.description?.lengthUnit === 'ft' && !stampMap ? [...held, 'UnitFl'] : held);
       return newBytes(0);
     },
   };

@@ -6,7 +6,7 @@ import { UsageError, UspError } from '../../core/errors';
 import { plural, Range } from '../../core/numbers';
 import { surest } from '../../core/registry';
 import { decodeText, looksLikeText } from '../../core/text-encoding';
-import { crsNamed, projectorFor, utmCodeAt, type Crs } from '../../formats/navigation/crs';
+import { projectedCrs, projectorFor, utmCodeAt, type ProjectedCrs } from '../../formats/navigation/crs';
 import type { Navigation, NavigationFile, PositionRow } from '../../formats/navigation/format';
 import type { CableStore } from '../../geophysics/marine/navigation';
 import { median } from '../../geophysics/marine/smooth-line';
@@ -126,11 +126,11 @@ const AGREEMENT = 10;
 /** Gives every row that has latitude and longitude its x and y, and says which system they are in. */
 async function project(
   { name, rows, crs: code }: Opened,
-  typed: Crs | undefined,
+  typed: ProjectedCrs | undefined,
   context: Context,
-): Promise<Crs | undefined> {
+): Promise<ProjectedCrs | undefined> {
   const globe = rows.filter(onGlobe);
-  const stated = code === undefined || code === 'unknown' ? undefined : crsNamed(code);
+  const stated = code === undefined || code === 'unknown' ? undefined : await projectedCrs(code);
   const crs = typed ?? stated;
   const unplaced = globe.filter((row) => !onGrid(row));
   const projector = crs && globe.length > 0 ? await projectorFor(crs) : undefined;
@@ -215,7 +215,7 @@ export async function readNavigation(
   cables: CableStore,
   context: Context,
 ): Promise<Delivery> {
-  const typedCrs = given.crs === undefined ? undefined : crsNamed(given.crs);
+  const typedCrs = given.crs === undefined ? undefined : await projectedCrs(given.crs);
   const read = async (key: DeliveryKey, path?: string): Promise<Opened | undefined> =>
     path === undefined ? undefined : readFile(await inputs.source(path), key, given, cables, context);
   const log = await read('shots', given.shots === FROM_HEADERS ? undefined : given.shots);

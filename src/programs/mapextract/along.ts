@@ -107,7 +107,7 @@ export class HorizonSampler implements Measure {
         hint: 'Give @{tie} three times, for corners of the survey, each as in-line,cross-line,easting,northing.',
       });
     }
-    return `no live trace of ${input.name} lies on ${along.name} (usp scan shows where each lies)`;
+    return `no live trace of ${input.name} lies on ${along.name} (${along.horizon.extents})`;
   }
 
   #miss(reason: 'unplaced' | 'outside' | 'nulls'): number {

@@ -59,6 +59,15 @@ async function findRows(input: TraceReader, request: HorizonRequest, context: Co
   );
 }
 
+const COORDINATES = ROW_WORDS.flatMap((word, nth) => (WHERE_POSSIBLE.includes(word) ? nth : []));
+
+/** A trace's coordinates share one scalar in SEG-Y and SU, so none may have more decimals than the largest has room for. */
+function roundCoordinates(words: Float64Array): void {
+  const largest = Math.max(1, ...COORDINATES.map((nth) => Math.abs(words[nth])));
+  const scale = 10 ** Math.max(0, Math.floor(Math.log10((2 ** 31 - 1) / largest)));
+  for (const nth of COORDINATES) words[nth] = Math.round(words[nth] * scale) / scale;
+}
+
 async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly TraceWord[]): Promise<void> {
   const setter = (word: TraceWord): WordWriter | undefined =>
     exact.includes(word)
@@ -73,6 +82,7 @@ async function writeRows(output: TraceWriter, rows: MapRows, exact: readonly Tra
     const batch = await output.blank(Math.min(output.capacity, rows.count - output.count));
     for (let i = 0; i < batch.count; i++) {
       rows.read(output.count + i, samples, words);
+      roundCoordinates(words);
       output.setSamples(batch, i, samples);
       setRecord?.(batch, i, 1);
       for (let word = 0; word < setters.length; word++) setters[word]?.(batch, i, words[word]);

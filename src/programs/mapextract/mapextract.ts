@@ -95,6 +95,17 @@ async function inlineOf(survey: Survey): Promise<WordReader> {
   return survey.isOneLine ? survey.li : survey.record;
 }
 
+/** Prose in a text header is only a hint, so it stops no run. */
+function noteUnknownDomain({ name, surface }: NamedSurface, input: TraceReader, context: Context): void {
+  const { domain } = input.suggested;
+  if (domain && surface.domain && domain !== surface.domain)
+    context.warn(
+      `${name} is in ${surface.domain}, but the text header of ${input.name} speaks of ${domain}; @{sampleDomain} says which it is in`,
+    );
+  else if (!surface.domain)
+    context.note(`${name} does not state its unit, so it is taken in that of the samples of ${input.name}`);
+}
+
 async function alongHorizon(
   named: NamedSurface,
   survey: Survey,
@@ -109,8 +120,9 @@ async function alongHorizon(
   const { max } = liveValues(horizon.surface).range;
   if (dz === undefined && input.axis.domain !== 'depth' && looksLikeSeconds(max, input.axis))
     context.warn(
-      `${named.name} reaches only ${shortestFloat32(max)}; if that is in seconds or km, give @{z0} and @{dz} in them too`,
+      `${named.name} reaches only ${shortestFloat32(max)}; if that is in seconds or km, say so with @{surfaceUnit}`,
     );
+  if (dz === undefined && !input.axis.domain) noteUnknownDomain(named, input, context);
   return { name: named.name, horizon, shift, window, rms: statistic === 'rms' };
 }
 

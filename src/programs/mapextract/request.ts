@@ -5,6 +5,7 @@ import { UsageError } from '../../core/errors';
 import { NUMBER_TYPES } from '../../core/fields';
 import type { Affine } from '../../core/grid';
 import type { MapProperty, Search } from '../../core/kernel';
+import { isNullAmplitude } from '../../core/nulls';
 import { defined, type Range } from '../../core/numbers';
 import type { ParameterTable, Values } from '../../core/parameters';
 import type { SurfaceFacts } from '../../core/surface';
@@ -149,9 +150,7 @@ export function sampleAt({ layout }: TraceReader, batch: Batch, index: number, s
 
 /** The usual marks of a sample without a value. Zeros are such marks only among velocities. */
 export function isNullSample(value: number, { quantity }: TraceStream): boolean {
-  return quantity.kind === 'velocity'
-    ? judgeVelocity(value) !== 'velocity'
-    : value === -999.25 || Math.abs(value) >= 1e20;
+  return quantity.kind === 'velocity' ? judgeVelocity(value) !== 'velocity' : isNullAmplitude(value);
 }
 
 /** What the map's values are multiplied by as they are written. Those along a horizon keep their sign. */

@@ -40,7 +40,6 @@ function drawTraces(input: TraceReader, given: PlotParameters, context: Context)
     });
   }
 
-  context.warnUnused(['horizonName'], 'on traces');
   if (!map && given.slice === undefined) context.warnUnused(['tie'], 'on a section');
   const draw = map ? drawMap : given.slice === undefined ? drawSection : drawSlice;
   return draw(input, given, context);

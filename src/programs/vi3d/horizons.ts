@@ -87,8 +87,8 @@ function checkRange(name: string, { min, max }: Range, axis: SampleAxis): void {
   const [from, to] = [min, max].map((value) => significant(value, 6));
   const hint =
     max <= 0
-      ? 'Times and depths count downward, so elevations need their sign changed.'
-      : 'A horizon must be in the domain and unit of the controls: ms, not seconds, for time.';
+      ? 'Times and depths count downward, so leave out @{keepSign}, or give a horizon below the datum.'
+      : 'A horizon is taken in the unit of the controls: ms, not seconds, for time. @{surfaceUnit} states another.';
   throw new UspError(
     `this horizon lies from ${from} to ${to}, but the samples run from ${start} to ${significant(end, 6)}`,
     {

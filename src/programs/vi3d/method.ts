@@ -1,4 +1,5 @@
 // The way of gridding, from the parameters and then the 1MC3D card.
+import { unitIn } from '../../core/axis';
 import type { Context, Opener } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
 import type { CellGrid } from '../../core/grid';
@@ -134,7 +135,9 @@ export async function planGridding(
   const surfaces: NamedSurface[] = [];
   for (const open of horizons) surfaces.push(await open());
   const job: GriddingJob = { ...createJob(input.controls, grid, method), places, messages: context };
-  if (surfaces.length > 0) method.horizons = fitHorizons(surfaces, job, input.description.axis, context);
+  const { axis, lengthUnit } = input.description;
+  if (surfaces.length > 0)
+    method.horizons = fitHorizons(surfaces, job, { ...axis, unit: unitIn(axis.domain, lengthUnit) }, context);
   job.method = { ...tunedMethod(job), bounds: boundsOf(job) };
   if (method.kernel.role === 'interpolator' && method.kernel.reportsAs)
     context.report.results[method.kernel.reportsAs] = job.method.tuned;

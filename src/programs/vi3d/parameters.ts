@@ -1,6 +1,7 @@
 import type { ParameterTable, Values } from '../../core/parameters';
 import { PICK_PARAMETERS } from '../../formats/picks/read';
 import { CONVERSION_PARAMETERS } from '../../geophysics/velocity/choice';
+import { SURFACE_MEANING_PARAMETERS } from '../../streams/surface-meaning';
 import { METHOD_PARAMETERS } from './method-parameters';
 
 const INDEX = { type: 'integer', min: -(2 ** 31), max: 2 ** 31 - 1 } as const;
@@ -24,6 +25,7 @@ export const VI3D_PARAMETERS = {
   length: { type: 'number', above: 0 },
   outputInterval: { type: 'number', min: 0.001, max: 2e6 },
   ...PICK_PARAMETERS,
+  ...SURFACE_MEANING_PARAMETERS,
   firstRecordNumber: INDEX,
   recordStep: INDEX,
   firstTraceNumber: INDEX,

@@ -15,7 +15,7 @@ import {
   OFF_SURVEY,
   type Ground,
 } from '../../geophysics/ground';
-import { systemsApart } from '../../services/meeting';
+import { checkSystems, systemsApart } from '../../services/meeting';
 import type { FoundControls } from './input';
 import type { Template } from './like';
 import type { CellSizes, LineLimits, Vi3dParameters } from './parameters';
@@ -87,6 +87,7 @@ function placeOnTrack(found: FoundControls, track: Track, template: Template, co
 
 function placeByCoordinates(found: FoundControls, ground: Ground, like: Template | undefined, context: Context): void {
   const { world, track, fault } = ground;
+  if (like) checkSystems({ name: found.name, crs: found.source.reader?.crs }, like.reader);
   if (world) {
     for (let control = 0; control < found.x.length; control++) {
       const [li, di] = toLines(world, found.x[control], found.y[control]);

@@ -1,6 +1,5 @@
 // The output grid: from the parameters, then the template or the 1MC3D card, then the controls.
 import { addRanges, type Context } from '../../core/context';
-import { namedCrs } from '../../core/description';
 import { UsageError } from '../../core/errors';
 import {
   cellCount,
@@ -20,6 +19,7 @@ import { checkValues } from '../../core/parameters';
 import { numberWord, type LineWords } from '../../core/words';
 import { repeatedControls } from '../../geophysics/gridding/controls';
 import { twoDigits, type Ground } from '../../geophysics/ground';
+import { crsOf } from '../../services/surfaces';
 import type { FoundControls } from './input';
 import type { Template } from './like';
 import { VI3D_PARAMETERS, type CellSizes, type LineLimits, type Vi3dParameters } from './parameters';
@@ -269,7 +269,7 @@ export function chooseGrid(
   const lines = places ? linesAround(places) : chooseLines(found, given, context);
   const { measure, sizes } = chooseSizes(found, like, ground, lines, given, context);
   checkControls(found, lines, context);
-  const crs = given.crs === undefined ? (like?.reader.crs ?? found.source.reader?.crs) : namedCrs(given.crs);
+  const crs = crsOf(like?.reader.crs ?? found.source.reader?.crs, { crs: given.crs }, context);
   const path = pathOf(ground, lines, found);
   if (path && !like && !given.crossValidate)
     context.note("the line's coordinates are interpolated between the controls; @{like} gives those of a crooked line");

@@ -2,6 +2,8 @@ import type { Context, Opener } from '../../core/context';
 import { defined } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
 import type { NamedSurface } from '../../core/surface';
+import { projectedCrs } from '../../formats/navigation/crs';
+import { projectedPicks } from '../../formats/picks/degrees';
 import type { GriddingJob } from '../../geophysics/gridding/gridder';
 import type { Picture } from '../../plot/page';
 import type { TraceReader } from '../../streams/reader';
@@ -82,7 +84,9 @@ export async function gridVelocities(
 ): Promise<void> {
   const { picture, uncertainty } = extras;
   if (!picture) context.warnUnused(['slice'], 'without @{plot}');
-  const read = await open();
+  const opened = await open();
+  const read = 'picks' in opened ? await projectedPicks(opened, given.crs, context) : opened;
+  if (given.crs !== undefined && given.tie.length > 0) await projectedCrs(given.crs);
   const outputs = given.crossValidate ? [] : [destination, ...(uncertainty ? [uncertainty] : [])];
   const from = 'picks' in read ? undefined : read;
   const equalRecords = outputs.some((output) => output.settings(from).codec.equalRecords);

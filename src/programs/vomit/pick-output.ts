@@ -25,6 +25,7 @@ function reportLosses(
     );
   if (facts.domain === 'depth' && lost('domain'))
     context.note(`${name} output cannot say that it is in depth; read it with @{inputDomain} depth`);
+  if (facts.lengthUnit === 'ft' && lost('lengthUnit')) context.note(`${name} output cannot say that it is in ft`);
   if (lost('lengthUnit')) context.warnUnused(['lengthUnit'], `on ${name} output`);
   context.warnUnused(['byteOrder', 'overflow'], `on ${name} output`);
 }

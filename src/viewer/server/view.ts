@@ -10,6 +10,7 @@ import { writeFullySync } from '../../node/descriptors';
 import type { MxcvelParameters } from '../../programs/mxcvel/inputs';
 import { holdsPicks } from '../../streams/content';
 import type { TraceReader } from '../../streams/reader';
+import { warnOfIdleMeaning } from '../../streams/surface-meaning';
 import { openContent, openHorizons, type Horizons } from '../../streams/surfaces';
 import { readDeck } from '../../streams/text';
 import { explain } from '../shared/computation';
@@ -106,6 +107,7 @@ async function openJob(
 
   for (const name of modelling || picks ? [] : given.horizon)
     horizons.push(...namedSurfaces(await openHorizons(await run.files.open(name), run)));
+  warnOfIdleMeaning(run);
   const second = reader && !modelling ? given.overlay : undefined;
   const overlay = second === undefined ? undefined : await seekable(await run.openTraces(second));
   const cards = deck && given.cardFile !== undefined ? await run.openDeck(given.cardFile) : undefined;

@@ -32,6 +32,12 @@ function missingRoles(columns: ColumnChoice, placeless: boolean): string[] {
   return needed.filter((role) => !columns[role]).map((role) => ROLE_NAMES[role]);
 }
 
+/** Longitude and latitude place the picks only where nothing else does. */
+function withoutIdleAngles(columns: readonly PickColumn[]): PickColumn[] {
+  const placed = columns.some(({ role, measure }) => role === 'di' || measure === 'coordinate');
+  return columns.filter(({ measure }) => !placed || measure !== 'angle');
+}
+
 function fromList(list: string, { count, header }: Shape): ColumnChoice {
   const names = header?.names.length === count ? header.names : [];
   const columns = parseColumnList(list, count, names);
@@ -47,7 +53,7 @@ function fromList(list: string, { count, header }: Shape): ColumnChoice {
 }
 
 function fromHeader(deck: Deck, names: readonly string[], settings: PickSettings, quiet: boolean): ColumnChoice {
-  const known = knownColumns(names);
+  const known = withoutIdleAngles(knownColumns(names));
   const asked = ({ type, domain }: PickColumn): number =>
     Number((type !== undefined && type === settings.type) || (domain !== undefined && domain === settings.domain));
   const columns: ColumnChoice = {};

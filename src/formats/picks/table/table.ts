@@ -72,6 +72,7 @@ export function startTable(deck: Deck, settings: PickSettings, quirks: TableQuir
         functions,
         twoDimensional: unnumbered || (!columns.li && oneLine),
         ...(unnumbered && { unnumbered }),
+        ...(columns.x?.measure === 'angle' ? { degrees: true } : columns.x?.lengthUnit && { degrees: false }),
         gamma: velocity.gamma ?? false,
         type: velocity.type,
         domain: time.domain,
