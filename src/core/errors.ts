@@ -40,6 +40,13 @@ export class UspError extends Error {
     this.#show(asParameter);
   }
 
+  /** Rewrites the hint, in which parameters are still marks. */
+  amendHint(change: (hint: string) => string): void {
+    const [what, where, hint] = this.#texts;
+    this.#texts = [what, where, hint && change(hint)];
+    this.#show(asParameter);
+  }
+
   /** Settles how parameters are named. */
   spellOut(speller: Speller): void {
     this.#texts = this.#show(speller);

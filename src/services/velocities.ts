@@ -183,7 +183,7 @@ export class Velocities {
     const range = this.#someValues();
     if (range.min < LEAST_VELOCITY)
       throw new UsageError(`${this.name} has a velocity of only ${range.min}`, {
-        hint: 'Velocities are in metres or feet a second, not km/s.',
+        hint: 'Velocities are in metres or feet a second, not km/s. Traces are scaled by usp calc --value "a * 1000".',
       });
     // One slow number is as likely the weathering in feet.
     this.#likely = range.empty || (isNumber && likelyLengthUnit(range) === 'm') ? undefined : likelyLengthUnit(range);

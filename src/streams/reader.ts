@@ -27,6 +27,8 @@ export interface RecordRange {
 export interface ReadSettings extends Overrides, RecordChoice {
   /** The user's word on the format. */
   codec?: Codec;
+  /** It is not the main input, so the user's corrections do not reach it. */
+  second?: boolean;
 }
 
 export interface ReaderParts {
@@ -129,7 +131,7 @@ export class TraceReader implements TraceStream {
     if (this.axis.step) return this.axis.step;
     throw new UsageError('its headers give no sample interval', {
       where: this.name,
-      hint: 'Give it with @{interval}, in ms or depth units.',
+      hint: `Give it with @{interval}${this.parts.settings.second ? ' in a run of usp convert' : ''}, in ms or depth units.`,
     });
   }
 

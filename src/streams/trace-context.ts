@@ -2,8 +2,9 @@
 import { DOMAINS } from '../core/axis';
 import type { ByteOrder, Codec, WordMap } from '../core/codec';
 import { Context, type FileSummary, type Surroundings } from '../core/context';
-import { UsageError } from '../core/errors';
+import { UsageError, UspError } from '../core/errors';
 import { ENCODINGS, type EncodingName } from '../core/fields';
+import type { Host } from '../core/host';
 import { MAX_SAMPLES } from '../core/limits';
 import type { ParameterTable, Values } from '../core/parameters';
 import { parseWordMap } from '../formats/traces/word-map';
@@ -74,6 +75,18 @@ const OTHER_FORMATS: readonly string[] =
   `csv tsv txt json geojson xlsx parquet html pdf png jpg jpeg svg tif tiff nc grd zmap
   irap gri xyz shp npy npz rsf mat h5 hdf5 zarr vtk zgy vds segd sgd seg2 sg2 zip bz2 xz zst`.split(/\s+/);
 
+const CORRECTION = new RegExp(
+  `@\\{(${Object.keys(READ_PARAMETERS)
+    .filter((key) => key !== 'map')
+    .join('|')})[=}]`,
+);
+
+/** Advice on an input beside the main one must not name a correction as if it applied there. */
+function byWayOfConvert(text: string): string {
+  if (!CORRECTION.test(text)) return text;
+  return text.replace(/\.?$/, ' (in a run of usp convert, since here that would apply to the main input)$&');
+}
+
 export class TraceContext extends Context {
   /** The value of USP_SU_BYTE_ORDER, where there is an environment. */
   suByteOrder?: string;
@@ -117,12 +130,23 @@ export class TraceContext extends Context {
   }
 
   /** For an input beside the main one, to which the user's corrections do not apply. It shares only the words' places. */
-  readSecondTraces(source: Source, codec?: Codec): Promise<TraceReader> {
-    return this.#open(source, { codec, map: this.#map });
+  async readSecondTraces(source: Source, codec?: Codec): Promise<TraceReader> {
+    const host: Host = {
+      warn: (text) => this.warn(byWayOfConvert(text)),
+      note: (text) => this.note(byWayOfConvert(text)),
+      list: (text) => this.list(text),
+      progress: (label, total) => this.progress(label, total),
+    };
+    try {
+      return await this.#open(source, { codec, map: this.#map, second: true }, host);
+    } catch (error) {
+      if (error instanceof UspError) error.amendHint(byWayOfConvert);
+      throw error;
+    }
   }
 
-  async #open(source: Source, settings: ReadSettings): Promise<TraceReader> {
-    const reader = await openTraces(source, this.registry.all('codec'), settings, this);
+  async #open(source: Source, settings: ReadSettings, host: Host = this): Promise<TraceReader> {
+    const reader = await openTraces(source, this.registry.all('codec'), settings, host);
     this.#readers.push(reader);
     if (this.verbose) {
       const { layout, axis } = reader;

@@ -133,3 +133,8 @@ describe('what convert does not do', () => {
     expect(result.stderr).not.toMatch('--crs');
   });
 });
+
+test('advice on a second input does not name flags that would go to the first', () => {
+  writeFileSync(path('cut.sgy'), buildSegy().subarray(0, -3));
+  expectError(usp(['depth', '--velocity=cut.sgy'], buildSegy()), 1, /--salvage.*in a run of usp convert/);
+});
