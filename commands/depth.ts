@@ -1,9 +1,18 @@
 import { withHelp } from '../src/cli/options';
-import { defineCommand } from '../src/cli/run';
+import { defineCommand, type Run } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, threadsOption, traceOptions } from '../src/cli/shared-options';
 import { mapFormatOption, surfaceOptions } from '../src/cli/surface-options';
 import { openVelocity, velocityOptions } from '../src/cli/velocity-options';
-import { convertSurface, convertTraces } from '../src/programs/depth/depth';
+import { openTieReports, openWells, wellOptions } from '../src/cli/well-options';
+import { UsageError } from '../src/core/errors';
+import type { Values } from '../src/core/parameters';
+import {
+  convertAndTie,
+  convertSurface,
+  convertTraces,
+  requireSurface,
+  warnOfNoWells,
+} from '../src/programs/depth/depth';
 import { DEPTH_PARAMETERS } from '../src/programs/depth/settings';
 import { openTracesOrSurface, writeSurface } from '../src/services/surfaces';
 
@@ -13,6 +22,7 @@ const options = withHelp(DEPTH_PARAMETERS, {
   input: { ...fileOptions.input, describe: 'Traces, a surface or a table of points' },
   output: { ...fileOptions.output, describe: 'The same in the other domain' },
   ...velocityOptions,
+  velocity: { ...velocityOptions.velocity, required: false, defaultText: 'required, except to tie a depth map' },
   outputDomain: {
     group: OUTPUT,
     describe: 'What to convert to',
@@ -46,6 +56,14 @@ const options = withHelp(DEPTH_PARAMETERS, {
     group: OUTPUT,
     describe: "Fills the space from the datum down to the velocities' top",
   },
+  ...wellOptions,
+  wells: { ...wellOptions.wells, describe: 'A table of tops, to which the depth map is tied' },
+  top: {
+    value: 'NAME',
+    group: wellOptions.wells.group,
+    describe: 'The top that the surface is',
+    defaultText: "the only one, or the one with the surface's name",
+  },
   ...surfaceOptions,
   ...threadsOption,
   ...shardOption,
@@ -53,6 +71,18 @@ const options = withHelp(DEPTH_PARAMETERS, {
   ...traceOptions,
   format: mapFormatOption,
 });
+
+async function tieToWells(given: Values<typeof options>, run: Run): Promise<void> {
+  const { velocity } = given;
+  const report = await openTieReports(given, run);
+  const wells = await openWells(given, run);
+  const velocities = velocity === undefined ? undefined : await openVelocity({ ...given, velocity }, run);
+  const content = await openTracesOrSurface(await run.files.open(given.input), given, run);
+  const map = requireSurface(content);
+  const { surface, tie } = await convertAndTie(map, velocities, wells, given, run);
+  await report(map.name, tie);
+  await writeSurface(surface, map.format, run.output(given.output), given, run);
+}
 
 export default defineCommand({
   name: 'depth',
@@ -64,11 +94,17 @@ export default defineCommand({
   examples: [
     ['usp depth -Nstack.sgy --velocity picks.csv -Odepth.sgy', 'A stack to depth, straight from the picks'],
     ['usp depth -Ntop.irap --velocity model.sgy --output-domain time -Otop-time.irap', 'A depth horizon to time'],
+    ['usp depth -Ntop.irap --velocity model.sgy --wells tops.csv -Otied.irap', 'A depth map that meets its wells'],
   ],
   options,
 
   async run(given, run) {
-    const velocities = await openVelocity(given, run);
+    if (given.wells.length > 0) return tieToWells(given, run);
+    const { velocity } = given;
+    if (velocity === undefined)
+      throw new UsageError('--velocity is required', { hint: `--velocity: ${options.velocity.describe}` });
+    warnOfNoWells(run, ['wellPath', 'misties', 'plot']);
+    const velocities = await openVelocity({ ...given, velocity }, run);
     const content = await openTracesOrSurface(await run.files.open(given.input), given, run);
     const output = run.output(given.output);
     if ('traces' in content) await convertTraces(content.traces, velocities, output, given, run);

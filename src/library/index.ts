@@ -6,6 +6,7 @@ export * from './mapextract';
 export * from './mxcvel';
 export * from './smooth';
 export * from './stacking';
+export * from './tie';
 export * from './traces';
 export * from './velan';
 export * from './vi3d';

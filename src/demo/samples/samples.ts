@@ -8,6 +8,7 @@ import { stackFile, stackPicks, waterBottom } from './stack';
 import type { Sample } from './sample';
 import { bell, deckText, field, seededRandom, smoothed, type ShapePoint } from './shapes';
 import { distanceCards, shotsFile, waterCards } from './shots';
+import { WELL_SAMPLES } from './wells';
 
 // Stacking velocities picked over a fast anticline, with a slow gas pocket on its flank.
 
@@ -150,4 +151,5 @@ export const SAMPLES: readonly Sample[] = [
   ...FEATHERED_SAMPLES,
   ...SALT_SURFACE_SAMPLES,
   ...FOLDED_SAMPLES,
+  ...WELL_SAMPLES,
 ];

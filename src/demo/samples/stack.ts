@@ -22,12 +22,12 @@ const WORLD: Affine = (() => {
 })();
 
 /** A place in the survey, in cells from its first. */
-interface Spot {
+export interface Spot {
   row: number;
   column: number;
 }
 
-const coordinatesOf = ({ row, column }: Spot): [x: number, y: number] =>
+export const coordinatesOf = ({ row, column }: Spot): [x: number, y: number] =>
   toWorld(WORLD, SURVEY.firstLine + row, SURVEY.firstCrossLine + column);
 
 /** Two corners were not shot, and a platform left a hole. */
@@ -51,7 +51,7 @@ interface Reflector {
 }
 
 /** The sea bed, and then each layer's base. */
-function reflectorsAt({ row, column }: Spot): Reflector[] {
+export function reflectorsAt({ row, column }: Spot): Reflector[] {
   const seaBed = 270 + 130 * Math.tanh((column - 16 + 0.3 * (row - 14)) / 7);
   const dome = bell(Math.hypot((row - 14) / 9, (column - 17) / 11), 1);
   const layers = LAYERS.map(({ base, uplift, velocity }) => ({
@@ -70,7 +70,7 @@ function reflectorsAt({ row, column }: Spot): Reflector[] {
   });
 }
 
-function coveredSpots(): Spot[] {
+export function coveredSpots(): Spot[] {
   const { lines, crossLines } = SURVEY;
   const all = Array.from({ length: lines * crossLines }, (_, cell) => ({
     row: Math.floor(cell / crossLines),

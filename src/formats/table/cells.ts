@@ -1,5 +1,5 @@
 // Splits the lines of a table into cells, and finds the columns that a caret needs.
-import { cardOf, SPREADSHEET_ERROR, type Card } from '../../core/deck';
+import { cardOf, SPREADSHEET_ERROR, type Card, type Span } from '../../core/deck';
 import { bareText, type CardCell } from '../cards/columns';
 import { RowReader, type Separator } from './split';
 
@@ -11,6 +11,8 @@ export interface Delimiter {
   ragged?: boolean;
   /** A row may start with any word, so only # and // start a comment. */
   worded?: boolean;
+  /** Fixed columns, which take the place of the mark. */
+  columns?: readonly Span[];
 }
 
 export const delimiterOf = (mark: string): Delimiter => ({ mark: mark as Separator, runs: mark === ' ' });
@@ -39,6 +41,22 @@ export const withoutLoneQuote = (line: string): string =>
 /** Blank, empty cells, a rule under a header, or an end mark. */
 export const isFiller = (line: string): boolean => /^([\s,;|"'=_:+-]*|```\w*\s*|\s*(END|EO[BDF])[\s,;]*)$/i.test(line);
 
+export const wordSpans = (text: string): Span[] =>
+  [...text.matchAll(/\S+/g)].map(({ 0: word, index }) => ({ from: index + 1, to: index + word.length }));
+
+/** Each word goes to the column that it overlaps most, or else lies nearest, so one that is too wide is not cut. */
+export function cellsUnder(text: string, columns: readonly Span[]): string[] {
+  const cells = columns.map((): string[] => []);
+  let column = 0;
+  for (const { from, to } of wordSpans(text)) {
+    const overlap = (nth: number): number => Math.min(to, columns[nth].to) - Math.max(from, columns[nth].from);
+    while (column + 1 < columns.length && (overlap(column + 1) > overlap(column) || columns[column + 1].to < from))
+      column++;
+    cells[column].push(text.slice(from - 1, to));
+  }
+  return cells.map((words) => words.join(' '));
+}
+
 /** What a line must hold to have a comment, a sequence number or quotes. */
 const UNUSUAL = /["'#!]/;
 
@@ -64,7 +82,8 @@ export class CellReader {
 
   /** Undefined while a quoted cell runs on. Only a ragged table keeps the empty cells at the end of a row. */
   next(raw: string): string[] | undefined {
-    const { ragged } = this.delimiter;
+    const { ragged, columns } = this.delimiter;
+    if (columns) return cellsUnder(cardOf(0, raw).text, columns);
     const unusual = (!ragged && raw.length > 72) || UNUSUAL.test(raw);
     const line = unusual && !this.open ? this.#plain(raw) : raw;
     let cells = this.#rows.next(line)?.cells;

@@ -1,5 +1,5 @@
 // Finds a table among a file's lines: its delimiter, its header and its first row.
-import type { Card, Deck } from '../../core/deck';
+import type { Card } from '../../core/deck';
 import { delimiterOf, isFiller, isRemark, joinQuoted, splitRow, type Delimiter } from './cells';
 import { findHeader, rolesIn, type Header } from './header';
 import { meaningIn, type Vocabulary } from './names';
@@ -12,7 +12,7 @@ const DELIMITERS: readonly Delimiter[] = [
 ];
 
 /** Digits with any marks of decimals or thousands. */
-const looksNumeric = (text: string): boolean =>
+export const looksNumeric = (text: string): boolean =>
   /^[-+\u2212]?[.,]?\d([\d.,'\u2019]| (?=\d{3}(\D|$)))*([ed][-+]?\d+)?$/i.test(text);
 
 export interface Shape {
@@ -106,10 +106,14 @@ function shapeWith(
 }
 
 /** The delimiter that gives the most rows of one length wins, and after that the one that best explains a header. */
-export function findShape(deck: Deck, vocabulary: Vocabulary, ragged: boolean): Shape | undefined {
-  const delimiters = DELIMITERS.map((delimiter) => ({ ...delimiter, ragged }));
-  const start = deck.lines.findIndex((card) => !isRemark(card.text, delimiters[0]) && !isFiller(card.text));
-  const lines = deck.lines
+export function findShape(
+  all: readonly Card[],
+  vocabulary: Vocabulary,
+  traits: Pick<Delimiter, 'ragged' | 'worded'>,
+): Shape | undefined {
+  const delimiters = DELIMITERS.map((delimiter) => ({ ...delimiter, ...traits }));
+  const start = all.findIndex((card) => !isRemark(card.text, delimiters[0]) && !isFiller(card.text));
+  const lines = all
     .slice(Math.max(0, start - JUDGED_LINES), start + JUDGED_LINES)
     .filter(({ raw }) => raw.length <= LONGEST_JUDGED);
   const explains = ({ header, count }: Shape): number =>

@@ -6,6 +6,7 @@ import { CellReader, isFiller, isNoValue, isRemark, placeCells } from './cells';
 import { findNamedShape } from './named-shape';
 import { columnsIn, type TableColumn, type Vocabulary } from './names';
 import { NumberStyle, roughValue } from './number-style';
+import { findSections } from './sections';
 import { findShape, type Shape } from './shape';
 
 const BLANK = 32;
@@ -15,6 +16,15 @@ const NINE = 57;
 export interface TableOptions {
   /** The rows may differ in length and hold free text, as those of a log do. */
   ragged?: boolean;
+}
+
+export interface TableSection<Role extends string> {
+  table: Table<Role>;
+  /** Its title and any prose. */
+  above: readonly Card[];
+  body: readonly Card[];
+  /** Stops at each row. The numbers of these columns are read alike. */
+  rows(numeric: readonly TableColumn<Role>[]): Generator<TableRows>;
 }
 
 export class Table<Role extends string> {
@@ -31,7 +41,7 @@ export class Table<Role extends string> {
     vocabulary: Vocabulary<Role>,
     { ragged = false }: TableOptions = {},
   ): Table<Role> | undefined {
-    const shape = findShape(head, vocabulary, ragged);
+    const shape = findShape(head.lines, vocabulary, { ragged });
     return shape && new Table(head, shape, vocabulary);
   }
 
@@ -39,6 +49,34 @@ export class Table<Role extends string> {
   static named<Role extends string>(head: Deck, vocabulary: Vocabulary<Role>): Table<Role> | undefined {
     const shape = findNamedShape(head, vocabulary);
     return shape && new Table(head, shape, vocabulary);
+  }
+
+  /** For a whole text that is laid out as a report, perhaps with a title and a header for each part. */
+  static sections<Role extends string>(deck: Deck, vocabulary: Vocabulary<Role>): TableSection<Role>[] {
+    return findSections(deck.lines, vocabulary).map(({ shape, above, body }) => {
+      const table = new Table(deck, shape, vocabulary);
+      return {
+        table,
+        above,
+        body,
+        *rows(numeric) {
+          const { name } = deck;
+          const read = function* (style: NumberStyle): Generator<TableRows> {
+            const rows = new TableRows(name, shape, style, shape.firstLine - 1);
+            for (const { raw } of body) if (rows.next(raw)) yield rows;
+            if (rows.open)
+              throw new UspError('a quote is never closed', {
+                where: `${name}:${rows.line}`,
+                hint: 'Close it, or take it out.',
+              });
+          };
+          const style: NumberStyle = new NumberStyle(numeric, shape.delimiter.mark, function* () {
+            for (const { cells } of read(style)) yield numeric.map(({ index }) => cells[index] ?? '');
+          });
+          yield* read(style);
+        },
+      };
+    });
   }
 
   /** Those that the header names. Several may have one role. */
@@ -75,14 +113,17 @@ export class TableRows {
   cells: string[] = [];
   line: number = 0;
   #raw: string = '';
-  #count: number = 0;
+  #count: number;
   readonly #reader: CellReader;
 
   constructor(
     private readonly name: string,
     private readonly shape: Shape,
     private readonly style: NumberStyle,
+    /** Lines at the top of the text that it will not be given. */
+    skipped: number = 0,
   ) {
+    this.#count = skipped;
     this.#reader = new CellReader(shape.delimiter);
   }
 

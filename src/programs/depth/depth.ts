@@ -9,14 +9,17 @@ import { placedOn } from '../../geophysics/horizons/placing';
 import { kindOf, TYPE_NAMES } from '../../geophysics/velocity/conversion';
 import { TimeDepth } from '../../geophysics/velocity/time-depth';
 import { mapTraces } from '../../services/map-traces';
-import { crsOf, mapSurface, SURFACE_PARAMETERS } from '../../services/surfaces';
+import type { Tie } from '../../services/misties';
+import { crsOf, mapSurface, SURFACE_PARAMETERS, type TracesOrSurface } from '../../services/surfaces';
 import { Survey } from '../../services/survey';
-import type { Velocities } from '../../services/velocities';
+import { VELOCITY_PARAMETERS, type Velocities } from '../../services/velocities';
+import { WELL_PARAMETERS, type WellFiles } from '../../services/wells';
 import type { TraceReader } from '../../streams/reader';
 import type { Destination } from '../../streams/trace-context';
 import { outputAxis } from './output-axis';
 import { chooseCourse, type DepthParameters } from './settings';
 import task, { type Treatment } from './stretch.task';
+import { tieSurface } from './tie-surface';
 
 /** A corner of the picks then moves a trace by a small part of a sample, and a surface by a tenth of a metre or so. */
 const LAYERS = { traces: 1000, surface: 4000 };
@@ -137,4 +140,56 @@ export async function convertSurface(
   velocities.finish();
   field.conclude('point', 'dropped');
   return defined({ ...converted, domain: to, unit: unitIn(to, course.lengthUnit) });
+}
+
+/** A surface that needs no velocities. */
+function alreadyInDepth({ name, surface }: NamedSurface, given: DepthParameters, context: Context): Surface {
+  if (surface.domain === 'time' || surface.unit === 'ms' || surface.attribute)
+    throw new UsageError('it is no map of depths', {
+      where: name,
+      hint: 'Give @{velocity} to convert a time horizon.',
+    });
+  const unused = ['outputInterval', 'length', 'inputType', 'threads', 'replacementVelocity'];
+  context.warnUnused([...Object.keys(VELOCITY_PARAMETERS), ...unused], 'without @{velocity}');
+  const unit = surface.unit ?? given.lengthUnit ?? (surface.groundUnit === 'ft' ? 'ft' : 'm');
+  if (surface.unit) context.warnUnused(['lengthUnit'], `on a map that is marked as ${unit}`);
+  else if (!given.lengthUnit)
+    context.note(`${name} is taken as depths in ${unit}; @{velocity} converts a time horizon`);
+  return { ...surface, domain: 'depth', unit };
+}
+
+export function requireSurface(content: TracesOrSurface): NamedSurface & { format: string } {
+  if ('traces' in content)
+    throw new UsageError('@{wells} ties a surface, and these are traces', {
+      where: content.traces.name,
+      hint: 'Tie the velocities with usp tie, and convert the traces with those.',
+    });
+  return content;
+}
+
+/** Converts a surface to depth, unless there are no velocities, and ties it to its tops. */
+export async function convertAndTie(
+  content: NamedSurface,
+  velocities: Velocities | undefined,
+  wells: WellFiles,
+  given: DepthParameters,
+  context: Context,
+): Promise<{ surface: Surface; tie: Tie }> {
+  const { name, surface: found } = content;
+  if (
+    given.outputDomain === 'time' ||
+    (velocities && (found.domain ?? (found.unit === 'ms' ? 'time' : found.unit) ?? 'time') !== 'time')
+  )
+    throw new UsageError('@{wells} ties a map in depth, and this one would be converted to time', {
+      where: name,
+      hint: 'To tie a depth map as it is, leave out @{velocity} and @{outputDomain}.',
+    });
+  const surface = velocities
+    ? await convertSurface(content, velocities, given, context)
+    : alreadyInDepth(content, given, context);
+  return tieSurface({ name, surface }, wells, given, context);
+}
+
+export function warnOfNoWells(context: Context, others: readonly string[] = []): void {
+  context.warnUnused([...Object.keys(WELL_PARAMETERS), 'top', ...others], 'without @{wells}');
 }

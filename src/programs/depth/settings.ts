@@ -9,6 +9,7 @@ import { LEAST_VELOCITY } from '../../core/velocity-rule';
 import type { Datum } from '../../geophysics/velocity/time-depth';
 import { SURFACE_PARAMETERS } from '../../services/surfaces';
 import { VELOCITY_PARAMETERS, type Velocities, type VelocityField } from '../../services/velocities';
+import { WELL_PARAMETERS } from '../../services/wells';
 
 export const DEPTH_PARAMETERS = {
   ...VELOCITY_PARAMETERS,
@@ -19,6 +20,8 @@ export const DEPTH_PARAMETERS = {
   inputType: { type: 'text', choices: VELOCITY_TYPES },
   datum: { type: 'number', min: -1e5, max: 1e5 },
   replacementVelocity: { type: 'number', min: LEAST_VELOCITY, max: 1e5 },
+  ...WELL_PARAMETERS,
+  top: { type: 'text' },
   ...SURFACE_PARAMETERS,
   ...THREADS_PARAMETER,
 } as const satisfies ParameterTable;
