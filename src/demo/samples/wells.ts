@@ -44,7 +44,9 @@ function wellTops(): string {
 }
 
 function reservoirTime(): string {
-  const rows = coveredSpots().map((spot) => [...placeOf(spot), reflectorsAt(spot)[TOPS.Reservoir].time.toFixed(1)].join());
+  const rows = coveredSpots().map((spot) =>
+    [...placeOf(spot), reflectorsAt(spot)[TOPS.Reservoir].time.toFixed(1)].join(),
+  );
   return deckText(['x,y,time_ms', ...rows]);
 }
 

@@ -127,6 +127,10 @@ export class Remainder {
       singly.spread += Math.log(variance);
       return error;
     });
-    return { errors, singly, jointly: { squares: dot(whitened, 0, whitened, 0, length), spread: -factor.logDeterminant } };
+    return {
+      errors,
+      singly,
+      jointly: { squares: dot(whitened, 0, whitened, 0, length), spread: -factor.logDeterminant },
+    };
   }
 }
