@@ -9,6 +9,7 @@ import { drawViewer } from './view-picture';
 
 /** For each page: the files that its commands draw, and their names in docs/images where those differ. */
 const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?: string])[]>> = {
+  'shots-to-stack': [['folded-picks.png'], ['folded-time.png'], ['folded-depth.png']],
   'picks-to-depth': [['picks.png'], ['rms.png'], ['depth.png']],
   'stack-to-depth': [['stack-time.png'], ['stack-depth.png'], ['horizon-depth.png']],
   'cube-to-qgis': [['v2500.png', 'map.png']],

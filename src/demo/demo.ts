@@ -62,6 +62,34 @@ const TOUR: readonly Step[] = [
     line: 'mapextract -Nsalt.usp -Obase-salt.csv -val4478 -dir rev',
     makes: { 'base-salt.csv': 'the underside of the overhang, and the root' },
   },
+  {
+    what: "Place the folded line's shots by their log and navigation",
+    line: 'maip2 -Nfolded.sgy --shots folded.csv --nav folded.p190 -Ofolded-line.sgy -nohist',
+    makes: { 'folded-line.sgy': 'the shots with positions, offsets and CDPs' },
+  },
+  {
+    what: 'Find their stacking velocities',
+    line: 'velan -Nfolded-line.sgy -Ofolded-picks.csv --plot folded-picks.png',
+    makes: {
+      'folded-picks.csv': 'picks that keep off the multiples',
+      'folded-picks.png': 'a gather before and after moveout, and its spectrum',
+    },
+  },
+  {
+    what: 'Stack them, with no sort first',
+    line: 'stack -Nfolded-line.sgy --velocity folded-picks.csv -Ofolded-time.sgy',
+    makes: { 'folded-time.sgy': 'the stack, in time' },
+  },
+  {
+    what: 'Convert the stack to depth',
+    line: 'depth -Nfolded-time.sgy --velocity folded-picks.csv -Ofolded-depth.sgy',
+    makes: { 'folded-depth.sgy': 'the same section in metres' },
+  },
+  {
+    what: 'Draw it',
+    line: 'plot -Nfolded-depth.sgy -Ofolded-depth.png',
+    makes: { 'folded-depth.png': 'the folds under the sloping sea bed' },
+  },
 ];
 
 // The demo's folder, and the list by which it knows its own files from anyone else's.

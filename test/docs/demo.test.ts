@@ -1,6 +1,8 @@
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { FOLDED_LINE } from '../../src/demo/samples/folded';
+import { MarineLine } from '../../src/demo/samples/marine-line';
 import { expectError, workspace } from '../support/run';
-import { readUsp } from '../support/traces';
+import { readSegy, readUsp } from '../support/traces';
 
 const { ok, usp, sh, path } = workspace();
 const read = (name) => readFileSync(path(`my tour/${name}`));
@@ -39,6 +41,23 @@ test('the map covers the survey, and the salt has an overhang', () => {
   expect(Math.abs(top.get(8100)! - 920)).toBeLessThan(30);
   expect(base.get(8100)).toBe(5000);
   expect(base.get(11000)).toBeLessThan(2200);
+});
+
+test('the folded line goes from shots to a depth section, whose sea bed and folds lie where the model has them', () => {
+  const model = new MarineLine(FOLDED_LINE);
+  const { traces, at } = readSegy(read('folded-depth.sgy'));
+  const step = at(3217) / 1000;
+  const deepest = (samples, from, to) => {
+    const window = samples.slice(Math.round(from / step), Math.round(to / step));
+    return step * (Math.round(from / step) + window.indexOf(Math.min(...window)));
+  };
+  for (const cdp of [60, 90, 130, 165]) {
+    const { samples } = traces.find((trace) => trace.at(21) === cdp)!;
+    const depths = model.reflectors(model.xOfCdp(cdp)).map(({ depth }) => depth);
+    expect(Math.abs(step * samples.indexOf(Math.max(...samples)) - depths[0])).toBeLessThan(5);
+    // The strongest trough at these depths is the base of the sixteenth layer.
+    expect(Math.abs(deepest(samples, 1000, 1400) - depths[16])).toBeLessThan(20);
+  }
 });
 
 test('the lines that it shows make the same files in a shell, and it can then run again', () => {

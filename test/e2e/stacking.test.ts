@@ -83,6 +83,13 @@ describe('nmo', () => {
     expect(600 + 4 * samples[200]).toBeCloseTo(Math.hypot(1400, 300 / 2.9), 1);
   });
 
+  test('shards and threads give the single run’s traces', () => {
+    const args = [...NMO, '-Nshots.sgy'];
+    for (const part of [1, 2]) ok([...args, `--shard=${part}/2`, '--threads=2', `-Oflat${part}.sgy`]);
+    const [joined, whole] = [['gather', 'flat1.sgy', 'flat2.sgy'], args].map((each) => readSegy(ok(each).stdout));
+    expect(joined.traceBytes.equals(whole.traceBytes)).toBe(true);
+  });
+
   test('leaves auxiliary traces as they are', () => {
     const input = gathers([{ 29: 4, 37: 0 }, ...SHOTS], ones);
     expect(run([...NMO, '--mute=0:200'], input)[0].samples).toEqual(Array(250).fill(1));

@@ -3,7 +3,6 @@ import type { Context } from '../../core/context';
 import { lastIndex } from '../../core/grid';
 import { defined, round } from '../../core/numbers';
 import { DEAD, type LineWords, type TraceWord } from '../../core/words';
-import type { TimeAxis } from '../../geophysics/stacking/moveout';
 import type { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
@@ -11,6 +10,7 @@ import { shareOf } from '../../streams/shards';
 import type { Destination } from '../../streams/trace-context';
 import type { TraceWriter } from '../../streams/writer';
 import type { Cell, Cells } from './cells';
+import type { Stacking } from './stack.task';
 
 /** Coordinates are kept to this many parts of a metre or foot, and angles to this many of their unit. */
 const PARTS = { length: 100, angle: 10_000 };
@@ -51,7 +51,7 @@ export class Section {
   static async open(
     survey: Survey,
     cells: Cells,
-    axis: TimeAxis,
+    { corrected: axis, moves }: Stacking,
     destination: Destination,
     context: Context,
   ): Promise<Section> {
@@ -65,7 +65,7 @@ export class Section {
     const writer = await destination.traces({
       from: input,
       content: 'new',
-      axis: { ...input.axis, start: axis.start, count: axis.count },
+      axis: { ...input.axis, start: axis.start, count: axis.count, ...(moves && { domain: 'time' }) },
       geometry: numbering === 'lines' ? 'cube' : 'line',
       grid: context.shard ? undefined : cells.grid,
       scaled: greatestCoordinate > 0 ? { coordinates: tellingCoordinates(cells) } : undefined,

@@ -117,7 +117,7 @@ export async function stackTraces(
 
     const cells = new Cells(order, survey, (coordinate) => round(parts * coordinate) / parts);
     try {
-      const section = await Section.open(survey, cells, stacking.corrected, destination, context);
+      const section = await Section.open(survey, cells, stacking, destination, context);
       const share = cells.between(section.first, section.end);
       const { threads } = given;
       const counts = await sumCells({ input, order, stacking, velocitiesAt, threads }, share, section, context);
