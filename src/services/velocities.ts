@@ -287,7 +287,7 @@ export class Velocities {
     const numbering = unnumbered ? 'none' : twoDimensional ? 'cdps' : 'lines';
     const nodes = nodesOfPoints(
       placesOf({ name, picks }),
-      { name, numbering },
+      { name, numbering, groundUnit: picks.degrees ? 'degrees' : undefined },
       card?.cellX && card.cellY ? card.cellY / card.cellX : 1,
     );
     return {

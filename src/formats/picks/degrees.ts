@@ -16,6 +16,8 @@ function looksLikeDegrees(functions: readonly VelocityFunction[]): boolean {
   return spans.every(({ min, max }) => max - min <= WIDEST) && 2 * fine.length > functions.length;
 }
 
+const toMillimetres = (length: number): number => Number(length.toFixed(3));
+
 /** The picks with eastings and northings in the system `crs`, or with their line numbers alone. */
 export async function projectedPicks(
   named: NamedPicks,
@@ -45,7 +47,7 @@ export async function projectedPicks(
     messages.note(`${name}: ${what}, so they are projected into ${crs}${otherwise && `; ${otherwise}`}`);
     return placed(({ x = NaN, y = NaN }) => {
       const point = Math.abs(y) <= 90 ? project(y, x) : undefined;
-      if (point && Number.isFinite(point.x + point.y)) return point;
+      if (point && Number.isFinite(point.x + point.y)) return { x: toMillimetres(point.x), y: toMillimetres(point.y) };
       throw new UsageError(`longitude ${x}, latitude ${y} has no place in ${crs}`, {
         where: name,
         hint: 'Check @{crs}, and that the two columns are not swapped.',

@@ -2,7 +2,7 @@
 import type { Description, LengthUnit } from '../../core/axis';
 import type { Codec, LineHeader } from '../../core/codec';
 import { addRanges, type Context } from '../../core/context';
-import { UspError } from '../../core/errors';
+import { UsageError, UspError } from '../../core/errors';
 import { Range } from '../../core/numbers';
 import { isLocated, placeIn, type NamedPicks, type PickParser, type VelocityFunction } from '../../core/picks';
 import { likelyLengthUnit } from '../../core/velocity-rule';
@@ -75,7 +75,11 @@ async function writeFunctionTraces(
 ): Promise<void> {
   const { conversion, axis } = plan;
   const located = isLocated(functions);
-  const { unnumbered } = plan.facts;
+  const { unnumbered, degrees } = plan.facts;
+  if (located && degrees)
+    throw new UsageError('the picks are placed in degrees, which trace headers would round away', {
+      hint: 'Write a table, or grid them with usp vi3d --crs, which projects them.',
+    });
   const sets: TraceWord[] = [
     'LinInd',
     'DphInd',
