@@ -330,7 +330,7 @@ describe('coordinate systems', () => {
 
   test('lengths that look like degrees can be named, and vomit keeps longitude and latitude', () => {
     expect(run('vi3d --kernel linear -e20 -dt10 -Osmall.usp', degrees('x_m,y_m')).stderr).not.toMatch('longitude');
-    expectError(refused('vomit -Ono.sgy', degrees('lon,lat')), 2, 'in degrees');
+    expectError(refused('vomit -osi4 -Ono.sgy', degrees('lon,lat')), 2, 'in degrees');
     expect(run('vomit -fo csv', degrees('Longitude,Latitude')).text).toMatch(/^lon,lat,time_ms,vrms\n3,60,0,1500\n/);
   });
 
@@ -353,8 +353,25 @@ describe('coordinate systems', () => {
     const traces = join(ROOT, 'samples/feathered.sgy');
     const shots = Array.from({ length: 30 }, (_, nth) => `${1001 + nth},${X + 50 * nth},${Y}`);
     save('nav.csv', `shot,x,y\n${shots.join('\n')}`);
-    const survey = (code) => usp(['maip2', `-N${traces}`, '--shots', join(ROOT, 'samples/feathered.csv'), '--nav', 'nav.csv', '-dist1', '100', '-dist2', '650', `--crs=${code}`, '-Onav.usp']);
-    for (const [code, unit] of [[27700, 1], [4217, 0]]) {
+    const survey = (code) =>
+      usp([
+        'maip2',
+        `-N${traces}`,
+        '--shots',
+        join(ROOT, 'samples/feathered.csv'),
+        '--nav',
+        'nav.csv',
+        '-dist1',
+        '100',
+        '-dist2',
+        '650',
+        `--crs=${code}`,
+        '-Onav.usp',
+      ]);
+    for (const [code, unit] of [
+      [27700, 1],
+      [4217, 0],
+    ]) {
       expect(survey(code)).toMatchObject({ status: 0 });
       expect(scan('nav.usp').lineHeader.UnitFl ?? 0).toBe(unit);
     }

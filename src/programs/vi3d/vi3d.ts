@@ -1,4 +1,5 @@
 import type { Context, Opener } from '../../core/context';
+import { namedCrs } from '../../core/description';
 import { defined } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
 import type { NamedSurface } from '../../core/surface';
@@ -84,9 +85,10 @@ export async function gridVelocities(
 ): Promise<void> {
   const { picture, uncertainty } = extras;
   if (!picture) context.warnUnused(['slice'], 'without @{plot}');
+  const crs = given.crs === undefined ? undefined : namedCrs(given.crs);
   const opened = await open();
-  const read = 'picks' in opened ? await projectedPicks(opened, given.crs, context) : opened;
-  if (given.crs !== undefined && given.tie.length > 0) await projectedCrs(given.crs);
+  const read = 'picks' in opened ? await projectedPicks(opened, crs, context) : opened;
+  if (crs && given.tie.length > 0) await projectedCrs(crs);
   const outputs = given.crossValidate ? [] : [destination, ...(uncertainty ? [uncertainty] : [])];
   const from = 'picks' in read ? undefined : read;
   const equalRecords = outputs.some((output) => output.settings(from).codec.equalRecords);
