@@ -48,6 +48,63 @@ export function addTrace(
   }
 }
 
+/**
+ * The same for one velocity, in half the time. Where the stretch is under 1.5, the moveout stays within a sample of one
+ * whole number for a run of vectors, so the samples are loaded as they lie and none has to be looked for.
+ */
+export function addHyperbola(
+  row: usize,
+  length: i32,
+  offsetSquared: f32,
+  origin: f32,
+  first: i32,
+  end: i32,
+  work: usize,
+  pitch: usize,
+  zeroAt: f32,
+): void {
+  const moveout = offsetSquared * load<f32>(work + pitch);
+  const gentle = <i32>min(Mathf.ceil(Mathf.sqrt(0.8 * moveout) - zeroAt), <f32>end);
+  const last = end & ~3;
+  let sample = (max(first, gentle) + 3) & ~3;
+  if (sample >= last) {
+    addTrace(row, length, offsetSquared, origin, first, end, work, pitch);
+    return;
+  }
+  if (first < sample) addTrace(row, length, offsetSquared, origin, first, sample, work, pitch);
+  if (last < end) addTrace(row, length, offsetSquared, origin, last, end, work, pitch);
+
+  const square = f32x4.splat(moveout);
+  // Constants that are not literals stay in registers.
+  const zero = f32x4.sub(square, square);
+  const four = f32x4.add(zero, f32x4.splat(4));
+  const ramp = f32x4.add(zero, f32x4(0, 1, 2, 3));
+  while (sample < last) {
+    let at = work + (<usize>sample << 2);
+    const whole = Mathf.floor(Mathf.sqrt(load<f32>(at) + moveout) - origin);
+    // The run ends at the t₀ where t − t₀ has fallen to this.
+    const least = whole - <f32>sample - 1 + origin - zeroAt;
+    const until = least > 0 ? min((moveout - least * least) / (2 * least) - zeroAt, <f32>last) : <f32>last;
+    sample = max(sample + 4, <i32>until & ~3);
+    const stop = work + (<usize>sample << 2);
+    let from = row + (<usize>(<i32>whole - 1) << 2);
+    let middle = f32x4.add(f32x4.splat(whole + origin), ramp);
+    do {
+      const beyond = f32x4.sub(f32x4.sqrt(f32x4.add(v128.load(at), square)), middle);
+      const here = v128.load(from, 4);
+      const later = f32x4.mul(f32x4.pmax(beyond, zero), f32x4.sub(v128.load(from, 8), here));
+      const earlier = f32x4.mul(f32x4.pmin(beyond, zero), f32x4.sub(here, v128.load(from)));
+      const value = f32x4.add(f32x4.add(here, later), earlier);
+      const sum = at + 2 * pitch;
+      v128.store(sum, f32x4.add(v128.load(sum), value));
+      v128.store(sum + pitch, f32x4.add(v128.load(sum + pitch), f32x4.mul(value, value)));
+      middle = f32x4.add(middle, four);
+      from += 16;
+      at += 16;
+    } while (at < stop);
+  }
+}
+
 /** Sums the products of two rows over a gate of `half` samples each way. `spare` has that many zeros on either side. */
 export function gateProducts(one: usize, other: usize, length: i32, half: i32, spare: usize, into: usize): void {
   const bytes = <usize>length << 2;

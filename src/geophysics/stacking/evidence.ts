@@ -40,7 +40,8 @@ export class Evidence {
     this.#least = velocities[0];
     this.nodes = Math.floor(this.nodeOf(velocities[velocities.length - 1])) + 1;
     // The cube root makes chance nearly normal (Wilson and Hilferty, 1931), and lets weak events count beside strong ones.
-    this.scores = this.#onNodes(panel.excess, velocities).map((sum) => Math.cbrt(Math.max(0, 1 + sum / panel.gathers)));
+    const scores = (this.scores = this.#onNodes(panel.excess, velocities));
+ for (let at = 0; at < scores.length; at++) scores[at] = Math.cbrt(Math.max(0, 1 + scores[at] / panel.gathers));
     this.#sizes = this.#onNodes(panel.size, velocities);
     this.#standardise(panel.gathers);
     this.primaries = this.scores;
@@ -145,7 +146,10 @@ export class Evidence {
       const background = Math.min(highest, quickselect(sorted, rank)[rank]);
       for (let at = first; at < first + nodes; at++) {
         const below = background - scores[at];
-        if (below > 0) [squares, count] = [squares + below * below, count + 1];
+        if (below > 0) {
+ squares += below * below;
+ count++;
+}
         scores[at] -= Math.max(background, 0.95);
       }
     }

@@ -12,6 +12,8 @@ export interface LayerBounds {
   /** In the offsets' unit a second. */
   slowest: number;
   fastest: number;
+  /** The usual change of ln v from one layer to the next. Larger ones are held back less and less, as by Huber's loss. */
+  change: number;
 }
 
 /** The same as a share of the RMS velocity at the layer's top. */
@@ -70,8 +72,7 @@ export interface Measurement {
   deviation: number;
 }
 
-/** The usual change of ln v from one layer to the next. Larger ones are held back less and less, as by Huber's loss. */
-const LAYER_CHANGE = 0.07;
+
 
 /** Normal equations whose unknowns meet only those within two places of them. */
 class BandedSystem {
@@ -123,7 +124,7 @@ export function fitLayers(start: Layering, measurements: readonly Measurement[],
   for (let k = 1; k < times.length - 1; k++) {
     const [above, below] = [1 / (times[k] - times[k - 1]), 1 / (times[k + 1] - times[k])];
     const change = Math.abs(Math.log(intervals[k + 1] / intervals[k]));
-    const deviation = Math.sqrt(LAYER_CHANGE * Math.max(LAYER_CHANGE, change));
+    const deviation = Math.sqrt(bounds.change * Math.max(bounds.change, change));
     system.observe(k - 1, [above, -above - below, below], 0, 2 * intervals[k] * intervals[k + 1] * deviation);
   }
   const solved = system.solve();

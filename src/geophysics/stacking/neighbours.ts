@@ -1,7 +1,7 @@
 // Smooths the picks of one place by the functions around it.
-import { median } from 'd3-array';
+import { least, median } from 'd3-array';
 import { rmsAt } from './layering';
-import type { Analysis, Reflection } from './picking';
+import { picksOf, type Analysis, type Picked, type Reflection, type Setting } from './picking';
 
 export interface Neighbour {
   analysis: Analysis;
@@ -32,7 +32,7 @@ function planeAtOrigin(points: readonly { along: number; across: number; value: 
 }
 
 /** A plane keeps a steady trend, even at the end of a line, and the median keeps out a neighbour that has gone astray. */
-export function smoothedAt({ time, score }: Reflection, own: Analysis, neighbours: readonly Neighbour[]): number {
+function smoothedAt({ time, score }: Reflection, own: Analysis, neighbours: readonly Neighbour[]): number {
   const velocity = rmsAt(own.layering, time);
   // The sea bed's velocity is the water's, whatever lies at that time next door.
   if (score === Infinity) return velocity;
@@ -51,4 +51,18 @@ export function smoothedAt({ time, score }: Reflection, own: Analysis, neighbour
   const middle = median(points, ({ value }) => value) ?? 0;
   for (const point of points) point.weight /= 1 + ((point.value - middle) / OUTLIER) ** 4;
   return points.length < 3 ? velocity : velocity * Math.exp(planeAtOrigin(points));
+}
+
+/**
+ * A place that lacks the near offsets may not see the sea bed. It takes its nearest neighbour's, with a quality of 0,
+ * since otherwise its first pick's velocity would fill the water.
+ */
+export function smoothedPicks(own: Analysis, neighbours: readonly Neighbour[], setting: Setting): Picked {
+  const seeing = neighbours.filter(({ analysis }) => analysis.reflections[0]?.score === Infinity);
+  const next = own.seaBed ? undefined : least(seeing, ({ along, across }) => Math.hypot(along, across))?.analysis;
+  const seaBed = next && { ...next.reflections[0], quality: 0 };
+  const borrowed = seaBed && 1.2 * seaBed.time < own.reflections[0].time ? [seaBed] : [];
+  return picksOf({ ...own, reflections: [...borrowed, ...own.reflections] }, setting, (reflection) =>
+    smoothedAt(reflection, reflection === seaBed ? (next as Analysis) : own, neighbours),
+  );
 }

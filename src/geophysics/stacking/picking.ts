@@ -60,9 +60,13 @@ const ROCK = { slowest: 1420, fastest: 7500 };
 export const unitOfWater = (velocity: number): LengthUnit | undefined =>
   (['m', 'ft'] as const).find((unit) => velocity * METRES[unit] > WATER.least && velocity * METRES[unit] < WATER.most);
 
-export const boundsIn = ({ unit }: Setting): LayerBounds => ({
+/** Marine sediments compact steadily, and the older rocks of land differ more from one layer to the next. */
+const LAYER_CHANGES = { marine: 0.1, land: 0.25 };
+
+const boundsIn = ({ unit, water }: Setting): LayerBounds => ({
   slowest: ROCK.slowest / METRES[unit ?? 'm'],
   fastest: ROCK.fastest / METRES[unit ?? 'ft'],
+ change: water ? LAYER_CHANGES.marine : LAYER_CHANGES.land,
 });
 
 /** In standard deviations: a reflection between surer ones, and one that is the first or the last. */
@@ -93,7 +97,7 @@ export class Picker {
     const corridor = guide && this.#corridorOf(guide);
     const seaBed = this.#seaBedIn(evidence);
     if (seaBed) evidence.discountMultiples(seaBed);
-    const bounds = boundsIn({ unit: (seaBed && unitOfWater(seaBed.velocity)) ?? setting.unit });
+    const bounds = boundsIn({ ...setting, unit: (seaBed && unitOfWater(seaBed.velocity)) ?? setting.unit });
     const barred = seaBed && corridor && corridor(seaBed.time)[0] > seaBed.velocity;
     const path = bestPath(evidence, { gate: scan.gate, bounds, seaBed: barred ? undefined : seaBed, corridor });
 
@@ -105,7 +109,7 @@ export class Picker {
     const times = knotsBetween(path.times[0], path.times[path.times.length - 1], 1.5 * scan.gate, 0.04);
     const start = { times, velocities: times.map((time) => rmsAt(path, time)) };
     const water = seaBed && !barred ? [{ ...seaBed, deviation: setting.water === 'unknown' ? 0.015 : 0.003 }] : [];
-    const shared = refinement.fit(all, evidence, start, [...priorsFrom(start, 0.05), ...water], bounds);
+    const shared = refinement.fit(all, evidence, start, [...priorsFrom(start, 0.3), ...water], bounds);
 
     const cells = refinement.cellsOn(all, shared);
     const found = this.#reflectionsOn(shared, all, cells, evidence, barred ? undefined : seaBed);

@@ -10,8 +10,11 @@ const TRIAL_SHIFT = 0.125;
 const LARGEST_STEP = 0.02;
 /** The last offsets before the usual mute are the least hyperbolic, and are left out. */
 const STRETCH = 1.4;
-/** In trials: how far from the function a peak is still believed, in each round. */
-const TOLERANCES = [4, 3, 2, 1.5, 1.5];
+/** In its own widths: how far from the function a peak is still believed, in each round. */
+const TOLERANCES = [1.2, 1.1, 0.9, 0.7, 0.7, 0.7];
+
+/** How much earlier a reflection comes for a rise of 1 in ln v, given x / v. */
+const sensitivity = (time: number, across: number): number => across ** 2 / Math.sqrt(time ** 2 + across ** 2);
 
 export class Refinement {
   readonly #functions: Float32Array[];
@@ -60,8 +63,8 @@ export class Refinement {
   fit(panel: Panel, evidence: Evidence, start: Layering, priors: Measurement[], bounds: LayerBounds): Layering {
     const peaks = this.#peaksOf(panel, evidence);
     return TOLERANCES.reduce((layering, tolerance) => {
-      const weighed = peaks.map(({ time, velocity, deviation, step }) => {
-        const misfit = Math.log(velocity / rmsAt(layering, time)) / (step * tolerance);
+      const weighed = peaks.map(({ time, velocity, deviation, width }) => {
+        const misfit = Math.log(velocity / rmsAt(layering, time)) / (width * tolerance);
         return { time, velocity, deviation: deviation * (1 + misfit ** 2) };
       });
       return fitLayers(layering, [...priors, ...weighed], bounds);
@@ -72,9 +75,8 @@ export class Refinement {
   #stepAt(time: number): number {
     if (!(time > 0)) return 0;
     const velocity = rmsAt(this.path, time) / 1000;
-    const [near, far] = [this.offsets.min, this.farAt(time)].map(
-      (offset) => (offset / velocity) ** 2 / Math.hypot(time, offset / velocity),
-    );
+    const near = sensitivity(time, this.offsets.min / velocity);
+ const far = sensitivity(time, this.farAt(time) / velocity);
     return Math.min(LARGEST_STEP, (TRIAL_SHIFT * this.semblance.scan.gate) / Math.max(1e-9, far - near));
   }
 
@@ -82,7 +84,7 @@ export class Refinement {
     return EACH_WAY + (time > 0 ? Math.log(rmsAt(layering, time) / rmsAt(this.path, time)) / this.#stepAt(time) : 0);
   }
 
-  #peaksOf({ rows, trials, excess, size, gathers }: Panel, evidence: Evidence): (Measurement & { step: number })[] {
+  #peaksOf({ rows, trials, excess, size, gathers }: Panel, evidence: Evidence): (Measurement & { width: number })[] {
     const { gate } = this.semblance.scan;
     const reach = Math.ceil((1.5 * gate) / rows.step);
     const largest = Array.from({ length: rows.count }, (_, row) =>
@@ -103,11 +105,11 @@ export class Refinement {
         // A wavelet's flanks are as coherent as its middle, but at other velocities.
         const central = size[at] / around;
         const bend = (2 * excess[at] - excess[at - 1] - excess[at + 1]) / excess[at];
-        const width = 1 / Math.sqrt(Math.min(bend, 0.15));
+        const width = step / Math.sqrt(Math.min(bend, 0.15));
         const deviation =
-          (step * width * Math.sqrt(0.03 + (1 + 1 / height) / (height * Math.sqrt(gathers)))) /
+          (width * Math.sqrt(0.015 + (1 + 1 / height) / (height * Math.sqrt(gathers)))) /
           (primary * central ** 2);
-        peaks.push({ time, velocity, deviation, step });
+        peaks.push({ time, velocity, deviation, width });
       }
     }
     return peaks;

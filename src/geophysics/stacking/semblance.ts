@@ -94,6 +94,14 @@ function largestSize(samples: Float32Array): number {
   return largest;
 }
 
+function copyScaled(samples: Float32Array, scale: number, into: Float32Array): void {
+  for (let at = 0; at < samples.length; at++) {
+    const value = scale * samples[at];
+    const size = Math.abs(value);
+    into[at] = size > NEGLIGIBLE && size <= 1 ? value : 0;
+  }
+}
+
 /** Keep one for many gathers, as it holds the kernel's memory. */
 export class Semblance {
   #sums: MoveoutSums;
@@ -139,8 +147,7 @@ export class Semblance {
       return [first, firstWhere(times.length, (j) => j >= first && times[j] + square * middle[j] > bottom ** 2)];
     });
     functions.forEach((slowness, trial) => {
-      sums.rows.slowness.set(slowness);
-      sums.begin();
+      sums.begin(slowness);
       this.#traces.forEach(({ square, origin }, nth) => sums.add(nth, square, origin, spans[nth][0], spans[nth][1]));
       sums.finish();
       this.#record(panel, trial);
@@ -162,9 +169,7 @@ export class Semblance {
   #newSums(capacity: number): MoveoutSums {
     const { axis, gate } = this.scan;
     const half = Math.min(axis.count, Math.round(gate / axis.step / 2));
-    const sums = new MoveoutSums(axis.count, half, capacity, this.plain);
-    for (let j = 0; j < axis.count; j++) sums.rows.times[j] = (axis.start / axis.step + j) ** 2;
-    return sums;
+    return new MoveoutSums(axis.start / axis.step, axis.count, half, capacity, this.plain);
   }
 
   #load({ offsets, samples, starts }: Gather): void {
@@ -174,12 +179,8 @@ export class Semblance {
     const scale = 2 ** -Math.ceil(Math.log2(largestSize(samples) || 1));
     this.#gain = 1 / scale;
     this.#traces = Array.from(offsets, (offset, nth) => {
-      const trace = this.#sums.trace(nth);
-      for (let j = 0, at = nth * axis.count; j < trace.length; j++, at++) {
-        const value = scale * samples[at];
-        trace[j] = Math.abs(value) > NEGLIGIBLE && Math.abs(value) <= 1 ? value : 0;
-      }
       const given = samples.subarray(nth * axis.count, (nth + 1) * axis.count);
+ copyScaled(given, scale, this.#sums.trace(nth));
       const origin = (starts?.[nth] ?? axis.start) / axis.step;
       const first = given.findIndex(Boolean);
       return {
@@ -198,8 +199,7 @@ export class Semblance {
     const zero = axis.start / axis.step;
     // At one velocity the stretch is t / t₀.
     const allowed = mutes.stretch ** 2 - 1;
-    sums.rows.slowness.fill(slowness);
-    sums.begin();
+    sums.begin(slowness);
     for (let nth = 0; nth < this.#traces.length; nth++) {
       const { square, origin, top, bottom, muted } = this.#traces[nth];
       const moveout = square * slowness;

@@ -8,6 +8,7 @@ import type { WordReader } from '../../core/traces';
 import type { Gather } from '../../geophysics/stacking/semblance';
 import { allocateSamples, release } from '../../kernels/wasm';
 import { binsOf } from '../../services/bins';
+import { MoveoutCheck } from '../../services/moveout';
 import type { Survey } from '../../services/survey';
 import { Batch } from '../../streams/batch';
 
@@ -45,7 +46,7 @@ export class BinIndex {
 
   constructor(
     private readonly survey: Survey,
-    private readonly staticOf: WordReader = () => 0,
+    private readonly staticOf?: WordReader,
   ) {
     this.#trace = Object.assign(new Batch(survey.input.layout.stride, 1), { count: 1 });
     this.#samples = allocateSamples(survey.input.axis.count);
@@ -58,7 +59,8 @@ export class BinIndex {
     const lines = new Map<number, Map<number, Bin>>();
     const progress = context.progress('reading headers', (input.traceCount ?? 0) * input.layout.stride);
     const check = input.parts.store.lengthCheck();
-    const place = noPlace();
+    const moveout = new MoveoutCheck(input);
+ const place = noPlace();
     for await (const batch of input.headers()) {
       check(batch);
       const links = new Uint32Array(batch.count);
@@ -66,7 +68,8 @@ export class BinIndex {
         if (!takesPart(batch, i)) continue;
         const bin = this.#binAt(lines, li(batch, i), di(batch, i));
         const size = Math.abs(offset(batch, i));
-        links[i] = bin.last;
+        if (this.staticOf) moveout.add(batch, i, size, this.staticOf(batch, i));
+ links[i] = bin.last;
         bin.last = batch.first + i + 1;
         bin.fold++;
         bin.near = Math.min(bin.near, size);
@@ -81,6 +84,7 @@ export class BinIndex {
     }
     this.bins.sort((a, b) => a.li - b.li || a.di - b.di);
     this.#requireOffsets();
+ moveout.conclude({ moveout: false, statics: true }, context);
   }
 
   /** Puts its samples in `into`. The traces go by offset, so that the file's order changes no sum. */
@@ -90,7 +94,7 @@ export class BinIndex {
     const { count } = input.axis;
     const found = this.#tracesOf(bin).map((number) => {
       input.parts.store.readSync(trace.bytes, 0, number, input.layout.sampleOffset);
-      return { number, offset: offset(trace, 0), start: input.startOf(trace, 0) + this.staticOf(trace, 0) };
+      return { number, offset: offset(trace, 0), start: input.startOf(trace, 0) + (this.staticOf?.(trace, 0) ?? 0) };
     });
     found.sort((a, b) => Math.abs(a.offset) - Math.abs(b.offset) || a.offset - b.offset);
     found.forEach(({ number }, nth) => {

@@ -18,8 +18,7 @@ export function stateChoices({ scan, setting }: VelanSetup, layout: Layout, smoo
   const [step, size] = is3d
     ? [`${plural(every, 'line')} each way`, `${width} × ${width} bins`]
     : [plural(every, 'CDP'), plural(width, 'CDP')];
-  context.note(
-    `picking every ${step} (@{every}) on supergathers of ${size} at fold ${fold} (@{supergather}), ` +
+  if (layout.sites.length > 1) context.note(`picking every ${step} (@{every}) on supergathers of ${size} at fold ${fold} (@{supergather}), ` +
       `smoothed over ${plural(smooth, 'place')} each way (@{smooth})`,
   );
   context.resolve({ every, supergather: width, smooth });
@@ -70,7 +69,7 @@ function reportThin(sites: readonly Site[], layout: Layout, context: Context): v
     );
   const rest = thin.filter((site) => site.centre.fold >= LEAST_FOLD || !inside.includes(site));
   if (rest.length > 0)
-    context.note(`nothing is picked at ${listOf(rest, is3d)}, where the fold or the range of offsets falls off`);
+    context.note(`nothing is picked at ${inside.length > sparse.length || is3d ? listOf(rest, is3d) : `${plural(rest.length, 'place')} at the line's ends`}, where the fold or the range of offsets falls off`);
 }
 
 export function reportPlaces(

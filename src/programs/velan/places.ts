@@ -46,7 +46,7 @@ function fullnessTest(bins: readonly Bin[], fold: number): (bin: Bin) => boolean
   const [near, far] = [usual(bins, 'near'), usual(bins, 'far')];
   // The near offsets hold the shallow reflections, which everything below rests on.
   const fullness = (bin: Bin): number =>
-    Math.min(bin.fold / fold, bin.far / (far || 1), 1 - (2.5 * (bin.near - near)) / (far - near || Infinity));
+    Math.min(bin.fold / fold, bin.far / (far || 1), 1 - (4 * (bin.near - near)) / (far - near || Infinity));
   // A short line is mostly taper, and must make do.
   const enough = Math.min(FULL_ENOUGH, median(bins, fullness) ?? 0);
   return (bin) => bin.fold >= LEAST_FOLD && bin.far > bin.near && fullness(bin) >= enough;

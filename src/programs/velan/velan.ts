@@ -6,8 +6,8 @@ import { defined, parseNumber } from '../../core/numbers';
 import type { Picks, VelocityFunction } from '../../core/picks';
 import { platform } from '../../core/platform';
 import { conditioner } from '../../geophysics/stacking/conditioning';
-import { smoothedAt } from '../../geophysics/stacking/neighbours';
-import { picksOf, type Analysis, type Guide, type Picked } from '../../geophysics/stacking/picking';
+import { smoothedPicks } from '../../geophysics/stacking/neighbours';
+import type { Analysis, Guide, Picked } from '../../geophysics/stacking/picking';
 import { conditioned } from '../../geophysics/stacking/semblance';
 import { titleOf } from '../../plot/labels';
 import type { Picture } from '../../plot/page';
@@ -134,7 +134,7 @@ async function draw(
   await picture.save(velanPage(title, gathers, gathers[bins.indexOf(site.centre)], job.setup, picks));
 }
 
-function smoothedPicks(
+function finalPicks(
   site: Site,
   around: readonly Site[],
   reach: number,
@@ -148,7 +148,7 @@ function smoothedPicks(
     along: (other.column - site.column) / reach,
     across: (other.row - site.row) / reach,
   }));
-  return picksOf(own, setting, (reflection) => smoothedAt(reflection, own, neighbours));
+  return smoothedPicks(own, neighbours, setting);
 }
 
 /** The mean of many midpoints only seems to have more digits. */
@@ -192,7 +192,7 @@ async function pickSites(
   extras.guide?.finish();
   reportPlaces(sites, analyses, layout, context);
 
-  const picksAt = (site: Site): Picked | undefined => smoothedPicks(site, around(site), reach, analyses, setup);
+  const picksAt = (site: Site): Picked | undefined => finalPicks(site, around(site), reach, analyses, setup);
   if (extras.picture && shown) await draw(extras.picture, input.name, shown, layout, job, picksAt(shown));
   const located =
     layout.sites.every(({ centre, thin }) => thin || centre.located > 0) && index.bins.some((bin) => bin.located);
