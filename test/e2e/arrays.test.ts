@@ -152,6 +152,11 @@ describe('units and the order of the axes', () => {
     expect(stderr).toMatch('half=n');
   });
 
+  test('velocities that do not say km/s, on an axis in km, are not taken to time', () => {
+    const model = rsfBytes('n1=4 d1=0.05 unit1=km label1=Depth n2=6 d2=0.01 unit2=km', floatBytes(Array(24).fill(2.5)));
+    expectError(usp(['vomit', '-sout', 'time', '-focsv'], model), 1, /look like km\/s/);
+  });
+
   test('velocities in km/s are worked on in m/s, and stay in km/s in an array', () => {
     const keys = 'n1=4 d1=0.01 unit1=km n2=6 d2=0.01 unit2=km label=Velocity unit="km/s"';
     const [model, even] = [VALUES, floatBytes(Array(24).fill(2.5))].map((values) => rsfBytes(keys, values));

@@ -1,5 +1,6 @@
 // Hands each trace's velocity function to the conversion.
 import type { Context } from '../../core/context';
+import { UspError } from '../../core/errors';
 import { dropFloatNoise } from '../../core/numbers';
 import { LEAST_VELOCITY, tooSlow } from '../../core/velocity-rule';
 import type { ChosenConversion } from '../../geophysics/velocity/choice';
@@ -10,6 +11,9 @@ import { VelocityTraces } from '../../services/velocity-traces';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 import { FINEST_STEP } from './plan';
+
+/** No model in km goes deeper. */
+const DEEPEST_IN_KM = 100;
 
 export class TraceFunctions {
   readonly survey: Survey;
@@ -56,6 +60,12 @@ export class TraceFunctions {
     this.#unitsChecked = true;
     if (facts.gamma) return;
     const lowest = this.#traces.range.min;
+    const toTime = conversion.from.domain === 'depth' && conversion.to.domain === 'time';
+    if (lowest < LEAST_VELOCITY && toTime && this.#step * reader.axis.count > DEEPEST_IN_KM)
+      throw new UspError(`its velocities look like km/s, from ${sevenDigits(lowest)}, but its depths are not in km`, {
+        where: reader.name,
+        hint: "Scale them with usp calc --value 'a * 1000'. In an RSF header, unit=km/s says it.",
+      });
     if (lowest < LEAST_VELOCITY) context.warn(tooSlow(`${reader.name}: ${trace},`, sevenDigits(lowest)));
     else if (conversion.from.domain === 'depth' && this.#step <= FINEST_STEP && !reader.parts.settings.interval) {
       context.warn(
