@@ -51,6 +51,7 @@ export default [
   // These write position words, or name them in a message.
   {
     files: [
+      'src/programs/convert/tie.ts',
       'src/programs/mapextract/{map-writer,rows}.ts',
       'src/programs/mxcvel/mxcvel.ts',
       'src/programs/plot/{cut,from-above}.ts',

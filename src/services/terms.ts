@@ -1,7 +1,7 @@
 // What the names in an expression stand for: a trace's place and header words, or a surface's point.
 import type { Layout, WordPlace } from '../core/codec';
 import { UsageError } from '../core/errors';
-import { evaluator, parseExpression, type Expression } from '../core/expression';
+import { evaluator, namesIn, parseExpression, type Expression } from '../core/expression';
 import { plainPlace } from '../core/fields';
 import { noPlace, type Place } from '../core/grid';
 import { dropFloatNoise } from '../core/numbers';
@@ -44,6 +44,8 @@ const OF_SAMPLES: readonly string[] = ['a', 'z'];
 
 /** The names that have one value for a trace. */
 export class TraceTerms {
+  /** The names in all that has been parsed. */
+  readonly used = new Set<string>();
   readonly #own: Map<string, Term<TraceAt>>;
   readonly #place: Place = noPlace();
 
@@ -65,7 +67,7 @@ export class TraceTerms {
 
   /** `series` are the names that have a value for each sample, which only an expression `ofSamples` may use. */
   parse(text: string, where: string, series: readonly string[] = OF_SAMPLES, ofSamples: boolean = false): Expression {
-    return parseExpression(text, {
+    const expression = parseExpression(text, {
       where,
       knows: (name) =>
         series.includes(name) ? ofSamples : this.#own.has(name) || Boolean(wordForName(name) ?? standardField(name)),
@@ -75,12 +77,15 @@ export class TraceTerms {
           : undefined,
       names: [...series, ...this.#own.keys(), ...WORD_NAMES],
     });
+    for (const name of namesIn(expression)) this.used.add(name);
+    return expression;
   }
 
   term(name: string, where: string): Term<TraceAt> {
-    const { input, footprint } = this.survey;
+    const { input } = this.survey;
+    const footprint = name === 'x' || name === 'y' ? this.survey.footprint : undefined;
     const own = this.#own.get(name);
-    if (/^[xy]$/.test(name) && !footprint.partial && footprint.places.every(({ x }) => Number.isNaN(x)))
+    if (footprint && !footprint.partial && footprint.places.every(({ x }) => Number.isNaN(x)))
       throw new UsageError(`${input.name} has no coordinates for ${name}`, {
         where,
         hint: 'Give @{tie} three times, or say where they are with @{map} CDPBCX=BYTE and CDPBCY=BYTE.',
@@ -107,12 +112,13 @@ export interface SurfaceAt {
   place: Place;
 }
 
-/** On a surface, `a` and `z` are both its value. `others` are the user's own names. */
+/** On a surface, `a` and `z` are both its value. `others` are the user's own names, and `used` gets those that it has. */
 export function compileOnSurface(
   text: string,
   where: string,
   { name: file, surface }: NamedSurface,
   others: ReadonlyMap<string, Term<SurfaceAt>> = new Map(),
+  used?: Set<string>,
 ): Term<SurfaceAt> {
   const keyOf = (name: string): keyof Place | undefined =>
     name === 'x' || name === 'y'
@@ -126,6 +132,7 @@ export function compileOnSurface(
   });
   return evaluator(expression, (name) => {
     const key = keyOf(name);
+    used?.add(name);
     if (others.has(name) || !key) return others.get(name) ?? (({ value }): number => value);
     const located = surface.grid.world ?? surface.grid.path ?? surface.places;
     if (key === 'x' || key === 'y' ? located : !surface.unnumbered) return ({ place }) => place[key];

@@ -6,7 +6,7 @@ import { tiedSurface } from '../../geophysics/horizons/placing';
 import { writeSurface } from '../../services/surfaces';
 import { holdsPicks } from '../../streams/content';
 import type { Source } from '../../streams/source';
-import { outputFormatOf, crsOf, type SurfaceParameters } from '../../streams/surface-output';
+import { outputFormatOf, type SurfaceParameters } from '../../streams/surface-output';
 import { chooseHorizon, horizonsOfMap, openContent, surfaceFormatOf, type Horizons } from '../../streams/surfaces';
 import type { Destination, TraceContext } from '../../streams/trace-context';
 import { convertTraces } from './convert';
@@ -49,8 +49,6 @@ export async function convertAny(
       hint: 'usp mapextract makes a map from a cube. For traces, end the name in .usp, .sgy or .su.',
     });
   }
-  context.warnUnused(['tie', 'negativeDown', 'contourInterval', 'horizonName'], 'on these traces');
-  if (given.crs === undefined) return convertTraces(traces, destination);
-  const crs = crsOf(traces.crs, given, context);
-  await convertTraces(traces, { ...destination, traces: (request) => destination.traces({ ...request, crs }) });
+  context.warnUnused(['negativeDown', 'contourInterval', 'horizonName'], 'on these traces');
+  await convertTraces(traces, destination, given, context);
 }

@@ -11,6 +11,7 @@ import { Survey } from '../../services/survey';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 import type { TextOutput } from '../../streams/text';
+import { momentRows, Statistics, type Moments } from './statistics';
 
 type Extent = { min: number; max: number };
 
@@ -30,6 +31,8 @@ export interface ScanResult extends Description {
   start: number;
   /** Over the finite samples; the extent is absent when there are none. */
   amplitude: Partial<Extent> & { sumOfAbsolutes: number; notFinite: number };
+  /** Over the `count` finite samples of live traces. `dead` counts the samples of the others. */
+  statistics: Partial<Moments> & { count: number; dead: number };
   lineHeader: LineWords;
   history: string[];
   grid?: Omit<BinGrid, 'path'>;
@@ -42,15 +45,13 @@ export class Summary {
   readonly #words: { name: TraceWord; read: WordReader; range: Range }[];
   readonly #staticWord: WordReader;
   readonly #cells: ReturnType<Survey['gridFinder']>;
-  readonly #values: Float32Array;
-  readonly #amplitude: Range = new Range();
+  readonly #samples: Statistics;
+  #map?: Statistics;
   readonly #lengths: Range = new Range();
   #record: number = -1;
   #length: number = 0;
   #records: number = 0;
   #dead: number = 0;
-  #sum: number = 0;
-  #notFinite: number = 0;
 
   constructor(
     private readonly input: TraceReader,
@@ -60,7 +61,7 @@ export class Summary {
     this.#words = present.map((name) => ({ name, read: input.word(name), range: new Range() }));
     this.#staticWord = input.word('StaCor');
     this.#cells = new Survey(input).gridFinder();
-    this.#values = new Float32Array(input.layout.sampleCount);
+    this.#samples = new Statistics(new Float32Array(input.layout.sampleCount));
   }
 
   add(batch: Batch, index: number): void {
@@ -73,16 +74,18 @@ export class Summary {
     }
     this.#length++;
     this.#cells.add(batch, index);
-    if (this.#staticWord(batch, index) === DEAD) this.#dead++;
+    const live = this.#staticWord(batch, index) !== DEAD;
+    if (!live) this.#dead++;
     for (const { read, range } of this.#words) range.add(read(batch, index));
-    this.input.samples(batch, index, this.#values);
-    this.#addSamples(this.#values);
+    this.input.samples(batch, index, this.#samples.values);
+    this.#addSamples(live);
   }
 
   result(): ScanResult {
     const { name, codec, layout, rule, header, axis, quantity, lengthUnit, crs } = this.input;
     this.#lengths.add(this.#length);
-    const { min, max, empty } = this.#amplitude;
+    const { min, max, sumOfAbsolutes, notFinite } = this.#samples;
+    const values = this.#map ?? this.#samples;
     const grid = this.#cells.grid();
     // A position for every CDP would swamp the rest.
     delete grid?.path;
@@ -101,10 +104,11 @@ export class Summary {
       interval: axis.step ?? 0,
       start: header.start,
       amplitude: {
-        ...(empty ? {} : { min: shortestFloat32(min), max: shortestFloat32(max) }),
-        sumOfAbsolutes: this.#sum,
-        notFinite: this.#notFinite,
+        ...(min > max ? {} : { min: shortestFloat32(min), max: shortestFloat32(max) }),
+        sumOfAbsolutes,
+        notFinite,
       },
+      statistics: { count: values.count, dead: this.#dead * header.sampleCount, ...values.moments() },
       lineHeader: Object.fromEntries(
         Object.entries(header.words).filter(([word]) => !OWN_WORDS.includes(word as LineWord)),
       ),
@@ -114,21 +118,15 @@ export class Summary {
     };
   }
 
-  #addSamples(values: Float32Array): void {
-    let min = Infinity;
-    let max = -Infinity;
-    let sum = 0;
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value - value !== 0) this.#notFinite++;
-      else {
-        sum += Math.abs(value);
-        if (value < min) min = value;
-        if (value > max) max = value;
-      }
-    }
-    this.#sum += sum;
-    if (min <= max) for (const value of [min, max]) this.#amplitude.add(value);
+  /** A map's nulls are no values. */
+  #addSamples(live: boolean): void {
+    const { quantity } = this.input;
+    this.#samples.add(live);
+    if (quantity.kind !== 'map') return;
+    const noValue = Math.fround(quantity.noValue);
+    this.#map ??= new Statistics(this.#samples.values);
+    this.#map.values.forEach((value, at, all) => void (value === noValue && (all[at] = NaN)));
+    this.#map.add(live);
   }
 }
 
@@ -213,6 +211,7 @@ function describe(result: ScanResult): string {
       ['interval', `${result.interval || 'not given'}, first sample at ${result.start}`],
       ...meaningRows(result),
       ['amplitude', `${extent(amplitude)}${amplitude.notFinite ? `, and ${amplitude.notFinite} NaN or infinite` : ''}`],
+      ...Object.entries(momentRows(result.statistics)),
     ]),
     ...section('Line header', Object.entries(result.lineHeader)),
     ...section(

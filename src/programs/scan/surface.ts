@@ -10,6 +10,7 @@ import { groundExtent } from '../../geophysics/horizons/raster';
 import type { Horizons } from '../../streams/surfaces';
 import { TextOutput } from '../../streams/text';
 import type { Destination } from '../../streams/trace-context';
+import { momentRows, Statistics, type Moments } from './statistics';
 import { labelledRows } from './summary';
 
 interface Span {
@@ -23,6 +24,7 @@ interface SurfaceSummary extends Pick<Surface, 'name' | 'domain' | 'unit' | 'att
   rows?: number;
   live: number;
   values?: Span;
+  statistics?: Moments;
   inlines?: Span & { step: number };
   crosslines?: Span & { step: number };
   /** The first node, the two spacings, and the rows' direction in degrees anticlockwise from east. */
@@ -42,6 +44,8 @@ function summaryOf(surface: Surface): SurfaceSummary {
   const { li, di } = grid;
   const world = mesh ? undefined : grid.world;
   const { count, range } = liveValues(surface);
+  const statistics = new Statistics((mesh ?? surface).values);
+  statistics.add();
   const extent = world ? groundExtent(grid, world) : { x: new Range(), y: new Range() };
   for (const { x, y } of world ? [] : pointsOf(surface)) {
     extent.x.add(x);
@@ -55,6 +59,7 @@ function summaryOf(surface: Surface): SurfaceSummary {
     ...(!mesh && { columns: di.count, rows: li.count }),
     live: count,
     values: spanOf(range, shortestFloat32),
+    statistics: statistics.moments(),
     domain,
     unit,
     attribute,
@@ -81,6 +86,7 @@ function rowsOf(summary: SurfaceSummary): string {
     shape: columns > 0 ? `${columns} × ${rows} (columns × rows)` : 'scattered points',
     points: columns > 0 ? `${live} live, ${columns * rows - live} without a value` : `${live} live`,
     values: `${span(values) ?? 'none'}${meaning === 'z' ? '' : `, ${meaning}`}`,
+    ...momentRows(summary.statistics ?? {}),
     'in-lines': lines(summary.inlines),
     'cross-lines': lines(summary.crosslines),
     grid:

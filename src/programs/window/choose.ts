@@ -107,12 +107,16 @@ export async function chooseTraces(survey: Survey, window: Window, context: Cont
   const { input } = survey;
   checkNumbers(survey, window);
   await input.parts.file.measure();
-  checkOutline(window, survey.footprint);
+  if (window.outline) checkOutline(window, survey.footprint);
   const regular = await fromRegular(new Volume(input), survey, window, context).catch((error: unknown) => {
     if (!(error instanceof NotRegular)) throw error;
   });
   const subset = regular ?? (await fromAllHeaders(survey, window, context));
-  if (subset.count > 0) return subset.reader(Boolean(window.where ?? window.outline));
+  if (subset.count > 0) {
+    const kept = subset.reader(Boolean(window.where ?? window.outline));
+    await kept.index();
+    return kept;
+  }
   const { recordCount, longest } = await input.index();
   const shape = `, in ${plural(recordCount, 'record')} of up to ${plural(longest, 'trace')}`;
   throw nothingKept(window, survey.footprint, context, shape);
