@@ -12,6 +12,7 @@ const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?:
   'shots-to-stack': [['folded-picks.png'], ['folded-time.png'], ['folded-depth.png']],
   'picks-to-depth': [['picks.png'], ['rms.png'], ['depth.png']],
   'stack-to-depth': [['stack-time.png'], ['stack-depth.png'], ['horizon-depth.png']],
+  'horizon-to-wells': [['misties.png'], ['reservoir.png'], ['depth-error.png']],
   'cube-to-qgis': [['v2500.png', 'map.png']],
   'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
   navigation: [['navigation.png']],

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { Deck } from '../../src/core/deck';
 import { readWellTable } from '../../src/formats/wells/well-table';
+import { Column } from '../../src/geophysics/wells/column';
 import { Correction, krigedFrom, lateral, precisionOf, verticalParts } from '../../src/geophysics/wells/correction';
 import { matchingName } from '../../src/geophysics/wells/names';
 import { USUAL } from '../../src/geophysics/wells/screen';
@@ -118,4 +119,13 @@ describe('kriging', () => {
       settings,
     );
   });
+});
+
+test('a velocity is held at its bound, and the layers below make up the time', () => {
+  const column = new Column({ axis: { start: 0, step: 100, count: 6, domain: 'depth' }, lengthUnit: 'm', elevation: 0 });
+  // Under 100 m of water each layer takes 100 ms, and the second is asked to take 40 ms less.
+  const correction = { column: (x, y, levels, into) => into.set([0, 0, 0, -40, -40, -40]) };
+  const tied = new Float32Array(6);
+  expect(column.tie(Float32Array.of(1500, 1500, 2000, 2000, 2000, 2000), 0, 0, correction as never, tied)).toBe(true);
+  expect([...tied].map(Math.round)).toEqual([1500, 1500, 2000, 2800, Math.round(200_000 / (160 - 100 / 1.4)), 2000]);
 });

@@ -85,6 +85,12 @@ export function krigedFrom(sites: readonly Site[], weights: Float64Array, struct
   return { structure, x: column('x'), y: column('y'), below: column('below'), weights: ordered };
 }
 
+/** Levels lie close together, and there the series is as good as Math.exp and much quicker. */
+function exponential(z: number): number {
+  if (z < -0.125) return Math.exp(z);
+  return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z * (1 / 5040)))))));
+}
+
 /** Running sums over the sites above and below make a column cost its sites plus its levels, and not their product. */
 class Sweep {
   readonly #fades: Float64Array;
@@ -114,6 +120,10 @@ class Sweep {
       total += strengths[site];
       beneath[site] = beneath[site + 1] + strengths[site] * fades[site];
     }
+    const rate = 1 / vertical;
+    const slope = this.#slope;
+    let fade = 1;
+    let faded = 0;
     for (let level = 0, site = 0, deeper = total, moment = 0, above = 0; level < levels.length; level++) {
       const at = levels[level];
       if (!(at > 0)) continue;
@@ -122,9 +132,11 @@ class Sweep {
         moment += strengths[site] * below[site];
         above += strengths[site] / fades[site];
       }
-      const fade = Math.exp(-Math.min(at, DEEPEST) / vertical);
+      const reached = at < DEEPEST ? at : DEEPEST;
+      fade *= exponential((faded - reached) * rate);
+      faded = reached;
       const curved = total * (fade - 1) + beneath[0] - above * fade - beneath[site] / fade;
-      into[level] += this.#slope * at + vertical * (2 * (moment + deeper * at) + vertical * curved);
+      into[level] += slope * at + vertical * (2 * (moment + deeper * at) + vertical * curved);
     }
   }
 }

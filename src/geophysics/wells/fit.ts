@@ -1,5 +1,5 @@
 // Fits the correction to all the wells, and again without each of them. No step of a fit sees the well that it lacks.
-import { cross, group, sum } from 'd3-array';
+import { cross, group, pairs, sum } from 'd3-array';
 import { spreadOver } from '../../core/grid';
 import { Remainder, type Precision } from '../../kernels/kriging/left-out';
 import { Correction, krigedFrom, precisionOf, type Control, type Kriged, type Structure } from './correction';
@@ -177,7 +177,21 @@ function screenOthers(others: readonly Control[], fit: Fit): void {
   });
 }
 
-const ROUNDS = { most: 40, closeEnough: 0.01, leastGain: 0.02, withoutGain: 6 };
+/** How fast a correction may change down a well, and along it, before it needs implausible velocities. */
+const STEEPEST = { down: 0.3, along: 0.1, slack: 1 };
+
+/** Neighbours in a well that no plausible layer joins. To chase them would spoil the points around them. */
+function tooSteep(controls: readonly Control[], fit: Fit): number[] {
+  return groupsOf(controls, removedFrom(controls, fit)).flatMap((sites) =>
+    pairs(sites).flatMap((pair) => {
+      const [one, next] = pair.map((site) => controls[site]);
+      const room = STEEPEST.down * Math.abs(one.below - next.below) + STEEPEST.along * Math.hypot(one.x - next.x, one.y - next.y);
+      return Math.abs(one.shortfall - next.shortfall) > room + STEEPEST.slack ? pair : [];
+    }),
+  );
+}
+
+const ROUNDS = { most: 40, closeEnough: 0.01, leastGain: 0.02, withoutGain: 2 };
 
 /**
  * Spreads what the smooth correction leaves over a few nodes, by a covariance that does not overshoot between wells that
@@ -197,13 +211,14 @@ async function fitExactly(all: readonly Control[], fits: Fit[], { exact, pause }
   };
   const precision = precisionOf(controls, structure);
   for (const fit of fits) {
-    const rest = new Remainder(precision, removedFrom(controls, fit));
+    const removed = new Set([...removedFrom(controls, fit), ...tooSteep(controls, fit)]);
+    const rest = new Remainder(precision, [...removed]);
     const smooth = fit.parts;
     const wanted = new Float64Array(controls.length);
     for (let round = 0, parts = fit.parts, least = Infinity, gained = 0; round < ROUNDS.most; round++) {
       const errors = exact
         .remaining(new Correction(parts), controls)
-        .map((error, site) => (lacks(fit, controls[site]) ? 0 : error));
+        .map((error, site) => (removed.has(site) ? 0 : error));
       const size = sum(errors, Math.abs);
       if (size < least) fit.parts = parts;
       if (size < (1 - ROUNDS.leastGain) * least) gained = round;
