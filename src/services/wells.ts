@@ -65,13 +65,18 @@ function unifyNames(tables: readonly WellTable[], context: Context): void {
 class WellNames {
   readonly #all: string[];
   /** Those that have no position at all. */
-  readonly #unplaced: string[];
+  #unplaced: string[];
   readonly #fromFiles: string[];
 
   constructor(tables: readonly WellTable[]) {
     this.#all = wellsIn(tables.flatMap(({ rows }) => rows));
     this.#unplaced = [...new Set(tables.flatMap(({ rows }) => (rows.every(isUnplaced) ? wellsIn(rows) : [])))];
     this.#fromFiles = tables.flatMap(({ rows, unnamed }) => (unnamed ? rows[0].well : []));
+  }
+
+  /** It has been given a path, so a flag without a name is for another. */
+  placed(well: string): void {
+    if (this.#unplaced.length > 1) this.#unplaced = this.#unplaced.filter((each) => each !== well);
   }
 
   /** Without a name, the one well that needs a position. */
@@ -121,6 +126,13 @@ function boresOf(
   context: Context,
 ): Bores {
   const names = new WellNames(tables);
+  const surveys = files.paths.flatMap(({ well: typed, deck }) => {
+    const { name, rows, unnamed } = readWellTable(deck, { lengthUnit, wellUnit: given.wellUnit });
+    return [...group(rows, ({ well }) => typed ?? well)].map(([own, stations]) => {
+      return { well: names.meant(own, 'wellPath', name, unnamed && !typed), name, stations };
+    });
+  });
+  for (const { well } of surveys) names.placed(well);
   const heads = new Map<string, [number, number]>();
   for (const [name, [x, y]] of (given.wellHead ?? []).map((typed) => numbersOf(typed, 'wellHead', 'X,Y')))
     heads.set(names.meant(name, 'wellHead', 'X,Y'), [x, y]);
@@ -132,13 +144,9 @@ function boresOf(
     rigFloor: (well) => floors.get(well) ?? floors.get(undefined) ?? NaN,
     paths: new Map(),
   };
-  for (const { well: typed, deck } of files.paths) {
-    const { name, rows, unnamed } = readWellTable(deck, { lengthUnit, wellUnit: given.wellUnit });
-    for (const [own, stations] of group(rows, ({ well }) => typed ?? well)) {
-      const well = names.meant(own, 'wellPath', name, unnamed && !typed);
-      bores.paths.set(well, new WellPath(name, stations, bores.head(well), bores.rigFloor(well)));
-      context.note(`${name} is the path of "${well}"`);
-    }
+  for (const { well, name, stations } of surveys) {
+    bores.paths.set(well, new WellPath(name, stations, bores.head(well), bores.rigFloor(well)));
+    context.note(`${name} is the path of "${well}"`);
   }
   return bores;
 }

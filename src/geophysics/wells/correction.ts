@@ -85,12 +85,6 @@ export function krigedFrom(sites: readonly Site[], weights: Float64Array, struct
   return { structure, x: column('x'), y: column('y'), below: column('below'), weights: ordered };
 }
 
-/** Levels lie close together, and there the series is as good as Math.exp and much quicker. */
-function exponential(z: number): number {
-  if (z < -0.125) return Math.exp(z);
-  return 1 + z * (1 + z * (1 / 2 + z * (1 / 6 + z * (1 / 24 + z * (1 / 120 + z * (1 / 720 + z * (1 / 5040)))))));
-}
-
 /** Running sums over the sites above and below make a column cost its sites plus its levels, and not their product. */
 class Sweep {
   readonly #fades: Float64Array;
@@ -108,7 +102,7 @@ class Sweep {
     this.#slope = sum(parts, ({ weights }) => structure.trend ** 2 * sum(below, (each, site) => each * weights[site]));
   }
 
-  add(east: number, north: number, levels: Float64Array, into: Float64Array): void {
+  add(east: number, north: number, levels: Float64Array, count: number, into: Float64Array): void {
     const { x, y, below } = this.parts[0];
     const { vertical } = this.parts[0].structure;
     const [fades, strengths, beneath] = [this.#fades, this.#strengths.fill(0), this.#beneath];
@@ -120,11 +114,8 @@ class Sweep {
       total += strengths[site];
       beneath[site] = beneath[site + 1] + strengths[site] * fades[site];
     }
-    const rate = 1 / vertical;
     const slope = this.#slope;
-    let fade = 1;
-    let faded = 0;
-    for (let level = 0, site = 0, deeper = total, moment = 0, above = 0; level < levels.length; level++) {
+    for (let level = 0, site = 0, deeper = total, moment = 0, above = 0; level < count; level++) {
       const at = levels[level];
       if (!(at > 0)) continue;
       for (; site < below.length && below[site] <= at; site++) {
@@ -132,28 +123,56 @@ class Sweep {
         moment += strengths[site] * below[site];
         above += strengths[site] / fades[site];
       }
-      const reached = at < DEEPEST ? at : DEEPEST;
-      fade *= exponential((faded - reached) * rate);
-      faded = reached;
+      const fade = Math.exp(-Math.min(at, DEEPEST) / vertical);
       const curved = total * (fade - 1) + beneath[0] - above * fade - beneath[site] / fade;
       into[level] += slope * at + vertical * (2 * (moment + deeper * at) + vertical * curved);
     }
   }
 }
 
+/** The smooth parts bend over hundreds of ms or m, so a finely sampled trace takes them from knots this far apart. */
+const KNOT_STEP = 40;
+
+/** Catmull and Rom's cubic through knots that start at level 0. */
+function interpolate(knots: Float64Array, levels: Float64Array, into: Float64Array): void {
+  for (let level = 0; level < levels.length; level++) {
+    const position = levels[level] * (1 / KNOT_STEP);
+    const knot = position | 0;
+    const t = position - knot;
+    const from = knots[knot];
+    const to = knots[knot + 1];
+    const leaving = knot > 0 ? 0.5 * (to - knots[knot - 1]) : to - from;
+    const arriving = 0.5 * (knots[knot + 2] - from);
+    into[level] = from + t * (leaving + t * (3 * (to - from) - 2 * leaving - arriving + t * (leaving + arriving - 2 * (to - from))));
+  }
+}
+
 export class Correction {
-  readonly #sweeps: Sweep[];
+  readonly #smooth: Sweep[];
+  readonly #sharp: Sweep[];
+  readonly #knotLevels: Float64Array = Float64Array.from({ length: DEEPEST / KNOT_STEP }, (_, knot) => knot * KNOT_STEP);
+  readonly #knots: Float64Array = new Float64Array(DEEPEST / KNOT_STEP);
 
   constructor(parts: readonly Kriged[]) {
-    this.#sweeps = [...group(parts, ({ structure }) => `${structure.vertical} ${structure.rounding}`).values()].map(
-      (alike) => new Sweep(alike),
-    );
+    [this.#smooth, this.#sharp] = [true, false].map((smooth) => {
+      const own = parts.filter(({ structure }) => structure.rounding > 0 === smooth);
+      return [...group(own, ({ structure }) => structure.vertical).values()].map((alike) => new Sweep(alike));
+    });
   }
 
-  /** At levels that do not fall. */
+  /** At levels that do not fall, and none of which is negative. */
   column(x: number, y: number, levels: Float64Array, into: Float64Array): void {
-    into.fill(0);
-    for (const sweep of this.#sweeps) sweep.add(x, y, levels, into);
+    const knots = this.#knots;
+    const count = Math.floor(levels[levels.length - 1] / KNOT_STEP) + 4;
+    if (count < Math.min(levels.length, knots.length)) {
+      knots.fill(0, 0, count);
+      for (const sweep of this.#smooth) sweep.add(x, y, this.#knotLevels, count, knots);
+      interpolate(knots, levels, into);
+    } else {
+      into.fill(0);
+      for (const sweep of this.#smooth) sweep.add(x, y, levels, levels.length, into);
+    }
+    for (const sweep of this.#sharp) sweep.add(x, y, levels, levels.length, into);
   }
 
   at({ x, y, below }: Site): number {
