@@ -2,13 +2,17 @@ import { withHelp } from '../src/cli/options';
 import { pictureFor, plotOption } from '../src/cli/picture';
 import { defineCommand, type Run } from '../src/cli/run';
 import { fileOptions, reportOption, shardOption, traceOptions } from '../src/cli/shared-options';
+import { surfaceMeaningOptions } from '../src/cli/surface-options';
 import { Deck } from '../src/core/deck';
 import { UsageError } from '../src/core/errors';
 import { decodeText } from '../src/core/text-encoding';
 import { summarizeCards } from '../src/node/digest';
 import { GRID_PARAMETERS } from '../src/programs/mxcvel/grid';
-import { MXCVEL_PARAMETERS, readModel } from '../src/programs/mxcvel/inputs';
+import { layerTableOf, MXCVEL_PARAMETERS, readModel } from '../src/programs/mxcvel/inputs';
+import { fillLayers, layerSettings } from '../src/programs/mxcvel/layers';
 import { fillModel } from '../src/programs/mxcvel/mxcvel';
+import { mapsBeside, readLayerModel } from '../src/services/layers/model';
+import { readDeck } from '../src/streams/text';
 
 function openCards(
   { cards, cardFile }: { cards?: string; cardFile?: string },
@@ -44,16 +48,17 @@ const gridOptions = withHelp(GRID_PARAMETERS, {
 export default defineCommand({
   name: 'mxcvel',
   legacyName: true,
-  summary: 'Build a 2D velocity field from a digitized model, or lay one over an existing field',
+  summary: 'Build a velocity field from a drawn section or from surfaces, or lay one over an existing field',
   description:
     'Fills the regions of a model with constant or linear velocities and writes them as one record of depth traces. ' +
     'A GeoJSON model holds its own velocities, and takes its grid from flags. An mxc or unif2 model needs cards. ' +
     'The first card gives the grid (startx nx dx startz nz dz vmax). After a VELO card, each card gives a region number ' +
-    'and one to three points (x z v). With -N, whatever the regions leave uncovered comes from that field.',
+    'and one to three points (x z v). A table of layers, whose cells may name maps, gives a cube. With -N, whatever the regions leave uncovered comes from that field.',
   examples: [
     ['usp mxcvel -Msalt.mxc -Csalt.cards -Um -Osalt.usp', 'A model in metres, with its cards in a file'],
     ['usp mxcvel -Msalt.geojson --dx 25 --dz 12.5 -Um -Osalt.sgy', 'A drawn model, with no cards'],
     ['usp mxcvel -Nsediment.sgy -Mdome.mxc -Cdome.cards -Um -Oflooded.sgy', 'A salt body over an existing field'],
+    ['usp mxcvel -Mlayers.csv --like stack.sgy --dz 10 -Omodel.sgy', 'A cube from interpreted surfaces'],
   ],
   options: {
     input: {
@@ -67,7 +72,7 @@ export default defineCommand({
       legacy: ['M'],
       value: 'FILE',
       required: true,
-      describe: 'The horizons and regions: an mxc file, GeoJSON or unif2 boundaries',
+      describe: 'A section as mxc, GeoJSON or unif2; or a table of layers, for 3D',
     },
     cardFile: { type: 'path', legacy: ['C'], value: 'FILE', describe: 'The grid and velocity cards, in a file' },
     cards: {
@@ -97,6 +102,13 @@ export default defineCommand({
       describe: 'The GeoJSON or unif2 model has depths as negative numbers',
       defaultText: 'if it lies wholly above 0',
     },
+    like: {
+      type: 'path',
+      value: 'FILE',
+      group: GRID,
+      describe: 'For a table of layers: a cube or a line whose traces the output is to match',
+      defaultText: "the backdrop, else the first surface's nodes",
+    },
     ...gridOptions,
     sampling: {
       ...MXCVEL_PARAMETERS.sampling,
@@ -104,6 +116,7 @@ export default defineCommand({
       describe: 'A sample is the velocity at its depth, or the mean over the step above it, which keeps travel times',
       defaultText: 'point',
     },
+    ...surfaceMeaningOptions,
     ...shardOption,
     ...plotOption,
     ...reportOption,
@@ -113,8 +126,16 @@ export default defineCommand({
   async run(given, run) {
     const picture = await pictureFor(given, run);
     const cards = await openCards(given, run);
-    const model = await run.openDeck(given.model);
+    const source = await run.files.open(given.model);
+    const model = await readDeck(source);
+    const table = layerTableOf(model, { cards: cards !== undefined, like: given.like !== undefined }, run);
     const backdrop = given.input === undefined ? undefined : await run.openTraces(given.input);
+    if (table) {
+      run.warnUnused(['msts'], 'on a table of layers');
+      const like = given.like === undefined ? undefined : await run.openTraces(given.like);
+      const layers = await readLayerModel(table, mapsBeside(source), layerSettings(given), run);
+      return fillLayers(layers, { backdrop, like }, run.output(given.output), given, run, picture);
+    }
     const inputs = readModel(cards, model, backdrop?.axis ?? false, run, given);
     if (given.cards !== undefined) run.resolve({ cards: await summarizeCards(inputs) });
     if (given.msts === 1) run.note('-F1: an MSTS file is read like any other mxc file');

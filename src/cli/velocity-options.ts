@@ -14,7 +14,7 @@ export const velocityOptions = withHelp(VELOCITY_PARAMETERS, {
     required: true,
     value: 'FILE|NUMBER',
     group,
-    describe: 'A cube, a line, picks in any format, or one velocity',
+    describe: 'A cube, a line, picks in any format, a table of layers, or one velocity',
   },
   velocityType: {
     group,

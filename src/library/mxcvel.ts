@@ -1,4 +1,5 @@
 import type { Report } from '../core/context';
+import { Deck } from '../core/deck';
 import { UsageError, UspError } from '../core/errors';
 import { MAX_SAMPLES } from '../core/limits';
 import { checkValues, type Arguments, type ParameterTable } from '../core/parameters';
@@ -7,6 +8,7 @@ import { extremesOf, fitGradient, type VelocityPoint } from '../geophysics/model
 import { extentOf, type ModelGrid } from '../geophysics/models/model';
 import { GRID_PARAMETERS } from '../programs/mxcvel/grid';
 import {
+  layerTableOf,
   lengthUnitOf,
   MXCVEL_PARAMETERS,
   readModel,
@@ -14,7 +16,9 @@ import {
   type ModelInputs,
   type MxcvelParameters,
 } from '../programs/mxcvel/inputs';
+import { fillLayers, layerSettings } from '../programs/mxcvel/layers';
 import { fillModel } from '../programs/mxcvel/mxcvel';
+import { readLayerModel } from '../services/layers/model';
 import type { TraceResult } from './arrays';
 import {
   call,
@@ -26,6 +30,7 @@ import {
   type TextInput,
   type TraceInput,
 } from './call';
+import { mapsFrom, type NamedMaps } from './layers';
 
 /** A velocity model, with x to the right and z downward. */
 export interface ModelObject {
@@ -101,6 +106,9 @@ export type MxcvelOptions = Arguments<typeof MXCVEL_PARAMETERS> &
     cards?: TextInput;
     /** A velocity field to use as a backdrop. */
     input?: TraceInput;
+    /** For a table of layers: the maps that it names, and traces whose places the result is to match. */
+    maps?: NamedMaps;
+    like?: TraceInput;
   };
 
 /** GeoJSON as `JSON.parse` gives it. */
@@ -110,25 +118,33 @@ export interface GeoJsonObject {
 
 const isGeoJson = (model: unknown): model is GeoJsonObject => typeof (model as GeoJsonObject)?.type === 'string';
 
+async function opened(run: Call<unknown>, model: ModelObject | GeoJsonObject | TextInput): Promise<Deck | ModelObject> {
+  if (isBytesOrText(model)) return run.deck('model', model);
+  return isGeoJson(model) ? run.deck('model', JSON.stringify(model)) : model;
+}
+
 async function inputsOf(
   run: Call<MxcvelParameters>,
-  model: ModelObject | GeoJsonObject | TextInput,
+  model: Deck | ModelObject,
   cards: TextInput | undefined,
   backdrop: BackdropFacts,
 ): Promise<ModelInputs> {
-  if (isBytesOrText(model) || isGeoJson(model)) {
+  if (model instanceof Deck) {
     const cardDeck = cards === undefined ? undefined : await run.deck('cards', cards);
-    const modelDeck = await run.deck('model', isBytesOrText(model) ? model : JSON.stringify(model));
-    return readModel(cardDeck, modelDeck, backdrop, run, run.given);
+    return readModel(cardDeck, model, backdrop, run, run.given);
   }
   if (cards !== undefined) throw new UsageError('a model that is an object of regions takes no @{cards}');
-  run.warnUnused([...Object.keys(GRID_PARAMETERS), 'negativeDown'], 'on a model that is an object of regions');
+  run.warnUnused(
+    [...Object.keys(GRID_PARAMETERS), 'negativeDown', 'surfaceUnit', 'keepSign'],
+    'on a model that is an object of regions',
+  );
   const { units = 'f', sampling } = run.given;
   return { ...modelFrom('model', model, Boolean(backdrop)), sampling, lengthUnit: lengthUnitOf(units) };
 }
 
 /**
- * Fills a model's regions with their velocities. The model is an object of regions, GeoJSON, or mxc or unif2 with `cards`.
+ * Fills a model's regions with their velocities. The model is an object of regions, GeoJSON, mxc or unif2 with `cards`,
+ * or a table of layers with its `maps`.
  * @example
  * const grid = { startX: 0, nx: 1, dx: 10, startZ: 0, nz: 3, dz: 50 };
  * const velocity = [{ x: 0, z: 0, velocity: 1500 }, { x: 0, z: 100, velocity: 2000 }];
@@ -139,16 +155,34 @@ async function inputsOf(
  * const drawing = { type: 'Feature', properties: { velocity: 1500, dvdz: 0.5 }, geometry };
  * const layer = await mxcvel(drawing, { nx: 1, dx: 10, nz: 3, dz: 100 });
  * layer.data; // 1500, 1550, 1600
+ * @example
+ * const maps = { seabed: 'inline,crossline,depth_m\n1,1,100\n1,2,200\n' };
+ * const cube = await mxcvel('name,top,velocity\nWater,0,1500\nRock,seabed,2500\n', { maps, nz: 3, dz: 100 });
+ * cube.data; // 1500, 2500, 2500, 1500, 1500, 2500
  */
 export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
   model: ModelObject | GeoJsonObject | TextInput,
   options?: Given,
   settings: CallSettings = {},
 ): Promise<Outcome<Given, TraceResult>> {
-  const { cards, input, ...parameters }: MxcvelOptions = options ?? {};
+  const { cards, input, maps, like, ...parameters }: MxcvelOptions = options ?? {};
   return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => {
     const backdrop = input && (await run.traces('input', input));
-    const inputs = await inputsOf(run, model, cards, backdrop?.axis ?? false);
+    const found = await opened(run, model);
+    const has = { cards: cards !== undefined, like: like !== undefined };
+    const table = layerTableOf(found instanceof Deck ? found : undefined, has, run);
+    if (table) {
+      const layers = await readLayerModel(table, mapsFrom(maps, run), layerSettings(run.given), run);
+      return fillLayers(
+        layers,
+        { backdrop, like: like && (await run.traces('like', like)) },
+        run.output,
+        run.given,
+        run,
+      );
+    }
+    if (maps) throw new UsageError('maps go only with a table of layers');
+    const inputs = await inputsOf(run, found, cards, backdrop?.axis ?? false);
     await fillModel(inputs, backdrop, run.output, run);
   });
 }
@@ -161,11 +195,11 @@ export function mxcvel<const Given extends MxcvelOptions = MxcvelOptions>(
  */
 export function modelToGeoJson(
   model: ModelObject | GeoJsonObject | TextInput,
-  options: Omit<MxcvelOptions, 'input' | 'sampling' | keyof InOut> = {},
+  options: Omit<MxcvelOptions, 'input' | 'maps' | 'like' | 'sampling' | 'surfaceUnit' | 'keepSign' | keyof InOut> = {},
   settings: CallSettings = {},
 ): Promise<{ geojson: ModelGeoJson; report: Report }> {
   const { cards, ...parameters }: MxcvelOptions = options;
   return call('mxcvel', MXCVEL_PARAMETERS, parameters, settings, async (run) => ({
-    geojson: geoJsonOf(await inputsOf(run, model, cards, 'possible')),
+    geojson: geoJsonOf(await inputsOf(run, await opened(run, model), cards, 'possible')),
   }));
 }

@@ -12,7 +12,7 @@ export type Way = (typeof WAYS)[number];
 /** `held`: a little beyond the edge. `far`: well beyond it, and held too. `none`: there is no value. */
 export type Cover = 'inside' | 'held' | 'far' | 'none';
 
-const coverOf = (beyond: number): Cover =>
+export const coverOf = (beyond: number): Cover =>
   beyond === 0 ? 'inside' : beyond <= 1 ? 'held' : beyond > 1 ? 'far' : 'none';
 
 const spanOf = ({ places }: Footprint, key: keyof Place): { min: number; max: number } =>

@@ -1,10 +1,11 @@
-// What --velocity names, as a field of any type and unit: a cube or a line, picks, or a number.
+// What --velocity names, as a field of any type and unit: a cube or a line, picks, layers, or a number.
 import { max } from 'd3-array';
 import {
   DOMAINS,
   METRES,
   unitIn,
   VELOCITY_TYPES,
+  type Description,
   type LengthUnit,
   type VelocityKind,
   type VelocityType,
@@ -28,6 +29,9 @@ import type { Source } from '../streams/source';
 import { isTextSource } from '../streams/text';
 import type { TraceContext } from '../streams/trace-context';
 import { Field, sourceOfVolume, type FieldAxis, type FieldSource } from './field';
+import { velocityUnitOf } from './layers/columns';
+import { axisOfLayers, LayerField, placesOfLayers } from './layers/field';
+import { layerTableIn, mapsBeside, readLayerModel, type LayerModel, type MapFinder } from './layers/model';
 import { WAYS } from './meeting';
 import { VelocityTraces } from './velocity-traces';
 import { Volume } from './volume';
@@ -44,15 +48,24 @@ export const VELOCITY_PARAMETERS = {
 
 export type VelocityParameters = Partial<Values<typeof VELOCITY_PARAMETERS>>;
 
-export type VelocityInput = number | NamedPicks | TraceReader;
+type SampledInput = number | NamedPicks | TraceReader;
+export type VelocityInput = SampledInput | LayerModel;
 
 /** The flags that overrule how the main input's traces are read do not apply here, except for where its words lie. */
 export async function readVelocities(
   source: Source,
   given: VelocityParameters,
   context: TraceContext,
+  maps: MapFinder = mapsBeside(source),
 ): Promise<VelocityInput> {
   if (!(await isTextSource(source))) return context.readSecondTraces(source);
+  const table = await layerTableIn(source, context);
+  const settings = {
+    domain: given.velocityDomain,
+    velocityUnit: given.velocityUnit,
+    timeFlag: '@{velocityDomain=time}',
+  };
+  if (table) return readLayerModel(table, maps, settings, context);
   return readPickSource(source, given, context, { type: given.velocityType, domain: given.velocityDomain });
 }
 
@@ -62,8 +75,70 @@ export interface WantedVelocities {
   lengthUnit?: LengthUnit;
 }
 
-export interface VelocityField extends Field {
+export interface VelocityField extends Pick<Field, 'quantity' | 'lengthUnit' | 'at' | 'forEach' | 'conclude'> {
   readonly axis: WantedVelocities['axis'];
+  /** Layers convert a time or a depth exactly, with no samples between. */
+  convert?: LayerField['convert'];
+}
+
+export interface Velocities {
+  readonly name: string;
+  readonly kind: VelocityKind;
+  /** Their last time or depth; none for a number. */
+  readonly end: number;
+  /** Their unit, where the run's other input has this one. A guess that matters is said aloud. */
+  unitBeside(other: LengthUnit | undefined): LengthUnit | undefined;
+  /** An axis in their own domain and unit that holds them. Picks get at most `most` samples, which then round their corners. */
+  axis(most: number): WantedVelocities['axis'];
+  /** Some of the places at which they are known. */
+  places(): Place[];
+  /** Interval velocities are blocked, so that travel times are kept. Call `finish` when the field has been used. */
+  field(other: Footprint, wanted: WantedVelocities): Promise<VelocityField>;
+  /** Tells of the doubtful layers and the gaps among the traces that were used. */
+  finish(): void;
+}
+
+export const Velocities = {
+  async open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities> {
+    if (typeof input === 'object' && 'rows' in input) return layerVelocities(input, context);
+    if (input instanceof TraceReader) await input.parts.file.measure();
+    return new SampledVelocities(input, given, context);
+  },
+};
+
+function describeField(
+  { type, axis }: WantedVelocities,
+  unit: LengthUnit | undefined,
+): Description & Pick<VelocityField, 'axis'> {
+  return {
+    axis: { ...axis, unit: unitIn(axis.domain, unit) },
+    quantity: { kind: 'velocity', type, unit: unit && `${unit}/s` },
+    lengthUnit: unit,
+  };
+}
+
+function layerVelocities(model: LayerModel, context: Context): Velocities {
+  const unused = Object.keys(VELOCITY_PARAMETERS).filter((key) => key !== 'velocityUnit' && key !== 'velocityDomain');
+  context.warnUnused(unused, 'on a table of layers');
+  const unitBeside: Velocities['unitBeside'] = (other) => model.depthUnit ?? velocityUnitOf(model, other, context);
+  const axis = axisOfLayers(model, (model.depthUnit ?? model.likelyUnit) !== 'm');
+  return {
+    name: model.name,
+    kind: { type: 'int', domain: model.domain },
+    end: axis.start + axis.step * (axis.count - 1),
+    unitBeside,
+    axis: () => axis,
+    places: () => placesOfLayers(model, 64),
+    field: async (other, wanted) =>
+      new LayerField(
+        model,
+        describeField(wanted, wanted.lengthUnit ?? unitBeside(undefined)),
+        wanted.type,
+        other,
+        context,
+      ),
+    finish() {},
+  };
 }
 
 /** Enough to show the unit of a cube. */
@@ -150,18 +225,18 @@ function chooseKind(input: NamedPicks | TraceReader, given: VelocityParameters, 
   return kind;
 }
 
-export class Velocities {
+/** A volume, picks or a number. */
+class SampledVelocities implements Velocities {
   readonly name: string;
   readonly kind: VelocityKind;
-  /** Their last time or depth; none for a number. */
   readonly end: number;
   readonly #input: NamedPicks | Volume;
   readonly #stated?: LengthUnit;
   readonly #likely?: LengthUnit;
   #finish = (): void => {};
 
-  private constructor(
-    found: VelocityInput,
+  constructor(
+    found: SampledInput,
     private readonly given: VelocityParameters,
     private readonly context: Context,
   ) {
@@ -189,12 +264,6 @@ export class Velocities {
     this.#likely = range.empty || (isNumber && likelyLengthUnit(range) === 'm') ? undefined : likelyLengthUnit(range);
   }
 
-  static async open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities> {
-    if (input instanceof TraceReader) await input.parts.file.measure();
-    return new Velocities(input, given, context);
-  }
-
-  /** Their unit, where the run's other input has this one. A guess that matters is said aloud. */
   unitBeside(other: LengthUnit | undefined): LengthUnit | undefined {
     if (this.#stated) return this.#stated;
     if (this.#likely && this.#likely !== other)
@@ -202,7 +271,6 @@ export class Velocities {
     return this.#likely ?? other;
   }
 
-  /** An axis in their own domain and unit that holds them. Picks get at most `most` samples, which then round their corners. */
   axis(most: number): WantedVelocities['axis'] {
     const input = this.#input;
     const own =
@@ -212,14 +280,12 @@ export class Velocities {
     return { ...own, domain: this.kind.domain };
   }
 
-  /** Some of the places at which they are known. */
   places(): Place[] {
     if (!(this.#input instanceof Volume)) return placesOf(this.#input);
     const { grid } = this.#input.indexNow();
     return grid ? placesOver(grid, 64) : [];
   }
 
-  /** Interval velocities are blocked, so that travel times are kept. Call `finish` when the field has been used. */
   async field(other: Footprint, { type, axis, lengthUnit }: WantedVelocities): Promise<VelocityField> {
     const { given, context, kind } = this;
     const own = this.unitBeside(lengthUnit);
@@ -248,16 +314,10 @@ export class Velocities {
         return found;
       },
     };
-    const unit = lengthUnit ?? own;
-    const description = {
-      axis: { ...axis, unit: unitIn(axis.domain, unit) },
-      quantity: { kind: 'velocity', type, unit: unit && (`${unit}/s` as const) },
-      lengthUnit: unit,
-    } as const;
+    const description = describeField({ type, axis }, lengthUnit ?? own);
     return new Field(scaled, description, other, context, { way: given.matchBy }) as VelocityField;
   }
 
-  /** Tells of the doubtful layers and the gaps among the traces that were used. */
   finish(): void {
     this.#finish();
   }

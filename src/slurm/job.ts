@@ -16,6 +16,7 @@ import { VERSION } from '../core/version';
 import { DIGESTED_BYTES, jobDigest } from '../node/digest';
 import { selfCommand } from '../node/self';
 import { pickFormatFor, pickShardIn, SHARD_FORMAT } from '../streams/pick-output';
+import { findMaps, layerTableIn, mapsBeside } from '../services/layers/model';
 import type { TraceReader } from '../streams/reader';
 import { shardOf } from '../streams/shards';
 import type { Source } from '../streams/source';
@@ -117,6 +118,9 @@ function outputOf({ command, values }: CommandLine): string {
   return output;
 }
 
+/** These may name a table of layers, whose maps are inputs too. */
+const LAYER_OPTIONS = ['model', 'velocity'];
+
 /** Every file that the command reads, with its option's key. */
 async function openInputs({ command, values }: CommandLine, trial: Run): Promise<[string, Source][]> {
   const inputs: [string, Source][] = [];
@@ -128,7 +132,12 @@ async function openInputs({ command, values }: CommandLine, trial: Run): Promise
         hint: `Name a file with ${flagOf(key, option)}, on a disk that the nodes share.`,
       });
     }
-    for (const path of paths) inputs.push([key, await trial.files.open(path)]);
+    for (const path of paths) {
+      const source = await trial.files.open(path);
+      const table = LAYER_OPTIONS.includes(key) ? await layerTableIn(source, trial) : undefined;
+      const maps = table ? (await findMaps(table, mapsBeside(source))).values() : [];
+      inputs.push(...[source, ...maps].map((each): [string, Source] => [key, each]));
+    }
   }
   return inputs;
 }

@@ -87,6 +87,12 @@ export class Column {
     return end >= nz ? nz : end > 0 ? end | 0 : 0;
   }
 
+  sample(axis: DepthAxis, rule: SamplingRule, into: Float32Array, behind?: Float32Array): void {
+    if (rule === 'point') return this.points(axis, into, behind);
+    this.points({ startZ: axis.startZ, nz: 1, dz: axis.dz }, into, behind);
+    this.means(axis, into, behind);
+  }
+
   /** The velocity at each sample's own depth. Beds without an owner show what lies `behind`, if anything does. */
   points(axis: DepthAxis, into: Float32Array, behind?: Float32Array): void {
     for (let bed = 0, first = 0; bed < this.count; bed++) {

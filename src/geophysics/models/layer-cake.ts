@@ -1,54 +1,111 @@
 // One vertical column of a model that is built from surfaces: layers from the top down, and bodies laid over them.
-import { thicknessOf } from './column';
+import type { Domain } from '../../core/axis';
+import { TWO_WAY_MS } from '../velocity/layers';
+import { Column, thicknessOf, timeAcross, UNCOVERED, type DepthAxis } from './column';
+import { clamp } from './model';
 
 /** A row of the model at one place. Its velocity is velocity + dvdz × (z − z0). */
 export interface Unit {
-  /** A time or a depth. NaN where a body's surface has no value. */
+  /** It lies over the layers. A layer has a base of infinity, and runs down to the next. */
+  isBody: boolean;
+  /** Times or depths. NaN where a body's surface has no value. */
   top: number;
-  /** Undefined for a layer, which runs down to the next. */
-  base?: number;
+  base: number;
   velocity: number;
   dvdz: number;
-  /** `top` hangs the velocity from the unit's own top. */
-  z0: number | 'top';
+  /** Its z0 is the depth of its own top. */
+  hangs: boolean;
+  z0: number;
 }
 
-/** A stretch of the column in which one unit holds, from the one above down to `base`. */
-export interface Bed {
-  /** Its row; −1 where none covers it. */
-  row: number;
-  base: number;
-  /** The velocity is atZero + dvdz × z. */
-  atZero: number;
-  dvdz: number;
+/** Interval velocities in depth, each of which fills the step above it. */
+export interface Background {
+  axis: DepthAxis;
+  values: Float32Array;
 }
 
-/** Where each row holds, in the surfaces' own domain. A later layer cuts off an earlier one, and a body covers all before it. */
-function spansOf(units: readonly Unit[]): { row: number; base: number }[] {
-  const edges = units.flatMap(({ top, base }) => (base === undefined ? [top] : base > top ? [top, base] : []));
-  const bases = [...new Set(edges)].sort((a, b) => a - b).concat(Infinity);
-  const rowAbove = (edge: number): number => {
-    const body = units.findLastIndex(({ top, base }) => base !== undefined && top < edge && edge <= base);
-    return body >= 0 ? body : units.findLastIndex(({ top, base }) => base === undefined && top < edge);
-  };
-  return bases.map((base) => ({ row: rowAbove(base), base })).filter(({ row }, nth, all) => row !== all[nth + 1]?.row);
+function depthThrough({ axis: { startZ, dz, nz }, values }: Background, from: number, time: number): number {
+  let [depth, left] = [from, time];
+  for (let sample = clamp(Math.floor((from - startZ) / dz) + 1, 0, nz - 1); ; sample++) {
+    const base = startZ + sample * dz;
+    const across = timeAcross(values[sample], 0, base - depth);
+    if (sample === nz - 1 || left <= across) return depth + thicknessOf(values[sample], 0, left);
+    left -= across;
+    depth = base;
+  }
 }
 
-/**
- * The beds from the top down, in depth. The first has no top, and the last no base. Surfaces in time are converted
- * from time 0 down, each through the beds above it, so some row must then cover time 0.
- */
-export function bedsOf(units: readonly Unit[], inTime: boolean): Bed[] {
-  /** The depth of each row's top, which in time is known once the beds above it are. */
-  const tops = units.map(({ top }) => (inTime && top > 0 ? NaN : inTime ? 0 : top));
-  let [time, depth] = [0, 0];
-  return spansOf(units).map(({ row, base }) => {
-    const { velocity = NaN, dvdz = 0, z0 = 0 } = units[row] ?? {};
-    const atZero = velocity - dvdz * (z0 === 'top' ? tops[row] : z0);
-    if (!inTime || base <= 0) return { row, base: inTime ? 0 : base, atZero, dvdz };
-    const depthAt = (at: number): number => depth + thicknessOf(atZero + dvdz * depth, dvdz, at - time);
-    units.forEach(({ top }, each) => void (top > time && top <= base && (tops[each] = depthAt(top))));
-    [depth, time] = [base === Infinity ? base : depthAt(base), base];
-    return { row, base: depth, atZero, dvdz };
-  });
+export class LayerCake extends Column {
+  /** Of each bed's base, while a column in time is converted. */
+  readonly #times: number[] = [];
+
+  /**
+   * A later layer cuts off an earlier one, and a body covers the layers and the bodies before it. Surfaces in time are
+   * converted from time 0 down, each through the beds above it, so a gap among those needs a `background`.
+   */
+  stack(units: readonly Unit[], inTime: boolean, background?: Background): void {
+    this.clear();
+    this.#layAll(units, false, inTime ? 0 : -Infinity);
+    this.#layAll(units, true, inTime ? 0 : -Infinity);
+    for (let bed = 0; bed < this.count; bed++) {
+      if (this.owners[bed] !== UNCOVERED) {
+        const { top, velocity, dvdz, hangs, z0 } = units[this.owners[bed]];
+        const from = !hangs ? z0 : inTime ? this.#depthOf(top, bed, background) : top;
+        this.setVelocity(bed, velocity - dvdz * from, dvdz);
+      }
+      if (!inTime || bed === this.count - 1) continue;
+      this.#times[bed] = this.bases[bed];
+      this.bases[bed] = this.#depthOf(this.bases[bed], bed + 1, background);
+    }
+    if (this.count > 1) this.holdGaps();
+  }
+
+  /** A time as a depth, or a depth as a time, exactly. Time 0 lies at depth 0. */
+  convert(value: number, to: Domain): number {
+    const way = value < 0 ? -1 : 1;
+    let [depth, time] = [0, 0];
+    for (let bed = this.#bedAt(0); ; bed += way) {
+      const edge = way > 0 ? this.bases[bed] : this.topOf(bed);
+      const [velocity, dvdz] = [this.velocityIn(bed, depth), this.dvdz[bed]];
+      const reached = Number.isFinite(edge) ? time + timeAcross(velocity, dvdz, edge - depth) : edge;
+      if (to === 'time' && !(way * value > way * edge)) return time + timeAcross(velocity, dvdz, value - depth);
+      if (to === 'depth' && !(way * value > way * reached)) return depth + thicknessOf(velocity, dvdz, value - time);
+      [depth, time] = [edge, reached];
+    }
+  }
+
+  /** Gives each sample of a time axis the mean velocity of the step above it. Within a bed, those grow by one ratio. */
+  meansInTime(start: number, step: number, into: Float32Array): void {
+    for (let sample = 0; sample < into.length;) {
+      const top = this.convert(start + (sample - 1) * step, 'depth');
+      const base = this.convert(start + sample * step, 'depth');
+      const bed = this.#bedAt(top);
+      const until = bed === this.count - 1 ? Infinity : this.convert(this.bases[bed], 'time');
+      const end = clamp(Math.floor((until - start) / step) + 1, sample + 1, into.length);
+      const ratio = Math.exp((this.dvdz[bed] * step) / TWO_WAY_MS);
+      for (let mean = (TWO_WAY_MS * (base - top)) / step; sample < end; mean *= ratio) into[sample++] = mean;
+    }
+  }
+
+  #layAll(units: readonly Unit[], bodies: boolean, ceiling: number): void {
+    for (let row = 0; row < units.length; row++)
+      if (units[row].isBody === bodies) this.lay(Math.max(ceiling, units[row].top), units[row].base, row);
+  }
+
+  #bedAt(depth: number): number {
+    let bed = 0;
+    while (this.bases[bed] <= depth) bed++;
+    return bed;
+  }
+
+  /** Of a time in one of the first beds, which have been converted. The very first lies above time 0. */
+  #depthOf(time: number, beds: number, background?: Background): number {
+    let bed = beds - 1;
+    while (bed > 0 && this.#times[bed - 1] >= time) bed--;
+    if (bed <= 0) return 0;
+    const top = this.bases[bed - 1];
+    const since = time - this.#times[bed - 1];
+    if (this.owners[bed] !== UNCOVERED) return top + thicknessOf(this.velocityIn(bed, top), this.dvdz[bed], since);
+    return background ? depthThrough(background, top, since) : NaN;
+  }
 }

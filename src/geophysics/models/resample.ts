@@ -1,4 +1,5 @@
 // Puts an existing field on the output's grid: linear between its samples, and level beyond its edges.
+import type { DepthAxis } from './column';
 import type { Backdrop } from './field';
 import { clamp, type ModelGrid } from './model';
 
@@ -19,9 +20,9 @@ const snapped = (index: number): number =>
   Math.abs(index - Math.round(index)) < ON_SAMPLE ? Math.round(index) : index;
 
 /** Its result says whether the trace has velocities. */
-function depthResampler(
-  section: BackdropSection,
-  { startZ, dz, nz }: ModelGrid,
+export function depthResampler(
+  section: Pick<BackdropSection, 'sampleCount' | 'dz' | 'read'>,
+  { startZ, dz, nz }: DepthAxis,
 ): (trace: number, into: Float32Array) => boolean {
   const samples = new Float32Array(section.sampleCount);
   const places = new Float64Array(nz);

@@ -132,6 +132,7 @@ export async function convertSurface(
   const relation = new TimeDepth(field.axis, datum);
   const speeds = new Float32Array(field.axis.count);
   const converted = await mapSurface(surface, context, (value, place) => {
+    if (field.convert && datum.elevation === 0) return field.convert(value, place, to);
     const cover = field.at(place, speeds);
     if (cover === 'far' || cover === 'none') return NaN;
     relation.load(speeds);

@@ -7,10 +7,12 @@ import type { ParameterTable, Values } from '../../core/parameters';
 import type { ModelSettings } from '../../formats/cards/model/mxc';
 import { assignVelocities, layerBoundsOf } from '../../formats/cards/model/regions';
 import type { VelocityCardParser } from '../../formats/cards/model/velocity-cards';
+import { findLayerTable, readLayerTable, type LayerTable } from '../../formats/models/layer-table';
 import { SAMPLINGS } from '../../geophysics/models/column';
 import { drawingExtent, turnedOver, type LaidOutModel, type ModelDrawing } from '../../geophysics/models/drawing';
 import { layersBetween } from '../../geophysics/models/layers';
 import type { Model } from '../../geophysics/models/model';
+import { SURFACE_MEANING_PARAMETERS } from '../../streams/surface-meaning';
 import { GRID_PARAMETERS, gridNumbers, settleGrid } from './grid';
 import { layOut, type DrawingJob } from './lay-out';
 
@@ -18,6 +20,7 @@ export const MXCVEL_PARAMETERS = {
   units: { type: 'text', choices: ['f', 'm', 'ft', 'feet', 'meters', 'metres'] },
   negativeDown: { type: 'flag' },
   ...GRID_PARAMETERS,
+  ...SURFACE_MEANING_PARAMETERS,
   sampling: { type: 'text', choices: SAMPLINGS },
 } as const satisfies ParameterTable;
 
@@ -69,6 +72,29 @@ function backdropJob(backdrop: BackdropFacts): Pick<DrawingJob, 'backdrop' | 'ba
   return { backdrop: true, backdropBase: backdrop.start + (backdrop.count - 1) * (backdrop.step ?? 0) };
 }
 
+/** The table of layers, if the model is one. Refuses the inputs that go only with the other kind of model. */
+export function layerTableOf(
+  model: Deck | undefined,
+  has: { cards: boolean; like: boolean },
+  context: Context,
+): LayerTable | undefined {
+  const table = model && findLayerTable(model);
+  if (table && has.cards)
+    throw new UsageError('a table of layers holds its own velocities, and takes no cards', {
+      hint: 'Leave them out; @{dz} and @{nz} give the depths.',
+    });
+  if (!table && has.like)
+    throw new UsageError('@{like} goes only with a table of layers', {
+      hint: 'Give the grid of a section by @{dx} and @{dz}, or lay it over a line with @{input}.',
+    });
+  const read = table && readLayerTable(table, context);
+  const { surfaceUnit, units } = context.report.parameters as Partial<MxcvelParameters>;
+  if (read?.surfaceUnit && read.surfaceUnit !== surfaceUnit) context.warnUnused(['surfaceUnit'], `since the header of ${read.name} says ${read.surfaceUnit}`);
+  if (read?.velocityUnit && units && read.velocityUnit !== lengthUnitOf(units))
+    context.note(`the velocities of ${read.name} are in ${read.velocityUnit}/s, as its header says`);
+  return read;
+}
+
 /** With a `backdrop`, a region may be left without a velocity. */
 export function readModel(
   cardDeck: Deck | undefined,
@@ -79,6 +105,12 @@ export function readModel(
 ): ModelInputs {
   const { registry } = context;
   const { name } = modelDeck;
+  if (findLayerTable(modelDeck))
+    throw new UsageError('it is a table of layers, and no 2D section', {
+      where: name,
+      hint: 'usp mxcvel fills a cube from it, and usp view shows that.',
+    });
+  context.warnUnused(Object.keys(SURFACE_MEANING_PARAMETERS), 'without a table of layers');
   const parser = registry.parserLike('mxc', modelDeck) as AnyModelParser;
   const gridKnown =
     given.dx !== undefined || given.dz !== undefined || modelDeck.lines.some(({ text }) => text.includes('"grid"'));
