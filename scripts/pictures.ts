@@ -14,6 +14,7 @@ const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?:
   'stack-to-depth': [['stack-time.png'], ['stack-depth.png'], ['horizon-depth.png']],
   'horizon-to-wells': [['misties.png'], ['reservoir.png'], ['depth-error.png']],
   'cube-to-qgis': [['v2500.png', 'map.png']],
+  'surfaces-to-model': [['salt-layers.png'], ['salt-top-map.png'], ['salt-flooded.png']],
   'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
   navigation: [['navigation.png']],
 };

@@ -108,7 +108,7 @@ export class Files {
       const source = (await isGzip(raw)) ? await gunzip(raw) : raw;
       source.beside = async (other) => {
         const places = [resolve(standard ? '.' : dirname(name), other), resolve(other)];
-        const found = places.find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+        const found = places.find((each) => attempt(() => statSync(each))?.isFile());
         return found === undefined ? undefined : this.open(found);
       };
       this.sources.push(source);

@@ -124,6 +124,14 @@ describe('a table of layers in depth', () => {
     expect(samples[0].includes(4480)).toBe(false);
   });
 
+  test('is cut by a 2D line, which has no line numbers', () => {
+    const header = (n) => ({ 21: 50 + n, 181: 450020 + 30 * n, 185: 6470010 + 40 * n, 71: 1 });
+    write('line.sgy', buildSegy({ traces: 3, samples: 5, binary: { 3255: 1 }, header }));
+    const { traces, samples } = build(TABLE, '--like line.sgy --dz 10 --nz 30');
+    expect(traces.map(({ at }) => at(21))).toEqual([50, 51, 52]);
+    expect(samples).toEqual([0, 1, 2].map((n) => near(down((z) => truth(0.2 + 0.3 * n, 0.1 + 0.4 * n, z), 30))));
+  });
+
   test('converts feet to the unit of the cube', () => {
     const { samples } = build('top (ft),velocity (ft/s)\n0,5000\n1000,10000\n', '--like cube.sgy --dz 100 --nz 5');
     expect(samples[0]).toEqual(near([1524, 1524, 1524, 1524, 3048]));
@@ -181,6 +189,15 @@ describe('a table of layers in time', () => {
     ok(words('depth -Nclock.sgy --input-type avg --velocity job/layers.csv --output-interval 50 --length 700 -Oout.sgy'));
     const { samples } = readSegy(readFileSync(path('out.sgy'))).traces[0];
     expect([samples[3], samples[13]]).toEqual(near([200, 200 + 4000 * Math.log(2250 / 2000)], 1));
+  });
+
+  test('gives RMS velocities for moveout', () => {
+    // At 800 ms, 400 ms of 1500 m/s and 400 of 3000 have this RMS velocity.
+    const rms = Math.sqrt((1500 ** 2 + 3000 ** 2) / 2);
+    write('job/layers.csv', 'top (ms),velocity\n0,1500\n400,3000\n');
+    write('gather.sgy', buildSegy({ traces: 2, samples: 301, binary: { 3255: 1 }, header: (n) => ({ 21: 1, 37: 1000 * n }), value: (_, sample) => 4 * sample }));
+    ok(words('nmo -Ngather.sgy --velocity job/layers.csv -Oout.sgy'));
+    expect(readSegy(readFileSync(path('out.sgy'))).traces[1].samples[200] / Math.hypot(800, 1e6 / rms)).toBeCloseTo(1, 2);
   });
 
   test('hangs a layer from a top that a body hides, and converts through a backdrop', () => {

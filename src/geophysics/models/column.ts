@@ -31,8 +31,8 @@ export class Column {
   /** Of each bed: the region or row that it belongs to, its base, and its velocity, which is atZero + dvdz × z. */
   readonly owners: number[] = [];
   readonly bases: number[] = [];
-  readonly atZero: number[] = [];
-  readonly dvdz: number[] = [];
+  readonly atZero: number[] = [0];
+  readonly dvdz: number[] = [0];
 
   clear(): void {
     this.count = 1;
@@ -50,7 +50,16 @@ export class Column {
 
   /** Gives a stretch to an owner, whoever had it. Velocities are set once all are laid. */
   lay(top: number, base: number, owner: number): void {
-    if (!(base > top)) return;
+    const { owners, bases, count } = this;
+    // Layers come from the top down.
+    if (base === Infinity && top < base && top > this.topOf(count - 1)) {
+      bases[count - 1] = top;
+      bases[count] = base;
+      owners[this.count++] = owner;
+    } else if (base > top) this.#insert(top, base, owner);
+  }
+
+  #insert(top: number, base: number, owner: number): void {
     const { owners, bases, count } = this;
     let head = count - 1;
     while (head > 0 && bases[head - 1] > top) head--;
@@ -58,7 +67,7 @@ export class Column {
     while (tail < count && bases[tail] <= base) tail++;
     const at = this.topOf(head) < top ? head + 1 : head;
     const shift = at + 1 - tail;
-    while (bases.length < count + 2) [owners, bases, this.atZero, this.dvdz].forEach((each) => each.push(0));
+    while (bases.length < count + 2) for (const each of [owners, bases]) each.push(0);
     if (shift > 0) for (let bed = count - 1; bed >= tail; bed--) this.#move(bed, shift);
     else if (shift < 0) for (let bed = tail; bed < count; bed++) this.#move(bed, shift);
     if (at > head) bases[head] = top;
@@ -145,8 +154,17 @@ export class Column {
 }
 
 function fillSlope(into: Float32Array, first: number, end: number, origin: number, perSample: number): void {
-  if (perSample === 0 && end - first > LONG_RUN) into.fill(origin, first, end);
-  else for (let j = first; j < end; j++) into[j] = origin + perSample * j;
+  if (perSample === 0 && end - first > LONG_RUN) return void into.fill(origin, first, end);
+  let j = first;
+  // Four at a time, as this loop is most of the work of a cube.
+  for (const twice = 2 * perSample, thrice = 3 * perSample; j + 3 < end; j += 4) {
+    const velocity = origin + perSample * j;
+    into[j] = velocity;
+    into[j + 1] = velocity + perSample;
+    into[j + 2] = velocity + twice;
+    into[j + 3] = velocity + thrice;
+  }
+  for (; j < end; j++) into[j] = origin + perSample * j;
 }
 
 /** Across a step whose velocity runs from m − h to m + h, the mean is h / artanh(h / m) = m − h² / 3m − … */

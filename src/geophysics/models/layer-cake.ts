@@ -98,13 +98,13 @@ export class LayerCake extends Column {
     return bed;
   }
 
-  /** Of a time in one of the first beds, which have been converted. The very first lies above time 0. */
+  /** Of a time in one of the first beds, which have been converted. The very first has no owner, and holds time 0. */
   #depthOf(time: number, beds: number, background?: Background): number {
     let bed = beds - 1;
     while (bed > 0 && this.#times[bed - 1] >= time) bed--;
-    if (bed <= 0) return 0;
-    const top = this.bases[bed - 1];
-    const since = time - this.#times[bed - 1];
+    if (time <= 0) return 0;
+    const top = bed > 0 ? this.bases[bed - 1] : 0;
+    const since = bed > 0 ? time - this.#times[bed - 1] : time;
     if (this.owners[bed] !== UNCOVERED) return top + thicknessOf(this.velocityIn(bed, top), this.dvdz[bed], since);
     return background ? depthThrough(background, top, since) : NaN;
   }

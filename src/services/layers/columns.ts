@@ -10,37 +10,31 @@ import { UNCOVERED } from '../../geophysics/models/column';
 import { LayerCake, type Background, type Unit } from '../../geophysics/models/layer-cake';
 import { Horizon } from '../horizon';
 import type { Cover } from '../meeting';
+import { PlacedCells, type PlacedCell } from './cells';
 import { FilledMap } from './filled-map';
 import { isMap, type LayerModel, type ModelCell } from './model';
 
-/** A number, or a map times a factor. */
-class Quantity {
-  constructor(
-    readonly factor: number,
-    readonly map?: FilledMap,
-  ) {}
-
-  at(place: Place): number {
-    return this.map ? this.factor * this.map.at(place) : this.factor;
-  }
-
-  /** NaN where the map has no value of its own. */
-  ownAt(place: Place): number {
-    return this.map ? this.factor * this.map.horizon.at(place) : this.factor;
-  }
-}
-
-interface PlacedRow extends Omit<LayerRow<Quantity>, 'z0'> {
-  z0: Quantity;
+interface PlacedRow extends Omit<LayerRow<PlacedCell>, 'z0'> {
+  z0: PlacedCell;
   /** Of the places at which it has its surfaces, and of those at which it then has no thickness. */
   present: number;
   pinched: number;
+}
+
+const CELLS_A_ROW = 5;
+
+function cellsOf({ top, base, velocity, dvdz, z0 }: PlacedRow, row: number): PlacedCell[] {
+  if (!base) return [top, { factor: Infinity }, velocity, dvdz, z0];
+  const needs = [row * CELLS_A_ROW, row * CELLS_A_ROW + 1] as const;
+  return [...[top, base].map((cell) => ({ ...cell, bare: true })), ...[velocity, dvdz, z0].map((cell) => ({ ...cell, needs }))];
 }
 
 /** Faster than any rock, in feet a second too. */
 const MOST_VELOCITY = 1e6;
 /** A gap that is thinner than this is rounding. */
 const THINNEST_GAP = 0.01;
+
+const isVelocity = (value: number): boolean => value >= LEAST_VELOCITY && value <= MOST_VELOCITY;
 
 const ratioOf = (from: LengthUnit | undefined, to: LengthUnit | undefined): number =>
   from && to ? METRES[from] / METRES[to] : 1;
@@ -68,6 +62,7 @@ export class LayerColumns {
   /** At the latest place, in depth. Its owners are the table's rows. */
   readonly cake: LayerCake = new LayerCake();
   readonly #rows: PlacedRow[];
+  readonly #cells: PlacedCells;
   readonly #units: Unit[];
   /** Those that are filled, each with its row. */
   readonly #maps: [FilledMap, PlacedRow][];
@@ -86,6 +81,7 @@ export class LayerColumns {
   ) {
     this.#inTime = model.domain === 'time';
     this.#rows = model.rows.map((row) => this.#placed(row));
+    this.#cells = new PlacedCells(this.#rows.flatMap(cellsOf), survey);
     this.#units = model.rows.map(({ base, z0 }) => {
       const isBody = base !== undefined;
       return { isBody, top: NaN, base: Infinity, velocity: NaN, dvdz: NaN, hangs: z0 === 'top', z0: NaN };
@@ -170,16 +166,17 @@ export class LayerColumns {
   #placed({ top, base, velocity, dvdz, z0, ...row }: LayerRow<ModelCell>): PlacedRow {
     const { model, lengthUnit, context } = this;
     const { name, domain, depthUnit, z0Unit = depthUnit } = model;
-    const of = (cell: ModelCell, factor: number, axis: Pick<SampleAxis, 'domain' | 'unit'> = {}): Quantity => {
-      if (!isMap(cell)) return new Quantity(cell * factor);
-      // A horizon converts a map that states its unit.
-      return new Quantity(cell.surface.unit ? 1 : factor, new FilledMap(new Horizon(cell, this.survey, axis, context)));
+    const of = (cell: ModelCell, factor: number, axis: Pick<SampleAxis, 'domain' | 'unit'> = {}): PlacedCell => {
+      if (!isMap(cell)) return { factor: cell * factor };
+      // A horizon converts a map that states its unit, and the table has settled that of the others.
+      const { unit } = cell.surface;
+      return { factor: unit ? 1 : factor, map: new FilledMap(new Horizon(cell, this.survey, unit ? axis : {}, context)) };
     };
     const [perDepth, perVelocity] = [depthUnit, velocityUnitOf(model, lengthUnit, context)].map((unit) =>
       ratioOf(unit, lengthUnit),
     );
     if (perVelocity !== 1 || (perDepth !== 1 && !this.#inTime)) context.note(`${name} is converted to ${lengthUnit}`);
-    const surface = (cell: ModelCell): Quantity =>
+    const surface = (cell: ModelCell): PlacedCell =>
       of(cell, this.#inTime ? 1 : perDepth, { domain, unit: unitIn(domain, lengthUnit) });
     if (z0 !== 'top' && isMap(z0) && z0.surface.domain === 'time')
       throw new UspError(`${z0.name} is in time, but z0 is a depth`, {
@@ -199,19 +196,16 @@ export class LayerColumns {
   }
 
   #read(place: Place): Cover {
-    let cover: Cover = 'inside';
-    for (let nth = 0; nth < this.#rows.length; nth++) {
-      const row = this.#rows[nth];
+    this.#cells.read(place);
+    const { values, cover } = this.#cells;
+    for (let nth = 0, at = 0; nth < this.#units.length; nth++, at += CELLS_A_ROW) {
       const unit = this.#units[nth];
-      unit.top = row.base ? row.top.ownAt(place) : row.top.at(place);
-      if (row.base) unit.base = row.base.ownAt(place);
-      if (row.base && !(unit.base > unit.top)) continue;
-      unit.velocity = row.velocity.at(place);
-      unit.dvdz = row.dvdz.at(place);
-      unit.z0 = row.z0.at(place);
-      if (Number.isNaN(unit.top + unit.velocity + unit.dvdz + unit.z0)) return 'none';
+      unit.top = values[at];
+      unit.base = values[at + 1];
+      unit.velocity = values[at + 2];
+      unit.dvdz = values[at + 3];
+      unit.z0 = values[at + 4];
     }
-    for (const [map, { base }] of this.#maps) if (!base && map.cover !== 'inside' && cover !== 'far') cover = map.cover;
     return cover;
   }
 
@@ -238,18 +232,17 @@ export class LayerColumns {
       }
       const from = cake.topOf(bed);
       if (from > bottom) break;
-      const last = bed === cake.count - 1 && bottom === Infinity;
-      this.#checkVelocity(place, bed, from);
-      if (!last) this.#checkVelocity(place, bed, Math.min(bottom, cake.bases[bed]));
+      const to = bed === cake.count - 1 && bottom === Infinity ? from : Math.min(bottom, cake.bases[bed]);
+      if (!isVelocity(cake.velocityIn(bed, from))) throw this.#noVelocity(place, bed, from);
+      if (!isVelocity(cake.velocityIn(bed, to)) || to === Infinity) throw this.#noVelocity(place, bed, to);
     }
     if (gapped) this.#gapped++;
   }
 
-  #checkVelocity(place: Place, bed: number, depth: number): void {
+  #noVelocity(place: Place, bed: number, depth: number): UspError {
     const velocity = this.cake.velocityIn(bed, depth);
-    if (velocity >= LEAST_VELOCITY && velocity <= MOST_VELOCITY && depth < Infinity) return;
     const { name, where } = this.#rows[this.cake.owners[bed]];
-    throw new UspError(
+    return new UspError(
       `the velocity of ${name} comes to ${significant(velocity, 5)} at depth ${significant(depth, 6)}, at ${placeName(place)}`,
       { where, hint: 'Check its velocity, dvdz and z0. A velocity is in metres or feet a second, and dvdz in 1/s.' },
     );

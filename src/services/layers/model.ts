@@ -47,17 +47,10 @@ export interface LayerSettings {
 
 export const isMap = (cell: ModelCell | 'top' | undefined): cell is NamedSurface => typeof cell === 'object';
 
-/** No file system has a longer name. */
-const LONGEST_NAME = 250;
-
 /** Paths are relative to the table, and may have been typed on Windows. */
 export const mapsBeside =
   (table: Source) =>
-  async (path: string): Promise<Source | undefined> => {
-    const parts = path.split(/[/\\]/);
-    if (path.includes('\0') || parts.some(({ length }) => length > LONGEST_NAME)) return undefined;
-    return table.beside?.(parts.join('/'));
-  };
+  async (path: string): Promise<Source | undefined> => table.beside?.(path.replaceAll('\\', '/'));
 
 /** The table of layers that a source holds. Undefined for anything else, of which only the start is read. */
 export async function layerTableIn(source: Source, context: Context): Promise<LayerTable | undefined> {
