@@ -98,13 +98,15 @@ export interface Velocities {
   finish(): void;
 }
 
-export const Velocities = {
-  async open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities> {
-    if (typeof input === 'object' && 'rows' in input) return layerVelocities(input, context);
-    if (input instanceof TraceReader) await input.parts.file.measure();
-    return new SampledVelocities(input, given, context);
-  },
-};
+function open(input: SampledInput, given: VelocityParameters, context: Context): Promise<SampledVelocities>;
+function open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities>;
+async function open(input: VelocityInput, given: VelocityParameters, context: Context): Promise<Velocities> {
+  if (typeof input === 'object' && 'rows' in input) return layerVelocities(input, context);
+  if (input instanceof TraceReader) await input.parts.file.measure();
+  return new SampledVelocities(input, given, context);
+}
+
+export const Velocities = { open };
 
 function describeField(
   { type, axis }: WantedVelocities,
@@ -286,7 +288,7 @@ class SampledVelocities implements Velocities {
     return grid ? placesOver(grid, 64) : [];
   }
 
-  async field(other: Footprint, { type, axis, lengthUnit }: WantedVelocities): Promise<VelocityField> {
+  async field(other: Footprint, { type, axis, lengthUnit }: WantedVelocities): Promise<Field & VelocityField> {
     const { given, context, kind } = this;
     const own = this.unitBeside(lengthUnit);
     const factor = own && lengthUnit ? METRES[own] / METRES[lengthUnit] : 1;
@@ -315,7 +317,7 @@ class SampledVelocities implements Velocities {
       },
     };
     const description = describeField({ type, axis }, lengthUnit ?? own);
-    return new Field(scaled, description, other, context, { way: given.matchBy }) as VelocityField;
+    return new Field(scaled, description, other, context, { way: given.matchBy }) as Field & VelocityField;
   }
 
   finish(): void {

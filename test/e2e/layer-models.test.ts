@@ -12,14 +12,22 @@ const words = (line) => line.trim().split(' ');
 const NODES = [0, 1, 2].flatMap((row) => [0, 1, 2, 3, 4].map((column) => [column, row]));
 function irap(name, at, west = 450000) {
   const values = NODES.map(([column, row]) => at(column, row) ?? 9999900);
-  write(name, `-996 3 100 100\n${west} ${west + 400} 6470000 6470200\n5 0 ${west} 6470000\n0 0 0 0 0 0 0\n${values.join('\n')}\n`);
+  write(
+    name,
+    `-996 3 100 100\n${west} ${west + 400} 6470000 6470200\n5 0 ${west} 6470000\n0 0 0 0 0 0 0\n${values.join('\n')}\n`,
+  );
 }
 
 function build(table, flags = '--dz 10 --nz 101') {
   if (table) write('job/layers.csv', table);
   const { stderr } = ok(words(`mxcvel -Mjob/layers.csv -Oout.sgy --report run.json ${flags}`));
   const { traces } = readSegy(readFileSync(path('out.sgy')));
-  return { stderr, traces, samples: traces.map(({ samples }) => samples), report: JSON.parse(readFileSync(path('run.json'), 'utf8')) };
+  return {
+    stderr,
+    traces,
+    samples: traces.map(({ samples }) => samples),
+    report: JSON.parse(readFileSync(path('run.json'), 'utf8')),
+  };
 }
 const near = (values, digits = 2) => values.map((value) => expect.closeTo(value, digits));
 const down = (at, count = 101) => Array.from({ length: count }, (_, sample) => at(10 * sample));
@@ -46,7 +54,15 @@ const cube = (value) =>
     samples: 51,
     interval: 20000,
     binary: { 3255: 1 },
-    header: (n) => ({ 189: 7 + (n >> 1), 193: 21 + (n & 1), 181: 450050 + 100 * (n & 1), 185: 6470050 + 100 * (n >> 1), 71: 1, 29: n === 2 ? 2 : 1, 17: 900 + n }),
+    header: (n) => ({
+      189: 7 + (n >> 1),
+      193: 21 + (n & 1),
+      181: 450050 + 100 * (n & 1),
+      185: 6470050 + 100 * (n >> 1),
+      71: 1,
+      29: n === 2 ? 2 : 1,
+      17: 900 + n,
+    }),
     value,
   });
 
@@ -58,7 +74,10 @@ beforeAll(() => {
   irap('job/base.irap', () => 800);
   irap('job/far.irap', () => 800, 950000);
   write('job/twt.csv', 'x,y,time_ms\n450000,6470000,500\n450400,6470000,500\n450000,6470200,500\n450400,6470200,500\n');
-  write('cube.sgy', cube((_, sample) => 2000 + sample));
+  write(
+    'cube.sgy',
+    cube((_, sample) => 2000 + sample),
+  );
 });
 
 describe('a table of layers in depth', () => {
@@ -74,20 +93,37 @@ describe('a table of layers in depth', () => {
 
   test('gives the salt back to a sample', () => {
     build(TABLE);
-    for (const [flag, depthAt] of [['', (column) => 403 + 10 * column], ['-dirrev', () => 800]] as const) {
+    for (const [flag, depthAt] of [
+      ['', (column) => 403 + 10 * column],
+      ['-dirrev', () => 800],
+    ] as const) {
       const rows = csvRows(ok(words(`mapextract -Nout.sgy -val4480 --format csv ${flag}`)).text);
       const found = rows.filter((row) => inSalt(Number(row[1]) - 1));
       expect(found).toHaveLength(9);
-      for (const row of found) expect(Math.abs(Number(row.at(-1)) - depthAt(Number(row[1]) - 1))).toBeLessThanOrEqual(10);
+      for (const row of found)
+        expect(Math.abs(Number(row.at(-1)) - depthAt(Number(row[1]) - 1))).toBeLessThanOrEqual(10);
     }
   });
 
   test.each([
-    ['a German spreadsheet', `\ufeffsep=;\r\n${TABLE.replaceAll(',', ';').replace(/0\.(\d)/g, '0,$1').replaceAll('\n', '\r\n')};;;;;\r\n`],
+    [
+      'a German spreadsheet',
+      `\ufeffsep=;\r\n${TABLE.replaceAll(',', ';')
+        .replace(/0\.(\d)/g, '0,$1')
+        .replaceAll('\n', '\r\n')};;;;;\r\n`,
+    ],
     ['tabs, with a layer named C', TABLE.replaceAll(',', '\t').replace('Chalk', 'C')],
     ['blanks', TABLE.replace(/,(?=[,\n])/g, ',-').replaceAll(',', '   ')],
-    ['R', TABLE.replace(/,(?=[,\n])/g, ',NA').replace(/[a-zA-Z][\w.]+\.irap/g, '"$&"').replace(/^(?=.)/gm, (_, at) => (at ? '"1",' : '"",'))],
-    ['km/s and thousands', 'Layer,Top [m],Bottom,Vp (km/s),k (1/s),Z0\nW,0,,1.48\nS,.\\seabed.irap,,1.7,0.35,TOP\nC,700,,kms.irap,0.6\n# salt\nS,top.irap,base.irap,4.480\n'],
+    [
+      'R',
+      TABLE.replace(/,(?=[,\n])/g, ',NA')
+        .replace(/[a-zA-Z][\w.]+\.irap/g, '"$&"')
+        .replace(/^(?=.)/gm, (_, at) => (at ? '"1",' : '"",')),
+    ],
+    [
+      'km/s and thousands',
+      'Layer,Top [m],Bottom,Vp (km/s),k (1/s),Z0\nW,0,,1.48\nS,.\\seabed.irap,,1.7,0.35,TOP\nC,700,,kms.irap,0.6\n# salt\nS,top.irap,base.irap,4.480\n',
+    ],
   ])('is the same from %s', (_, table) => {
     irap('job/kms.irap', (column) => 2.5 + column / 10);
     expect(build(table).samples).toEqual(TRUE);
@@ -95,13 +131,23 @@ describe('a table of layers in depth', () => {
 
   test('fills holes, pinches out, and tells the share of each', () => {
     irap('job/holed.irap', (column, row) => (column === 2 && row === 1 ? undefined : 200 + 100 * column));
-    const { samples, stderr, report } = build('name,top,velocity\nWater,0,1500\nSand,holed.irap,2000\nChalk,500,3000\n');
-    expect(samples).toEqual(NODES.map(([column]) => down((z) => (z >= 500 ? 3000 : z >= 200 + 100 * column ? 2000 : 1500))));
+    const { samples, stderr, report } = build(
+      'name,top,velocity\nWater,0,1500\nSand,holed.irap,2000\nChalk,500,3000\n',
+    );
+    expect(samples).toEqual(
+      NODES.map(([column]) => down((z) => (z >= 500 ? 3000 : z >= 200 + 100 * column ? 2000 : 1500))),
+    );
     expect(stderr).toMatch(/holed.irap has holes at 1 trace \(6.7% of the area\)/);
     expect(stderr).toMatch(/Sand pinches out at 6 traces \(40% of the area\)/);
     expect(stderr).toMatch(/taken as depths; --surface-unit ms/);
     expect(stderr).not.toMatch('warning');
-    expect(report.results.layers[1]).toEqual({ name: 'Sand', kind: 'layer', present: 9, pinchedOut: 6, filledHoles: 1 });
+    expect(report.results.layers[1]).toEqual({
+      name: 'Sand',
+      kind: 'layer',
+      present: 9,
+      pinchedOut: 6,
+      filledHoles: 1,
+    });
   });
 
   test('keeps the vertical time with --sampling mean', () => {
@@ -112,15 +158,27 @@ describe('a table of layers in depth', () => {
 
   test('matches the traces of --like, dead ones too', () => {
     const { traces, samples } = build(TABLE, '--like cube.sgy --dz 10 --nz 30');
-    expect(traces.map(({ at }) => [at(189), at(193), at(29)])).toEqual([[7, 21, 1], [7, 22, 1], [8, 21, 1], [8, 22, 1]]);
+    expect(traces.map(({ at }) => [at(189), at(193), at(29)])).toEqual([
+      [7, 21, 1],
+      [7, 22, 1],
+      [8, 21, 1],
+      [8, 22, 1],
+    ]);
     expect(samples[2]).toEqual(near(down((z) => truth(0.5, 1.5, z), 30)));
   });
 
   test('puts water and salt into a backdrop, and keeps its headers', () => {
     const table = 'name,top,base,velocity\nWater,0,seabed.irap,1480\nSalt,top.irap,base.irap,4480\n';
     const { traces, samples } = build(table, '-Ncube.sgy');
-    expect(traces.map(({ at }) => [at(17), at(29)])).toEqual([[900, 1], [901, 1], [902, 2], [903, 1]]);
-    expect(samples[1]).toEqual(samples[1].map((_, j) => (20 * j < 140 ? 1480 : 20 * j >= 418 && 20 * j < 800 ? 4480 : 2000 + j)));
+    expect(traces.map(({ at }) => [at(17), at(29)])).toEqual([
+      [900, 1],
+      [901, 1],
+      [902, 2],
+      [903, 1],
+    ]);
+    expect(samples[1]).toEqual(
+      samples[1].map((_, j) => (20 * j < 140 ? 1480 : 20 * j >= 418 && 20 * j < 800 ? 4480 : 2000 + j)),
+    );
     expect(samples[0].includes(4480)).toBe(false);
   });
 
@@ -163,30 +221,51 @@ describe('a table of layers in depth', () => {
 });
 
 describe('a table of layers in time', () => {
-  const IN_TIME = 'name,top,base,velocity,dvdz,z0\nWater,0,,1500,,\nShale,seabed.irap,,1800,0.5,top\nChalk,twt.csv,,v0.irap,-0.2,100\n';
+  const IN_TIME =
+    'name,top,base,velocity,dvdz,z0\nWater,0,,1500,,\nShale,seabed.irap,,1800,0.5,top\nChalk,twt.csv,,v0.irap,-0.2,100\n';
   const bed = (column, row) => 0.75 * seabed(column, row);
   const chalk = (column, row) => bed(column, row) + 3600 * Math.expm1((0.5 * (500 - seabed(column, row))) / 2000);
-  const depths = (line) => csvRows(ok(words(`depth --velocity job/layers.csv --format csv ${line}`)).text).map((row) => Number(row.at(-1)));
+  const depths = (line) =>
+    csvRows(ok(words(`depth --velocity job/layers.csv --format csv ${line}`)).text).map((row) => Number(row.at(-1)));
 
   test('is converted from the top down', () => {
     const { samples } = build(IN_TIME, '--dz 10 --nz 101 --surface-unit ms');
     const at = (column, row, z) =>
-      z < bed(column, row) ? 1500 : z < chalk(column, row) ? 1800 + 0.5 * (z - bed(column, row)) : 2500 + 100 * column - 0.2 * (z - 100);
+      z < bed(column, row)
+        ? 1500
+        : z < chalk(column, row)
+          ? 1800 + 0.5 * (z - bed(column, row))
+          : 2500 + 100 * column - 0.2 * (z - 100);
     expect(samples).toEqual(NODES.map(([column, row]) => near(down((z) => at(column, row, z)))));
   });
 
   test('is a velocity for usp depth, which gives its surfaces exactly', () => {
     write('job/layers.csv', IN_TIME);
     expect(depths('-Njob/twt.csv')).toEqual(near([chalk(0, 0), chalk(4, 0), chalk(0, 2), chalk(4, 2)], 3));
-    expect(depths('-Njob/seabed.irap --surface-unit ms')).toEqual(near(NODES.map(([column, row]) => bed(column, row)), 3));
+    expect(depths('-Njob/seabed.irap --surface-unit ms')).toEqual(
+      near(
+        NODES.map(([column, row]) => bed(column, row)),
+        3,
+      ),
+    );
     irap('chalk.irap', chalk);
-    expect(depths('-Nchalk.irap --surface-unit m --velocity-domain time')).toEqual(near(NODES.map(() => 500), 3));
+    expect(depths('-Nchalk.irap --surface-unit m --velocity-domain time')).toEqual(
+      near(
+        NODES.map(() => 500),
+        3,
+      ),
+    );
   });
 
   test('stretches traces', () => {
     write('job/layers.csv', 'top (ms),velocity,dvdz,z0\n0,1500\n200,2000,0.5,top\n');
-    write('clock.sgy', cube((_, sample) => 20 * sample));
-    ok(words('depth -Nclock.sgy --input-type avg --velocity job/layers.csv --output-interval 50 --length 700 -Oout.sgy'));
+    write(
+      'clock.sgy',
+      cube((_, sample) => 20 * sample),
+    );
+    ok(
+      words('depth -Nclock.sgy --input-type avg --velocity job/layers.csv --output-interval 50 --length 700 -Oout.sgy'),
+    );
     const { samples } = readSegy(readFileSync(path('out.sgy'))).traces[0];
     expect([samples[3], samples[13]]).toEqual(near([200, 200 + 4000 * Math.log(2250 / 2000)], 1));
   });
@@ -195,16 +274,33 @@ describe('a table of layers in time', () => {
     // At 800 ms, 400 ms of 1500 m/s and 400 of 3000 have this RMS velocity.
     const rms = Math.sqrt((1500 ** 2 + 3000 ** 2) / 2);
     write('job/layers.csv', 'top (ms),velocity\n0,1500\n400,3000\n');
-    write('gather.sgy', buildSegy({ traces: 2, samples: 301, binary: { 3255: 1 }, header: (n) => ({ 21: 1, 37: 1000 * n }), value: (_, sample) => 4 * sample }));
+    write(
+      'gather.sgy',
+      buildSegy({
+        traces: 2,
+        samples: 301,
+        binary: { 3255: 1 },
+        header: (n) => ({ 21: 1, 37: 1000 * n }),
+        value: (_, sample) => 4 * sample,
+      }),
+    );
     ok(words('nmo -Ngather.sgy --velocity job/layers.csv -Oout.sgy'));
-    expect(readSegy(readFileSync(path('out.sgy'))).traces[1].samples[200] / Math.hypot(800, 1e6 / rms)).toBeCloseTo(1, 2);
+    expect(readSegy(readFileSync(path('out.sgy'))).traces[1].samples[200] / Math.hypot(800, 1e6 / rms)).toBeCloseTo(
+      1,
+      2,
+    );
   });
 
   test('hangs a layer from a top that a body hides, and converts through a backdrop', () => {
     const hidden = 'top (ms),base,velocity,dvdz,z0\n0,,2000\n200,,3000,1,top\n100,300,4000\n';
     // The salt lies from 100 to 500 m, and the layer's top at 300 m within it.
-    expect(build(hidden, '--like cube.sgy --dz 100 --nz 7').samples[0]).toEqual([2000, 4000, 4000, 4000, 4000, 3200, 3300]);
-    write('slow.sgy', cube((_, sample) => (sample <= 10 ? 2000 : 3000)));
+    expect(build(hidden, '--like cube.sgy --dz 100 --nz 7').samples[0]).toEqual([
+      2000, 4000, 4000, 4000, 4000, 3200, 3300,
+    ]);
+    write(
+      'slow.sgy',
+      cube((_, sample) => (sample <= 10 ? 2000 : 3000)),
+    );
     // 200 ms at 2000 m/s and 100 ms at 3000 make 350 m, and 100 ms of salt 225 m more.
     const [trace] = build('top (ms),base,velocity\n300,400,4500\n', '-Nslow.sgy').samples;
     expect([trace.indexOf(4500), trace.lastIndexOf(4500)]).toEqual([18, 28]);

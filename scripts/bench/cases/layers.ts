@@ -39,7 +39,12 @@ const cases: Cases = {
     once(usp(line, 'model.sgy'));
     return [
       ...compare('mxcvel, ten surfaces', usp(line, 'out.sgy'), [['dd', dd('model.sgy'), 2]], turns),
-      ...compare('mxcvel, ten surfaces, --like', usp(`${line} --like model.sgy`, 'out.sgy'), [['dd', dd('model.sgy')]], turns),
+      ...compare(
+        'mxcvel, ten surfaces, --like',
+        usp(`${line} --like model.sgy`, 'out.sgy'),
+        [['dd', dd('model.sgy')]],
+        turns,
+      ),
     ];
   },
 };

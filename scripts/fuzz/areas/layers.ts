@@ -17,7 +17,12 @@ async function writeSeeds(): Promise<void> {
   writeFileSync('bed.irap', irap(100, 150, 9999900, 120, 400, 800));
   writeFileSync('v0.irap', irap(2500, 2600, 2700, 2550, 2650, 2750));
   writeFileSync('cake.csv', TABLE);
-  writeFileSync('cake-time.csv', TABLE.replace('(m)', '(ms)').replaceAll(',', ';').replace(/0\.(\d)/g, '0,$1'));
+  writeFileSync(
+    'cake-time.csv',
+    TABLE.replace('(m)', '(ms)')
+      .replaceAll(',', ';')
+      .replace(/0\.(\d)/g, '0,$1'),
+  );
   writeFileSync('cake-of-in.csv', TABLE.replace('v0.irap', 'in').replace('Shale,bed.irap', 'Shale,in'));
   await usp.run('mxcvel', ['-Mcake.csv', '--dz=100', '--nz=11', '-Ocake.sgy']);
 }

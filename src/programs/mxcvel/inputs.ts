@@ -89,7 +89,8 @@ export function layerTableOf(
     });
   const read = table && readLayerTable(table, context);
   const { surfaceUnit, units } = context.report.parameters as Partial<MxcvelParameters>;
-  if (read?.surfaceUnit && read.surfaceUnit !== surfaceUnit) context.warnUnused(['surfaceUnit'], `since the header of ${read.name} says ${read.surfaceUnit}`);
+  if (read?.surfaceUnit && read.surfaceUnit !== surfaceUnit)
+    context.warnUnused(['surfaceUnit'], `since the header of ${read.name} says ${read.surfaceUnit}`);
   if (read?.velocityUnit && units && read.velocityUnit !== lengthUnitOf(units))
     context.note(`the velocities of ${read.name} are in ${read.velocityUnit}/s, as its header says`);
   return read;

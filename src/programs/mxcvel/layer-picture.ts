@@ -1,8 +1,8 @@
 // --plot for a table of layers: one line of what was written, with the surfaces on it.
-import { greatest, median } from 'd3-array';
+import { greatest } from 'd3-array';
 import type { LengthUnit } from '../../core/axis';
 import type { Footprint, Place } from '../../core/grid';
-import { plural } from '../../core/numbers';
+import { plural, rangeOf } from '../../core/numbers';
 import { UNCOVERED, type Column, type DepthAxis } from '../../geophysics/models/column';
 import { titleOf } from '../../plot/labels';
 import type { Page } from '../../plot/page';
@@ -34,7 +34,8 @@ export class LayerPicture {
     private readonly axis: DepthAxis,
     private readonly unit: LengthUnit | undefined,
   ) {
-    this.#wanted = median(lines) ?? 0;
+    const { min, max } = rangeOf(lines);
+    this.#wanted = (min + max) / 2;
     this.#section = new Section(axis.nz);
   }
 

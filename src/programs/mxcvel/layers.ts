@@ -81,7 +81,8 @@ class TraceMaker {
     const { cake } = this.columns;
     for (let bed = -1; bed < cake.count; bed++) {
       const end = bed < 0 ? 0 : cake.endOf(bed, axis);
-      for (let at = Math.max(0, end - 1); at <= end + 1 && at < axis.nz; at++) range.add(values[at]);
+      for (let at = end > 0 ? end - 1 : 0; at <= end + 1 && at < axis.nz; at++)
+        if (values[at] < range.min || values[at] > range.max) range.add(values[at]);
     }
   }
 }

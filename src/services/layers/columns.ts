@@ -26,7 +26,10 @@ const CELLS_A_ROW = 5;
 function cellsOf({ top, base, velocity, dvdz, z0 }: PlacedRow, row: number): PlacedCell[] {
   if (!base) return [top, { factor: Infinity }, velocity, dvdz, z0];
   const needs = [row * CELLS_A_ROW, row * CELLS_A_ROW + 1] as const;
-  return [...[top, base].map((cell) => ({ ...cell, bare: true })), ...[velocity, dvdz, z0].map((cell) => ({ ...cell, needs }))];
+  return [
+    ...[top, base].map((cell) => ({ ...cell, bare: true })),
+    ...[velocity, dvdz, z0].map((cell) => ({ ...cell, needs })),
+  ];
 }
 
 /** Faster than any rock, in feet a second too. */
@@ -170,7 +173,10 @@ export class LayerColumns {
       if (!isMap(cell)) return { factor: cell * factor };
       // A horizon converts a map that states its unit, and the table has settled that of the others.
       const { unit } = cell.surface;
-      return { factor: unit ? 1 : factor, map: new FilledMap(new Horizon(cell, this.survey, unit ? axis : {}, context)) };
+      return {
+        factor: unit ? 1 : factor,
+        map: new FilledMap(new Horizon(cell, this.survey, unit ? axis : {}, context)),
+      };
     };
     const [perDepth, perVelocity] = [depthUnit, velocityUnitOf(model, lengthUnit, context)].map((unit) =>
       ratioOf(unit, lengthUnit),

@@ -50,7 +50,8 @@ export const isMap = (cell: ModelCell | 'top' | undefined): cell is NamedSurface
 /** Paths are relative to the table, and may have been typed on Windows. */
 export const mapsBeside =
   (table: Source) =>
-  async (path: string): Promise<Source | undefined> => table.beside?.(path.replaceAll('\\', '/'));
+  async (path: string): Promise<Source | undefined> =>
+    table.beside?.(path.replaceAll('\\', '/'));
 
 /** The table of layers that a source holds. Undefined for anything else, of which only the start is read. */
 export async function layerTableIn(source: Source, context: Context): Promise<LayerTable | undefined> {
