@@ -14,7 +14,7 @@ import {
   type LayerTable,
 } from '../../formats/models/layer-table';
 import { Source } from '../../streams/source';
-import { withMeaning, type Stated } from '../../streams/surface-meaning';
+import { statedMeaning, withMeaning, type Stated } from '../../streams/surface-meaning';
 import { openHorizons } from '../../streams/surfaces';
 import { headText, isTextSource, readDeck } from '../../streams/text';
 import type { TraceContext } from '../../streams/trace-context';
@@ -120,7 +120,7 @@ class CellMeanings {
     domain: Domain | undefined,
     private readonly context: Context,
   ) {
-    const { surfaceUnit, keepSign } = context.report.parameters as Stated;
+    const { surfaceUnit, keepSign } = statedMeaning(context);
     // The flag may be meant for another input of the run, so the table's own word comes first.
     const applies = !table.surfaceUnit && (domain ?? domainOfUnit(surfaceUnit)) === domainOfUnit(surfaceUnit);
     this.#flags = { surfaceUnit: applies ? surfaceUnit : undefined, keepSign };
