@@ -2,14 +2,14 @@
 import { writeSegy } from './segy-file';
 
 export const ORIGIN = { x: 400_000, y: 6_000_000 };
-export const SIDE = 5000;
-export const DEEPEST = 3000;
+const SIDE = 5000;
+const DEEPEST = 3000;
 const WATER = { depth: 200, velocity: 1500 };
 
 export const cubeVelocity = (depth: number): number => (depth <= WATER.depth ? WATER.velocity : 1700 + 0.6 * depth);
 
 /** x and y are from the origin. */
-export function trueVelocity(x: number, y: number, depth: number): number {
+function trueVelocity(x: number, y: number, depth: number): number {
   if (depth <= WATER.depth) return WATER.velocity;
   const lens = Math.exp(-((x - 1800) ** 2 + (y - 3000) ** 2) / 1700 ** 2 - ((depth - 1500) / 800) ** 2);
   return cubeVelocity(depth) * (0.97 - (0.02 * x) / SIDE + 0.012 * Math.sin(depth / 450) - 0.04 * lens);

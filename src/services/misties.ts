@@ -150,14 +150,14 @@ export async function tieWells(model: TiedModel, context: Context): Promise<Tie>
   return tie;
 }
 
-export interface Summary {
+interface Summary {
   rms: number;
   /** Of the sizes. */
   median: number;
   mean: number;
 }
 
-export function summaryOf(points: readonly TiePoint[], stage: Stage, key: keyof Mistie): Summary | undefined {
+function summaryOf(points: readonly TiePoint[], stage: Stage, key: keyof Mistie): Summary | undefined {
   const values = points.flatMap((point) => (point.status === 'used' ? (point[stage]?.[key] ?? []) : []));
   if (values.length === 0) return undefined;
   return {

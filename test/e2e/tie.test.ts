@@ -112,7 +112,9 @@ test('one well is enough, and impossible velocities are not written to meet it',
   expect(rms(mistiesIn(cubeIn('one.sgy'), ROWS.slice(0, 5)))).toBeLessThan(2);
   const [well, x, y, depth, time] = ROWS[2];
   write('steep.csv', wellTable([...ROWS.slice(0, 5), [well, x, y, depth + 50, time + 5]]));
-  expect(tie(`${MODEL} --wells steep.csv --exact -Osteep.sgy`).stderr).toMatch(/2 points cannot be met exactly.*\n.*csv:4: .*\n.*csv:7: /);
+  expect(tie(`${MODEL} --wells steep.csv --exact -Osteep.sgy`).stderr).toMatch(
+    /2 points cannot be met exactly.*\n.*csv:4: .*\n.*csv:7: /,
+  );
   const factors = cubeIn('steep.sgy').flatMap((trace) =>
     trace.map((velocity, sample) => velocity / cubeVelocity(sample * STEP)),
   );

@@ -122,7 +122,11 @@ describe('kriging', () => {
 });
 
 test('a velocity is held at its bound, and the layers below make up the time', () => {
-  const column = new Column({ axis: { start: 0, step: 100, count: 6, domain: 'depth' }, lengthUnit: 'm', elevation: 0 });
+  const column = new Column({
+    axis: { start: 0, step: 100, count: 6, domain: 'depth' },
+    lengthUnit: 'm',
+    elevation: 0,
+  });
   // Under 100 m of water each layer takes 100 ms, and the second is asked to take 40 ms less.
   const correction = { column: (x, y, levels, into) => into.set([0, 0, 0, -40, -40, -40]) };
   const tied = new Float32Array(6);

@@ -143,14 +143,19 @@ function interpolate(knots: Float64Array, levels: Float64Array, into: Float64Arr
     const to = knots[knot + 1];
     const leaving = knot > 0 ? 0.5 * (to - knots[knot - 1]) : to - from;
     const arriving = 0.5 * (knots[knot + 2] - from);
-    into[level] = from + t * (leaving + t * (3 * (to - from) - 2 * leaving - arriving + t * (leaving + arriving - 2 * (to - from))));
+    into[level] =
+      from +
+      t * (leaving + t * (3 * (to - from) - 2 * leaving - arriving + t * (leaving + arriving - 2 * (to - from))));
   }
 }
 
 export class Correction {
   readonly #smooth: Sweep[];
   readonly #sharp: Sweep[];
-  readonly #knotLevels: Float64Array = Float64Array.from({ length: DEEPEST / KNOT_STEP }, (_, knot) => knot * KNOT_STEP);
+  readonly #knotLevels: Float64Array = Float64Array.from(
+    { length: DEEPEST / KNOT_STEP },
+    (_, knot) => knot * KNOT_STEP,
+  );
   readonly #knots: Float64Array = new Float64Array(DEEPEST / KNOT_STEP);
 
   constructor(parts: readonly Kriged[]) {

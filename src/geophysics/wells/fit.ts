@@ -185,7 +185,8 @@ function tooSteep(controls: readonly Control[], fit: Fit): number[] {
   return groupsOf(controls, removedFrom(controls, fit)).flatMap((sites) =>
     pairs(sites).flatMap((pair) => {
       const [one, next] = pair.map((site) => controls[site]);
-      const room = STEEPEST.down * Math.abs(one.below - next.below) + STEEPEST.along * Math.hypot(one.x - next.x, one.y - next.y);
+      const room =
+        STEEPEST.down * Math.abs(one.below - next.below) + STEEPEST.along * Math.hypot(one.x - next.x, one.y - next.y);
       return Math.abs(one.shortfall - next.shortfall) > room + STEEPEST.slack ? pair : [];
     }),
   );
