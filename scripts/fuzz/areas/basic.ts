@@ -27,7 +27,8 @@ const TRACE_LINES = [
   'gentrp -Nin -Oout -s8 -S',
   'depth -Nin -Oout --velocity=2000',
   'depth -Nin -Oout --velocity=in --velocity-type=int --velocity-domain=time --length=400',
-  'sort -Nin -Oout --by=cdp,-offset',
+  // Not as SU, which is known by its first trace, since a sort may put the damaged one there.
+  'sort -Nin -Oout.sgy --by=cdp,-offset',
   'sort -Nin -Oout.usp --by=offset,tracf',
   'nmo -Nin -Oout --velocity=2000 --statics --mute=100:0,300:20',
   'nmo -Nin -Oout.usp --velocity=2000 --statics --inverse',
