@@ -17,6 +17,7 @@ const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?:
   'surfaces-to-model': [['salt-layers.png'], ['salt-top-map.png'], ['salt-flooded.png']],
   'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
   navigation: [['navigation.png']],
+  velan: [['velan.png']],
 };
 
 function followRecipe(page: string, folder: string): void {

@@ -34,6 +34,7 @@ const TRACE_LINES = [
   'nmo -Nin -Oout.usp --velocity=2000 --statics --inverse',
   'stack -Nin -Oout --velocity=2000 --statics',
   'stack -Nin -Oout.su --agc=20 --bandpass=5,10,60,80',
+  'velan -Nin -Oout --spectra=out2 --dv=250',
   'vomit -Nin -Oout -fotable -voutint',
   'splitr -Nin -Oout -Oout2 -T',
   'gather -Nin -Oout -Nin',

@@ -1,5 +1,5 @@
 // A velocity spectrum as evidence: how far each point stands above chance, where the sea bed is, and what is a multiple.
-import { bisectRight, quickselect } from 'd3-array';
+import { bisectRight, median, quickselect, range } from 'd3-array';
 import type { TimeAxis } from './moveout';
 import type { Panel } from './semblance';
 
@@ -20,6 +20,23 @@ export function topOf(before: number, at: number, after: number): number {
   return bend > 0 ? Math.max(-0.5, Math.min(0.5, (after - before) / (2 * bend))) : 0;
 }
 
+/**
+ * The cube root of Fisher's ratio of the stack's power to what is left over. Chance makes that nearly normal (Wilson and
+ * Hilferty, 1931), and weak events count beside strong ones. A few traces can agree by chance, so less is made of theirs.
+ */
+function normalised({ excess, freedom, gathers }: Panel): Float32Array {
+  const values = new Float32Array(excess.length);
+  for (let at = 0; at < values.length; at++) {
+    const trust = Math.min(0.9, 1 - (1.5 * gathers) / freedom[at]);
+    const explained = trust > 0 && excess[at] > 0 ? trust * Math.min(1, excess[at] / freedom[at]) : 0;
+    values[at] = Math.cbrt(Math.max(0, 1 + excess[at] / gathers) / (1 - explained));
+  }
+  return values;
+}
+
+/** The spread that chance gives those values in one gather, as a gate holds some four independent samples. */
+const CHANCE = Math.sqrt(2 / (9 * 4));
+
 export class Evidence {
   readonly rows: TimeAxis;
   readonly nodes: number;
@@ -39,9 +56,7 @@ export class Evidence {
     this.rows = panel.rows;
     this.#least = velocities[0];
     this.nodes = Math.floor(this.nodeOf(velocities[velocities.length - 1])) + 1;
-    // The cube root makes chance nearly normal (Wilson and Hilferty, 1931), and lets weak events count beside strong ones.
-    const scores = (this.scores = this.#onNodes(panel.excess, velocities));
- for (let at = 0; at < scores.length; at++) scores[at] = Math.cbrt(Math.max(0, 1 + scores[at] / panel.gathers));
+    this.scores = this.#onNodes(normalised(panel), velocities);
     this.#sizes = this.#onNodes(panel.size, velocities);
     this.#standardise(panel.gathers);
     this.primaries = this.scores;
@@ -70,6 +85,18 @@ export class Evidence {
     for (let at = Math.max(0, node - 1); at <= Math.min(this.nodes - 1, node + 1); at++)
       highest = Math.max(highest, values[row * this.nodes + at]);
     return highest;
+  }
+
+  /** The times whose highest value is a sure one at this node. At an end of the scan, it is the flank of a peak beyond. */
+  timesPeakingAt(node: number): number[] {
+    const { primaries, nodes } = this;
+    const peaks = (row: number): boolean => {
+      const score = primaries[row * nodes + node];
+      return score >= SURE && primaries.subarray(row * nodes, (row + 1) * nodes).every((other) => other <= score);
+    };
+    return range(this.rows.count)
+      .filter(peaks)
+      .map((row) => this.timeOf(row));
   }
 
   /** The first strong reflection that is no slower than `least`, if its velocity is one that `isWater` takes. */
@@ -139,22 +166,25 @@ export class Evidence {
     const sorted = new Float32Array(nodes);
     const rank = Math.floor(0.4 * nodes);
     // A narrow scan may lie wholly on a peak, and has no background.
-    const highest = nodes * NODE_STEP > 0.7 ? Infinity : 1;
-    let [squares, count] = [0, 0];
+    const highest = nodes * NODE_STEP > 0.7 ? 1.4 : 1;
+    const spreads: number[] = [];
     for (let first = 0; first < scores.length; first += nodes) {
       sorted.set(scores.subarray(first, first + nodes));
       const background = Math.min(highest, quickselect(sorted, rank)[rank]);
+      let squares = 0;
+      let count = 0;
       for (let at = first; at < first + nodes; at++) {
         const below = background - scores[at];
         if (below > 0) {
- squares += below * below;
- count++;
-}
+          squares += below * below;
+          count++;
+        }
         scores[at] -= Math.max(background, 0.95);
       }
+      if (count > 0) spreads.push(1.1 * Math.sqrt(squares / count));
     }
-    // A gate holds some four independent samples, and so chance can spread no less than this.
-    const spread = Math.max(1.1 * Math.sqrt(squares / (count || 1)), Math.sqrt(2 / (9 * 4 * gathers)));
+    // Averaging narrows it only as far as the gathers' noise is independent.
+    const spread = Math.max(CHANCE / Math.sqrt(gathers), Math.min(1.1 * CHANCE, median(spreads) ?? 0));
     for (let at = 0; at < scores.length; at++) scores[at] /= spread;
   }
 }

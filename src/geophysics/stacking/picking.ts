@@ -31,7 +31,7 @@ export interface Guide {
 
 export interface Reflection {
   time: number;
-  /** In standard deviations above chance. */
+  /** In standard deviations above chance; infinite for the sea bed. */
   score: number;
   /** Its semblance, rescaled so that chance gives 0. */
   quality: number;
@@ -55,6 +55,7 @@ export interface Picked extends Layering {
 /** In m/s. */
 const WATER = { least: 1400, usual: 1495, most: 1580 };
 const ROCK = { slowest: 1420, fastest: 7500 };
+const USUAL_RMS = { least: 1480, most: 4500 };
 
 /** The unit in which this is the velocity of water, if there is one. */
 export const unitOfWater = (velocity: number): LengthUnit | undefined =>
@@ -66,7 +67,7 @@ const LAYER_CHANGES = { marine: 0.1, land: 0.25 };
 const boundsIn = ({ unit, water }: Setting): LayerBounds => ({
   slowest: ROCK.slowest / METRES[unit ?? 'm'],
   fastest: ROCK.fastest / METRES[unit ?? 'ft'],
- change: water ? LAYER_CHANGES.marine : LAYER_CHANGES.land,
+  change: water ? LAYER_CHANGES.marine : LAYER_CHANGES.land,
 });
 
 /** In standard deviations: a reflection between surer ones, and one that is the first or the last. */
@@ -74,6 +75,19 @@ const LEAST_SCORE = { inner: 3, outer: 4 };
 
 const priorsFrom = ({ times, velocities }: Layering, deviation: number): Measurement[] =>
   times.map((time, k) => ({ time, velocity: velocities[k], deviation }));
+
+/** A refined function, and what it was found from. */
+interface Fit extends Pick<PathRules, 'seaBed' | 'corridor'> {
+  layering: Layering;
+  evidence: Evidence;
+  /** Of the residual moveouts, with the function's cell in each row. */
+  panel: Panel;
+  cells: number[];
+  /** Of no moveout at all. */
+  flat: Panel;
+  /** The greatest offset. */
+  far: number;
+}
 
 /** Keep one for many places, as it holds the kernel's memory. */
 export class Picker {
@@ -113,11 +127,18 @@ export class Picker {
 
     const cells = refinement.cellsOn(all, shared);
     const found = this.#reflectionsOn(shared, all, cells, evidence, barred ? undefined : seaBed);
-    const inScan = found.filter(({ time }) => this.#isInScan(rmsAt(shared, time), time, corridor));
-    const doubt = this.#isCorrected(places.flat(), all, cells, shared, offsets.max)
-      ? 'corrected'
-      : doubtOf(inScan, found.length, shared, seaBed);
-    const reflections = doubt === 'corrected' || doubt === 'incoherent' ? [] : inScan;
+    const flat = new Panel(scan, 1);
+    for (const gather of places.flat()) this.semblance.addConstant(gather, flat, undefined, [Infinity]);
+    const { reflections, doubt } = this.#judge(found, {
+      flat,
+      panel: all,
+      cells,
+      evidence,
+      layering: shared,
+      far: offsets.max,
+      seaBed,
+      corridor,
+    });
     return residuals.map((own) => {
       const priors = [...priorsFrom(shared, 0.005), ...water];
       const fitted = places.length > 1 ? refinement.fit(own, evidence, shared, priors, bounds) : shared;
@@ -135,6 +156,24 @@ export class Picker {
       if (spectrum && gathers.length > 1) for (let at = 0; at < spectrum.length; at++) spectrum[at] /= gathers.length;
     });
     return panel;
+  }
+
+  /** Keeps the reflections whose velocities can be believed. */
+  #judge(found: Reflection[], fit: Fit): Pick<Analysis, 'reflections' | 'doubt'> {
+    const { flat, panel, cells, evidence, layering, seaBed, corridor } = fit;
+    // A reflection that stacks as well with no moveout has no velocity to find.
+    const resolved = found.filter(({ time, score }) => {
+      const row = evidence.rowOf(time);
+      return score === Infinity || flat.excess[row] < 0.95 * panel.excess[cells[row]];
+    });
+    if (3 * resolved.length < found.length || this.#isCorrected(fit)) return { reflections: [], doubt: 'corrected' };
+    const reflections = resolved.filter(({ time }) => this.#isInScan(rmsAt(layering, time), time, corridor));
+    const isSure = reflections.some(({ score }) => score >= SURE);
+    const lost = resolved.length - reflections.length;
+    if (lost > Math.max(1, 0.2 * resolved.length) || this.#isTooNarrow(evidence, reflections))
+      return { reflections: isSure ? reflections : [], doubt: 'clipped' };
+    if (!isSure) return { reflections: [], doubt: 'incoherent' };
+    return { reflections, doubt: seaBed && followsWater(reflections, layering, seaBed) ? 'multiples' : undefined };
   }
 
   #corridorOf({ velocities, corridor }: Guide): PathRules['corridor'] {
@@ -157,7 +196,18 @@ export class Picker {
     return found && { time: found.time, velocity: WATER.usual / METRES[unitOfWater(found.velocity) ?? 'm'] };
   }
 
-  /** A peak at the scan's very edge is only the flank of one beyond it. */
+  /** A scan that stops short of the usual RMS velocities shows something at its end, where nothing is picked. */
+  #isTooNarrow(evidence: Evidence, reflections: readonly Reflection[]): boolean {
+    const { velocities, gate } = this.scan;
+    const metres = METRES[this.setting.unit ?? 'm'];
+    const times = [
+      ...(velocities[0] * metres > USUAL_RMS.least ? evidence.timesPeakingAt(0) : []),
+      ...(velocities[velocities.length - 1] * metres < USUAL_RMS.most
+        ? evidence.timesPeakingAt(evidence.nodes - 1)
+        : []),
+    ];
+    return times.filter((time) => reflections.every((each) => Math.abs(each.time - time) > 2 * gate)).length > 1;
+  }
   #isInScan(velocity: number, time: number, corridor: PathRules['corridor']): boolean {
     const { velocities } = this.scan;
     const [least, most] = corridor?.(time) ?? [0, Infinity];
@@ -190,9 +240,7 @@ export class Picker {
   }
 
   /** The gathers are more coherent with no moveout than with the function's, at the times where the two differ. */
-  #isCorrected(gathers: readonly Gather[], panel: Panel, cells: number[], layering: Layering, far: number): boolean {
-    const flat = new Panel(this.scan, 1);
-    for (const gather of gathers) this.semblance.addConstant(gather, flat, undefined, [Infinity]);
+  #isCorrected({ flat, panel, cells, layering, far }: Fit): boolean {
     let [asTheyAre, movedOut, rows] = [0, 0, 0];
     cells.forEach((cell, row) => {
       const time = panel.rows.start + row * panel.rows.step;
@@ -200,20 +248,16 @@ export class Picker {
       if (moveout < this.scan.gate || panel.freedom[cell] === 0) return;
       [asTheyAre, movedOut, rows] = [asTheyAre + flat.excess[row], movedOut + panel.excess[cell], rows + 1];
     });
-    return asTheyAre > Math.max(movedOut, 0.5 * rows * gathers.length);
+    return asTheyAre > Math.max(movedOut, 0.5 * rows * flat.gathers);
   }
 }
 
 /** Sediment that is as slow as water for this long, in ms, is more likely the water's own multiples. */
 const LONGEST_OOZE = 900;
 
-function doubtOf(reflections: Reflection[], found: number, layering: Layering, seaBed?: SeaBed): Doubt | undefined {
-  if (found - reflections.length > 1 && reflections.length < 0.8 * found) return 'clipped';
-  if (!reflections.some(({ score }) => score >= SURE)) return 'incoherent';
-  if (!seaBed) return undefined;
+function followsWater(reflections: readonly Reflection[], layering: Layering, seaBed: SeaBed): boolean {
   const time = Math.max(2.2 * seaBed.time, seaBed.time + LONGEST_OOZE);
-  const isSlow = time < reflections[reflections.length - 1].time && rmsAt(layering, time) < 1.02 * seaBed.velocity;
-  return isSlow ? 'multiples' : undefined;
+  return time < reflections[reflections.length - 1].time && rmsAt(layering, time) < 1.02 * seaBed.velocity;
 }
 
 /** One pick on each reflection. `velocityAt` may stand in for the place's own function, as a smoothed one does. */

@@ -18,9 +18,11 @@ export function stateChoices({ scan, setting }: VelanSetup, layout: Layout, smoo
   const [step, size] = is3d
     ? [`${plural(every, 'line')} each way`, `${width} × ${width} bins`]
     : [plural(every, 'CDP'), plural(width, 'CDP')];
-  if (layout.sites.length > 1) context.note(`picking every ${step} (@{every}) on supergathers of ${size} at fold ${fold} (@{supergather}), ` +
-      `smoothed over ${plural(smooth, 'place')} each way (@{smooth})`,
-  );
+  if (layout.sites.length > 1)
+    context.note(
+      `picking every ${step} (@{every}) on supergathers of ${size} at fold ${fold} (@{supergather}), ` +
+        `smoothed over ${plural(smooth, 'place')} each way (@{smooth})`,
+    );
   context.resolve({ every, supergather: width, smooth });
   Object.assign(context.report.results, { fold, waterVelocity: setting.water, lengthUnit: setting.unit });
 }
@@ -37,7 +39,7 @@ const DOUBTS: Readonly<Record<Doubt, (where: string) => string>> = {
     'and try @{bandpass}, a wider @{supergather}, or other @{vmin} and @{vmax}',
   corrected: (where) =>
     `the gathers are already flat at ${where}, so nothing is picked there; if they have been corrected for moveout, ` +
-    'undo that with usp nmo --inverse',
+    'undo that with usp nmo --inverse, and otherwise give longer offsets',
   multiples: (where) =>
     `the picks stay as slow as water at ${where}, and cannot be told from multiples; look at @{plot}, and give a @{guide}`,
   clipped: (where) =>
@@ -69,7 +71,9 @@ function reportThin(sites: readonly Site[], layout: Layout, context: Context): v
     );
   const rest = thin.filter((site) => site.centre.fold >= LEAST_FOLD || !inside.includes(site));
   if (rest.length > 0)
-    context.note(`nothing is picked at ${inside.length > sparse.length || is3d ? listOf(rest, is3d) : `${plural(rest.length, 'place')} at the line's ends`}, where the fold or the range of offsets falls off`);
+    context.note(
+      `nothing is picked at ${inside.length > sparse.length || is3d ? listOf(rest, is3d) : `${plural(rest.length, 'place')} at the line's ends`}, where the fold or the range of offsets falls off`,
+    );
 }
 
 export function reportPlaces(

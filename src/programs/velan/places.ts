@@ -71,7 +71,11 @@ export function layOut(bins: readonly Bin[], given: { every?: number; supergathe
   const steps = { li: numberStep(bins, 'li'), di: numberStep(bins, 'di') };
   const spacing = is3d ? SPACING.survey : bins.length < 15 * SPACING.line ? SPACING.shortLine : SPACING.line;
   const every = given.every ?? spacing * Math.max(steps.li, steps.di);
-  const width = given.supergather ?? usualWidth(fold, is3d);
+  const wanted = given.supergather ?? usualWidth(fold, is3d);
+  /** How many cells make one supergather, each way. */
+  const joined = (step: number): number =>
+    Math.max(1, (given.supergather ? Math.ceil : Math.floor)((wanted * step) / every));
+  const width = every < wanted * steps.di ? Math.ceil((joined(steps.di) * every) / steps.di) : wanted;
   const cellOf = (number: number): number => Math.round(number / every);
 
   const cells = group(bins, ({ li, di }) => `${cellOf(li)} ${cellOf(di)}`);
@@ -81,12 +85,12 @@ export function layOut(bins: readonly Bin[], given: { every?: number; supergathe
     const usable = full.length > 0 ? full : inCell;
     const centre = least(usable, ({ li, di }) => Math.hypot(li - row * every, di - column * every)) as Bin;
     const isNear = (bin: Bin, key: 'li' | 'di'): boolean =>
-      Math.abs((bin[key] - centre[key]) / steps[key] - 0.25) < width / 2;
+      Math.abs((bin[key] - centre[key]) / steps[key] - 0.25) < wanted / 2 || every <= wanted * steps[key];
     const own = inCell.filter((bin) => isNear(bin, 'li') && isNear(bin, 'di') && (bin === centre || bin.fold >= 3));
     return { row, column, centre, bins: own, thin: full.length === 0 };
   }).sort((a, b) => a.row - b.row || a.column - b.column);
 
-  const shared = (cell: number, step: number): number => Math.floor(cell / Math.ceil((width * step) / every));
+  const shared = (cell: number, step: number): number => Math.floor(cell / joined(step));
   const keyOf = ({ row, column, thin }: Site): string =>
     thin ? `thin ${row} ${column}` : `${shared(row, steps.li)} ${shared(column, steps.di)}`;
   return { sites, supergathers: [...group(sites, keyOf).values()], is3d, every, width, fold };
