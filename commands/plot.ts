@@ -4,8 +4,11 @@ import { defineCommand } from '../src/cli/run';
 import { fileOptions, readOptions, reportOption, shownPickOptions, verboseOption } from '../src/cli/shared-options';
 import { surfaceMeaningOptions, surfaceOptions } from '../src/cli/surface-options';
 import { NUMBER_TYPES } from '../src/core/fields';
+import type { NamedSurface } from '../src/core/surface';
 import type { Picture } from '../src/plot/page';
+import type { LayerInputs } from '../src/programs/plot/overlays';
 import { openAnyContent, type AnyContent } from '../src/streams/content';
+import { openHorizons } from '../src/streams/surfaces';
 
 const CUT = 'What to draw';
 const LOOK = 'How to draw it';
@@ -38,6 +41,8 @@ const options = {
     group: CUT,
     describe: 'The sample nearest this time or depth, from every trace; for picks, where the map is coloured',
   },
+  overlay: { type: 'path', value: 'FILE', group: CUT, describe: 'A second trace file to lay over the first' },
+  horizon: { type: 'paths', value: 'FILE', group: CUT, describe: 'A surface to draw on the section or slice' },
   view: {
     type: 'text',
     choices: ['grey', 'gray', 'wiggle', 'velocity', 'map'],
@@ -55,8 +60,28 @@ const options = {
     describe: 'The percentile of the amplitudes at which grey and wiggles are clipped',
     defaultText: '98',
   },
+  gain: {
+    type: 'number',
+    min: -120,
+    max: 120,
+    value: 'DB',
+    group: LOOK,
+    describe: 'Gain in decibels; 6 halves the clip',
+    defaultText: '0',
+  },
+  agc: { type: 'flag', group: LOOK, describe: "Divide each sample by its trace's RMS over 500 ms or depth units" },
+  timeSquared: { type: 'flag', group: LOOK, describe: 'Multiply each sample by the square of its time or depth' },
   min: { ...limit, describe: 'The value at the low end of the colour bar', defaultText: 'from the data' },
   max: { ...limit, describe: 'The value at the high end of the colour bar', defaultText: 'from the data' },
+  opacity: {
+    type: 'number',
+    above: 0,
+    max: 1,
+    value: 'SHARE',
+    group: LOOK,
+    describe: 'Opacity of the overlay',
+    defaultText: '0.5',
+  },
   domain: {
     type: 'text',
     choices: ['time', 'depth'],
@@ -93,6 +118,10 @@ export default defineCommand({
     ['usp plot -N shots.sgy -O shot.png --record 8', 'The eighth shot'],
     ['usp plot -N velocity.usp -O line.svg --inline 140', 'One line of a cube'],
     ['usp plot -N velocity.usp -O slice.png --slice 2000', 'The same cube from above, at 2000 ms'],
+    [
+      'usp plot -N stack.sgy -O qc.png --agc --overlay velocity.sgy --horizon top.irap',
+      'Velocities and a horizon over a stack',
+    ],
   ],
   options,
 
@@ -102,6 +131,17 @@ export default defineCommand({
       createPicture(given.output, choosePictureFormat(given.output, given.format), run);
     const kind = { type: given.inputType, domain: given.domain ?? given.sampleDomain };
     const open = async (): Promise<AnyContent> => openAnyContent(await run.files.open(given.input), given, kind, run);
-    await plot(open, picture, given, run);
+    const layers = async (): Promise<LayerInputs> => {
+      const horizons: NamedSurface[] = [];
+      for (const path of given.horizon) {
+        const { name, surfaces } = await openHorizons(await run.files.open(path), run);
+        horizons.push(...surfaces.map((surface) => ({ name, surface })));
+      }
+      const overlay =
+        given.overlay === undefined ? undefined : await run.readSecondTraces(await run.files.open(given.overlay));
+      await overlay?.parts.file.measure();
+      return { overlay, horizons };
+    };
+    await plot(open, layers, picture, given, run);
   },
 });

@@ -16,6 +16,7 @@ const RECIPES: Readonly<Record<string, readonly (readonly [drawn: string, kept?:
   'cube-to-qgis': [['v2500.png', 'map.png']],
   'surfaces-to-model': [['salt-layers.png'], ['salt-top-map.png'], ['salt-flooded.png']],
   'section-to-model': [['section-sharp.png'], ['section-smooth.png']],
+  chores: [['overlay.png'], ['agc.png']],
   navigation: [['navigation.png']],
   velan: [['velan.png']],
 };

@@ -71,8 +71,10 @@ export function levelNear(wanted: number, axis: LabelledAxis, sampleCount: numbe
   return { sample, name: domain ? `${domain} slice at ${write(at)}` : `slice at sample ${at}` };
 }
 
-/** A title has no room for a folder, and a report no use for one. */
+/** A picture has no room for a folder, and a report no use for one. */
+export const fileName = (path: string): string => path.replace(/^.*[/\\]/, '');
+
 export const titleOf = (file: string, what: string): string =>
-  file === 'standard input' ? what[0].toUpperCase() + what.slice(1) : `${file.replace(/^.*[/\\]/, '')}: ${what}`;
+  file === 'standard input' ? what[0].toUpperCase() + what.slice(1) : `${fileName(file)}: ${what}`;
 
 export const LINE_NAMES = { LinInd: 'In-line', DphInd: 'Cross-line' } as const;

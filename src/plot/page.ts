@@ -1,7 +1,7 @@
 // Lays out a picture: its title, a stack of panels with their axes, and a legend.
 import { max, sum } from 'd3-array';
 import { ticksOf, widest } from './axis';
-import { colourBarWidth, drawPanel, type Panel } from './panel';
+import { colourBarsWidth, drawPanel, type Panel } from './panel';
 import { element, escape, FONT_SIZE, INK, line, MUTED, shorten, text, textWidth, wrap, type Attributes } from './svg';
 
 export interface Key {
@@ -71,7 +71,7 @@ function sideMargins(panels: readonly Panel[]): [left: number, right: number] {
   const labels = max(panels, ({ y, height = PANEL_HEIGHT }) => (y ? widest(ticksOf(y, 2 * height, 'left')) : 0));
   const bars = max(
     panels.map((panel) => rowOf(panel).at(-1) as Panel),
-    ({ colours, height = PANEL_HEIGHT }) => (colours ? colourBarWidth(colours, height) : 14),
+    (panel) => colourBarsWidth(panel, panel.height ?? PANEL_HEIGHT) || 14,
   );
   return [Math.ceil(MARGIN + 30 + (labels ?? 0)), Math.ceil(MARGIN + (bars ?? 0))];
 }

@@ -1,4 +1,4 @@
-import { range } from 'd3-array';
+import { range, sum } from 'd3-array';
 import { scaleLinear } from 'd3-scale';
 import { drawAxis, ticksOf, widest, type PlotAxis, type Tick } from './axis';
 import { colourOf, type ColourScale } from './colours';
@@ -18,8 +18,12 @@ function barTicks({ label, min, max, downward }: ColourScale, height: number): T
 }
 
 /** The room that the bar needs to the right of a panel. */
-export function colourBarWidth(scale: ColourScale, height: number): number {
+function colourBarWidth(scale: ColourScale, height: number): number {
   return GAP + WIDTH + 8 + widest(barTicks(scale, height)) + 24;
+}
+
+export function colourBarsWidth({ colours, overlayColours }: Panel, height: number): number {
+  return sum([colours, overlayColours], (scale) => (scale ? colourBarWidth(scale, height) : 0));
 }
 
 function drawColourBar(scale: ColourScale, beside: PixelBox, id: string): string {
@@ -55,6 +59,8 @@ export interface Panel {
   y?: PlotAxis;
   top?: PlotAxis;
   colours?: ColourScale;
+  /** A second bar, for what is laid over it. */
+  overlayColours?: ColourScale;
   /** On a page of the usual size. */
   height?: number;
   /** Shows wherever nothing is drawn. */
@@ -95,7 +101,7 @@ function atOneScale(panel: Panel, { width, height }: PixelBox): Panel {
 
 export function drawPanel(wanted: Panel, box: PixelBox, id: string, labelAt: number): string {
   const panel = atOneScale(wanted, box);
-  const { x, y, top, colours, notice } = panel;
+  const { x, y, top, colours, overlayColours, notice } = panel;
   const frame: Frame = {
     ...box,
     xOf: scaleLinear([x.from, x.to], [box.x, box.x + box.width]).unknown(NaN),
@@ -113,6 +119,12 @@ export function drawPanel(wanted: Panel, box: PixelBox, id: string, labelAt: num
     y && drawAxis(y, 'left', box, labelAt),
     top && drawAxis(top, 'top', box, labelAt),
     colours && drawColourBar(colours, box, `${id}-ramp`),
+    overlayColours &&
+      drawColourBar(
+        overlayColours,
+        { ...box, width: box.width + (colours ? colourBarWidth(colours, box.height) : 0) },
+        `${id}-overlay`,
+      ),
   ];
   return element('g', { class: 'panel' }, marks.filter(Boolean) as string[]);
 }

@@ -1,5 +1,6 @@
 // Values on rows and columns that need not be evenly spaced: what a section, a slice and a map all come to.
 import { median, pairs } from 'd3-array';
+import type { LineRange } from '../core/grid';
 import { Range } from '../core/numbers';
 import type { PlotAxis } from './axis';
 
@@ -68,6 +69,23 @@ export function hasHoles(sheet: Sheet): boolean {
   if ([sheet.x, sheet.y].some((places) => cellsOf(places).owners.includes(-1))) return true;
   return sheet.x.some((_, column) => sheet.y.some((_, row) => Number.isNaN(sheet.valueAt(column, row))));
 }
+
+/** Column after column. */
+export function valuesOf({ x, y, valueAt }: Sheet): Float32Array {
+  const values = new Float32Array(x.length * y.length);
+  for (let column = 0, at = 0; column < x.length; column++)
+    for (let row = 0; row < y.length; row++) values[at++] = valueAt(column, row);
+  return values;
+}
+
+export const sheetOf = ({ x, y }: Pick<Sheet, 'x' | 'y'>, values: Float32Array): Sheet => ({
+  x,
+  y,
+  valueAt: (column, row) => values[column * y.length + row],
+});
+
+/** The rows of a section, which are evenly spaced. */
+export const rowsOf = ({ y }: Sheet): LineRange => ({ first: y[0], step: stepOf(y), count: y.length });
 
 export const transposed = ({ x, y, valueAt }: Sheet): Sheet => ({
   x: y,

@@ -4,10 +4,11 @@ import { encode } from 'fast-png';
 import { latin1Text } from '../core/bytes';
 import { Range, significant } from '../core/numbers';
 import { levelOf, paletteOf, RAMPS, type ColourScale } from './colours';
+import { amplitudeLabel, balanced, clipAfterGain, type Balance } from './gain';
 import type { Label } from './labels';
 import type { Key } from './page';
 import type { Frame, Panel } from './panel';
-import { cellsOf, hasHoles, stepOf, type Sheet } from './sheet';
+import { cellsOf, hasHoles, rowsOf, sheetOf, stepOf, valuesOf, type Sheet } from './sheet';
 import { element, formatNumber, formatRange, MUTED, pathThrough, withUnit, type Point } from './svg';
 
 /** The palette's first entry, as fast-png can make no later one clear. */
@@ -135,6 +136,11 @@ export interface PlotOptions {
   clip?: number;
   min?: number;
   max?: number;
+  /** In decibels. */
+  gain?: number;
+  balance?: Balance;
+  /** Another field lies over it, from which it must be told apart. */
+  underField?: boolean;
 }
 
 export interface Subject {
@@ -164,11 +170,15 @@ export function limits(range: { min: number; max: number }, { min, max }: PlotOp
   return { min: min ?? Math.min(range.min, max ?? Infinity), max: max ?? Math.max(range.max, min ?? -Infinity) };
 }
 
-function waveStyle({ sheet, range }: Subject, view: View, options: PlotOptions): Style {
+const BALANCE_NAMES = { none: false, squared: 'times the square of time or depth', agc: 'AGC' } as const;
+
+function waveStyle({ sheet: raw, range }: Subject, view: View, options: PlotOptions): Style {
+  const { gain = 0, balance = 'none' } = options;
+  const sheet = balance === 'none' ? raw : sheetOf(raw, balanced(valuesOf(raw), rowsOf(raw), balance));
   const percentile = options.clip ?? DEFAULT_CLIP;
-  const clip = significant(percentileSize(sheet, percentile), percentile < 100 ? 3 : 9);
+  const clip = significant(clipAfterGain(percentileSize(sheet, percentile), gain), percentile < 100 ? 3 : 9);
   const colours: ColourScale = {
-    label: 'Amplitude',
+    label: amplitudeLabel(balance),
     ramp: view === 'grey' ? RAMPS.grey : RAMPS.polarity,
     ...limits({ min: -clip, max: clip }, options),
   };
@@ -182,7 +192,9 @@ function waveStyle({ sheet, range }: Subject, view: View, options: PlotOptions):
     background: holes ? BLANK_ON_GREY : undefined,
     facts: [
       `amplitude ${formatRange(range)}`,
-      clipped && `${formatNumber(percentile)}% clip at ±${formatNumber(clip)}`,
+      BALANCE_NAMES[balance],
+      clipped &&
+        `${formatNumber(percentile)}% clip${gain ? `, with ${formatNumber(gain)} dB of gain,` : ''} at ±${formatNumber(clip)}`,
       every > 1 && `1 wiggle for ${every} traces`,
     ],
     blank: holes && blankKey('Dead, missing or not a number', BLANK_ON_GREY),
@@ -207,7 +219,11 @@ function fieldStyle(subject: Subject, options: PlotOptions): Style {
   const live = withoutZeros(subject);
   const { name, unit } = subject.quantity(live[1]);
   const [sheet, range] = name === 'Value' ? [subject.sheet, subject.range] : live;
-  const colours = { label: withUnit(name, unit), ramp: RAMPS.field, ...limits(range, options) };
+  const colours = {
+    label: withUnit(name, unit),
+    ramp: options.underField ? RAMPS.grey : RAMPS.field,
+    ...limits(range, options),
+  };
   return {
     view: 'velocity',
     colours,

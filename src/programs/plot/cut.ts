@@ -1,5 +1,6 @@
 // Reads the traces of one record or line: a file by seeking, and a pipe as it goes by.
 import { UsageError } from '../../core/errors';
+import { noPlace, type Place } from '../../core/grid';
 import { plural, Range } from '../../core/numbers';
 import { endsReader } from '../../formats/surfaces/trace-map';
 import { Section } from '../../plot/sheet';
@@ -14,6 +15,9 @@ export interface TraceLabel extends Record<'recordNumber' | 'sourcePoint' | 'li'
   /** In the cut, from 1. */
   position: number;
   dead: boolean;
+  /** In the file, from 0. */
+  trace: number;
+  place: Place;
   /** If it is a line of a map, the coordinates of its two ends. */
   ends: number[];
 }
@@ -44,7 +48,12 @@ function keeper(survey: Survey, section: Section<TraceLabel>): Keep {
     const words = Object.fromEntries(readers.map(([key, read]) => [key, read(batch, index)]));
     const dead = !survey.live(batch, index);
     if (!dead) input.samples(batch, index, samples);
-    section.add({ ...words, position: section.count, dead } as TraceLabel, dead ? undefined : samples);
+    const place = noPlace();
+    survey.placeOf(batch, index, place);
+    section.add(
+      { ...words, position: section.count, dead, trace: batch.first + index, place } as TraceLabel,
+      dead ? undefined : samples,
+    );
   };
 }
 

@@ -3,6 +3,7 @@ import type { Description, Domain, LengthUnit } from '../../core/axis';
 import type { Range } from '../../core/numbers';
 import type { Page } from '../../plot/page';
 import type { PlotOptions, View } from '../../plot/style';
+import type { TraceReader } from '../../streams/reader';
 
 export interface PlotParameters {
   record?: number;
@@ -11,6 +12,10 @@ export interface PlotParameters {
   slice?: number;
   view?: View | 'gray' | 'map';
   clip?: number;
+  gain?: number;
+  agc?: boolean;
+  timeSquared?: boolean;
+  opacity?: number;
   min?: number;
   max?: number;
   domain?: Domain;
@@ -32,11 +37,19 @@ export interface Drawing {
   traces: number;
 }
 
-export function plotOptionsOf({ view, clip, min, max }: PlotParameters): PlotOptions {
-  return { view: view === 'gray' ? 'grey' : view === 'map' ? undefined : view, clip, min, max };
+export function plotOptionsOf({ view, clip, min, max, gain, agc, timeSquared }: PlotParameters): PlotOptions {
+  const balance = agc ? 'agc' : timeSquared ? 'squared' : 'none';
+  return { view: view === 'gray' ? 'grey' : view === 'map' ? undefined : view, clip, min, max, gain, balance };
 }
 
-/** The user's word comes before the file's. */
-export function described({ axis, quantity, lengthUnit }: Description, { domain, units }: PlotParameters): Description {
-  return { axis: { ...axis, domain: domain ?? axis.domain }, quantity, lengthUnit: units ?? lengthUnit };
+/** The user's word comes before the file's, and what its headers say before its prose. */
+export function described(
+  { axis, quantity, lengthUnit, suggested }: TraceReader,
+  { domain, units }: PlotParameters,
+): Description {
+  return {
+    axis: { ...axis, domain: domain ?? axis.domain ?? suggested.domain },
+    quantity,
+    lengthUnit: units ?? lengthUnit,
+  };
 }

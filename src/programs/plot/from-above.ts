@@ -1,6 +1,7 @@
 // The views from above: one sample of every trace, or a map.
 import type { LineHeader } from '../../core/codec';
 import type { Context } from '../../core/context';
+import { noPlace } from '../../core/grid';
 import { argumentsOf, runLines } from '../../core/history';
 import { parseNumber, plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
@@ -18,30 +19,54 @@ import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type TraceLabel } from './cut';
 import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
+import { horizonCells, layered, meetLayers, overlayStyle, type LayerInputs } from './overlays';
 import { placesBy } from './section';
 
-export async function drawSlice(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
+export async function drawSlice(
+  input: TraceReader,
+  given: PlotParameters,
+  context: Context,
+  inputs: LayerInputs,
+): Promise<Drawing> {
   const { encoding, sampleOffset, sampleCount, order } = input.layout;
   const known = described(input, given);
   const level = levelNear(given.slice ?? 0, labelledAxis(known), sampleCount, context);
   const offset = sampleOffset + level.sample * encoding.bytes;
   const little = order === 'little';
-  const cells = new TracePlan(new Survey(input, { tied: tiedWorld(given.tie, context) }));
+  const survey = new Survey(input, { tied: tiedWorld(given.tie, context) });
+  const cells = new TracePlan(survey);
+  context.warnUnused(['agc', 'timeSquared'], 'on a slice');
+  const { overlay, horizons } = await meetLayers(survey, known, inputs, context);
+  const { start, step } = labelledAxis(known);
+  const z = start + step * level.sample;
+  const copy = await overlay?.at({ first: z, step, count: 1 });
+  const second = copy && new TracePlan(survey);
+  const depths = horizons.map(() => new TracePlan(survey));
+  const [place, value] = [noPlace(), new Float32Array(1)];
   let traces = 0;
   for await (const batch of input.batches()) {
     for (let i = 0; i < batch.count; i++)
       cells.add(batch, i, valueOrNaN(encoding.read(batch.view, i * batch.stride + offset, little)));
+    for (let i = 0; (second || depths.length > 0) && i < batch.count; i++) {
+      survey.placeOf(batch, i, place);
+      copy?.(batch.first + i, place, value.fill(NaN), 0);
+      second?.add(batch, i, valueOrNaN(value[0]));
+      depths.forEach((plan, nth) => plan.add(batch, i, horizons[nth].at(place)));
+    }
     traces += batch.count;
   }
 
   const ground = cells.ground();
   const { range, thinned } = cells.plan;
-  const style = styleOf(
+  const over = overlay && second && overlayStyle(second.ground().sheet, overlay.reader, given, context);
+  const crossings = horizons.map((horizon, nth) => horizonCells(horizon, nth, depths[nth].ground().sheet, z, context));
+  const under = styleOf(
     { sheet: ground.sheet, range, gather: false, quantity: (values) => fieldLabel(known, values) },
-    plotOptionsOf(given),
+    { ...plotOptionsOf(given), balance: 'none', underField: over?.isField },
   );
+  const style = layered(under, over, crossings);
   const facts = [plural(traces, 'trace'), ...style.facts, thinned && 'thinned to fit'];
-  const page = { facts, ...fromAbove(ground, style), legend: [style.blank] };
+  const page = { facts, ...fromAbove(ground, style), legend: style.legend };
   return { page, what: level.name, view: style.view, range, traces };
 }
 

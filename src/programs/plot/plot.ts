@@ -9,6 +9,7 @@ import type { TraceReader } from '../../streams/reader';
 import { chooseHorizon, type Horizons } from '../../streams/surfaces';
 import type { Drawing, PlotParameters } from './drawing';
 import { drawMap, drawSlice, drawSurface } from './from-above';
+import type { LayerInputs } from './overlays';
 import { drawPicks } from './picks';
 import { drawSection } from './section';
 
@@ -26,11 +27,21 @@ function checkFlags(given: PlotParameters): void {
   if (view === 'wiggle' && given.slice !== undefined)
     refuse('a slice has no traces to draw as wiggles', 'Use @{view} grey or @{view} velocity.');
   if (min >= max) refuse(`@{min} ${min} is not below @{max} ${max}`, 'They are the two ends of the colour bar.');
-  if (clip !== undefined && Number.isFinite(max - min))
-    refuse('@{clip} has nothing left to set beside @{min} and @{max}', 'Keep one or the other.');
+  const scaling = clip === undefined ? given.gain !== undefined && 'gain' : 'clip';
+  if (scaling && Number.isFinite(max - min))
+    refuse(`@{${scaling}} has nothing left to set beside @{min} and @{max}`, 'Keep one or the other.');
+  if (given.agc && given.timeSquared)
+    refuse('@{agc} and @{timeSquared} are two ways to balance the traces', 'Keep one.');
 }
 
-function drawTraces(input: TraceReader, given: PlotParameters, context: Context): Promise<Drawing> {
+const OF_LAYERS = ['overlay', 'horizon', 'opacity'];
+
+async function drawTraces(
+  input: TraceReader,
+  openLayers: Opener<LayerInputs>,
+  given: PlotParameters,
+  context: Context,
+): Promise<Drawing> {
   const map = given.view ? given.view === 'map' : input.quantity.kind === 'map';
   const cut = CUTS.find((name) => name !== 'record' && given[name] !== undefined);
   if (map && cut) {
@@ -40,9 +51,12 @@ function drawTraces(input: TraceReader, given: PlotParameters, context: Context)
     });
   }
 
-  if (!map && given.slice === undefined) context.warnUnused(['tie'], 'on a section');
-  const draw = map ? drawMap : given.slice === undefined ? drawSection : drawSlice;
-  return draw(input, given, context);
+  if (map) return drawMap(input, given, context);
+  const layers = await openLayers();
+  if (!layers.overlay) context.warnUnused(['opacity'], 'without @{overlay}');
+  // Some files meet only trace for trace, and a pipe gives its count at its end.
+  else await input.parts.file.measure();
+  return (given.slice === undefined ? drawSection : drawSlice)(input, given, context, layers);
 }
 
 function drawHorizon(horizons: Horizons, given: PlotParameters, context: Context): Drawing {
@@ -57,6 +71,7 @@ function drawHorizon(horizons: Horizons, given: PlotParameters, context: Context
 
 export async function plot(
   open: Opener<AnyContent>,
+  openLayers: Opener<LayerInputs>,
   create: Opener<Picture>,
   given: PlotParameters,
   context: Context,
@@ -67,13 +82,15 @@ export async function plot(
   const input = 'traces' in content ? content.traces : 'picks' in content ? content.picks : content.horizons;
   const { page, what, view, range, traces } =
     'traces' in content
-      ? await drawTraces(content.traces, given, context)
+      ? await drawTraces(content.traces, openLayers, given, context)
       : 'picks' in content
         ? drawPicks(content.picks, given, context)
         : drawHorizon(content.horizons, given, context);
   if (range.empty) context.warn(`there is nothing to see: ${what} of ${input.name} is all dead, null or not a number`);
   if ('clip' in context.report.parameters && view !== 'grey' && view !== 'wiggle')
     context.warn(`@{clip} has no effect on the ${view} view; @{min} and @{max} set its colours`);
+  if (view !== 'grey' && view !== 'wiggle') context.warnUnused(['gain', 'agc', 'timeSquared'], `on the ${view} view`);
+  if (view === 'map' || !('traces' in content)) context.warnUnused(OF_LAYERS, 'on a map or on picks');
   context.resolve({ view });
   context.report.counts.traces = traces;
   const { colours } = page.panels[0].beside ?? page.panels[0];

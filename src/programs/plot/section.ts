@@ -1,15 +1,28 @@
 // A record or a line, with time or depth downward, and what its traces are set out by.
+import type { Context } from '../../core/context';
 import { plural } from '../../core/numbers';
 import { numberWord } from '../../core/words';
+import { tiedWorld } from '../../geophysics/ground';
 import type { PlotAxis } from '../../plot/axis';
 import { fieldLabel, labelledAxis, LINE_NAMES, type LabelledAxis } from '../../plot/labels';
-import { axisAlong, isMonotonic, stepOf, type Section } from '../../plot/sheet';
+import type { Overlay } from '../../plot/layers';
+import {
+  axisAlong,
+  isMonotonic,
+  rowsOf,
+  sheetOf,
+  stepOf,
+  valueOrNaN,
+  type Section,
+  type Sheet,
+} from '../../plot/sheet';
 import { styleOf } from '../../plot/style';
 import { formatNumber, withUnit } from '../../plot/svg';
 import { Survey } from '../../services/survey';
 import type { TraceReader } from '../../streams/reader';
 import { readCut, type Cut, type TraceLabel } from './cut';
 import { described, plotOptionsOf, type Drawing, type PlotParameters } from './drawing';
+import { horizonLine, layered, meetLayers, overlayStyle, type LayerInputs } from './overlays';
 
 interface TraceAxis {
   axis: PlotAxis;
@@ -17,7 +30,7 @@ interface TraceAxis {
   places: number[];
 }
 
-type Word = Exclude<keyof TraceLabel, 'dead' | 'ends'>;
+type Word = Exclude<keyof TraceLabel, 'dead' | 'ends' | 'trace' | 'place'>;
 
 /** A dead trace may have lost its header, and is then put in step with the live ones beside it. */
 export function placesBy(word: Word, labels: readonly TraceLabel[]): number[] | undefined {
@@ -96,8 +109,26 @@ function describeShape({ count, sampleCount }: Section<unknown>, { domain, step,
   return `${plural(count, 'trace')} of ${plural(sampleCount, 'sample')}${spacing}`.trim();
 }
 
-export async function drawSection(input: TraceReader, given: PlotParameters): Promise<Drawing> {
-  const survey = new Survey(input, { storedAngles: true });
+async function overlaySheet(overlay: Overlay, under: Sheet, labels: readonly TraceLabel[]): Promise<Sheet> {
+  const rows = rowsOf(under);
+  const copy = await overlay(rows);
+  const values = new Float32Array(labels.length * rows.count).fill(NaN);
+  labels.forEach(({ trace, place }, column) => copy(trace, place, values, column * rows.count));
+  return sheetOf(
+    under,
+    values.map((value) => valueOrNaN(value)),
+  );
+}
+
+export async function drawSection(
+  input: TraceReader,
+  given: PlotParameters,
+  context: Context,
+  inputs: LayerInputs,
+): Promise<Drawing> {
+  const bare = !inputs.overlay && inputs.horizons.length === 0;
+  if (bare) context.warnUnused(['tie'], 'on a section');
+  const survey = new Survey(input, bare ? { storedAngles: true } : { tied: tiedWorld(given.tie, context) });
   const cut = await readCut(survey, given);
   const { section } = cut;
   const known = described(input, given);
@@ -105,16 +136,29 @@ export async function drawSection(input: TraceReader, given: PlotParameters): Pr
   const { axis: x, places } = traceAxis(survey, section.labels, samples, known.lengthUnit);
   const sheet = section.sheet(places, samples.start, samples.step);
   const { range, count } = section;
-  const style = styleOf(
-    { sheet, range, gather: !survey.isCube, quantity: (values) => fieldLabel(known, values) },
-    plotOptionsOf(given),
+  const { overlay, horizons } = await meetLayers(survey, known, inputs, context);
+  const over =
+    overlay && overlayStyle(await overlaySheet(overlay.at, sheet, section.labels), overlay.reader, given, context);
+  const lines = horizons.map((horizon, nth) =>
+    horizonLine(
+      horizon,
+      nth,
+      sheet,
+      section.labels.map(({ place }) => horizon.at(place)),
+      context,
+    ),
   );
+  const under = styleOf(
+    { sheet, range, gather: !survey.isCube, quantity: (values) => fieldLabel(known, values) },
+    { ...plotOptionsOf(given), underField: over?.isField },
+  );
+  const style = layered(under, over, lines);
   const y = axisAlong(withUnit(samples.name, samples.unit), sheet.y, !samples.domain || sheet.y.length === 1);
   return {
     page: {
       facts: [describeShape(section, samples), ...style.facts, section.thinning],
       panels: [{ ...style, x, y }],
-      legend: [style.blank],
+      legend: style.legend,
     },
     what: describe(survey, cut),
     view: style.view,

@@ -9,7 +9,6 @@ export type AxisName = Omit<PlotAxis, 'from' | 'to'>;
 
 /** For whatever is chosen. It is in none of the colour maps. */
 export const CHOSEN = '#e6198b';
-export const HORIZON_COLOURS = ['#ff7f0e', '#00c2ff', '#e31a1c', '#b15dff', '#ffd60a', '#00d084'];
 
 const FONT = '12px "Source Sans 3", sans-serif';
 const BOLD = `600 ${FONT.replace('12', '13')}`;

@@ -3,15 +3,17 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { indexAt, type BinGrid } from '../../../core/grid';
 import { RAMPS, type ColourScale } from '../../../plot/colours';
+import { balanced } from '../../../plot/gain';
+import { crossedCells, horizonColour } from '../../../plot/horizon-marks';
 import { labelledAxis } from '../../../plot/labels';
 import { withUnit } from '../../../plot/svg';
 import type { CutData, CutWindow, TracesJob } from '../../shared/protocol';
 import { boxOfCells, type Frame } from '../frame';
-import { HORIZON_COLOURS, strokeLine, CHOSEN, type Pen } from '../pen';
+import { strokeLine, CHOSEN, type Pen } from '../pen';
 import { planOf, type PlanAxes } from '../plan';
 import { Plot, type PlotPoint } from '../plot';
 import { cellNear, drawPainted, drawWiggles, paint, finiteRange, type Painted, type RasterCell } from '../raster';
-import { balanced, fieldScale, isField, waveScale, type Display, type TraceView } from './display';
+import { fieldScale, isField, waveScale, type Display, type TraceView } from './display';
 
 export interface Layers {
   /** Of the second file, from 0 to 1. */
@@ -54,10 +56,7 @@ function sectionAxes(job: TracesJob, grid: BinGrid | undefined, data: CutData | 
 
 /** The cells of a slice beside which a horizon passes through it. */
 function crossings({ across, down, cut }: CutData, depths: Float32Array, colour: string): Painted {
-  const crosses = (at: number, other: number): boolean => (depths[at] - cut.at) * (depths[other] - cut.at) <= 0;
-  const values = depths.map((_, at) =>
-    ((at + 1) % down.count > 0 && crosses(at, at + 1)) || crosses(at, at + down.count) ? 0 : NaN,
-  );
+  const values = crossedCells(depths, down.count, cut.at);
   return paint({ across, down, values }, { label: '', ramp: () => colour, min: 0, max: 1 });
 }
 
@@ -67,7 +66,11 @@ export function CutPlot(props: Props): VNode {
   const world = plan && grid?.world;
 
   const shown = useMemo(
-    () => data && balanced(data, view === 'velocity' || plan ? 'none' : display.balance),
+    () =>
+      data && {
+        ...data,
+        values: balanced(data.values, data.down, view === 'velocity' || plan ? 'none' : display.balance),
+      },
     [data, view, display.balance],
   );
   // The colours hold still while the user zooms and pans.
@@ -88,14 +91,13 @@ export function CutPlot(props: Props): VNode {
   }, [shown, view, display]);
   const images = useMemo(() => {
     if (!data || !shown) return undefined;
-    const colourOf = (nth: number): string => HORIZON_COLOURS[nth % HORIZON_COLOURS.length];
     return {
       own: view === 'wiggle' ? undefined : paint(shown, scales[0]),
       second: data.overlay && paint({ ...data, values: data.overlay }, scales[1]),
       horizons: data.horizons.map((depths, nth) => ({
-        colour: colourOf(nth),
+        colour: horizonColour(nth),
         line: plan ? [] : Array.from(depths, (depth, column) => [indexAt(data.across, column), depth]),
-        cells: plan && !job.surface ? crossings(data, depths, colourOf(nth)) : undefined,
+        cells: plan && !job.surface ? crossings(data, depths, horizonColour(nth)) : undefined,
       })),
     };
   }, [shown, scales]);

@@ -1,11 +1,10 @@
 // How a cut's values are shown: the view, the gain and the ends of the colour bar.
 import { quantile } from 'd3-array';
 import type { Description } from '../../../core/axis';
-import { indexAt } from '../../../core/grid';
 import { RAMPS, type ColourScale } from '../../../plot/colours';
+import { amplitudeLabel, clipAfterGain, type Balance } from '../../../plot/gain';
 import { fieldLabel, verticalLabel } from '../../../plot/labels';
 import { withUnit } from '../../../plot/svg';
-import type { Raster } from '../../shared/protocol';
 import { finiteRange } from '../raster';
 
 export type TraceView = 'grey' | 'wiggle' | 'velocity';
@@ -16,7 +15,7 @@ export interface Display {
   /** A percentile. */
   clip: number;
   decibels: number;
-  balance: 'none' | 'squared' | 'agc';
+  balance: Balance;
   min?: number;
   max?: number;
 }
@@ -25,7 +24,6 @@ export const FIRST_DISPLAY: Display = { clip: 98, decibels: 0, balance: 'none' }
 
 /** Enough for a percentile, and few enough to sort at each step. */
 const SAMPLED = 30_000;
-const AGC_WINDOW = 500;
 
 function someOf(values: Float32Array): number[] {
   // A stride that divided the trace length would see only a few times.
@@ -41,31 +39,11 @@ export function isField(values: Float32Array, { quantity }: Description): boolea
   return some.every((value) => value >= 0) && some.filter(Boolean).length > some.length / 2;
 }
 
-/** Evens out the amplitudes down each trace, for the picture alone. */
-export function balanced(raster: Raster, balance: Display['balance']): Raster {
-  if (balance === 'none') return raster;
-  const { across, down } = raster;
-  const values = raster.values.slice();
-  const half = Math.max(2, Math.round(AGC_WINDOW / 2 / down.step));
-  const sums = new Float64Array(down.count + 1);
-  for (let column = 0; column < across.count; column++) {
-    const trace = values.subarray(column * down.count, (column + 1) * down.count);
-    for (let row = 0; row < down.count; row++) sums[row + 1] = sums[row] + (trace[row] ** 2 || 0);
-    for (let row = 0; row < down.count; row++) {
-      const from = Math.max(0, row - half);
-      const to = Math.min(down.count, row + half + 1);
-      if (balance === 'squared') trace[row] *= (indexAt(down, row) / 1000) ** 2;
-      else trace[row] /= Math.sqrt((sums[to] - sums[from]) / (to - from)) || 1;
-    }
-  }
-  return { across, down, values };
-}
-
 /** Zeros are left out of the percentile, as a mute would drag it down. */
 export function waveScale(values: Float32Array, { clip, decibels, balance }: Display): ColourScale {
   const sizes = someOf(values).filter((value) => Number.isFinite(value) && value !== 0);
-  const max = (quantile(sizes, clip / 100, Math.abs) ?? 1) / 10 ** (decibels / 20);
-  return { label: balance === 'none' ? 'Amplitude' : 'Balanced amplitude', ramp: RAMPS.grey, min: -max, max };
+  const max = clipAfterGain(quantile(sizes, clip / 100, Math.abs) ?? 1, decibels);
+  return { label: amplitudeLabel(balance), ramp: RAMPS.grey, min: -max, max };
 }
 
 export function fieldScale(values: Float32Array, file: Description, limits: Partial<Display> = {}): ColourScale {

@@ -4,12 +4,12 @@ import { useMemo, useState } from 'preact/hooks';
 import { indexAt, lastIndex, rangeTo, toWorld, type LineRange } from '../../../core/grid';
 import { dropFloatNoise } from '../../../core/numbers';
 import { clamp } from '../../../geophysics/models/model';
+import { horizonColour } from '../../../plot/horizon-marks';
 import { labelledAxis } from '../../../plot/labels';
 import type { CutData, CutKind, CutWindow, FileOutline, TracesJob } from '../../shared/protocol';
 import { addressOf, useAnswer } from '../ask';
 import { Buttons, Menu, NumberBox, NumberField, Panel, Readout, sampleText, Slider } from '../controls';
 import { shortName, useKeys, Waiting, type ReadoutItem } from '../controls';
-import { HORIZON_COLOURS } from '../pen';
 import { cellNear, type RasterCell } from '../raster';
 import { BaseMap, type Spot } from './base-map';
 import { CutPlot, type Layers } from './cut-plot';
@@ -266,7 +266,7 @@ function LayerPanel({ job, layers, onChange }: { job: TracesJob; layers: Layers;
       {job.horizons.map((name, nth) => (
         <label class="field" key={nth}>
           <input type="checkbox" checked={!hidden.includes(nth)} onChange={() => toggle(nth)} />
-          <i class="key" style={{ borderColor: HORIZON_COLOURS[nth % HORIZON_COLOURS.length] }} />
+          <i class="key" style={{ borderColor: horizonColour(nth) }} />
           <span class="name">{shortName(name)}</span>
         </label>
       ))}
