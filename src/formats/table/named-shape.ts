@@ -8,6 +8,8 @@ import type { Shape } from './shape';
 
 const JUDGED_LINES = 40;
 const LONGEST_HEADER = 4096;
+/** As a whole cell, which no header does. */
+const HOLDS_NUMBER = /(^|[,;|\t]|  )\s*-?[\d.]+\s*($|[,;|\t ])/;
 
 function shapeUnder(card: Card, mark: string, vocabulary: Vocabulary): Shape[] {
   const delimiter = { ...delimiterOf(mark), ragged: true, worded: true };
@@ -22,8 +24,10 @@ function shapeUnder(card: Card, mark: string, vocabulary: Vocabulary): Shape[] {
 export function findNamedShape(deck: Deck, vocabulary: Vocabulary): Shape | undefined {
   const shapes = deck.lines
     .slice(0, JUDGED_LINES)
-    .filter(({ raw }) => raw.length <= LONGEST_HEADER && !isFiller(raw))
-    .flatMap((card) => [...';\t|, '].flatMap((mark) => shapeUnder(card, mark, vocabulary)));
+    .filter(({ raw }) => raw.length <= LONGEST_HEADER && !isFiller(raw) && !HOLDS_NUMBER.test(raw))
+    .flatMap((card) =>
+      [...';\t|, '].flatMap((mark) => (card.raw.includes(mark) ? shapeUnder(card, mark, vocabulary) : [])),
+    );
   return greatest(shapes, ({ header }) =>
     header ? rolesIn(vocabulary, header.names) - (isComment(header.card.text) ? 100 : 0) : 0,
   );

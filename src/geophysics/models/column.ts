@@ -24,15 +24,16 @@ export function timeAcross(topVelocity: number, dvdz: number, thickness: number)
 const GENTLE = 0.015;
 /** A shorter run is filled sooner by a loop than by a call. */
 const LONG_RUN = 64;
+const USUAL_BEDS = 8;
 
 /** Reused from one trace to the next. The first bed has no top, and the last no base. */
 export class Column {
   count: number = 0;
   /** Of each bed: the region or row that it belongs to, its base, and its velocity, which is atZero + dvdz × z. */
-  readonly owners: number[] = [];
-  readonly bases: number[] = [];
-  readonly atZero: number[] = [0];
-  readonly dvdz: number[] = [0];
+  owners: Int32Array = new Int32Array(USUAL_BEDS);
+  bases: Float64Array = new Float64Array(USUAL_BEDS);
+  atZero: Float64Array = new Float64Array(USUAL_BEDS);
+  dvdz: Float64Array = new Float64Array(USUAL_BEDS);
 
   clear(): void {
     this.count = 1;
@@ -50,6 +51,7 @@ export class Column {
 
   /** Gives a stretch to an owner, whoever had it. Velocities are set once all are laid. */
   lay(top: number, base: number, owner: number): void {
+    if (this.count + 2 > this.bases.length) this.#grow();
     const { owners, bases, count } = this;
     // Layers come from the top down.
     if (base === Infinity && top < base && top > this.topOf(count - 1)) {
@@ -67,7 +69,6 @@ export class Column {
     while (tail < count && bases[tail] <= base) tail++;
     const at = this.topOf(head) < top ? head + 1 : head;
     const shift = at + 1 - tail;
-    while (bases.length < count + 2) for (const each of [owners, bases]) each.push(0);
     if (shift > 0) for (let bed = count - 1; bed >= tail; bed--) this.#move(bed, shift);
     else if (shift < 0) for (let bed = tail; bed < count; bed++) this.#move(bed, shift);
     if (at > head) bases[head] = top;
@@ -107,7 +108,7 @@ export class Column {
     for (let bed = 0, first = 0; bed < this.count; bed++) {
       const end = this.endOf(bed, axis);
       if (behind && this.owners[bed] === UNCOVERED) into.set(behind.subarray(first, end), first);
-      else fillSlope(into, first, end, this.velocityIn(bed, axis.startZ), this.dvdz[bed] * axis.dz);
+      else if (end > first) fillSlope(into, first, end, this.velocityIn(bed, axis.startZ), this.dvdz[bed] * axis.dz);
       first = end;
     }
   }
@@ -145,6 +146,13 @@ export class Column {
       from = to;
     }
     return (TWO_WAY_MS * (base - top)) / time;
+  }
+
+  #grow(): void {
+    this.owners = Int32Array.from([...this.owners, ...this.owners]);
+    this.bases = Float64Array.from([...this.bases, ...this.bases]);
+    this.atZero = new Float64Array(this.bases.length);
+    this.dvdz = new Float64Array(this.bases.length);
   }
 
   #move(bed: number, shift: number): void {

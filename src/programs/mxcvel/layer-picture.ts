@@ -47,9 +47,11 @@ export class LayerPicture {
     }
     const shown = li === this.#line || this.numbering === 'counted';
     if (!shown || !this.#section.wantsNext()) return;
-    const beds = column.owners
-      .slice(0, column.count)
-      .map((row, bed) => ({ row, top: column.topOf(bed), base: column.bases[bed] }));
+    const beds = Array.from(column.owners.subarray(0, column.count), (row, bed) => ({
+      row,
+      top: column.topOf(bed),
+      base: column.bases[bed],
+    }));
     this.#section.add({ di, beds: beds.filter(({ row }) => row !== UNCOVERED) }, values);
   }
 

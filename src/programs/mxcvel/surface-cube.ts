@@ -6,8 +6,10 @@ import {
   cellCount,
   indexAt,
   lastIndex,
+  noPlace,
   placeOfCell,
   placesOver,
+  toWorld,
   type BinGrid,
   type Footprint,
   type Place,
@@ -27,6 +29,7 @@ const PROBES = 32;
 export class SurfaceCube {
   readonly footprint: Footprint;
   readonly #surface: Surface;
+  readonly #place: Place = noPlace();
 
   constructor({ name: where, rows }: LayerModel) {
     const first = [
@@ -86,7 +89,7 @@ export class SurfaceCube {
     for (let cell = share.firstTrace, end = cell + share.expectedTraces; cell < end;) {
       const batch = await output.blank(Math.min(output.capacity, end - cell));
       for (let i = 0; i < batch.count; i++, cell++) {
-        const place = placeOfCell(grid, cell);
+        const place = this.#placeOf(cell);
         if (!fill(this.#onMaps(place), values, place)) {
           values.fill(0);
           mark(batch, i, DEAD);
@@ -116,6 +119,20 @@ export class SurfaceCube {
   get #isLine(): boolean {
     const { li } = this.#surface.grid;
     return li.count === 1 && li.first === 1;
+  }
+
+  /** As `placeOfCell`, but without its garbage. Valid until the next. */
+  #placeOf(cell: number): Place {
+    const { grid } = this.#surface;
+    const { li, di, world } = grid;
+    if (!world) return placeOfCell(grid, cell);
+    const place = this.#place;
+    place.li = indexAt(li, Math.floor(cell / di.count));
+    place.di = indexAt(di, cell % di.count);
+    const ground = toWorld(world, place.li, place.di);
+    place.x = ground[0];
+    place.y = ground[1];
+    return place;
   }
 
   /** A mapping package's rows and columns are no other map's line numbers. */

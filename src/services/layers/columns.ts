@@ -154,10 +154,9 @@ export class LayerColumns {
   #tellOf({ name, base, top, present, pinched }: PlacedRow, some: (count: number) => string): void {
     const { context } = this;
     const whole = !context.shard && this.#places > 0;
-    const extents = (top.map ?? base?.map)?.horizon.extents;
     if (whole && present === 0)
       context.warn(
-        `the top and base of ${name} are nowhere both on ${this.survey.name}; check that they are of one survey. ${extents}`,
+        `the top and base of ${name} are nowhere both on ${this.survey.name}; check that they are of one survey. ${(top.map ?? base?.map)?.horizon.extents}`,
       );
     else if (whole && pinched === present)
       context.warn(

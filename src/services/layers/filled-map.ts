@@ -37,8 +37,9 @@ export class FilledMap {
 
   /** Refuses a map that lies wholly apart from the survey. `where` is its row. */
   checkMeets({ name, places, partial }: Footprint, where: string): void {
-    const covers = places.map((place) => this.#locate(place));
-    if (places.length === 0 || covers.some((cover) => cover === 'inside' || (partial && cover !== 'none'))) return;
+    const meets = (place: Place): boolean =>
+      partial ? this.#locate(place) !== 'none' : this.#locate(place) === 'inside';
+    if (places.length === 0 || places.some(meets)) return;
     if (places.some((place) => !Number.isNaN(this.horizon.at(place)))) return;
     throw new UspError(`${this.horizon.name} and ${name} do not meet: ${this.horizon.extents}`, {
       where,
