@@ -37,6 +37,18 @@ describe('samples', () => {
     expectSamples((n) => cells[n].x - 456000 + cells[n].il * (cells[n].y - 6780000), 0.01);
   });
 
+  test.each([
+    ['a*1.05', (a) => a * 1.05],
+    ['offset-a', (a, n) => 100 * (n % 4) - a],
+    ['a-0.1', (a) => a - 0.1],
+    ['a*1e35', (a) => a * 1e35],
+  ])('are the nearest floats to %s', (value, exact) => {
+    calc(`-Nshots.sgy --value ${value}`);
+    expect(segy().traces.map(({ samples }) => samples)).toEqual(
+      segy().traces.map((_, n) => [0, 1, 2, 3, 4].map((sample) => Math.fround(exact(1000 * (n + 1) + sample, n)))),
+    );
+  });
+
   test('are scaled below a horizon', () => {
     calc('-Ncube.sgy --with top=top.csv --value', 'z > top + 0.1 ? a * 1.05 : a');
     expectSamples((n, z) => (z - cells[n].z) * (z > cells[n].z + 0.1 ? 1.05 : 1));

@@ -4,7 +4,7 @@ import { UsageError, UspError } from '../../core/errors';
 import { namesIn, type Expression } from '../../core/expression';
 import { plural } from '../../core/numbers';
 import type { NamedPicks } from '../../core/picks';
-import { seriesEvaluator } from '../../core/series-evaluator';
+import { seriesEvaluator, type SeriesNames } from '../../core/series-evaluator';
 import type { FieldAxis } from '../../services/field';
 import type { MappedTrace } from '../../services/map-traces';
 import type { Survey } from '../../services/survey';
@@ -22,6 +22,7 @@ import {
   type Series,
   type Subject,
 } from './others';
+import { scalingOf, type Scaling } from './scaling';
 import type { CalcParameters } from './settings';
 
 type TraceSeries = (trace: MappedTrace) => ArrayLike<number>;
@@ -71,6 +72,7 @@ export class SampleCalculation {
   readonly #fields: Series[] = [];
   readonly #input: Float32Array;
   #evaluate!: (trace: MappedTrace) => Float64Array;
+  #scale?: Scaling<MappedTrace>;
   #samples!: Float32Array;
   #gaps: boolean = false;
 
@@ -101,10 +103,12 @@ export class SampleCalculation {
       axis ??= await wholeAxis(survey, context);
       series.set(name, made.#fromStart(await made.#seriesOf(other, subject, axis), axis));
     }
-    made.#evaluate = seriesEvaluator(expression, survey.input.axis.count, {
+    const names: SeriesNames<MappedTrace> = {
       series: (name) => series.get(name),
       single: (name) => terms.term(name, '@{value}'),
-    });
+    };
+    made.#evaluate = seriesEvaluator(expression, survey.input.axis.count, names);
+    made.#scale = scalingOf(expression, names);
     return made;
   }
 
@@ -114,6 +118,7 @@ export class SampleCalculation {
     this.#samples = gaps ? this.#input : before;
     this.#gaps ||= gaps;
     this.#counts.computed++;
+    if (!gaps && this.#scale?.(before, after, trace)) return true;
     after.set(this.#evaluate(trace));
     if (allFinite(after)) return true;
     let [lost, empty] = [0, 0];

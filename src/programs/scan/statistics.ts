@@ -44,8 +44,13 @@ export class Statistics {
     const bits = this.#bits;
     const recent = this.#recent;
     const weight = Number(live);
-    let { min, max } = this;
-    let [sizes, sum, squares, notFinite] = [0, 0, 0, 0];
+    // Plain numbers to start with, so that V8 keeps them in registers.
+    let min = Infinity;
+    let max = -Infinity;
+    let sizes = 0;
+    let sum = 0;
+    let squares = 0;
+    let notFinite = 0;
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
       if (value - value !== 0) notFinite++;
@@ -58,8 +63,8 @@ export class Statistics {
         if (value > max) max = value;
       }
     }
-    this.min = min;
-    this.max = max;
+    this.min = Math.min(this.min, min);
+    this.max = Math.max(this.max, max);
     this.sumOfAbsolutes += sizes;
     this.notFinite += notFinite;
     this.#sum += weight * sum;
