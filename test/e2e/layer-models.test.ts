@@ -190,6 +190,13 @@ describe('a table of layers in depth', () => {
     expect(samples).toEqual([0, 1, 2].map((n) => near(down((z) => truth(0.2 + 0.3 * n, 0.1 + 0.4 * n, z), 30))));
   });
 
+  test('clips to --vmax', () => {
+    const { samples, report } = build(TABLE, '--dz 10 --nz 101 --vmax 3000');
+    const whole = NODES.map(([column, row]) => down((z) => truth(column, row, z)));
+    expect(samples).toEqual(whole.map((trace) => near(trace.map((value) => Math.min(3000, value)))));
+    expect(report.counts.clippedSamples).toBe(whole.flat().filter((value) => value > 3000).length);
+  });
+
   test('converts feet to the unit of the cube', () => {
     const { samples } = build('top (ft),velocity (ft/s)\n0,5000\n1000,10000\n', '--like cube.sgy --dz 100 --nz 5');
     expect(samples[0]).toEqual(near([1524, 1524, 1524, 1524, 3048]));

@@ -1,4 +1,5 @@
 // One vertical line through a model, as beds whose velocity is linear in depth, and the samples that it gives.
+import { fillSlope } from '../../kernels/slopes';
 import { TWO_WAY_MS } from '../velocity/layers';
 import { ON_BOUNDARY, type ModelGrid } from './model';
 
@@ -22,8 +23,6 @@ export function timeAcross(topVelocity: number, dvdz: number, thickness: number)
 
 /** While half a step changes the velocity by less than this share, two terms of a series are exact in a float. */
 const GENTLE = 0.015;
-/** A shorter run is filled sooner by a loop than by a call. */
-const LONG_RUN = 64;
 const USUAL_BEDS = 8;
 
 /** Reused from one trace to the next. The first bed has no top, and the last no base. */
@@ -159,20 +158,6 @@ export class Column {
     this.owners[bed + shift] = this.owners[bed];
     this.bases[bed + shift] = this.bases[bed];
   }
-}
-
-function fillSlope(into: Float32Array, first: number, end: number, origin: number, perSample: number): void {
-  if (perSample === 0 && end - first > LONG_RUN) return void into.fill(origin, first, end);
-  let j = first;
-  // Four at a time, as this loop is most of the work of a cube.
-  for (const twice = 2 * perSample, thrice = 3 * perSample; j + 3 < end; j += 4) {
-    const velocity = origin + perSample * j;
-    into[j] = velocity;
-    into[j + 1] = velocity + perSample;
-    into[j + 2] = velocity + twice;
-    into[j + 3] = velocity + thrice;
-  }
-  for (; j < end; j++) into[j] = origin + perSample * j;
 }
 
 /** Across a step whose velocity runs from m − h to m + h, the mean is h / artanh(h / m) = m − h² / 3m − … */

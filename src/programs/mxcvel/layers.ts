@@ -7,6 +7,7 @@ import type { Footprint, Place } from '../../core/grid';
 import { defined, Range, shortestFloat32 } from '../../core/numbers';
 import type { DepthAxis } from '../../geophysics/models/column';
 import { depthResampler } from '../../geophysics/models/resample';
+import { mayStray } from '../../kernels/slopes';
 import type { Picture } from '../../plot/page';
 import { LayerColumns, velocityUnitOf } from '../../services/layers/columns';
 import { domainOfUnit, type LayerModel, type LayerSettings } from '../../services/layers/model';
@@ -55,8 +56,8 @@ class TraceMaker {
     const { startZ, dz, nz } = axis;
     if (columns.at(place, startZ, startZ + (nz - 1) * dz, behind && { axis, values: behind }) === 'none') return false;
     columns.cake.sample(axis, this.given.sampling ?? 'point', into, behind);
-    if (behind || this.#ceiling < Infinity) this.#clip(into);
-    else this.#addEnds(into);
+    // The range never passes the ceiling, so a trace within it has nothing to clip.
+    if (mayStray(into, this.range)) this.#clip(into);
     this.drawn?.add(numbers, into, columns.cake);
     return true;
   }
@@ -73,17 +74,6 @@ class TraceMaker {
     }
     this.range.add(least);
     this.range.add(most);
-  }
-
-  /** Each bed has its extremes in the samples around its ends. */
-  #addEnds(values: Float32Array): void {
-    const { axis, range } = this;
-    const { cake } = this.columns;
-    for (let bed = -1; bed < cake.count; bed++) {
-      const end = bed < 0 ? 0 : cake.endOf(bed, axis);
-      for (let at = end > 0 ? end - 1 : 0; at <= end + 1 && at < axis.nz; at++)
-        if (values[at] < range.min || values[at] > range.max) range.add(values[at]);
-    }
   }
 }
 
