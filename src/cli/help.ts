@@ -6,7 +6,7 @@ import type { Command } from './run';
 
 const WIDTH = 100;
 
-export const TAGLINE = 'Seismic programs from FreeUSP, for USP, SEG-Y and SU files and pipes.';
+export const TAGLINE = 'Seismic geometry and velocities, from shots to a depth map, for SEG-Y, SU and USP files and pipes.';
 
 export const MAIN_OPTIONS: readonly [flags: string, meaning: string][] = [
   ['-h, --help', "List the commands; after a command, that command's flags and examples"],
@@ -88,17 +88,30 @@ export async function commandHelp(command: Command): Promise<string> {
   ].join('\n\n');
 }
 
+/** As in the README. Whatever is not here, such as a plugin's command, comes last. */
+const JOBS: Readonly<Record<string, readonly string[]>> = {
+  'From shots to a stack': ['maip2', 'sort', 'velan', 'nmo', 'stack'],
+  'Velocity models': ['vi3d', 'mxcvel', 'smooth', 'vomit'],
+  'Depth, maps and wells': ['depth', 'mapextract', 'tie'],
+  'Looking at a file': ['scan', 'plot', 'view'],
+  'Everyday changes': ['convert', 'window', 'calc', 'gentrp', 'miror'],
+  'Large jobs and old scripts': ['splitr', 'gather', 'submit', 'shims', 'startjob', 'catpat'],
+};
+
 export async function mainHelp(registry: Registry): Promise<string> {
-  const commands = (legacy: boolean): [string, string][] =>
-    registry
-      .all('command')
-      .filter(({ legacyName = false }) => legacyName === legacy)
-      .map(({ name, summary }) => [name, summary]);
+  const listed = Object.values(JOBS).flat();
+  const jobs = { ...JOBS, 'Other commands': registry.names('command').filter((name) => !listed.includes(name)) };
+  const row = (name: string): [string, string] => {
+    const { summary, legacyName } = registry.get('command', name);
+    return [legacyName ? `${name} *` : name, summary];
+  };
+  const tables: string[] = [];
+  for (const [title, names] of Object.entries(jobs)) tables.push(await table(title, names.map(row)));
   return [
     'Usage: usp COMMAND [options]',
     TAGLINE,
-    await table('Commands from FreeUSP', commands(true)),
-    await table('Other commands', commands(false)),
+    ...tables,
+    '* From FreeUSP, with its original flags.',
     await table('Options', MAIN_OPTIONS),
     'Examples:\n  usp demo\n  usp scan -N usp-demo/shots.sgy',
   ].join('\n\n');
