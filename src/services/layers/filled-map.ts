@@ -6,6 +6,9 @@ import { Mix, nodesOfGrid, type Nodes } from '../../geophysics/nodes';
 import type { Horizon } from '../horizon';
 import { coverOf, type Cover } from '../meeting';
 
+/** A place further outside than this share of a step is beyond the edge, and in no hole. */
+const ON_EDGE = 0.002;
+
 export class FilledMap {
   /** Of the places at which the map itself has no value. Those that are `inside` lie in its holes. */
   readonly counts: Record<Cover, number> = { inside: 0, held: 0, far: 0, none: 0 };
@@ -16,7 +19,7 @@ export class FilledMap {
   #filled?: Float32Array;
 
   constructor(readonly horizon: Horizon) {
-    this.#nodes = nodesOfGrid(horizon.surface.grid, { name: horizon.name, numbering: 'lines' });
+    this.#nodes = nodesOfGrid(horizon.surface.grid, { name: horizon.name, numbering: 'lines' }, ON_EDGE);
   }
 
   /** NaN only for a place that lacks what the map is placed by. */
