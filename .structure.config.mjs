@@ -53,15 +53,18 @@ export default [
     files: [
       'src/programs/convert/tie.ts',
       'src/programs/mapextract/{map-writer,rows}.ts',
-      'src/programs/mxcvel/mxcvel.ts',
+      'src/programs/mxcvel/{mxcvel,surface-cube}.ts',
+      'src/programs/stack/section.ts',
+      'src/programs/velan/spectra.ts',
+      'src/programs/convert/convert.ts',
       'src/programs/plot/{cut,from-above}.ts',
       'src/programs/vi3d/cube.ts',
       'src/programs/vomit/from-picks.ts',
     ],
     rules: syntax(readsPosition, testsGeometry, namesPlugin),
   },
-  // maip2 makes the positions, scan lists the words, and gather compares them.
-  { files: ['src/programs/{maip2,scan,gather}/**'], rules: syntax(namesPlugin) },
+  // maip2 makes the positions, scan lists the words, and sort and gather order traces by them.
+  { files: ['src/programs/{maip2,scan,sort,gather}/**'], rules: syntax(namesPlugin) },
   // vi3d's default and its -C are two of the kernels.
   { files: ['src/programs/vi3d/{method,cross-validate}.ts'], rules: imports(FORMAT_FILES) },
   // The header panel shows SEG-Y's fields.

@@ -205,3 +205,7 @@ export function numberWord(words: LineWords, name: LineWord): number {
   const value = words[name];
   return typeof value === 'number' ? value : 0;
 }
+
+/** SEG-Y's codes for time breaks, water breaks, gun signatures, vibrator signals and the like. */
+export const isAuxiliaryCode = (code: number): boolean =>
+  code === -1 || (code >= 4 && code <= 10) || (code >= 18 && code <= 23);

@@ -4,8 +4,9 @@ import { noPlace, spreadOver, toWorld, type Affine, type BinGrid, type Footprint
 import type { Host } from '../core/host';
 import { GOLDEN_RATIO, Range, rangeOf, significant } from '../core/numbers';
 import type { TraceBatch, WordReader } from '../core/traces';
+import { isAuxiliaryCode } from '../core/words';
 import { AxisSurvey, type LateralAxis } from '../formats/traces/arrays/axes';
-import { DUMMY_CODE, isAuxiliaryCode } from '../formats/traces/segy/fields';
+import { DUMMY_CODE } from '../formats/traces/segy/fields';
 import { inDegrees } from '../geophysics/horizons/placing';
 import { Batch } from '../streams/batch';
 import { cellReader, inputSurvey, statedGrid, type CellSurvey } from '../streams/cells';

@@ -69,7 +69,7 @@ export async function readVelocities(
   return readPickSource(source, given, context, { type: given.velocityType, domain: given.velocityDomain });
 }
 
-export interface WantedVelocities {
+interface WantedVelocities {
   type: VelocityType;
   axis: FieldAxis & Pick<VelocityKind, 'domain'>;
   lengthUnit?: LengthUnit;

@@ -10,7 +10,7 @@ const NMO = ['nmo', '--velocity=picks.csv'];
 const STACK = ['stack', '--velocity=picks.csv'];
 const ones = { value: () => 1 };
 
-function expectFlat(traces, start = (trace) => 0) {
+function expectFlat(traces, start: (trace) => number = () => 0) {
   for (const trace of traces)
     for (const [t0] of EVENTS) expect(trace.samples[(t0 - start(trace)) / 4]).toBeCloseTo(1, 2);
 }

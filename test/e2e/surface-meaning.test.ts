@@ -1,5 +1,6 @@
 // No surface, table or coordinate system is misread in silence, and what usp writes it reads back.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { headerCrs } from '../../src/formats/navigation/crs';
@@ -7,7 +8,7 @@ import { expectError, ROOT, workspace } from '../support/run';
 import { csvRows } from '../support/surveys';
 
 const { ok, usp, path, scan } = workspace();
-const core = require(join(ROOT, 'dist/core.js'));
+const core = createRequire(__filename)(join(ROOT, 'dist/core.js'));
 const save = (name, text) => (writeFileSync(path(name), text), name);
 const run = (line, input?) => ok(line.split(' '), input);
 const refused = (line, input?) => usp(line.split(' '), input);
@@ -173,7 +174,7 @@ describe("a surface's unit and sign", () => {
   });
 
   test.each([
-    ['one way', (i, j) => i >= 6 || i % 2 === 0],
+    ['one way', (i) => i >= 6 || i % 2 === 0],
     ['both ways', (i, j) => i >= 6 || (i % 2 === 0 && j % 2 === 0)],
   ])('a horizon that is coarser %s in one part has values throughout', (_, kept) => {
     const nodes = Array.from({ length: 143 }, (_, nth) => [nth % 13, Math.floor(nth / 13)]).filter(([i, j]) =>

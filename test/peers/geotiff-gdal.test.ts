@@ -1,11 +1,12 @@
 // GeoTIFFs as GDAL writes them, against GDAL's own reading; and the table of EPSG codes against pyproj.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { crsNamed, projectorFor } from '../../src/formats/navigation/crs';
 import { expectError, ROOT, workspace } from '../support/run';
 
 const { path, sh, usp, scan } = workspace();
-const { readSurface } = require(join(ROOT, 'dist/core.js'));
+const { readSurface } = createRequire(__filename)(join(ROOT, 'dist/core.js'));
 
 function python(script) {
   writeFileSync(path('script.py'), script);

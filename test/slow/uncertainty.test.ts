@@ -67,10 +67,6 @@ function krige(places, truth) {
 }
 
 function expectHonest({ actual, stated, covered }) {
-  require('fs').appendFileSync(
-    '/tmp/vel.log',
-    `${expect.getState().currentTestName} ${actual.toFixed(1)} ${(stated / actual).toFixed(2)} ${covered.toFixed(2)}\n`,
-  );
   expect(stated / actual).toBeGreaterThan(0.5);
   expect(stated / actual).toBeLessThan(2);
   expect(covered).toBeGreaterThan(0.8);

@@ -9,7 +9,7 @@ const errorOf = (text) => {
   try {
     parse(text);
   } catch (error) {
-    return error as any;
+    return error as Error & { hint?: string; exitCode: number };
   }
   throw new Error(`${text} was taken`);
 };
@@ -137,7 +137,7 @@ const node = (text, parts, apply) => ({
     return Number.isNaN(value) ? null : value;
   },
 });
-const { tree } = fc.letrec<{ tree: any }>((tie) => {
+const { tree } = fc.letrec<{ tree: unknown }>((tie) => {
   const part = tie('tree');
   return {
     tree: fc.oneof(
@@ -196,7 +196,7 @@ test('any text is either arithmetic or a wrong call', () => {
       let value;
       try {
         value = valueOf(pieces.join(''), { a: 1, b: 2 });
-      } catch (error: any) {
+      } catch (error) {
         return error.name === 'UsageError';
       }
       return typeof value === 'number';

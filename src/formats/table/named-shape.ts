@@ -9,7 +9,7 @@ import type { Shape } from './shape';
 const JUDGED_LINES = 40;
 const LONGEST_HEADER = 4096;
 /** As a whole cell, which no header does. */
-const HOLDS_NUMBER = /(^|[,;|\t]|  )\s*-?[\d.]+\s*($|[,;|\t ])/;
+const HOLDS_NUMBER = /(^|[,;|\t]| {2})\s*-?[\d.]+\s*($|[,;|\t ])/;
 
 function shapeUnder(card: Card, mark: string, vocabulary: Vocabulary): Shape[] {
   const delimiter = { ...delimiterOf(mark), ragged: true, worded: true };

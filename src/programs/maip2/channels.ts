@@ -3,8 +3,7 @@ import type { Traces } from '../../core/codec';
 import { UspError } from '../../core/errors';
 import { plainPlace } from '../../core/fields';
 import { commonDivisor, numberList, Range } from '../../core/numbers';
-import { DEAD } from '../../core/words';
-import { isAuxiliaryCode } from '../../formats/traces/segy/fields';
+import { DEAD, isAuxiliaryCode } from '../../core/words';
 import type { Batch } from '../../streams/batch';
 import type { TraceReader } from '../../streams/reader';
 

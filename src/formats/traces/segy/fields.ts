@@ -146,10 +146,6 @@ export function fieldAt(fields: readonly HeaderField[], byte: number): HeaderFie
 /** Live seismic data with unscaled elevations and coordinates. */
 export const NEW_TRACE: Readonly<Record<string, number>> = { trid: 1, scalel: 1, scalco: 1 };
 
-/** SEG-Y's codes for time breaks, water breaks, gun signatures, vibrator signals and the like. */
-export const isAuxiliaryCode = (code: number): boolean =>
-  code === -1 || (code >= 4 && code <= 10) || (code >= 18 && code <= 23);
-
 export const DUMMY_CODE = 3;
 
 /** Seismic Unix's trace code for data in depth. */
