@@ -1,8 +1,8 @@
 // The one file that the viewer writes, and the commands that read it.
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Run } from '../../cli/run';
-import { UsageError } from '../../core/errors';
+import { UsageError, UspError } from '../../core/errors';
 import { flagOf } from '../../core/parameters';
 import { shellQuote } from '../../core/text';
 import { Files } from '../../node/files';
@@ -29,16 +29,28 @@ export class Output {
     if (existsSync(path)) run.note(`${path} exists, and saving will replace it`);
   }
 
-  save(text: string): Promise<void> {
-    const saving = this.#turn.then(() => this.#write(text));
+  /** Changes whenever the file does, whoever writes it. Empty while there is none. */
+  get version(): string {
+    const stats = this.path === undefined ? undefined : statSync(this.path, { bigint: true, throwIfNoEntry: false });
+    return stats ? [stats.ino, stats.size, stats.mtimeNs].join('-') : '';
+  }
+
+  /** `basis` is the version that the page's content grew from, so that it never replaces work that it has not seen. */
+  save(text: string, basis: string = this.version): Promise<void> {
+    const saving = this.#turn.then(() => this.#write(text, basis));
     this.#turn = saving.catch(() => {});
     return saving;
   }
 
-  async #write(text: string): Promise<void> {
+  async #write(text: string, basis: string): Promise<void> {
     const { path } = this;
     if (path === undefined)
       throw new UsageError('no output was named', { hint: 'Start usp view again with @{output} FILE.' });
+    if (basis !== this.version && this.version !== '')
+      throw new UspError('it has been saved from elsewhere since this page read it', {
+        where: path,
+        hint: 'Reload the page to carry on from that.',
+      });
     const files = new Files();
     files.protect(this.inputs, [path]);
     try {
