@@ -49,7 +49,7 @@ export type Overlay = (z: LineRange) => Promise<OverlayCopier>;
 /** Each trace of an overlay fills its own cell, so the overlay reaches this many steps beyond its last one. */
 const HALF_CELL = 0.5;
 
-function overlap(one: Footprint, other: Footprint, keys: readonly (keyof Place)[]): boolean {
+export function overlap(one: Footprint, other: Footprint, keys: readonly (keyof Place)[]): boolean {
   return keys.every((key) => {
     const [a, b] = [one, other].map(({ places }) => rangeOf(places.map((place) => place[key])));
     return a.min <= b.max && b.min <= a.max;

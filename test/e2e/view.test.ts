@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import fc from 'fast-check';
 import { packParcel, ParcelReader } from '../../src/viewer/shared/parcel';
-import { expectError, ROOT, workspace } from '../support/run';
+import { data, describeWithData, expectError, ROOT, workspace } from '../support/run';
 import { buildSegy } from '../support/traces';
 import { viewers } from '../support/viewer';
 
@@ -83,6 +83,8 @@ describe('the guards', () => {
       expect((await post(body)).status).toBe(400);
     const fraction = { 0: { times: [0.25], velocities: [1500.123456] } };
     await expect(server.ask('/save', {}, fraction)).rejects.toThrow(/cannot hold/);
+    const late = { 0: { times: [12_000], velocities: [1500] } };
+    await expect(server.ask('/save', {}, late)).rejects.toThrow(/12000[^@]*\nChange that pick[^@]*$/);
     expect(readdirSync(dir).filter((name) => name.includes('guarded'))).toEqual([]);
   });
 
@@ -204,6 +206,60 @@ describe('saving', () => {
     await ask('/save', {}, { 1: { times: [0, 1000], velocities: [1500, 2100], off: true } });
     expect(listed().map((row) => row.split(',').at(-1))).toEqual(['2000', '2200']);
     expect(text('line.txt')).toBe(cards);
+  });
+
+  test('a table keeps its title, line names, other columns and line ends', async () => {
+    const rows = [
+      '# Survey 7',
+      'line,cdp,time_s,velocity,picker,remark',
+      'north,10,0.000,1500.0,ann,sea',
+      'north,10,1.000,2000.0,ann,good',
+      'south,10,0.000,1500.0,bob,sea',
+      'south,10,1.000,2000.0,bob,weak',
+      'south,10,2.000,2500.0,bob,deep',
+      'south,20,0.000,1500.0,bob,sea',
+      '',
+    ];
+    writeFileSync(path('named.csv'), rows.join('\r\n'));
+    const { ask } = await view(['-Nnamed.csv', '-Okept.csv']);
+    await ask('/save', {}, {});
+    expect(text('kept.csv')).toBe(text('named.csv'));
+    await ask('/save', {}, { 1: { times: [0, 500, 1000], velocities: [1500, 1800, 2100] } });
+    const edited = rows.toSpliced(5, 2, 'south,10,0.500,1800.0,bob,', 'south,10,1.000,2100.0,bob,weak');
+    expect(text('kept.csv')).toBe(edited.join('\r\n'));
+    await expect(ask('/save', {}, { 0: { times: [-100], velocities: [1500] } })).rejects.toThrow(/not at -100/);
+  });
+
+  describeWithData('real picks', () => {
+    const names = ['teapot.vel', 'canterbury.handvel', 'eastcoast.par', 'viking.par', 'manual-example.tdfn'];
+    test.each(names)('%s changes only where it is edited', async (name) => {
+      const { ask } = await view(['-N', data(`picks/${name}`), '-O', name]);
+      const { functions } = (await ask('/session')).picks.picks;
+      const { times, velocities } = functions[0];
+      const before = readFileSync(data(`picks/${name}`), 'utf8')
+        .trimEnd()
+        .split('\n');
+      const edits = { 0: { times, velocities: velocities.with(1, 1777) } };
+      await ask('/save', {}, edits);
+      const after = text(name).trimEnd().split('\n');
+      expect(after.length).toBe(before.length);
+      expect(after.filter((line, at) => line !== before[at])).toEqual([expect.stringContaining('1777')]);
+      const shorter = { 0: { times: times.toSpliced(1, 1), velocities: velocities.toSpliced(1, 1) } };
+      const last = functions.length - 1;
+      const off = { [last]: { times: functions[last].times, velocities: functions[last].velocities, off: true } };
+      for (const each of last > 0 ? [shorter, off] : [shorter]) {
+        expect((await ask('/save', {}, each)).warning).toBeUndefined();
+        expect((await ask('/saved')).content).toEqual(each);
+      }
+    });
+  });
+
+  test('a model that mxcvel would refuse is not saved', async () => {
+    const { ask } = await view(['-Ounsound.geojson']);
+    const model = (await ask('/session')).model.saved;
+    model.features[0].properties.dvdz = -1;
+    await expect(ask('/save', {}, model)).rejects.toThrow(/Surface: its gradient/);
+    expect(existsSync(path('unsound.geojson'))).toBe(false);
   });
 
   test('an mxc model, saved untouched, gives the field that its cards gave', async () => {

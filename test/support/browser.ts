@@ -97,9 +97,10 @@ export function browsing(space) {
     }
   });
   afterAll(() => browser?.close());
-  return async (...args: string[]) => {
-    const page = await openPage(browser, (await view([...args, '--no-open'])).address);
+  const openTab = async (server) => {
+    const page = await openPage(browser, server.address);
     opened.push(page);
-    return page;
+    return { ...page, server, anotherTab: () => openTab(server) };
   };
+  return async (...args: string[]) => openTab(await view([...args, '--no-open']));
 }

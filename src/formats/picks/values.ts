@@ -6,7 +6,7 @@ import { judgeVelocity } from '../../core/velocity-rule';
 import { faultComma, numberFault, type CardCell } from '../cards/columns';
 
 /** Above any rock's, in feet a second too: such a value is fields that have run together, or a null. */
-const MAX_VELOCITY = 99_999;
+export const MAX_VELOCITY = 99_999;
 
 /** The number in a field, or undefined when it is blank or has been given a fault. */
 export function numberIn(deck: Deck, cell: CardCell, name: string, whole: boolean = false): number | undefined {

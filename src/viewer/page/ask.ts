@@ -7,7 +7,7 @@ type Query = Record<string, string | number | undefined>;
 
 export interface Progress {
   stage: string;
-  share: number;
+  share?: number;
 }
 
 /** Every request needs the token that the page's own address holds. */
@@ -40,6 +40,9 @@ export async function ask<Result>(
   throw new Error('usp view stopped before it had answered.');
 }
 
+/** After this, the picture on screen is too old to pass for the one that was asked for. */
+const PATIENCE_MS = 700;
+
 export interface Asked<Result> {
   /** The latest that has come, which stays while the next is on its way. */
   result?: Result;
@@ -64,14 +67,20 @@ export function useAnswer<Result>(address: string | undefined, delay: number = 0
       if (!signal.aborted) setState(({ result }) => ({ result, ...news }));
     };
     setControl(own);
+    const patience = setTimeout(() => update({ progress: { stage: 'Waiting for usp view' } }), delay + PATIENCE_MS);
+    const hear = (news: typeof state): void => {
+      clearTimeout(patience);
+      update(news);
+    };
     const timer = setTimeout(() => {
-      ask<Result>(address, { signal, onProgress: (progress) => update({ progress }) }).then(
-        (result) => update({ result, settled: question }),
-        (error) => update({ result: undefined, fault: messageOf(error), settled: question }),
+      ask<Result>(address, { signal, onProgress: (progress) => hear({ progress }) }).then(
+        (result) => hear({ result, settled: question }),
+        (error) => hear({ result: undefined, fault: messageOf(error), settled: question }),
       );
     }, delay);
     return () => {
       clearTimeout(timer);
+      clearTimeout(patience);
       own.abort();
     };
   }, [question]);

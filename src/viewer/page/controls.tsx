@@ -1,6 +1,7 @@
 // The small parts that the three jobs share.
 import type { ComponentChildren, VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Description } from '../../core/axis';
 import { dropFloatNoise, parseNumber, shortestFloat32 } from '../../core/numbers';
 import type { Asked } from './ask';
 
@@ -16,25 +17,56 @@ interface NumberProps {
   onFocus?(): void;
 }
 
+/** Sent to the window when a box gains or loses text that has not taken effect yet. */
+export const TYPING = 'typing';
+let untaken = 0;
+export const isTyping = (): boolean => untaken > 0;
+
+interface TextProps extends Omit<NumberProps, 'value' | 'onChange' | 'onClear'> {
+  value: string;
+  numeric?: boolean;
+  /** Gives the reason, if it refuses the text. */
+  onChange(text: string): string | void;
+}
+
 /** Takes effect on Enter, or on leaving it. */
-export function NumberBox({ name, value, placeholder, disabled, onChange, onClear, onFocus }: NumberProps): VNode {
+export function TextBox({ name, value, numeric, placeholder, disabled, onChange, onFocus }: TextProps): VNode {
   const [typed, setTyped] = useState<string>();
+  useLayoutEffect(() => {
+    if (typed === undefined) return undefined;
+    const count = (by: number): void => {
+      untaken += by;
+      dispatchEvent(new Event(TYPING));
+    };
+    count(1);
+    return () => count(-1);
+  }, [typed === undefined]);
   const commit = (input: HTMLInputElement): void => {
-    if (typed === undefined) return;
-    const number = parseNumber(input.value.trim());
-    const cleared = input.value.trim() === '' && onClear;
-    const refusal = cleared ? onClear() : number === undefined ? 'Type a number.' : onChange(number);
+    const refusal = typed === undefined ? undefined : onChange(input.value.trim());
     input.setCustomValidity(refusal ?? '');
     if (refusal) input.reportValidity();
     setTyped(undefined);
   };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const input = event.currentTarget as HTMLInputElement;
+    if (event.key === 'Enter') commit(input);
+    const undoesTypo = keyOf(event) === 'Ctrl+z' && (typed !== undefined || input.validationMessage !== '');
+    if (!undoesTypo && event.key !== 'Escape') return;
+    event.preventDefault();
+    event.stopPropagation();
+    input.setCustomValidity('');
+    // Leaving the box commits what it holds, before it is drawn again.
+    input.value = value;
+    setTyped(undefined);
+    if (!undoesTypo) input.closest('.job')?.querySelector('canvas')?.focus();
+  };
   return (
     <input
-      class="number"
-      inputMode="decimal"
+      class={numeric ? 'number' : undefined}
+      inputMode={numeric ? 'decimal' : undefined}
       aria-label={name}
-      value={typed ?? (value === undefined ? '' : String(dropFloatNoise(value)))}
-      {...{ placeholder, disabled }}
+      value={typed ?? value}
+      {...{ placeholder, disabled, onKeyDown }}
       onFocus={({ currentTarget }) => {
         currentTarget.select();
         onFocus?.();
@@ -44,13 +76,18 @@ export function NumberBox({ name, value, placeholder, disabled, onChange, onClea
         setTyped(currentTarget.value);
       }}
       onBlur={({ currentTarget }) => commit(currentTarget)}
-      onKeyDown={({ key, currentTarget }) => {
-        if (key === 'Enter') commit(currentTarget);
-        if (key !== 'Escape') return;
-        setTyped(undefined);
-        currentTarget.closest('.job')?.querySelector('canvas')?.focus();
-      }}
     />
+  );
+}
+
+export function NumberBox({ value, onChange, onClear, ...props }: NumberProps): VNode {
+  const take = (text: string): string | void => {
+    if (text === '' && onClear) return onClear();
+    const number = parseNumber(text);
+    return number === undefined ? 'Type a number.' : onChange(number);
+  };
+  return (
+    <TextBox {...props} numeric value={value === undefined ? '' : String(dropFloatNoise(value))} onChange={take} />
   );
 }
 
@@ -143,6 +180,12 @@ export const shortName = (path: string = ''): string => path.replace(/^.*[/\\]/,
 /** A sample, with the digits that it really has. */
 export const sampleText = (value: number): string => (Number.isNaN(value) ? 'none' : String(shortestFloat32(value)));
 
+/** Of a file's samples, where it states one. */
+export function valueUnit({ quantity, lengthUnit }: Description): string | undefined {
+  if (quantity.kind === 'map') return quantity.unit;
+  return quantity.kind === 'velocity' && lengthUnit ? `${lengthUnit}/s` : undefined;
+}
+
 /** The line under the plots. Readings without a value are left out. */
 export function Readout({ readings, idle }: { readings: readonly ReadoutItem[] | undefined; idle: string }): VNode {
   const known = readings?.filter(([, value]) => value !== undefined && !Number.isNaN(value));
@@ -165,11 +208,14 @@ export function Waiting({ asked }: { asked: Asked<unknown> }): VNode | null {
   return (
     <div class="notice" role={fault ? 'alert' : 'status'}>
       <span>{fault ?? progress?.stage}</span>
-      {progress && <progress value={progress.share} />}
+      {progress && (progress.share === undefined ? <progress key="unknown" /> : <progress value={progress.share} />)}
       <button onClick={fault ? asked.retry : asked.cancel}>{fault ? 'Try again' : 'Cancel'}</button>
     </div>
   );
 }
+
+const keyOf = ({ ctrlKey, metaKey, shiftKey, key }: KeyboardEvent): string =>
+  ctrlKey || metaKey ? `Ctrl+${shiftKey ? 'Shift+' : ''}${key.toLowerCase()}` : key;
 
 /** Keys of the whole job, such as `Ctrl+z`. A field keeps those that it needs for typing. */
 export function useKeys(actions: Readonly<Record<string, () => unknown>>): void {
@@ -178,10 +224,10 @@ export function useKeys(actions: Readonly<Record<string, () => unknown>>): void 
   useEffect(() => {
     const listen = (event: KeyboardEvent): void => {
       const command = event.ctrlKey || event.metaKey;
-      const key = command ? `Ctrl+${event.shiftKey ? 'Shift+' : ''}${event.key.toLowerCase()}` : event.key;
+      const key = keyOf(event);
       const target = event.target as HTMLElement;
-      const typing = target.matches('select, input:not([type=checkbox], [type=range])') && !command;
-      const sliding = target.matches('[type=range]') && /^(Arrow|Page)/.test(key);
+      const typing = target.matches('input:not([type=checkbox], [type=range])') && !command;
+      const sliding = target.matches('select, [type=range]') && /^(Arrow|Page)/.test(key);
       if (event.altKey || typing || sliding || target.closest('dialog') || !Object.hasOwn(latest.current, key)) return;
       event.preventDefault();
       // Leaving a field makes what was typed in it count, once the page has been drawn again.

@@ -1,16 +1,16 @@
 // A document that is being edited: undo and redo, the draft that outlives a reload, and saving.
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Session } from '../shared/protocol';
+import type { SavedWork, SaveOutcome, Session } from '../shared/protocol';
 import { addressOf, ask, messageOf } from './ask';
-import { useKeys } from './controls';
+import { isTyping, TYPING, useKeys } from './controls';
 
 /** State that a reload keeps. `essence` is what to keep of it when the browser has no room for it all. */
 export function useKept<Value>(
   key: string,
   first: Value,
   essence: (value: Value) => Value = (value) => value,
-): [value: Value, set: (value: Value) => void, kept: boolean] {
+): [value: Value, set: (to: Value | ((old: Value) => Value)) => void, kept: boolean] {
   const [state, setState] = useState(() => {
     const text = sessionStorage.getItem(key);
     return { value: text === null ? first : (JSON.parse(text) as Value), kept: true };
@@ -24,7 +24,12 @@ export function useKept<Value>(
       return false;
     }
   };
-  return [state.value, (value) => setState({ value, kept: keep(value) || keep(essence(value)) }), state.kept];
+  const set = (to: Value | ((old: Value) => Value)): void =>
+    setState((old) => {
+      const value = to instanceof Function ? to(old.value) : to;
+      return { value, kept: keep(value) || keep(essence(value)) };
+    });
+  return [state.value, set, state.kept];
 }
 
 const MOST_STEPS = 200;
@@ -32,8 +37,9 @@ const MOST_STEPS = 200;
 export interface Edits<Content> {
   /** With the drag in progress, if there is one. */
   content: Content;
-  /** One step, which can be undone. */
-  change(to: Content): void;
+  /** One step, which can be undone. Gives the reason, if it is refused. */
+  change(to: Content): string | undefined;
+  say(message: string): void;
   /** Shows a drag, which becomes one step when it is let go. */
   drag(to: Content): void;
   drop(): void;
@@ -43,45 +49,140 @@ export interface Edits<Content> {
   caption: string;
 }
 
-export function useEdits<Content>(session: Session, opened: Content): Edits<Content> {
-  const [history, setHistory, kept] = useKept(`edits ${session.id}`, { steps: [opened], at: 0 }, ({ steps, at }) => {
-    return { steps: [steps[at]], at: 0 };
+interface EditRules<Content> {
+  /** Why an edit cannot be made. */
+  faultOf(to: Content, from: Content): string | undefined;
+  /** Brings into view what an undo or a redo has changed. */
+  show(from: Content, to: Content): void;
+  /** Given while there is work that is not a step yet, and takes back the last of it. */
+  undoUnfinished?(): void;
+}
+
+interface History<Content> {
+  steps: Content[];
+  at: number;
+  /** The version of the output that the steps grew from. */
+  basis: string;
+}
+
+/** Warns before the page closes on unsaved work, and says whether there is any, counting what is half typed. */
+function useUnsaved(edited: boolean): boolean {
+  const [typing, setTyping] = useState(false);
+  useLayoutEffect(() => {
+    const look = (): void => setTyping(isTyping());
+    const warn = (event: BeforeUnloadEvent): unknown => (edited || isTyping()) && event.preventDefault();
+    look();
+    addEventListener(TYPING, look);
+    addEventListener('beforeunload', warn);
+    return () => {
+      removeEventListener(TYPING, look);
+      removeEventListener('beforeunload', warn);
+    };
+  }, [edited]);
+  return edited || typing;
+}
+
+function Notice({ text, actions }: { text: string; actions: Record<string, () => void> }): VNode {
+  return (
+    <div class="notice top" role="alert">
+      <span class="alert">{text}</span>
+      {Object.entries(actions).map(([name, action]) => (
+        <button key={name} onClick={action}>
+          {name}
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function useEdits<Content>(session: Session, opened: Content, rules: EditRules<Content>): Edits<Content> {
+  const [history, keepHistory, kept] = useKept<History<Content>>(
+    `edits ${session.id}`,
+    { steps: [opened], at: 0, basis: session.written },
+    ({ steps, at, basis }) => ({ steps: [steps[at]], at: 0, basis }),
+  );
+  const { steps, at, basis } = history;
+  const [saved, setSaved] = useState({
+    text: JSON.stringify(opened),
+    written: session.written !== '' && session.written === session.version,
   });
-  const [saved, setSaved] = useState({ text: JSON.stringify(opened), written: session.written ?? false });
-  const [fault, setFault] = useState<string>();
+  /** A version of the output that this page has not seen, and whether it has stopped a save. */
+  const [unseen, setUnseen] = useState(
+    session.version && session.version !== basis ? { version: session.version, refused: false } : undefined,
+  );
+  const [message, say] = useState<string>();
   const [dragged, setDragged] = useState<Content>();
-  const { steps, at } = history;
-  // A drag's handlers are made when it starts, and must see what has happened since.
+  // The handlers of a drag or a save are made when it starts, and must see what has happened since.
   const latest = useRef({ history, dragged });
   latest.current = { history, dragged };
+  /** Each save waits for the one before, whose version is its basis. */
+  const saving = useRef<Promise<unknown>>(Promise.resolve());
 
-  const change = (to: Content): void => {
-    const now = latest.current.history;
-    if (JSON.stringify(to) === JSON.stringify(now.steps[now.at])) return;
-    const next = [...now.steps.slice(0, now.at + 1), to].slice(-MOST_STEPS);
-    latest.current.history = { steps: next, at: next.length - 1 };
-    setHistory(latest.current.history);
-    setFault(undefined);
+  const update = (news: Partial<History<Content>>): void => {
+    latest.current.history = { ...latest.current.history, ...news };
+    keepHistory(latest.current.history);
   };
-  const go = (by: number) => (): unknown => at + by in steps && setHistory({ steps, at: at + by });
-  const text = JSON.stringify(steps[at]);
-  const unsaved = text !== saved.text;
-  const save = (): void => {
-    ask(addressOf('/save'), { body: steps[at] }).then(
-      () => {
-        setSaved({ text, written: true });
-        setFault(undefined);
+  const present = (): Content => latest.current.history.steps[latest.current.history.at];
+  const addStep = (to: Content): void => {
+    const now = latest.current.history;
+    if (JSON.stringify(to) === JSON.stringify(present())) return;
+    const next = [...now.steps.slice(0, now.at + 1), to].slice(-MOST_STEPS);
+    update({ steps: next, at: next.length - 1 });
+  };
+  const change = (to: Content): string | undefined => {
+    const fault = rules.faultOf(to, present());
+    say(fault && `Refused. ${fault}`);
+    if (!fault) addStep(to);
+    return fault;
+  };
+  const go = (by: number): void => {
+    if (!(at + by in steps)) return;
+    update({ at: at + by });
+    rules.show(steps[at], steps[at + by]);
+  };
+  const undo = (): void => {
+    say(undefined);
+    if (rules.undoUnfinished) rules.undoUnfinished();
+    else go(-1);
+  };
+  const agree = (content: Content, version: string): void => {
+    update({ basis: version });
+    setSaved({ text: JSON.stringify(content), written: true });
+    setUnseen(undefined);
+  };
+  const save = (over?: string): void => {
+    const send = async (): Promise<void> => {
+      const body = present();
+      const address = addressOf('/save', { basis: over ?? latest.current.history.basis });
+      const { version, stale, warning } = await ask<SaveOutcome>(address, { body });
+      say(stale ? undefined : warning);
+      if (!stale) return agree(body, version);
+      setUnseen({ version, refused: true });
+      setSaved({ text: '', written: false });
+    };
+    saving.current = saving.current.then(send).catch((error) => say(`Not saved: ${messageOf(error)}`));
+  };
+  const carryOn = (): void => {
+    ask<SavedWork<Content>>(addressOf('/saved')).then(
+      ({ content, version }) => {
+        addStep(content);
+        agree(content, version);
       },
-      (error) => setFault(`Not saved: ${messageOf(error)}`),
+      (error) => say(messageOf(error)),
     );
   };
-  useKeys({ 'Ctrl+z': go(-1), 'Ctrl+y': go(1), 'Ctrl+Shift+z': go(1), 'Ctrl+s': save });
-  useLayoutEffect(() => {
-    const warn = (event: BeforeUnloadEvent): void => event.preventDefault();
-    if (unsaved) addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
-  }, [unsaved]);
+  useKeys({ 'Ctrl+z': undo, 'Ctrl+y': () => go(1), 'Ctrl+Shift+z': () => go(1), 'Ctrl+s': () => save() });
+  const unsaved = useUnsaved(JSON.stringify(steps[at]) !== saved.text || rules.undoUnfinished !== undefined);
 
+  const notice = (): VNode | undefined => {
+    if (message) return <Notice text={message} actions={{ Close: () => say(undefined) }} />;
+    if (!unseen) return undefined;
+    const text = `${unseen.refused ? 'Not saved: ' : ''}${session.output} holds work that this page has not opened.`;
+    const replace = unseen.refused && { 'Replace it': () => save(unseen.version) };
+    return (
+      <Notice text={text} actions={{ 'Carry on with it': carryOn, ...replace, Close: () => setUnseen(undefined) }} />
+    );
+  };
   const written = saved.written && !unsaved;
   const risk = kept ? 'Unsaved edits' : 'Unsaved edits, too large to outlive a reload';
   const state = !session.output ? 'No -O, so nothing can be saved' : unsaved ? risk : written ? 'Saved' : '';
@@ -91,10 +192,10 @@ export function useEdits<Content>(session: Session, opened: Content): Edits<Cont
         {state}
       </span>
       <div class="buttons">
-        <button title="Ctrl + Z" disabled={at === 0} onClick={go(-1)}>
+        <button title="Ctrl + Z" disabled={at === 0 && !rules.undoUnfinished} onClick={undo}>
           Undo
         </button>
-        <button title="Ctrl + Y" disabled={at === steps.length - 1} onClick={go(1)}>
+        <button title="Ctrl + Y" disabled={at === steps.length - 1} onClick={() => go(1)}>
           Redo
         </button>
       </div>
@@ -102,21 +203,17 @@ export function useEdits<Content>(session: Session, opened: Content): Edits<Cont
         class="primary"
         title={`Save to ${session.output ?? '-O'} (Ctrl + S)`}
         disabled={!session.output}
-        onClick={save}
+        onClick={() => save()}
       >
         Save
       </button>
-      {fault && (
-        <div class="notice" role="alert">
-          <span class="alert">{fault}</span>
-          <button onClick={() => setFault(undefined)}>Close</button>
-        </div>
-      )}
+      {notice()}
     </div>
   );
   return {
     content: dragged ?? steps[at],
     change,
+    say,
     drag(to) {
       latest.current.dragged = to;
       setDragged(to);

@@ -1,8 +1,9 @@
 // A canvas with axes that zooms and pans, by mouse or by keyboard.
-import type { ComponentChildren, VNode } from 'preact';
+import type { ComponentChildren, JSX, RefObject, VNode } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { clamp, type Box } from '../../geophysics/models/model';
 import type { ColourScale } from '../../plot/colours';
+import { useKept } from './edits';
 import { centreOf, Frame, scaledAbout, withEqualScales } from './frame';
 import { BAR_ROOM, drawAxes, drawColourBar, type AxisName, type Pen } from './pen';
 
@@ -54,56 +55,70 @@ const CURSOR_PIXELS = 8;
 const SLOP = 3;
 const MOST_ZOOM = 1e7;
 
-export function Plot(props: PlotProps): VNode {
-  const { home, colours = [], equalScales } = props;
-  const canvas = useRef<HTMLCanvasElement>(null);
-  const press = useRef<{ from: PlotPoint; frame: Frame; drag?: Drag; moved: boolean }>();
-  const [[width, height], setSize] = useState([0, 0]);
-  const [held, setHeld] = useState<{ box: Box; subject: unknown }>();
-  const [cursor, setCursor] = useState<PlotPoint>();
-  const zoom = held && held.subject === props.subject ? held.box : undefined;
-  const setZoom = (box: Box | undefined): void => setHeld(box && { box, subject: props.subject });
-
-  const left = Math.max(Math.abs(home.top), Math.abs(home.bottom)) >= 1e5 ? 76 : 60;
-  const room = width - left - (colours.length > 0 ? BAR_ROOM * colours.length + 4 : 20);
-  const pixels = { x: left, y: TOP, width: Math.max(1, room), height: Math.max(1, height - TOP - 10) };
-  const frame = new Frame(equalScales ? withEqualScales(zoom ?? home, pixels) : (zoom ?? home), pixels);
-  const framing = JSON.stringify(frame);
-
+/** The size of the canvas's parent. */
+function useSize(canvas: RefObject<HTMLCanvasElement>): number[] {
+  const [size, setSize] = useState([0, 0]);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([{ contentRect }]) =>
       setSize([Math.floor(contentRect.width), Math.floor(contentRect.height)]),
     );
     observer.observe(canvas.current?.parentElement as Element);
-    if (props.main) canvas.current?.focus();
     return () => observer.disconnect();
   }, []);
 
-  useLayoutEffect(() => {
-    if (width > 0) props.onFrame?.(frame, zoom !== undefined);
-  }, [framing, props.subject]);
+  return size;
+}
 
-  useLayoutEffect(() => {
-    const pen = canvas.current?.getContext('2d');
-    if (!pen || width === 0) return;
-    pen.canvas.width = Math.round(width * devicePixelRatio);
-    pen.canvas.height = Math.round(height * devicePixelRatio);
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    drawAxes(pen, frame, props.across, props.down, props.ruled ?? false);
-    colours.forEach((scale, nth) => drawColourBar(pen, scale, left + room + 12 + nth * BAR_ROOM, TOP, pixels.height));
-    pen.save();
-    pen.beginPath();
-    pen.rect(pixels.x, pixels.y, pixels.width, pixels.height);
-    pen.clip();
-    props.draw(pen, frame);
-    pen.restore();
-  }, [framing, ...props.shows]);
+function frameFor({ home, colours = [], equalScales }: PlotProps, box: Box, width: number, height: number): Frame {
+  const left = Math.max(Math.abs(home.top), Math.abs(home.bottom)) >= 1e5 ? 76 : 60;
+  const room = width - left - (colours.length > 0 ? BAR_ROOM * colours.length + 4 : 20);
+  const pixels = { x: left, y: TOP, width: Math.max(1, room), height: Math.max(1, height - TOP - 10) };
+  return new Frame(equalScales ? withEqualScales(box, pixels) : box, pixels);
+}
 
-  const pixelOf = ({ clientX, clientY }: MouseEvent): PlotPoint => {
-    const { x = 0, y = 0 } = canvas.current?.getBoundingClientRect() ?? {};
-    return [clientX - x, clientY - y];
-  };
-  const kept = ([x, y]: PlotPoint): PlotPoint => [clamp(x, left, left + room), clamp(y, TOP, TOP + pixels.height)];
+function drawPlot(pen: Pen, frame: Frame, props: PlotProps, width: number, height: number): void {
+  const { pixels } = frame;
+  pen.canvas.width = Math.round(width * devicePixelRatio);
+  pen.canvas.height = Math.round(height * devicePixelRatio);
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  drawAxes(pen, frame, props.across, props.down, props.ruled ?? false);
+  props.colours?.forEach((scale, nth) =>
+    drawColourBar(pen, scale, pixels.x + pixels.width + 12 + nth * BAR_ROOM, TOP, pixels.height),
+  );
+  pen.save();
+  pen.beginPath();
+  pen.rect(pixels.x, pixels.y, pixels.width, pixels.height);
+  pen.clip();
+  props.draw(pen, frame);
+  pen.restore();
+}
+
+/** What the mouse and the keyboard both act on. */
+interface Viewport {
+  frame: Frame;
+  zoomed: boolean;
+  setZoom(box: Box | undefined): void;
+  zoomBy(about: PlotPoint, byX: number, byY: number): void;
+  /** The keyboard's, in pixels. */
+  cursor?: PlotPoint;
+  setCursor(pixel: PlotPoint | undefined): void;
+  /** The nearest pixel within the axes. */
+  kept(pixel: PlotPoint): PlotPoint;
+  inside(pixel: PlotPoint): boolean;
+}
+
+function useViewport(props: PlotProps, width: number, height: number): Viewport {
+  const { home, subject } = props;
+  const [held, setHeld] = useKept<{ box: Box; subject: unknown } | null>(`zoom ${props.name} ${location.search}`, null);
+  const [cursor, setCursor] = useState<PlotPoint>();
+  const zoom = held && held.subject === subject ? held.box : undefined;
+  const setZoom = (box: Box | undefined): void => setHeld(box ? { box, subject } : null);
+  const frame = frameFor(props, zoom ?? home, width, height);
+  const { pixels } = frame;
+  const kept = ([x, y]: PlotPoint): PlotPoint => [
+    clamp(x, pixels.x, pixels.x + pixels.width),
+    clamp(y, TOP, TOP + pixels.height),
+  ];
   const inside = (pixel: PlotPoint): boolean => String(kept(pixel)) === String(pixel);
 
   const zoomBy = (about: PlotPoint, byX: number, byY: number): void => {
@@ -113,19 +128,36 @@ export function Plot(props: PlotProps): VNode {
     if (Math.min(shareX, shareY) > 1 / MOST_ZOOM) setZoom(Math.min(shareX, shareY) > 3 ? undefined : box);
   };
 
+  return { frame, zoomed: zoom !== undefined, setZoom, zoomBy, cursor, setCursor, kept, inside };
+}
+
+function pixelOf({ clientX, clientY, currentTarget }: MouseEvent): PlotPoint {
+  const { x, y } = (currentTarget as Element).getBoundingClientRect();
+  return [clientX - x, clientY - y];
+}
+
+function useMouse(props: PlotProps, viewport: Viewport): JSX.DOMAttributes<HTMLCanvasElement> {
+  const { frame, setZoom, zoomBy, setCursor, kept, inside } = viewport;
+  const { equalScales } = props;
+  const press = useRef<{ from: PlotPoint; frame: Frame; drag?: Drag; moved: boolean }>();
+
   const onWheel = (event: WheelEvent): void => {
     event.preventDefault();
     const [x, y] = pixelOf(event);
     const turn = (event.deltaY || event.deltaX) * (event.deltaMode === 0 ? 1 : 30);
     const by = Math.exp(clamp(turn, -150, 150) / 500);
     // Over an axis, the wheel zooms that axis alone.
-    zoomBy(frame.valueAt(...kept([x, y])), x < left && !equalScales ? 1 : by, y < TOP && !equalScales ? 1 : by);
+    zoomBy(
+      frame.valueAt(...kept([x, y])),
+      x < frame.pixels.x && !equalScales ? 1 : by,
+      y < TOP && !equalScales ? 1 : by,
+    );
   };
 
   const onPointerDown = (event: PointerEvent): void => {
     const from = pixelOf(event);
     if (event.button !== 0) return;
-    canvas.current?.setPointerCapture(event.pointerId);
+    (event.currentTarget as Element).setPointerCapture(event.pointerId);
     setCursor(undefined);
     press.current = { from, frame, drag: props.onGrab?.(frame.valueAt(...from), frame), moved: false };
   };
@@ -150,20 +182,30 @@ export function Plot(props: PlotProps): VNode {
     else if (pressed && !pressed.moved && inside(pressed.from)) props.onClick?.(frame.valueAt(...pressed.from), frame);
   };
 
+  return {
+    ...{ onWheel, onPointerDown, onPointerMove, onPointerUp, onPointerCancel: onPointerUp },
+    onPointerLeave: () => props.onPoint?.(undefined, frame),
+    onDblClick: (event) => inside(pixelOf(event)) && props.onDoubleClick?.(frame.valueAt(...pixelOf(event)), frame),
+  };
+}
+
+function keyHandler(props: PlotProps, viewport: Viewport): (event: KeyboardEvent) => void {
+  const { frame, zoomed, setZoom, zoomBy, cursor, setCursor, kept, inside } = viewport;
+  const { width, height } = frame.pixels;
   /** The cursor pushes the view along when it meets the edge. */
   const moveCursor = ([x, y]: PlotPoint, [byX, byY]: PlotPoint): void => {
     const wanted: PlotPoint = [x + CURSOR_PIXELS * byX, y + CURSOR_PIXELS * byY];
-    if (zoom && !inside(wanted)) setZoom(frame.panned(-CURSOR_PIXELS * byX, -CURSOR_PIXELS * byY));
+    if (zoomed && !inside(wanted)) setZoom(frame.panned(-CURSOR_PIXELS * byX, -CURSOR_PIXELS * byY));
     setCursor(kept(wanted));
-    props.onPoint?.(frame.valueAt(...(zoom ? wanted : kept(wanted))), frame);
+    props.onPoint?.(frame.valueAt(...(zoomed ? wanted : kept(wanted))), frame);
   };
 
-  const onKeyDown = (event: KeyboardEvent): void => {
+  return (event: KeyboardEvent): void => {
     const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
     const pixel = cursor ?? frame.pixelOf(...centreOf(frame.box));
     const place = frame.valueAt(...pixel);
     if (altKey || metaKey || (ctrlKey && !(key in ARROWS))) return;
-    if (key in ARROWS && ctrlKey) setZoom(frame.panned((-ARROWS[key][0] * room) / 5, (-ARROWS[key][1] * height) / 5));
+    if (key in ARROWS && ctrlKey) setZoom(frame.panned((-ARROWS[key][0] * width) / 5, (-ARROWS[key][1] * height) / 5));
     else if (key in ARROWS && shiftKey) moveCursor(pixel, ARROWS[key]);
     else if (key === '+' || key === '=') zoomBy(place, 2 / 3, 2 / 3);
     else if (key === '-') zoomBy(place, 1.5, 1.5);
@@ -174,6 +216,26 @@ export function Plot(props: PlotProps): VNode {
     event.preventDefault();
     event.stopPropagation();
   };
+}
+
+export function Plot(props: PlotProps): VNode {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const [width, height] = useSize(canvas);
+  const viewport = useViewport(props, width, height);
+  const mouse = useMouse(props, viewport);
+  const { frame, zoomed, cursor, setCursor, setZoom } = viewport;
+  const framing = JSON.stringify(frame);
+
+  useLayoutEffect(() => {
+    if (props.main) canvas.current?.focus();
+  }, []);
+  useLayoutEffect(() => {
+    if (width > 0) props.onFrame?.(frame, zoomed);
+  }, [framing, props.subject]);
+  useLayoutEffect(() => {
+    const pen = canvas.current?.getContext('2d');
+    if (pen && width > 0) drawPlot(pen, frame, props, width, height);
+  }, [framing, ...props.shows]);
 
   return (
     <div class="plot">
@@ -184,14 +246,12 @@ export function Plot(props: PlotProps): VNode {
         tabIndex={0}
         data-frame={framing}
         style={{ width, height }}
-        {...{ onWheel, onPointerDown, onPointerMove, onPointerUp, onKeyDown }}
-        onPointerCancel={onPointerUp}
-        onPointerLeave={() => props.onPoint?.(undefined, frame)}
-        onDblClick={(event) => inside(pixelOf(event)) && props.onDoubleClick?.(frame.valueAt(...pixelOf(event)), frame)}
+        {...mouse}
+        onKeyDown={keyHandler(props, viewport)}
         onBlur={() => setCursor(undefined)}
       />
       {cursor && <div class="cursor" style={{ left: cursor[0], top: cursor[1] }} />}
-      {zoom && (
+      {zoomed && (
         <button class="whole" title="Show all of it (0)" onClick={() => setZoom(undefined)}>
           Fit
         </button>

@@ -25,6 +25,13 @@ function Viewer({ session }: { session: Session }): VNode {
           Keys
         </button>
       </header>
+      {session.warnings.length > 0 && (
+        <ul class="warnings" aria-label="Warnings" tabIndex={0}>
+          {session.warnings.map((text) => (
+            <li class="alert">{text}</li>
+          ))}
+        </ul>
+      )}
       {model ? (
         <Models session={session} job={model} />
       ) : picks ? (

@@ -1,17 +1,21 @@
 // The Models job: opens any model as GeoJSON, or starts a new one, and saves it.
 import type { Run } from '../../cli/run';
-import type { Deck } from '../../core/deck';
-import { UsageError } from '../../core/errors';
+import type { Context } from '../../core/context';
+import { Deck } from '../../core/deck';
+import { UsageError, UspError } from '../../core/errors';
 import { indexAt, lastIndex } from '../../core/grid';
 import { defined, significant } from '../../core/numbers';
 import { argumentWords } from '../../core/parameters';
-import { geoJsonModelParser } from '../../formats/models/geojson';
-import { geoJsonOf, geoJsonText, type ModelGeoJson } from '../../formats/models/geojson-write';
+import { geoJsonModelParser, parseJson } from '../../formats/models/geojson';
+import { geoJsonOf, type ModelGeoJson } from '../../formats/models/geojson-write';
 import { drawingExtent, type GridNumbers } from '../../geophysics/models/drawing';
 import { lengthUnitOf, readModel, type MxcvelParameters } from '../../programs/mxcvel/inputs';
 import { silentHost } from '../../core/host';
+import { quietContext } from '../shared/computation';
+import { modelText, newModelFault } from '../shared/faults';
 import type { Cut, ModelJob } from '../shared/protocol';
 import { readCut, type Scene } from './cuts';
+import { faultyModel, isDrawableModel, roundStep } from './faulty-model';
 import { commandStart, flagsOf, type Output } from './output';
 import { RequestWork } from './request-work';
 import { surveyOf, type OpenJob } from './traces';
@@ -61,14 +65,13 @@ function gridFor(deck: Deck, sectionGrid: GridNumbers | undefined): GridNumbers 
   const drawing = geoJsonModelParser.parse(deck, { messages: silentHost });
   if (drawing.grid?.dx && drawing.grid.dz) return {};
   const { left, right, top, bottom } = drawingExtent(drawing);
-  const round = (span: number): number => significant(span / 400, 1) || 1;
-  return sectionGrid ?? { dx: round(right - left), dz: round(Math.max(bottom, 0) - Math.min(top, 0)) };
+  return sectionGrid ?? { dx: roundStep(right - left), dz: roundStep(Math.max(bottom, 0) - Math.min(top, 0)) };
 }
 
-function modelIn(body: unknown): ModelGeoJson {
-  const model = body as ModelGeoJson | null;
-  if (model?.type === 'FeatureCollection' && Array.isArray(model.features)) return model;
-  throw new UsageError('this is not a GeoJSON model');
+/** A model that was drawn over a section keeps the x at which that began. */
+function startOf(deck: Deck | undefined): GridNumbers {
+  const startx = deck && geoJsonModelParser.detect(deck) ? (parseJson(deck) as ModelGeoJson).grid?.startx : undefined;
+  return typeof startx === 'number' ? { startx } : {};
 }
 
 export interface ModelSources {
@@ -86,11 +89,26 @@ export async function openModelJob(
 ): Promise<OpenJob<ModelJob>> {
   const { startx, nx, dx, startz, nz, dz, vmax, units, negativeDown } = given;
   const numbers = defined({ startx, nx, dx, startz, nz, dz, vmax });
-  const placed = scene && (await placeSection(scene, opening, numbers, run));
-  const open = (model: Deck): ModelGeoJson => {
-    const fallback = !cards && geoJsonModelParser.detect(model) ? gridFor(model, placed?.grid) : {};
-    // Read as if over a backdrop, so that a shape without a velocity is left for the page to mend.
-    return geoJsonOf(readModel(cards, model, 'possible', run, { ...fallback, ...numbers, units, negativeDown }));
+  const placed = scene && (await placeSection(scene, opening, { ...startOf(deck), ...numbers }, run));
+  const flags = flagsOf('mxcvel', run);
+  const quiet = (): Context => quietContext('mxcvel', {}, {}, run.registry, flags);
+  const open = (
+    model: Deck,
+    cardDeck: Deck | undefined,
+    stated: Partial<MxcvelParameters>,
+    context: Context,
+  ): ModelGeoJson => {
+    const drawn = !cardDeck && geoJsonModelParser.detect(model);
+    try {
+      const fallback = drawn ? gridFor(model, placed?.grid) : {};
+      // Read as if over a backdrop, so that a shape without a velocity is left for the page to mend.
+      return geoJsonOf(readModel(cardDeck, model, 'possible', context, { ...fallback, ...stated }));
+    } catch (error) {
+      const faulty =
+        drawn && !stated.negativeDown && error instanceof UspError && faultyModel(model, placed?.grid, numbers);
+      if (faulty) return faulty;
+      throw error;
+    }
   };
   const blank = (): ModelGeoJson => {
     const grid = { ...BLANK, ...placed?.grid, ...numbers } as typeof BLANK;
@@ -101,7 +119,7 @@ export async function openModelJob(
     return { type: 'FeatureCollection', units: lengthUnit, grid, features: [surface] };
   };
   const name = deck?.name ?? output.path ?? '';
-  const saved = deck ? open(deck) : blank();
+  const saved = deck ? open(deck, cards, { ...numbers, units, negativeDown }, run) : blank();
   // With nowhere to save, the command reads the input.
   const { options } = run.registry.get('command', 'mxcvel');
   const reading = output.path === undefined ? { ...saved.grid, cardFile: cards?.name, units, negativeDown } : {};
@@ -112,13 +130,22 @@ export async function openModelJob(
   const job: ModelJob = {
     name,
     command: command.join(' '),
-    flags: flagsOf('mxcvel', run),
+    flags,
     saved,
     section: placed?.section,
   };
-  const save = async (model: ModelGeoJson): Promise<void> => {
-    await output.save(geoJsonText(model));
-    job.saved = model;
+  const routes: OpenJob<ModelJob>['routes'] = {
+    'GET /saved': () => output.read((model) => open(model, undefined, {}, quiet())),
+    'POST /save': async ({ body, query }) => {
+      if (!isDrawableModel(body)) throw new UsageError('this is not a GeoJSON model');
+      const fault = newModelFault(body, saved);
+      if (fault) throw new UspError(fault);
+      const text = modelText(body);
+      readModel(undefined, new Deck('the model', text), 'possible', quiet());
+      const outcome = await output.save(text, query.get('basis'));
+      if (!outcome.stale) job.saved = body;
+      return outcome;
+    },
   };
-  return { job, routes: { 'POST /save': ({ body }) => save(modelIn(body)) } };
+  return { job, routes };
 }

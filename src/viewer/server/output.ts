@@ -1,16 +1,25 @@
 // The one file that the viewer writes, and the commands that read it.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Run } from '../../cli/run';
-import { UsageError, UspError } from '../../core/errors';
+import { Deck } from '../../core/deck';
+import { UsageError } from '../../core/errors';
 import { flagOf } from '../../core/parameters';
 import { shellQuote } from '../../core/text';
+import { decodeText } from '../../core/text-encoding';
 import { Files } from '../../node/files';
 import { AtomicFile } from '../../node/sinks';
-import type { FlagNames } from '../shared/protocol';
+import type { FlagNames, SavedWork, SaveOutcome } from '../shared/protocol';
+
+/** Changes whenever the file does, whoever writes it. Empty unless it is an ordinary file. */
+export function versionOf(path: string | undefined): string {
+  const stats = path === undefined ? undefined : statSync(path, { bigint: true, throwIfNoEntry: false });
+  return stats?.isFile() ? [stats.ino, stats.size, stats.mtimeNs].join('-') : '';
+}
 
 export class Output {
-  written: boolean = false;
+  /** The version that this run saved last. */
+  written: string = '';
   /** Saves land in the order in which they were asked for. */
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -26,37 +35,42 @@ export class Output {
     const sink = await run.files.create(path, 'text');
     run.files.abort();
     if (!(sink instanceof AtomicFile)) throw notAFile(path);
-    if (existsSync(path)) run.note(`${path} exists, and saving will replace it`);
+    if (existsSync(path)) run.note(`${path} exists, and the page will offer to carry on with it`);
   }
 
-  /** Changes whenever the file does, whoever writes it. Empty while there is none. */
   get version(): string {
-    const stats = this.path === undefined ? undefined : statSync(this.path, { bigint: true, throwIfNoEntry: false });
-    return stats ? [stats.ino, stats.size, stats.mtimeNs].join('-') : '';
+    return versionOf(this.path);
+  }
+
+  get #named(): string {
+    if (this.path !== undefined) return this.path;
+    throw new UsageError('no output was named', { hint: 'Start usp view again with @{output} FILE.' });
+  }
+
+  read<Content>(open: (deck: Deck) => Content): SavedWork<Content> {
+    const { version } = this;
+    if (!version) throw new UsageError('it is no longer there', { where: this.#named });
+    return { version, content: open(new Deck(this.#named, decodeText(readFileSync(this.#named)))) };
   }
 
   /** `basis` is the version that the page's content grew from, so that it never replaces work that it has not seen. */
-  save(text: string, basis: string = this.version): Promise<void> {
-    const saving = this.#turn.then(() => this.#write(text, basis));
+  save(text: string, basis: string | null): Promise<SaveOutcome> {
+    const saving = this.#turn.then(() => this.#write(text, basis ?? this.written));
     this.#turn = saving.catch(() => {});
     return saving;
   }
 
-  async #write(text: string, basis: string): Promise<void> {
-    const { path } = this;
-    if (path === undefined)
-      throw new UsageError('no output was named', { hint: 'Start usp view again with @{output} FILE.' });
-    if (basis !== this.version && this.version !== '')
-      throw new UspError('it has been saved from elsewhere since this page read it', {
-        where: path,
-        hint: 'Reload the page to carry on from that.',
-      });
+  async #write(text: string, basis: string): Promise<SaveOutcome> {
+    const path = this.#named;
+    const { version } = this;
+    if (version !== '' && version !== basis) return { version, stale: true };
     const files = new Files();
     files.protect(this.inputs, [path]);
     try {
       await files.write(path, text);
       await files.commit();
-      this.written = true;
+      this.written = this.version;
+      return { version: this.written };
     } finally {
       files.close();
     }

@@ -2,10 +2,11 @@
 import type { Description } from '../../core/axis';
 import type { Context } from '../../core/context';
 import { UsageError, UspError } from '../../core/errors';
-import { nearestIn, indexAt, rangeTo, thinned } from '../../core/grid';
+import { nearestIn, indexAt, rangeTo, thinned, type Footprint } from '../../core/grid';
 import { parseNumber, plural } from '../../core/numbers';
 import { footprintOf, type NamedSurface } from '../../core/surface';
-import { horizonOver, overlayOver } from '../../plot/layers';
+import { horizonOver, overlap, overlayOver } from '../../plot/layers';
+import type { Horizon } from '../../services/horizon';
 import { Volume, type Pace } from '../../services/volume';
 import type { TraceReader } from '../../streams/reader';
 import { CUT_KINDS, type Cut, type CutWindow, type FileOutline, type TracesJob } from '../shared/protocol';
@@ -65,6 +66,16 @@ const described = ({ name, axis, quantity, lengthUnit, crs }: TraceReader): Desc
   return { name, axis, quantity, lengthUnit, crs };
 };
 
+/** The footprint's few places may miss a small horizon, so their extents must lie apart too. */
+function warnIfApart(horizon: Horizon, under: Footprint, context: Context): void {
+  if (under.places.some((place) => !Number.isNaN(horizon.at(place)))) return;
+  const keys = horizon.surface.unnumbered ? (['x', 'y'] as const) : (['li', 'di'] as const);
+  const own = footprintOf(horizon.name, horizon.surface);
+  const crossed = under.numbering !== 'lines' && !horizon.surface.unnumbered;
+  if (crossed ? !overlap(own, under, ['di']) && !overlap(own, under, ['x', 'y']) : !overlap(own, under, keys))
+    context.warn(`${horizon.name} does not meet ${under.name}, so none of it is drawn. ${horizon.extents}`);
+}
+
 export interface TraceInputs {
   reader: TraceReader;
   overlay?: TraceReader;
@@ -83,6 +94,15 @@ export async function openTracesJob(
     horizons: horizons.map((horizon) => horizonOver(survey.footprint, reader.axis, horizon, context)),
     overlay: overlay && (await overlayOver(survey, new Volume(overlay), context)),
   };
+  const layers = [
+    ...horizons.map(({ name, surface }) => ({ name, domain: surface.domain })),
+    { name: overlay?.name, domain: overlay?.axis.domain },
+  ];
+  for (const { name } of layers.filter(({ domain }) => domain === 'depth' && !reader.axis.domain))
+    context.warn(
+      `${name} is in depth, and ${reader.name} is only assumed to be in time; @{sampleDomain} says which it is`,
+    );
+  for (const horizon of scene.horizons) warnIfApart(horizon, survey.footprint, context);
   if (opening?.kind === 'slice' && nearestIn(samplesOf(volume), opening.at) < 0)
     throw new UsageError(`@{slice} ${opening.at} lies outside the traces`, { where: reader.name });
   const job: TracesJob = {

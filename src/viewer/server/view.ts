@@ -19,7 +19,7 @@ import { browserCommand, openBrowser } from './browser';
 import { readCut } from './cuts';
 import { listen, type Routes } from './http';
 import { openModelJob } from './model';
-import { Output } from './output';
+import { Output, versionOf } from './output';
 import { openPicksJob } from './picks';
 import { RequestWork } from './request-work';
 import { openSurfaceJob, openTracesJob } from './traces';
@@ -40,6 +40,8 @@ interface Inputs {
   /** The first is drawn, and the others are read out. */
   surfaces?: NamedSurface[];
   picks?: Deck;
+  /** The start of the pick file, as it is on disk. */
+  head?: Uint8Array;
   model?: Deck;
 }
 
@@ -58,15 +60,15 @@ async function openInputs({ input, output, model, cardFile }: ViewParameters, ru
   const named = model === undefined ? {} : { model: await run.openDeck(model) };
   if (input === undefined && (named.model || isGeoJsonName(output))) return named;
   const source = await run.files.open(input);
-  const head = decodeText(await source.read(0, 64));
-  if (!named.model && (cardFile !== undefined || /^\s*\{\s*"/.test(head) || /\.mxc$/i.test(input ?? '')))
+  const head = Uint8Array.from(await source.read(0, 1024));
+  if (!named.model && (cardFile !== undefined || /^\s*\{\s*"/.test(decodeText(head)) || /\.mxc$/i.test(input ?? '')))
     return { model: await readDeck(source) };
   const content = (await holdsPicks(source, run)) ? { picks: await readDeck(source) } : await openContent(source, run);
   if ('traces' in content && content.traces.quantity.kind !== 'map')
     return { ...named, traces: await seekable(content.traces) };
   if (named.model) throw new UsageError('a model is drawn over traces, and these are none', { where: source.name });
   if ('traces' in content) return { surfaces: [{ name: source.name, surface: await readMapSurface(content.traces) }] };
-  return 'picks' in content ? content : { surfaces: namedSurfaces(content.horizons) };
+  return 'picks' in content ? { ...content, head } : { surfaces: namedSurfaces(content.horizons) };
 }
 
 function openingCut(given: ViewParameters): Cut | undefined {
@@ -82,7 +84,7 @@ async function openJob(
   run: Run,
 ): Promise<{ jobs: Pick<Session, 'traces' | 'picks' | 'model'>; routes: Routes }> {
   const opening = openingCut(given);
-  const { traces: reader, surfaces = [], picks, model: deck } = await openInputs(given, run);
+  const { traces: reader, surfaces = [], picks, head, model: deck } = await openInputs(given, run);
   const [surface, ...horizons] = surfaces;
   const modelling = deck !== undefined || (!picks && !surface && given.output !== undefined);
   if (surface && given.output !== undefined)
@@ -114,7 +116,7 @@ async function openJob(
   await output.check(run);
 
   if (picks) {
-    const { job, routes } = await openPicksJob(picks, given, output, run);
+    const { job, routes } = await openPicksJob({ deck: picks, head }, given, output, run);
     return { jobs: { picks: job }, routes };
   }
   const traces = reader && (await openTracesJob({ reader, overlay, horizons, opening }, run));
@@ -127,15 +129,37 @@ async function openJob(
   return { jobs: { traces: viewed?.job, model: model?.job }, routes: { ...viewed?.routes, ...model?.routes } };
 }
 
+const TRACE_ROUTES = ['GET /survey', 'GET /cut', 'GET /header'];
+
+/** Gives a way to ask which of these files have changed from now on. */
+function watch(paths: readonly string[]): (some: readonly string[]) => string[] {
+  const opened = new Map(paths.map((path) => [path, versionOf(path)]));
+  return (some) =>
+    some
+      .filter((path) => opened.get(path) && versionOf(path) !== opened.get(path))
+      .map((path) => `${path} has changed since it was opened; start usp view again to see it`);
+}
+
 export async function view(given: ViewParameters, only: JobParameters, run: Run): Promise<void> {
   const { input, overlay, model, cardFile, horizon, port = 0 } = given;
-  const output = new Output(
-    given.output,
-    [input, overlay, model, cardFile, horizon].flatMap((path) => path ?? []),
-  );
+  const inputs = [input, overlay, model, cardFile, horizon].flatMap((path) => path ?? []);
+  const output = new Output(given.output, inputs);
   const { jobs, routes } = await openJob(given, only, output, run);
+  const changesIn = watch(inputs);
   const id = randomUUID();
-  const session = (): Session => ({ id, output: output.path, written: output.written, ...jobs });
+  const session = (): Session => {
+    const { path, written, version } = output;
+    return { id, output: path, written, version, warnings: [...changesIn(inputs), ...run.report.warnings], ...jobs };
+  };
+  // Traces are read as they are asked for, by an index that no longer fits a file that has been rewritten.
+  const readLater = jobs.traces?.surface ? [] : [input, overlay].flatMap((path) => path ?? []);
+  for (const [key, answer] of Object.entries(routes).filter(([each]) => TRACE_ROUTES.includes(each))) {
+    routes[key] = (question) => {
+      const [change] = changesIn(readLater);
+      if (change) throw new UspError(change);
+      return answer(question);
+    };
+  }
   const browser = given.noOpen ? undefined : browserCommand();
   const { server, address } = await listen(
     { ...routes, 'GET /session': session },

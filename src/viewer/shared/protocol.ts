@@ -114,12 +114,30 @@ export interface ModelJob {
   section?: { cut: Cut; origin: number; scale: number };
 }
 
+export interface SaveOutcome {
+  /** Of the output, as it now is. */
+  version: string;
+  /** Nothing was written, as the output is not the version that the page grew from. */
+  stale?: boolean;
+  warning?: string;
+}
+
+/** The output, read from disk. */
+export interface SavedWork<Content> {
+  content: Content;
+  version: string;
+}
+
 export interface Session {
   /** Tells this run's drafts from those of an earlier one on the same port. */
   id: string;
   output?: string;
-  /** The output has been saved in this run. */
-  written?: boolean;
+  /** The version of the output that this run saved last, which the job's `saved` holds; empty if it has saved none. */
+  written: string;
+  /** The version of the output that is on disk; empty if there is none. */
+  version: string;
+  /** Those of the run, and one for each input that has changed since it was opened. */
+  warnings: string[];
   traces?: TracesJob;
   picks?: PicksJob;
   model?: ModelJob;

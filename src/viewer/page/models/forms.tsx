@@ -2,10 +2,9 @@
 import type { VNode } from 'preact';
 import { defined } from '../../../core/numbers';
 import type { ModelFeature, ModelGeoJson } from '../../../formats/models/geojson-write';
-import { Menu, NumberField, Panel } from '../controls';
+import { nameOf } from '../../shared/faults';
+import { Menu, NumberField, Panel, TextBox } from '../controls';
 import { isHorizon, pathsOf, withCornerAt, type Corner } from './shapes';
-
-const nameOf = ({ properties }: ModelFeature, nth: number): string => properties.name ?? `Shape ${nth + 1}`;
 
 interface ListProps {
   features: ModelFeature[];
@@ -42,7 +41,7 @@ interface ShapeProps {
   feature: ModelFeature;
   corner?: Corner;
   tools: VNode;
-  onChange(to: ModelFeature): void;
+  onChange(to: ModelFeature): string | undefined;
 }
 
 const GRADIENT = [
@@ -54,7 +53,7 @@ const GRADIENT = [
 
 export function ShapeForm({ feature, corner, tools, onChange }: ShapeProps): VNode {
   const { properties } = feature;
-  const set = (to: ModelFeature['properties']): void =>
+  const set = (to: ModelFeature['properties']): string | undefined =>
     onChange({ ...feature, properties: defined({ ...properties, ...to }) });
   const point = corner && pathsOf(feature)[corner.path][corner.point];
   return (
@@ -62,11 +61,7 @@ export function ShapeForm({ feature, corner, tools, onChange }: ShapeProps): VNo
       <div class="form">
         <label class="field wide">
           <span>Name</span>
-          <input
-            defaultValue={properties.name ?? ''}
-            key={properties.name}
-            onChange={({ currentTarget }) => set({ name: currentTarget.value.trim() || undefined })}
-          />
+          <TextBox name="Name" value={properties.name ?? ''} onChange={(name) => set({ name: name || undefined })} />
         </label>
         <div class="wide">
           <NumberField
@@ -74,7 +69,7 @@ export function ShapeForm({ feature, corner, tools, onChange }: ShapeProps): VNo
             value={properties.velocity}
             placeholder="none"
             onChange={(velocity) => set({ velocity })}
-            onClear={() => set({ velocity: undefined, dvdx: undefined, dvdz: undefined, x0: undefined, z0: undefined })}
+            onClear={() => set({ velocity: undefined })}
           />
         </div>
         {GRADIENT.map(([key, name]) => (
@@ -108,7 +103,13 @@ const UNITS = [
   ['ft', 'ft'],
 ] as const;
 
-export function GridForm({ model, onChange }: { model: ModelGeoJson; onChange(to: ModelGeoJson): void }): VNode {
+export function GridForm({
+  model,
+  onChange,
+}: {
+  model: ModelGeoJson;
+  onChange(to: ModelGeoJson): string | undefined;
+}): VNode {
   const set = (key: (typeof GRID)[number] | 'vmax', value: number | undefined): string | void => {
     if (key.startsWith('n') && !(Number.isInteger(value) && Number(value) > 0))
       return 'A count is a whole number above 0.';

@@ -30,7 +30,7 @@ function withPaths(feature: ModelFeature, paths: Paths): ModelFeature {
 
 export function newFeature(horizon: boolean, points: number[][], properties: ModelFeature['properties']): ModelFeature {
   const geometry: ModelFeature['geometry'] = horizon
-    ? { type: 'LineString', coordinates: points.toSorted(([a], [b]) => a - b) }
+    ? { type: 'LineString', coordinates: points[0][0] > points[points.length - 1][0] ? points.toReversed() : points }
     : { type: 'Polygon', coordinates: [[...points, points[0]]] };
   return { type: 'Feature', properties, geometry };
 }
@@ -75,6 +75,28 @@ export function nearestSide(
     }
   });
   return nearest;
+}
+
+/** The depths at which a vertical line meets a shape. A horizon runs on level beyond its ends. */
+function depthsAt(feature: ModelFeature, x: number): number[] {
+  return pathsOf(feature).flatMap((points) => {
+    const [first, last] = [points[0], points[points.length - 1]];
+    if (isHorizon(feature) && (x < first[0] || x >= last[0])) return (x < first[0] ? first : last)[1];
+    const path = isHorizon(feature) ? points : [...points, first];
+    return path.slice(1).flatMap(([x2, z2], at) => {
+      const [x1, z1] = path[at];
+      return x1 <= x === x2 <= x ? [] : z1 + ((z2 - z1) * (x - x1)) / (x2 - x1);
+    });
+  });
+}
+
+/** The uppermost polygon around a place, or else the horizon next above it; or −1. */
+export function shapeAround(features: readonly ModelFeature[], [x, z]: readonly number[]): number {
+  const above = features.map((each) => depthsAt(each, x).filter((depth) => depth <= z));
+  const body = features.findLastIndex((each, nth) => !isHorizon(each) && above[nth].length % 2 === 1);
+  const tops = features.map((each, nth) => Math.max(...(isHorizon(each) ? above[nth] : [])));
+  const nearest = Math.max(...tops);
+  return body >= 0 || nearest === -Infinity ? body : tops.lastIndexOf(nearest);
 }
 
 /** A new corner goes into the nearest side of a polygon, and into a horizon by its x. */

@@ -6,7 +6,7 @@ import { lastIndex } from '../../../core/grid';
 import { colourOf, type ColourScale } from '../../../plot/colours';
 import { MUTED } from '../../../plot/svg';
 import { misfitSize, type GriddedPicks } from '../../shared/gridding';
-import { sampleText, type ReadoutItem } from '../controls';
+import { sampleText, valueUnit, type ReadoutItem } from '../controls';
 import { boxOfCells, nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { planOf } from '../plan';
@@ -91,7 +91,7 @@ export function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldPro
         [li, cell.y],
         [di, cell.x],
         [level.name, gridded.level, level.unit],
-        ['Velocity', sampleText(cell.value)],
+        ['Velocity', sampleText(cell.value), valueUnit(gridded.description)],
       ],
     );
   };
@@ -132,7 +132,7 @@ export function SectionPlot(props: FieldProps & { onLevel(level: number): void }
         [other, gridded.grid.li.count > 1 ? line : undefined],
         [across, cell.x],
         [level.name, cell.y, level.unit],
-        ['Velocity', sampleText(cell.value)],
+        ['Velocity', sampleText(cell.value), valueUnit(gridded.description)],
       ],
     );
   };

@@ -30,7 +30,8 @@ interface Props {
   level: number;
   alerts: (string | undefined)[];
   notes: string[];
-  onChange(to: Curve): void;
+  /** Gives the reason, if it refuses the curve. */
+  onChange(to: Curve): string | undefined;
   onDrag(to: Curve): void;
   onDrop(): void;
   onLevel(level: number): void;
@@ -87,9 +88,9 @@ export function FunctionEditor(props: Props): VNode {
     times: times.with(at, fits(at, time) ? time : times[at]),
     velocities: velocities.with(at, velocity > 0 ? velocity : velocities[at]),
   });
-  const setVelocity = (at: number, velocity: number): void => {
+  const setVelocity = (at: number, velocity: number): string | undefined => {
     setHeld({ subject, pick: at });
-    props.onChange(withPick(at, times[at], velocity));
+    return props.onChange({ times, velocities: velocities.with(at, velocity) });
   };
   const add = ([velocity, exact]: PlotPoint): void => {
     const time = roundTime(Math.max(0, exact));
@@ -197,7 +198,7 @@ export function FunctionEditor(props: Props): VNode {
             <table aria-label="Picks">
               <thead>
                 <tr>
-                  <th>{kind.domain === 'time' ? 'Time' : 'Depth'}</th>
+                  <th>{props.labels.level}</th>
                   <th>{names[0]}</th>
                   <th title="What the other functions predict">Others</th>
                   <th>{names[1]}</th>
@@ -214,7 +215,7 @@ export function FunctionEditor(props: Props): VNode {
                         onChange={(to) =>
                           fits(at, to)
                             ? props.onChange(withPick(at, to, velocities[at]))
-                            : 'A pick stays between its neighbours.'
+                            : `A pick stays between its neighbours, ${times[at - 1] ?? 'the top'} and ${times[at + 1] ?? 'the end'}.`
                         }
                       />
                     </td>
@@ -223,7 +224,7 @@ export function FunctionEditor(props: Props): VNode {
                         name={`Velocity of pick ${at + 1}`}
                         value={velocities[at]}
                         onFocus={() => choose(at)}
-                        onChange={(to) => (to > 0 ? setVelocity(at, to) : 'A velocity is above 0.')}
+                        onChange={(to) => setVelocity(at, to)}
                       />
                     </td>
                     <td class="muted">{whole(expected?.[at])}</td>

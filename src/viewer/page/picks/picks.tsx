@@ -1,6 +1,6 @@
 // The Picks job: find the function that its neighbours disagree with, mend it, and see the field follow.
 import type { VNode } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { VelocityKind } from '../../../core/axis';
 import { significant } from '../../../core/numbers';
 import { shellQuote } from '../../../core/text';
@@ -9,11 +9,12 @@ import { overallRms } from '../../../geophysics/gridding/misfit';
 import { colourOf } from '../../../plot/colours';
 import { labelledAxis } from '../../../plot/labels';
 import { formatNumber, withUnit } from '../../../plot/svg';
+import { pickFault } from '../../shared/faults';
 import { editedFunction, misfitSize, type GriddedPicks, type GriddingRequest } from '../../shared/gridding';
 import type { ParameterValues, PickEdits, PicksJob, Session } from '../../shared/protocol';
 import { addressOf, ask } from '../ask';
 import { compute, useComputed } from '../computed';
-import { Buttons, Menu, NumberField, Panel, Readout, useKeys, type ReadoutItem } from '../controls';
+import { Buttons, Menu, NumberField, Panel, Readout, useKeys, valueUnit, type ReadoutItem } from '../controls';
 import { CommandLine, useEdits, useKept } from '../edits';
 import { fieldScale } from '../traces/display';
 import { ControlMap, misfitScale, SectionPlot, SlicePlot } from './field-plots';
@@ -56,14 +57,21 @@ interface ListProps {
   job: PicksJob;
   gridded: GriddedPicks;
   edits: PickEdits;
+  chosen: number;
   onChoose(nth: number): void;
 }
 
-function WorstFirst({ job, gridded, edits, onChoose }: ListProps): VNode {
-  const { controls, chosen } = gridded;
+function WorstFirst({ job, gridded, edits, chosen, onChoose }: ListProps): VNode {
+  const { controls } = gridded;
   const { functions, unnumbered, twoDimensional } = job.picks;
   const order = [...controls.keys()].sort((a, b) => misfitSize(controls[b].misfit) - misfitSize(controls[a].misfit));
-  const step = (by: number) => (): void => onChoose(order[clamp(order.indexOf(chosen) + by, 0, order.length - 1)]);
+  // A function that is mended falls down the list, and the next is then the one that has taken its place.
+  const place = order.indexOf(chosen);
+  const placeWhenChosen = useMemo(() => place, [chosen]);
+  const step = (by: number) => (): void => {
+    const fallen = by > 0 && edits[chosen] && place > placeWhenChosen;
+    onChoose(order[fallen ? placeWhenChosen : clamp(place + by, 0, order.length - 1)]);
+  };
   useKeys({ n: step(1), p: step(-1), ArrowDown: step(1), ArrowUp: step(-1) });
   const row = useRef<HTMLTableRowElement>(null);
   useEffect(() => row.current?.scrollIntoView({ block: 'nearest' }), [chosen]);
@@ -116,10 +124,16 @@ function WorstFirst({ job, gridded, edits, onChoose }: ListProps): VNode {
 
 export function PicksEditor({ session, job }: { session: Session; job: PicksJob }): VNode {
   const { picks } = job;
-  const edits = useEdits(session, job.saved);
   const [settings, setSettings] = useKept(`settings ${session.id}`, job.parameters);
   type Focus = Pick<GriddingRequest, 'chosen' | 'along' | 'level'>;
   const [focus, setFocus] = useKept<Focus>(`focus ${session.id}`, { along: 'inline' });
+  const edits = useEdits(session, job.saved, {
+    faultOf: (to) => pickFault(to, picks),
+    show(from, to) {
+      const nth = picks.functions.findIndex((_, at) => JSON.stringify(from[at]) !== JSON.stringify(to[at]));
+      if (nth >= 0 && nth !== focus.chosen) setFocus({ along: focus.along, chosen: nth });
+    },
+  });
   const [readings, setReadings] = useState<ReadoutItem[]>();
   const parameters = forKernel(job, settings);
   const kernel = job.kernels.find(({ name }) => name === settings.kernel);
@@ -135,10 +149,11 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
   // The worst function stays chosen while it is mended, although another then takes its place in the list.
   useEffect(() => {
     if (gridded && !waiting && (focus.chosen === undefined || focus.level === undefined))
-      setFocus({ ...focus, chosen: gridded.chosen, level: gridded.level });
+      setFocus({ ...focus, chosen: focus.chosen ?? gridded.chosen, level: gridded.level });
   }, [gridded, waiting]);
 
-  const chosen = gridded?.chosen ?? 0;
+  // The gridding lags behind a choice, and an edit must not.
+  const chosen = focus.chosen ?? gridded?.chosen ?? 0;
   const curve = editedFunction(picks, edits.content, chosen);
   const off = edits.content[chosen]?.off ?? false;
   const edited = ({ times, velocities }: Curve, isOff: boolean = off): PickEdits => {
@@ -209,7 +224,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
           <ControlMap {...field} />
         </Panel>
         <Panel title="Worst first">
-          <WorstFirst {...{ job, gridded, onChoose }} edits={edits.content} />
+          <WorstFirst {...{ job, gridded, chosen, onChoose }} edits={edits.content} />
         </Panel>
       </div>
       <Panel
@@ -232,7 +247,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
             } as VelocityKind
           }
           labels={{ velocity: label, level: level.label }}
-          prediction={gridded.prediction}
+          prediction={gridded.chosen === chosen ? gridded.prediction : undefined}
           worst={gridded.controls[chosen].misfit?.time}
           level={gridded.level}
           onChange={(to) => edits.change(edited(to))}
@@ -242,7 +257,7 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
             setReadings(
               place && [
                 [name, significant(place[1], 4), unit],
-                ['Velocity', significant(place[0], 4)],
+                ['Velocity', significant(place[0], 4), valueUnit(gridded.description)],
               ],
             )
           }

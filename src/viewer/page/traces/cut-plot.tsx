@@ -9,7 +9,7 @@ import { labelledAxis } from '../../../plot/labels';
 import { withUnit } from '../../../plot/svg';
 import type { CutData, CutWindow, TracesJob } from '../../shared/protocol';
 import { boxOfCells, type Frame } from '../frame';
-import { strokeLine, CHOSEN, type Pen } from '../pen';
+import { drawDot, strokeLine, CHOSEN, type Pen } from '../pen';
 import { planOf, type PlanAxes } from '../plan';
 import { Plot, type PlotPoint } from '../plot';
 import { cellNear, drawPainted, drawWiggles, paint, finiteRange, type Painted, type RasterCell } from '../raster';
@@ -60,25 +60,31 @@ function crossings({ across, down, cut }: CutData, depths: Float32Array, colour:
   return paint({ across, down, values }, { label: '', ramp: () => colour, min: 0, max: 1 });
 }
 
+const blankOnGrey = (): string => BLANK_ON_GREY;
+
+/** Left clear, a cell with no trace would pass for a white amplitude. */
+function holesIn({ across, down, values }: CutData): Painted {
+  const holes = values.map((value) => (Number.isNaN(value) ? 0 : NaN));
+  return paint({ across, down, values: holes }, { label: '', ramp: blankOnGrey, min: 0, max: 1 });
+}
+
 export function CutPlot(props: Props): VNode {
   const { job, grid, data, view, display, layers, marked } = props;
   const plan = grid && data?.cut.kind === 'slice' ? planOf(grid, job.lengthUnit) : undefined;
   const world = plan && grid?.world;
 
+  const balance = view === 'velocity' || plan ? 'none' : display.balance;
   const shown = useMemo(
-    () =>
-      data && {
-        ...data,
-        values: balanced(data.values, data.down, view === 'velocity' || plan ? 'none' : display.balance),
-      },
+    () => data && { ...data, values: balanced(data.values, data.down, balance) },
     [data, view, display.balance],
   );
-  // The colours hold still while the user zooms and pans.
+  // The colours hold still while the user zooms and pans, and steps with the picture zoomed.
   const scaled = useRef<{ key: string; scales: ColourScale[] }>();
   const scales = useMemo(() => {
-    const key = JSON.stringify([data?.cut, view, display]);
+    const key = JSON.stringify([data?.cut.kind, view, display]);
     if (!shown || (props.zoomed && scaled.current?.key === key)) return scaled.current?.scales ?? [];
-    const own = view === 'velocity' ? fieldScale(shown.values, job, display) : waveScale(shown.values, display);
+    const own =
+      view === 'velocity' ? fieldScale(shown.values, job, display) : waveScale(shown.values, { ...display, balance });
     const over = data?.overlay;
     const second =
       over && job.overlay && isField(over, job.overlay)
@@ -93,6 +99,7 @@ export function CutPlot(props: Props): VNode {
     if (!data || !shown) return undefined;
     return {
       own: view === 'wiggle' ? undefined : paint(shown, scales[0]),
+      holes: plan && view === 'grey' ? holesIn(data) : undefined,
       second: data.overlay && paint({ ...data, values: data.overlay }, scales[1]),
       horizons: data.horizons.map((depths, nth) => ({
         colour: horizonColour(nth),
@@ -111,12 +118,17 @@ export function CutPlot(props: Props): VNode {
       pen.fillRect(x, y, (right - left) * frame.scaleX, (bottom - top) * frame.scaleY);
     }
     if (images.own) drawPainted(pen, frame, images.own, { world, smooth: view === 'grey' });
+    if (images.holes) drawPainted(pen, frame, images.holes, { world });
     if (images.second) drawPainted(pen, frame, images.second, { world, opacity: layers.opacity });
     if (view === 'wiggle') drawWiggles(pen, frame, shown, scales[0].max);
     images.horizons.forEach(({ colour, line, cells }, nth) => {
       if (layers.hidden.includes(nth)) return;
       if (cells) drawPainted(pen, frame, cells, { world });
       else strokeLine(pen, frame, line, { colour, width: 2, halo: '#0008' });
+      const lone = line.filter(
+        ([, z], at) => !Number.isNaN(z) && [at - 1, at + 1].every((next) => Number.isNaN(line[next]?.[1] ?? NaN)),
+      );
+      for (const point of lone) drawDot(pen, frame, point, { radius: 3, fill: colour });
     });
     const column = plan || marked === undefined ? -1 : data.traces.indexOf(marked);
     const ends = [frame.box.top, frame.box.bottom].map((y) => [indexAt(data.across, column), y]);
@@ -147,7 +159,7 @@ export function CutPlot(props: Props): VNode {
       {...(job.surface?.unnumbered && !world && { across: { label: 'Column' }, down: { label: 'Row' } })}
       subject={data?.cut.kind}
       colours={view === 'wiggle' ? scales.slice(1) : scales}
-      shows={[images, layers, marked]}
+      shows={[images, layers, marked, job.axis.domain]}
       {...{ draw, onFrame }}
       onPoint={(place) => props.onPoint(place && cellAt(place))}
       onClick={(place) => {

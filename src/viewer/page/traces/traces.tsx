@@ -1,6 +1,7 @@
 // The Traces job: one cut at a time, with its base map and a trace's header.
 import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import type { Domain } from '../../../core/axis';
 import { indexAt, lastIndex, rangeTo, toWorld, type LineRange } from '../../../core/grid';
 import { dropFloatNoise } from '../../../core/numbers';
 import { clamp } from '../../../geophysics/models/model';
@@ -9,7 +10,8 @@ import { labelledAxis } from '../../../plot/labels';
 import type { CutData, CutKind, CutWindow, FileOutline, TracesJob } from '../../shared/protocol';
 import { addressOf, useAnswer } from '../ask';
 import { Buttons, Menu, NumberBox, NumberField, Panel, Readout, sampleText, Slider } from '../controls';
-import { shortName, useKeys, Waiting, type ReadoutItem } from '../controls';
+import { shortName, useKeys, valueUnit, Waiting, type ReadoutItem } from '../controls';
+import { useKept } from '../edits';
 import { cellNear, type RasterCell } from '../raster';
 import { BaseMap, type Spot } from './base-map';
 import { CutPlot, type Layers } from './cut-plot';
@@ -25,6 +27,10 @@ const BALANCES = [
   ['none', 'None'],
   ['squared', 't²'],
   ['agc', 'AGC'],
+] as const;
+const DOMAINS = [
+  ['time', 'Time, assumed'],
+  ['depth', 'Depth'],
 ] as const;
 /** Up to here each trace of a gather has room for its own line. */
 const FEW_TRACES = 72;
@@ -75,8 +81,12 @@ function readingsAt(job: TracesJob, survey: FileOutline, data: CutData, cell: Ra
     ['X', located ? x : undefined],
     ['Y', located ? y : undefined],
     [name, job.surface ? undefined : places ? level : cut.at, unit],
-    ['Value', sampleText(cell.value)],
-    [shortName(job.overlay?.name), data.overlay && sampleText(data.overlay[index])],
+    ['Value', sampleText(cell.value), valueUnit(job)],
+    [
+      shortName(job.overlay?.name),
+      data.overlay && sampleText(data.overlay[index]),
+      job.overlay && valueUnit(job.overlay),
+    ],
     ...job.horizons.map((horizon, nth): ReadoutItem => [
       shortName(horizon),
       sampleText(data.horizons[nth][places ? column : index]),
@@ -84,7 +94,11 @@ function readingsAt(job: TracesJob, survey: FileOutline, data: CutData, cell: Ra
   ];
 }
 
-function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNode {
+function Surveyed({ job: given, survey }: { job: TracesJob; survey: FileOutline }): VNode {
+  const kept = (what: string): string => `${what} ${location.search}`;
+  const [domain, setDomain] = useKept<Domain>(kept('domain'), 'time');
+  const assumed = !given.surface && !given.axis.domain && Boolean(given.axis.step);
+  const job = assumed && domain === 'depth' ? { ...given, axis: { ...given.axis, domain } } : given;
   const { grid, opening } = survey;
   const axis = labelledAxis(job);
   const one = rangeTo(1, 1, 1);
@@ -96,13 +110,13 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNo
     slice: { first: axis.start, step: axis.step, count: job.axis.count },
   };
   const middle = (of: CutKind): number => dropFloatNoise(indexAt(ranges[of], ranges[of].count >> 1));
-  const [kind, setKind] = useState(opening.kind);
-  const [positions, setPositions] = useState<Record<CutKind, number>>({
+  const [kind, setKind] = useKept(kept('cut'), opening.kind);
+  const [positions, setPositions] = useKept<Record<CutKind, number>>(kept('positions'), {
     ...{ record: 1, all: 1, inline: middle('inline'), crossline: middle('crossline'), slice: middle('slice') },
-    [opening.kind]: opening.at,
+    [opening.kind]: opening.kind === 'slice' && !job.surface ? snapped(ranges.slice, opening.at) : opening.at,
   });
   const [framed, setFramed] = useState<{ kind?: CutKind; window: CutWindow }>();
-  const [display, setDisplay] = useState(FIRST_DISPLAY);
+  const [display, setDisplay] = useKept(kept('display'), FIRST_DISPLAY);
   const [layers, setLayers] = useState<Layers>({ opacity: 0.5, hidden: [] });
   const [pointed, setPointed] = useState<number[]>();
   const [marked, setMarked] = useState<number>();
@@ -124,6 +138,12 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNo
   const goToLines = (li: number, di: number): void =>
     goTo({ inline: snapped(ranges.inline, li), crossline: snapped(ranges.crossline, di) });
   const change = (to: Partial<Display>): void => setDisplay({ ...display, ...to });
+  const setColourLimit = (end: 'min' | 'max', value: number): string | void => {
+    const { min = -Infinity, max = Infinity } = end === 'min' ? { ...display, min: value } : { ...display, max: value };
+    return min < max
+      ? change({ [end]: value })
+      : `The colours run from a lower value to a higher, not ${min} to ${max}.`;
+  };
   const offer = (to: CutKind) => (): unknown => choices.some(([each]) => each === to) && setKind(to);
   const show = (to: TraceView) => (): void => change({ view: to });
   useKeys({
@@ -167,6 +187,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNo
             />
           </div>
         )}
+        {assumed && <Menu name="Axis" value={domain} choices={DOMAINS} onChange={setDomain} />}
         <div class="spacer" />
         {!job.surface && <Buttons name="View" value={view} choices={VIEWS} onChange={(to) => change({ view: to })} />}
         {view === 'velocity' ? (
@@ -176,7 +197,7 @@ function Surveyed({ job, survey }: { job: TracesJob; survey: FileOutline }): VNo
               name={end === 'min' ? 'Colours from' : 'to'}
               value={display[end]}
               placeholder="auto"
-              onChange={(value) => change({ [end]: value })}
+              onChange={(value) => setColourLimit(end, value)}
               onClear={() => change({ [end]: undefined })}
             />
           ))
