@@ -160,6 +160,16 @@ describe('no work is lost', () => {
   });
 });
 
+test('after a mend, the next function is the worst that is left', async () => {
+  writeFileSync(path('planted.tdfn'), text('picks.tdfn').replace('1712 2433', '1712 3433'));
+  const { rows, press, page } = await open('-Nplanted.tdfn');
+  await press('m');
+  const [li, di] = (await rows('Misfits'))[0];
+  expect([li, di]).not.toEqual(['112', '221']);
+  await press('n');
+  expect(await page.getByRole('heading', { name: `In-line ${li}, cross-line ${di}` }).count()).toBe(1);
+});
+
 describe('nothing impossible is saved', () => {
   test('a pick is refused with its limits', async () => {
     const view = await open('-Npicks.tdfn', '-Orefused.tdfn');

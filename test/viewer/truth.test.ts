@@ -102,6 +102,31 @@ test('an assumed axis says so and can be switched; holes and lone picks show; a 
   expect(await valueOf('to')).toBe('');
 });
 
+test('the gain holds through a step while zoomed, and a slice is never called balanced', async () => {
+  const header = (trace) => ({ 189: 1 + Math.floor(trace / 5), 193: 1 + (trace % 5) });
+  // Only the last two in-lines have the strong event.
+  const value = (trace, sample) => (sample < 5 ? (trace < 15 ? -2 : -100) : 1);
+  writeFileSync(path('uneven.sgy'), buildSegy({ traces: 25, samples: 20, header, value }));
+  const { page, label, press, colourAt, settled } = await open('-Nuneven.sgy');
+  await press('g', '+');
+  const before = await colourAt('Traces', 3, 40);
+  await press('ArrowRight');
+  expect(await colourAt('Traces', 3, 40)).toEqual(before);
+
+  await page.evaluate(`{
+    const { fillText } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+      if (/amplitude/i.test(text)) window.barLabel = text;
+      fillText.call(this, text, ...place);
+    };
+  }`);
+  await label('Balance').selectOption('agc');
+  await settled();
+  expect(await page.evaluate('barLabel')).toBe('Balanced amplitude');
+  await press('s');
+  expect(await page.evaluate('barLabel')).toBe('Amplitude');
+});
+
 test('in a narrow window the curves have room, and nothing is off screen', async () => {
   const { page, plot, settled } = await open('-N', join(ROOT, 'samples/picks.tdfn'));
   await page.setViewportSize({ width: 900, height: 700 });
@@ -119,15 +144,20 @@ describeWithData('real files', () => {
   });
 
   test.each(['teapot.vel', 'canterbury.handvel', 'eastcoast.par'])(
-    'the command for %s runs, and a radius can be typed',
+    'the command for %s runs with every kernel, and a radius can be typed',
     async (name) => {
-      const { label, type } = await open('-N', data(`picks/${name}`), '-dt400');
+      const { page, label, type, settled } = await open('-N', data(`picks/${name}`), '-dt400');
       const run = async () => space.sh((await label('Command').textContent()).replace(/ -O \S+/, ' -O field.sgy'));
       expect(await run()).toMatchObject({ status: 0 });
       await type('Radius', 90_000);
       expect(await label('Messages').textContent()).not.toMatch('must be given');
       expect(await label('Command').textContent()).toMatch(' 90000');
       expect(readFileSync(path('field.sgy')).length).toBeGreaterThan(3600);
+      for (const kernel of await page.locator('select option').allTextContents()) {
+        await label('Kernel').selectOption(kernel);
+        await settled();
+        expect({ kernel, ...(await run()) }).toMatchObject({ kernel, status: 0 });
+      }
     },
   );
 });
