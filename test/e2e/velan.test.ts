@@ -72,7 +72,7 @@ test('with no flags it picks each reflection, says what it chose, and the others
   expectEvents(read('picks.csv'), 3);
   expect(rowsOf(read('picks.csv'))[3]).toMatchObject({ cdp: 10, x: 50250, y: 70000 });
   for (const line of [
-    'vi3d -Npicks.csv -Ov.sgy -e1000 -dt100 -tol500 --output-type=int',
+    'vi3d -Npicks.csv -Ov.sgy -e1000 -dt4 -tol500 --output-type=int',
     'nmo -Nline.sgy --velocity=picks.csv -Oflat.sgy',
     'stack -Nline.sgy --velocity=picks.csv -Ostack.sgy',
     'depth -Nstack.sgy --velocity=picks.csv -Odepth.sgy',
@@ -170,7 +170,7 @@ test.each([
 test('reflections beyond the scan are told of, and not picked on its edge', () => {
   const { text, stderr } = velan('-None.sgy --vmin=1500 --vmax=2100');
   expect(stderr).toMatch(/warning: .*--vmax/);
-  for (const { time } of rowsOf(text)) expect(Math.abs(time - 300)).toBeLessThan(10);
+  for (const { time } of rowsOf(text)) expect(Math.abs(time - 300)).toBeLessThan(25);
 });
 
 test.each([

@@ -2,7 +2,7 @@
 import { least, max, sum } from 'd3-array';
 import type { Context } from '../../core/context';
 import { UsageError } from '../../core/errors';
-import { defined, parseNumber } from '../../core/numbers';
+import { defined, formatBytes, parseNumber } from '../../core/numbers';
 import type { Picks, VelocityFunction } from '../../core/picks';
 import { platform } from '../../core/platform';
 import { conditioner } from '../../geophysics/stacking/conditioning';
@@ -39,6 +39,7 @@ const USUAL_SMOOTHING = 2;
 const USUAL_CORRIDOR = 15;
 /** For the pieces that wait for threads, of which each has three. */
 const PIECES_BYTES = 120 * 2 ** 20;
+const LARGEST_PIECE = 2 ** 29;
 
 interface Job {
   index: BinIndex;
@@ -56,6 +57,10 @@ async function analyseAll(supergathers: readonly Site[][], job: Job, context: Co
     spectra?.of.has(sites) ? sites.length * setup.scan.velocities.length * count : 0;
   const tracesLength = (sites: Site[]): number => count * sum(sites, ({ bins }) => sum(bins, usedFold));
   const bytes = 4 * (max(supergathers, (sites) => spectraLength(sites) + tracesLength(sites)) ?? 0);
+  if (bytes > LARGEST_PIECE)
+    throw new UsageError(`one supergather${spectra ? ' with its spectra' : ''} would take ${formatBytes(bytes)}`, {
+      hint: `Give a smaller @{supergather}${spectra ? ', or a larger @{dv}' : ''}.`,
+    });
   const most = Math.max(2, Math.floor(PIECES_BYTES / (3 * bytes + 2 ** 24)));
   const settings = { bytes, assignment: { task: task.name, setup }, threads, most, pieces: supergathers.length };
   const progress = context.progress('picking', 4 * sum(supergathers, tracesLength));
