@@ -8,7 +8,7 @@ const project = (displayName, folders) => ({
   rootDir: fileURLToPath(new URL('..', import.meta.url)),
   roots: ['<rootDir>/test'],
   testMatch: folders.map((folder) => `<rootDir>/test/${folder}/**/*.test.ts`),
-  moduleNameMapper: { '^d3-array$': '<rootDir>/node_modules/d3-array/dist/d3-array.js' },
+  moduleNameMapper: { '^(d3-[a-z-]+)$': '<rootDir>/node_modules/$1/dist/$1.js' },
   setupFilesAfterEnv: ['<rootDir>/test/support/setup.ts'],
   // A global costs a call out of the sandbox each time it is named, which loops over samples cannot afford.
   sandboxInjectedGlobals: `Array ArrayBuffer BigInt Buffer DataView Float32Array Float64Array Int16Array Int32Array

@@ -51,7 +51,9 @@ describe('gentrp on a blocky model', () => {
   test('-L is not filtered', () => expect(samples('-s40 -L')).toEqual([1500, 1500, 1500, 4478, 4478, 4478]));
 
   test('velocities do not overshoot by default', () => {
-    expect(samples('-s5', { VelTyp: 2 }).slice(15, 20)).toEqual([1500, 1500, 2989, 4478, 4478]);
+    expect(samples('-s5 -L', { VelTyp: 2 }).slice(15, 20)).toEqual([1500, 1500, 2989, 4478, 4478]);
+    // 4478 fills the layer from 80 to 90 ms, so a value between the two would lose depth.
+    expect(samples('-s5', { VelTyp: 2 }).slice(15, 20)).toEqual([1500, 1500, 4478, 4478, 4478]);
     expect(Math.max(...samples('-s5'))).toBeGreaterThan(4500);
   });
 });

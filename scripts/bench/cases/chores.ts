@@ -23,7 +23,7 @@ const cases: Cases = {
     const line = Math.ceil(1000 * scale);
     const peer = python('window.py', `cube.sgy peer.sgy ${line}`, 'peer.sgy');
     const ours = usp(`window -Ncube.sgy --inline ${line}`, 'out.sgy');
-    return compare('window, one in-line', ours, [['segyio', peer, 1]], turns, 'samples out.sgy peer.sgy');
+    return compare('window, one in-line', ours, [['segyio', peer]], turns, 'samples out.sgy peer.sgy');
   },
 };
 

@@ -94,6 +94,8 @@ function layersOf(
 ): Domain | undefined {
   const { type, domain } = kindOf(factsOfTraces(input));
   if (input.quantity.kind !== 'velocity' || type !== 'int' || step === 1 || given.noPrefilter) return undefined;
+  // Straight lines that are asked for by name are what an old script expects at a shorter step.
+  if (step < 1 && (given.linear || given.kernel !== undefined)) return undefined;
   if (!kernel.unfiltered || !INTERPOLATORS.includes(kernel)) {
     if (step > 1)
       messages.warn(
