@@ -6,7 +6,8 @@ import type { Command } from './run';
 
 const WIDTH = 100;
 
-export const TAGLINE = 'Seismic geometry and velocities, from shots to a depth map, for SEG-Y, SU and USP files and pipes.';
+export const TAGLINE =
+  'Seismic geometry and velocities, from shots to a depth map, for SEG-Y, SU and USP files and pipes.';
 
 export const MAIN_OPTIONS: readonly [flags: string, meaning: string][] = [
   ['-h, --help', "List the commands; after a command, that command's flags and examples"],

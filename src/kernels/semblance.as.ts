@@ -80,14 +80,14 @@ export function addHyperbola(
   const four = f32x4.add(zero, f32x4.splat(4));
   const ramp = f32x4.add(zero, f32x4(0, 1, 2, 3));
   while (sample < last) {
-    let at = work + (<usize>sample << 2);
+    let at = work + ((<usize>sample) << 2);
     const whole = Mathf.floor(Mathf.sqrt(load<f32>(at) + moveout) - origin);
     // The run ends at the t₀ where t − t₀ has fallen to this.
     const least = whole - <f32>sample - 1 + origin - zeroAt;
     const until = least > 0 ? min((moveout - least * least) / (2 * least) - zeroAt, <f32>last) : <f32>last;
-    sample = max(sample + 4, <i32>until & ~3);
-    const stop = work + (<usize>sample << 2);
-    let from = row + (<usize>(<i32>whole - 1) << 2);
+    sample = max(sample + 4, (<i32>until) & ~3);
+    const stop = work + ((<usize>sample) << 2);
+    let from = row + ((<usize>(<i32>whole - 1)) << 2);
     let middle = f32x4.add(f32x4.splat(whole + origin), ramp);
     do {
       const beyond = f32x4.sub(f32x4.sqrt(f32x4.add(v128.load(at), square)), middle);
@@ -107,8 +107,8 @@ export function addHyperbola(
 
 /** Sums the products of two rows over a gate of `half` samples each way. `spare` has that many zeros on either side. */
 export function gateProducts(one: usize, other: usize, length: i32, half: i32, spare: usize, into: usize): void {
-  const bytes = <usize>length << 2;
-  const reach = <usize>half << 2;
+  const bytes = (<usize>length) << 2;
+  const reach = (<usize>half) << 2;
   for (let at: usize = 0; at < bytes; at += 16)
     v128.store(spare + at, f32x4.mul(v128.load(one + at), v128.load(other + at)));
   for (let at: usize = 0; at < bytes; at += 32) {

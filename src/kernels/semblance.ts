@@ -31,7 +31,17 @@ function plainSums(bytes: number): WasmInstance<Exports> {
       floats[at + (3 * pitch) / 4] += single(value * value);
     }
   };
-  const addHyperbola: Exports['addHyperbola'] = (row, length, offsetSquared, origin, first, end, work, pitch, zeroAt) => {
+  const addHyperbola: Exports['addHyperbola'] = (
+    row,
+    length,
+    offsetSquared,
+    origin,
+    first,
+    end,
+    work,
+    pitch,
+    zeroAt,
+  ) => {
     const moveout = single(single(offsetSquared) * floats[(work + pitch) / 4]);
     const [from, zero] = [single(origin), single(zeroAt)];
     const timeAt = (sample: number): number => single(Math.sqrt(single(floats[work / 4 + sample] + moveout)));
@@ -82,12 +92,12 @@ export class MoveoutSums {
   readonly #pitch: number;
   /** How many traces start at each sample, less those that end there. */
   readonly #changes: Int32Array;
- #constant: boolean = false;
+  #constant: boolean = false;
 
   constructor(
     /** The time of the first output sample. */
- private readonly start: number,
- private readonly length: number,
+    private readonly start: number,
+    private readonly length: number,
     private readonly half: number,
     readonly capacity: number,
     plain: boolean = false,
@@ -99,7 +109,7 @@ export class MoveoutSums {
     const rows = ROWS.map((name, nth) => [name, new Float32Array(buffer, nth * this.#pitch, length)]);
     this.rows = Object.fromEntries(rows) as Record<Row, Float32Array>;
     this.rows.ones.fill(1);
- for (let at = 0; at < length; at++) this.rows.times[at] = (start + at) ** 2;
+    for (let at = 0; at < length; at++) this.rows.times[at] = (start + at) ** 2;
     this.#exports = exports;
     this.#buffer = buffer;
     this.#changes = new Int32Array(length + 1);
@@ -115,17 +125,18 @@ export class MoveoutSums {
     if (!(first < end)) return;
     const pitch = this.#pitch;
     const row = (ROWS.length + nth) * pitch;
- if (this.#constant) this.#exports.addHyperbola(row, this.length, offsetSquared, origin, first, end, 0, pitch, this.start);
- else this.#exports.addTrace(row, this.length, offsetSquared, origin, first, end, 0, pitch);
+    if (this.#constant)
+      this.#exports.addHyperbola(row, this.length, offsetSquared, origin, first, end, 0, pitch, this.start);
+    else this.#exports.addTrace(row, this.length, offsetSquared, origin, first, end, 0, pitch);
     this.#changes[first]++;
     this.#changes[end]--;
   }
 
   /** Takes the squared slowness, for all samples or for each. */
- begin(slowness: number | Float32Array): void {
- this.#constant = typeof slowness === 'number';
- if (typeof slowness === 'number') this.rows.slowness.fill(slowness);
- else this.rows.slowness.set(slowness);
+  begin(slowness: number | Float32Array): void {
+    this.#constant = typeof slowness === 'number';
+    if (typeof slowness === 'number') this.rows.slowness.fill(slowness);
+    else this.rows.slowness.set(slowness);
     this.rows.sum.fill(0);
     this.rows.squares.fill(0);
     this.#changes.fill(0);

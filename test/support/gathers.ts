@@ -13,7 +13,15 @@ export const PICKS = `cdp,time_ms,vrms\n${EVENTS.map((pick) => `1,${pick}`).join
 export const SHOTS = Array.from({ length: 48 }, (_, n) => {
   const [shot, channel] = [n >> 3, n & 7];
   const [source, offset] = [5000 + 50 * shot, 50 * channel];
-  return { 9: shot + 1, 13: channel + 1, 21: 8 + 2 * shot - channel, 29: 1, 37: offset, 73: source, 81: source - offset };
+  return {
+    9: shot + 1,
+    13: channel + 1,
+    21: 8 + 2 * shot - channel,
+    29: 1,
+    37: offset,
+    73: source,
+    81: source - offset,
+  };
 });
 
 /** What a trace with this header records. Its statics say by how much it is early. */

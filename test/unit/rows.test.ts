@@ -14,10 +14,14 @@ const plainly = (rows) => [...rows].sort((a, b) => a[0] - b[0] || a[1] - b[1]);
 
 test('rows are sorted stably, however they are cut into runs', async () => {
   const key = fc.integer({ min: -3, max: 3 });
-  const property = fc.asyncProperty(fc.array(fc.tuple(key, key), { maxLength: 70 }), fc.integer({ min: 1, max: 20 }), async (keys, runRows) => {
-    const rows = keys.map((pair, nth) => [...pair, nth]);
-    expect(await sorted(rows, runRows)).toEqual(plainly(rows));
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(key, key), { maxLength: 70 }),
+    fc.integer({ min: 1, max: 20 }),
+    async (keys, runRows) => {
+      const rows = keys.map((pair, nth) => [...pair, nth]);
+      expect(await sorted(rows, runRows)).toEqual(plainly(rows));
+    },
+  );
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 

@@ -2,7 +2,7 @@
 // are taken as flat there. Metres, m/s and ms.
 import { seededRandom } from './shapes';
 
-export const MARINE_LINE = {
+const MARINE_LINE = {
   seed: 1,
   shots: 60,
   channels: 96,
@@ -76,7 +76,8 @@ function makeLayers(settings: MarineSettings, random: () => number): Layer[] {
     stray = 0.6 * stray + 0.2 * (random() - 0.5);
     return {
       base,
-      velocity: (settings.topVelocity + settings.gradient * (base - thickness / 2)) * (1 + stray * Math.min(1, base / 400)),
+      velocity:
+        (settings.topVelocity + settings.gradient * (base - thickness / 2)) * (1 + stray * Math.min(1, base / 400)),
       reflectivity: (0.02 + 0.12 * random() ** 2) * (random() < 0.55 ? 1 : -1),
       avo: 3 * (random() - 0.6),
       phase: 2 * Math.PI * random(),
@@ -258,7 +259,15 @@ export class MarineLine {
   }
 
   /** The reflection from one boundary, with `extra` trips through the water. */
-  #reflect(into: Float32Array, fan: Fan, offset: number, boundary: number, extra: number, size: number, avo: number): void {
+  #reflect(
+    into: Float32Array,
+    fan: Fan,
+    offset: number,
+    boundary: number,
+    extra: number,
+    size: number,
+    avo: number,
+  ): void {
     const { offsets, times } = fan;
     const row = boundary * RAYS;
     let [low, high] = [0, fan.rays[boundary] - 1];
@@ -296,7 +305,16 @@ export function* marineSegy(line: MarineLine): Generator<Buffer> {
   const header = Buffer.alloc(3600).fill(' ', 0, 3200);
   for (let card = 0; card < 40; card++) header.write(`C${String(card + 1).padStart(2)}`, 80 * card);
   // By byte: traces a shot, the interval, the samples, IEEE floats, as recorded, metres, revision 1, one trace length.
-  const words = { 3213: channels, 3217: 1000 * interval, 3221: sampleCount, 3225: 5, 3229: 1, 3255: 1, 3501: 256, 3503: 1 };
+  const words = {
+    3213: channels,
+    3217: 1000 * interval,
+    3221: sampleCount,
+    3225: 5,
+    3229: 1,
+    3255: 1,
+    3501: 256,
+    3503: 1,
+  };
   for (const [byte, value] of Object.entries(words)) header.writeUInt16BE(value, Number(byte) - 1);
   yield header;
 

@@ -72,8 +72,6 @@ export interface Measurement {
   deviation: number;
 }
 
-
-
 /** Normal equations whose unknowns meet only those within two places of them. */
 class BandedSystem {
   /** Three for each unknown: the diagonal, and the two to its right. */

@@ -76,7 +76,7 @@ export class Refinement {
     if (!(time > 0)) return 0;
     const velocity = rmsAt(this.path, time) / 1000;
     const near = sensitivity(time, this.offsets.min / velocity);
- const far = sensitivity(time, this.farAt(time) / velocity);
+    const far = sensitivity(time, this.farAt(time) / velocity);
     return Math.min(LARGEST_STEP, (TRIAL_SHIFT * this.semblance.scan.gate) / Math.max(1e-9, far - near));
   }
 
@@ -107,8 +107,7 @@ export class Refinement {
         const bend = (2 * excess[at] - excess[at - 1] - excess[at + 1]) / excess[at];
         const width = step / Math.sqrt(Math.min(bend, 0.15));
         const deviation =
-          (width * Math.sqrt(0.015 + (1 + 1 / height) / (height * Math.sqrt(gathers)))) /
-          (primary * central ** 2);
+          (width * Math.sqrt(0.015 + (1 + 1 / height) / (height * Math.sqrt(gathers)))) / (primary * central ** 2);
         peaks.push({ time, velocity, deviation, width });
       }
     }

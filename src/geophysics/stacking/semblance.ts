@@ -180,7 +180,7 @@ export class Semblance {
     this.#gain = 1 / scale;
     this.#traces = Array.from(offsets, (offset, nth) => {
       const given = samples.subarray(nth * axis.count, (nth + 1) * axis.count);
- copyScaled(given, scale, this.#sums.trace(nth));
+      copyScaled(given, scale, this.#sums.trace(nth));
       const origin = (starts?.[nth] ?? axis.start) / axis.step;
       const first = given.findIndex(Boolean);
       return {

@@ -60,7 +60,7 @@ export class BinIndex {
     const progress = context.progress('reading headers', (input.traceCount ?? 0) * input.layout.stride);
     const check = input.parts.store.lengthCheck();
     const moveout = new MoveoutCheck(input);
- const place = noPlace();
+    const place = noPlace();
     for await (const batch of input.headers()) {
       check(batch);
       const links = new Uint32Array(batch.count);
@@ -69,7 +69,7 @@ export class BinIndex {
         const bin = this.#binAt(lines, li(batch, i), di(batch, i));
         const size = Math.abs(offset(batch, i));
         if (this.staticOf) moveout.add(batch, i, size, this.staticOf(batch, i));
- links[i] = bin.last;
+        links[i] = bin.last;
         bin.last = batch.first + i + 1;
         bin.fold++;
         bin.near = Math.min(bin.near, size);
@@ -84,7 +84,7 @@ export class BinIndex {
     }
     this.bins.sort((a, b) => a.li - b.li || a.di - b.di);
     this.#requireOffsets();
- moveout.conclude({ moveout: false, statics: true }, context);
+    moveout.conclude({ moveout: false, statics: true }, context);
   }
 
   /** Puts its samples in `into`. The traces go by offset, so that the file's order changes no sum. */
