@@ -10,7 +10,7 @@ const LINE = '-mindi10 -maxdi12 -cellx25 -tol500 -e1500 -dt500';
 test.each([
   ['HANDVEL 10\n0 1500 1000 2500\nHANDVEL 12\n0 1700\n', '', /milliseconds/],
   ['cdp=10,12 tnmo=0,1 vnmo=1500,2500 tnmo=0 vnmo=1700', '', /as seconds/],
-  ['CDP;TWT (s);Vrms\r\n10;0,0;1500\r\n10;1,0;2500\r\n12;0,0;1700\r\n', '', /in seconds/],
+  ['CDP;TWT (s);Vrms\r\n10;0,0;1500\r\n10;1,0;2500\r\n12;0,0;1700\r\n', '', /^$/],
   ['1500 10 0 0\n2500 10 1 0\n1700 12 0 0\n', ' --columns vel,cdp,time,x --time-unit s', /^$/],
 ])('vi3d grids %j on LI 1 with no LI limits', (picks, flags, said) => {
   const { stdout, stderr } = ok(words(`vi3d ${LINE}${flags}`), picks);

@@ -49,12 +49,8 @@ function toMilliseconds(deck: Deck, picks: Picks, settings: PickSettings): TimeU
       );
     }
     settings.note(`${deck.name}: times reach ${end}, so they are taken as ${NAMES[unit]}; @{timeUnit} overrules`);
-  } else if (stated && stated !== 'unknown' && !settings.timeUnit) {
-    if (unit === likely || end === 0) settings.note(`${deck.name}: times are in ${NAMES[unit]}, as it says`);
-    else
-      settings.warn(
-        `${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; @{timeUnit} overrules`,
-      );
+  } else if (stated && !settings.timeUnit && unit !== likely && end !== 0) {
+    settings.warn(`${deck.name} says that its times are ${NAMES[unit]}, yet they reach ${end}; @{timeUnit} overrules`);
   }
   if (unit === 's') for (const picked of functions) picked.times = picked.times.map((time) => scaled(time, 1000));
   return unit;
