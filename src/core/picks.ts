@@ -16,7 +16,7 @@ export interface VelocityFunction {
   times: number[];
   /** One for each time; finite and above 0. */
   velocities: number[];
-  /** From `velan`, one for each time: the semblance there, from 0 for what chance gives to 1. */
+  /** From `velan`, one for each time: the semblance there, from 0 for what chance gives to 1; NaN if it is not known. */
   qualities?: number[];
 }
 

@@ -11,7 +11,7 @@ import { faultsOf, type Member } from './shard-set';
 
 const PICK_TABLE = { name: 'picks' };
 
-/** The usual reader of tables drops the qualities and refuses a shard with no picks, and these columns are our own. */
+/** The usual reader of tables refuses a shard with no picks, and these columns are our own. */
 async function readShard(source: Source): Promise<Picks> {
   const functions: Required<VelocityFunction>[] = [];
   let names: string[] = [];

@@ -15,6 +15,8 @@ export class TableFunctions {
   readonly #byPlace = new Map<number, Map<number, VelocityFunction>>();
   /** For a function whose times have failed to rise: the line of that pick, and of each one since. */
   readonly #lateLines = new Map<VelocityFunction, number[]>();
+  /** By time, where the table has them. */
+  readonly #qualities = new Map<VelocityFunction, Map<number, number>>();
   #current?: VelocityFunction;
   /** The current function's picks since it was moved to. Arrays that grew by pushing would hold twice the memory. */
   readonly #times: number[] = [];
@@ -43,8 +45,10 @@ export class TableFunctions {
     this.#all.push(this.#current);
   }
 
-  add(time: number, velocity: number, line: number): void {
+  add(time: number, velocity: number, line: number, quality?: number): void {
     const picked = this.#current as VelocityFunction;
+    if (quality !== undefined)
+      this.#qualities.set(picked, (this.#qualities.get(picked) ?? new Map<number, number>()).set(time, quality));
     const late = this.#lateLines.size > 0 ? this.#lateLines.get(picked) : undefined;
     if (late) late.push(line);
     else if (time <= this.#latest) this.#lateLines.set(picked, [line]);
@@ -81,6 +85,8 @@ export class TableFunctions {
           fault(lineOf(row), `time ${times[row]} already has velocity ${held} (${placeIn(this.facts, picked)})`);
       }
     }
+    for (const [picked, byTime] of sign > 0 ? this.#qualities : [])
+      picked.qualities = picked.times.map((time) => byTime.get(time) ?? NaN);
     const count = unordered > 1 ? ` (${plural(unordered, 'function')} in all)` : '';
     if (first) messages.warn(`${first}, so picks are sorted; check for a mistyped one${count}`);
     return functions;

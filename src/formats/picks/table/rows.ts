@@ -1,6 +1,6 @@
 // Reads a table's rows as they come.
 import { cardOf, type Deck } from '../../../core/deck';
-import { plural } from '../../../core/numbers';
+import { parseNumber, plural } from '../../../core/numbers';
 import { placeOf, type PickSettings, type VelocityFunction } from '../../../core/picks';
 import { judgeVelocity } from '../../../core/velocity-rule';
 import { splitRow } from '../../table/cells';
@@ -26,6 +26,8 @@ export class PickRows {
   #state: 'unplaced' | 'placed' | 'faulty' | 'unwanted' = 'unplaced';
   #lineNumber: number | undefined = 1;
   #gaps: number = 0;
+  /** The column that velan writes, or −1. */
+  readonly #quality: number;
 
   constructor(
     table: Table<Role>,
@@ -35,6 +37,7 @@ export class PickRows {
   ) {
     const { line, li, di, x, y, time, velocity } = columns;
     ({ head: this.#head, shape: this.#shape } = table);
+    this.#quality = columns.across ? -1 : (table.shape.header?.names.indexOf('quality') ?? -1);
     this.#names = new LineNames(settings);
     this.#functions = new TableFunctions({ unnumbered: !di && x !== undefined });
     this.#placing = (di ? [line, li, di] : [line, x, y]).filter((column) => column !== undefined);
@@ -124,7 +127,12 @@ export class PickRows {
       const cell = this.#rows.cell(velocityColumn.index + shift);
       const named = this.#state === 'placed' && !(this.columns.x && !this.columns.di);
       this.#head.fault(cell.card, named ? `${fault} (${placeOf(this.#place)})` : fault, cell);
-    } else if (time !== undefined && this.#state === 'placed') this.#functions.add(time, velocity, this.#rows.line);
+    } else if (time !== undefined && this.#state === 'placed')
+      this.#functions.add(time, velocity, this.#rows.line, this.#qualityOfRow());
+  }
+
+  #qualityOfRow(): number | undefined {
+    return this.#quality < 0 ? undefined : parseNumber((this.#rows.cells[this.#quality] ?? '').replace(',', '.'));
   }
 
   #isNull({ index, role }: PickColumn): boolean {

@@ -104,7 +104,8 @@ function writePickTable(header: PickHeader): PickWriter {
     add(picked) {
       const { times, velocities } = picked;
       const place = columns.of(picked).join(mark);
-      const quality = (pick: number): string => (header.graded ? `${mark}${picked.qualities?.[pick]}` : '');
+      const known = picked.qualities?.map((value) => (Number.isFinite(value) ? value : ''));
+      const quality = (pick: number): string => (header.graded ? `${mark}${known?.[pick] ?? ''}` : '');
       return times.map((time, pick) => `${place}${mark}${time}${mark}${velocities[pick]}${quality(pick)}\n`).join('');
     },
   };
