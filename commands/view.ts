@@ -2,11 +2,13 @@ import { withHelp, type Options } from '../src/cli/options';
 import { defineCommand } from '../src/cli/run';
 import { fileOptions, pickOptions, readOptions } from '../src/cli/shared-options';
 import { surfaceMeaningOptions } from '../src/cli/surface-options';
+import { velocityOptions } from '../src/cli/velocity-options';
 import { MXCVEL_PARAMETERS } from '../src/programs/mxcvel/inputs';
 import { VI3D_PARAMETERS } from '../src/programs/vi3d/parameters';
 
 const TRACES = 'Traces';
 const PICKS = 'Picks, as in vi3d';
+const GATHERS = 'Picking on gathers';
 const MODELS = 'Models, as in mxcvel';
 
 const line = { type: 'integer', value: 'N', group: TRACES } as const;
@@ -70,6 +72,7 @@ export default defineCommand({
   examples: [
     ['usp view -N stack.sgy --overlay velocity.sgy --horizon seabed.irap', 'Velocities and a horizon over a stack'],
     ['usp view -N picks.tdfn -O mended.tdfn', 'Find a bad pick and mend it'],
+    ['usp view -N picks.csv --gathers line.sgy -O mended.csv', 'Pick on the gathers'],
     ['usp view -N migrated.sgy -O model.geojson', 'Draw a model over a section'],
     ['usp view -M salt.mxc -C salt.cards -U m -O salt.geojson', 'Edit a digitized model'],
   ],
@@ -86,6 +89,13 @@ export default defineCommand({
     },
     noOpen: { type: 'flag', describe: 'Print the address, but open no browser' },
     ...traceOptions,
+    gathers: {
+      type: 'path',
+      value: 'FILE',
+      group: GATHERS,
+      describe: 'Traces, in any order, to judge and make the picks on; alone, it starts from automatic picks',
+    },
+    matchBy: { ...velocityOptions.matchBy, group: GATHERS },
     ...griddingOptions,
     ...pickOptions,
     ...modelOptions,
@@ -97,7 +107,8 @@ export default defineCommand({
     const { view } = await import('../src/viewer/server/view');
     const only = (...tables: object[]): string[] => tables.flatMap((table) => Object.keys(table));
     const flags = {
-      traces: only(traceOptions, readOptions),
+      traces: only(traceOptions),
+      reading: only(readOptions),
       picks: only(griddingOptions, pickOptions),
       model: only(modelOptions),
     };

@@ -38,7 +38,7 @@ runScript(async () => {
     for (const name of ['geometry.png', 'velocity.png', 'salt.png'])
       copyFileSync(join(folder, name), join('docs/images', name));
     for (const page of Object.keys(RECIPES)) followRecipe(page, join(folder, page));
-    await drawViewer(folder, 'docs/images/view.png');
+    await drawViewer(folder, 'docs/images');
   } finally {
     rmSync(folder, { recursive: true });
   }

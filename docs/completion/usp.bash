@@ -883,6 +883,8 @@ _usp_entries() {
       '--inline='
       '--crossline='
       '--slice='
+      '--gathers=*'
+      '--match-by=numbers coordinates'
       '-minli=' '--min-li='
       '-maxli=' '--max-li='
       '-mindi=' '--min-di='

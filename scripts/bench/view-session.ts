@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { median } from 'd3-array';
 import type { Browser } from 'playwright-core';
-import { LAPTOP, launchChromium, visit } from '../chromium';
+import { LAPTOP, launchChromium, timeOf, visit } from '../browsers';
 import { runScript } from '../run-script';
 import { usp } from './measure';
 
@@ -16,19 +16,6 @@ export interface ViewTimes {
 }
 
 const STEPS = 7;
-
-/** Run in the page: presses a key, and gives the seconds until its picture is on the screen. */
-const timeOf = (key: string): string => `new Promise((resolve) => {
-  const start = performance.now();
-  const job = document.querySelector('.job');
-  const observer = new MutationObserver(() => {
-    if (job.ariaBusy === 'true') return;
-    observer.disconnect();
-    requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - start) / 1000)));
-  });
-  observer.observe(job, { attributeFilter: ['aria-busy'] });
-  document.body.dispatchEvent(new KeyboardEvent('keydown', { key: '${key}', bubbles: true }));
-})`;
 
 async function session(browser: Browser, cube: string): Promise<ViewTimes> {
   const page = await browser.newPage(LAPTOP);

@@ -44,3 +44,9 @@ export function paletteOf(ramp: Ramp): number[][] {
     return [r, g, b];
   });
 }
+
+/** For semblance, with `count` samples to each velocity. The top is passed over, as where nearly all is muted it is 1. */
+export function spectrumScale(spectrum: Float32Array, count: number): ColourScale {
+  const deep = spectrum.reduce((most, value, at) => (at % count > count / 5 && value > most ? value : most), 0);
+  return { label: 'Semblance', ramp: RAMPS.spectrum, min: 0, max: Math.max(0.1, Math.round(8 * deep) / 10) };
+}

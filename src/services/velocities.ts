@@ -160,6 +160,12 @@ const constant = (velocity: number): NamedPicks => ({
 const placesOf = ({ picks: { functions, unnumbered } }: NamedPicks): Place[] =>
   functions.map(({ li, di, x = NaN, y = NaN }) => ({ ...(unnumbered ? noPlace() : { li, di }), x, y }));
 
+export function footprintOfPicks(named: NamedPicks): Footprint {
+  const { unnumbered, twoDimensional, degrees } = named.picks;
+  const numbering = unnumbered ? 'none' : twoDimensional ? 'cdps' : 'lines';
+  return { name: named.name, numbering, groundUnit: degrees ? 'degrees' : undefined, places: placesOf(named) };
+}
+
 /** At a step that falls on every pick, unless that takes over `most` samples. */
 function axisOfPicks({ picks: { functions } }: NamedPicks, most: number): FieldAxis {
   const span = new Range();
@@ -343,15 +349,11 @@ class SampledVelocities implements Velocities {
     sample: (into: Float32Array) => void,
     conversion: Conversion,
   ): FieldSource {
-    const { functions, unnumbered, twoDimensional, grid: card } = picks;
+    const { functions, grid: card } = picks;
     for (const picked of functions) check.load(picked.times, picked.velocities, () => placeIn(picks, picked));
     check.finish(this.context);
-    const numbering = unnumbered ? 'none' : twoDimensional ? 'cdps' : 'lines';
-    const nodes = nodesOfPoints(
-      placesOf({ name, picks }),
-      { name, numbering, groundUnit: picks.degrees ? 'degrees' : undefined },
-      card?.cellX && card.cellY ? card.cellY / card.cellX : 1,
-    );
+    const { places, ...identity } = footprintOfPicks({ name, picks });
+    const nodes = nodesOfPoints(places, identity, card?.cellX && card.cellY ? card.cellY / card.cellX : 1);
     return {
       nodes: () => nodes,
       sample(node, into) {

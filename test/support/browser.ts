@@ -1,7 +1,9 @@
-// Drives the viewer's page in the system's Chromium.
+// Drives the viewer's page in the system's Chromium, or in its Firefox if USP_BROWSER says so.
 import type { Browser, Page } from 'playwright-core';
-import { LAPTOP, launchChromium } from '../../scripts/chromium';
+import { LAPTOP, launchChromium, launchFirefox } from '../../scripts/browsers';
 import { viewers } from './viewer';
+
+const IN_FIREFOX = process.env.USP_BROWSER === 'firefox';
 
 /** A page at laptop size. `troubles` gathers its errors, and any request that leaves its own server. */
 async function openPage(browser: Browser, address: URL) {
@@ -9,7 +11,12 @@ async function openPage(browser: Browser, address: URL) {
   page.setDefaultTimeout(60_000);
   const troubles: string[] = [];
   page.on('pageerror', (error) => troubles.push(String(error.stack)));
-  page.on('console', (message) => message.type() === 'error' && troubles.push(message.text()));
+  // Only Chromium tells its console of a refused request.
+  page.on(
+    'console',
+    (said) => said.type() === 'error' && !/^Failed to load/.test(said.text()) && troubles.push(said.text()),
+  );
+  page.on('response', (response) => response.ok() || troubles.push(`${response.status()} from ${response.url()}`));
   page.on('request', (request) => request.url().startsWith(address.origin) || troubles.push(request.url()));
 
   /** Waits until nothing has been on its way for some frames. */
@@ -42,12 +49,17 @@ async function openPage(browser: Browser, address: URL) {
   return {
     ...{ page, troubles, settled, label, plot, pixelOf, readout },
     async read(name, x, y) {
+      // Firefox reports no move to where the pointer is already.
+      await page.mouse.move(0, 0);
       await page.mouse.move(...(await pixelOf(name, x, y)));
       await settled();
       return readout();
     },
     async click(name, x, y, clickCount = 1) {
-      await page.mouse.click(...(await pixelOf(name, x, y)), { clickCount });
+      const [clientX, clientY] = await pixelOf(name, x, y);
+      await page.mouse.click(clientX, clientY, { clickCount });
+      // Firefox's driver never joins two clicks, on any page.
+      if (IN_FIREFOX && clickCount === 2) await plot(name).dispatchEvent('dblclick', { clientX, clientY });
       await settled();
     },
     async drag(name, [x1, y1], [x2, y2]) {
@@ -89,7 +101,7 @@ export function browsing(space) {
   const view = viewers(space);
   let browser: Browser;
   const opened = [];
-  beforeAll(async () => (browser = await launchChromium()));
+  beforeAll(async () => (browser = await (IN_FIREFOX ? launchFirefox : launchChromium)()));
   afterEach(async () => {
     for (const { page, troubles } of opened.splice(0)) {
       await page.close();

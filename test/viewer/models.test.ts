@@ -46,10 +46,10 @@ test('a model drawn on a blank grid has the velocities that were typed, and mxcv
     [2800, 1100, 2550],
   ];
   for (const [x, z, velocity] of expected)
-    expect(await read('Model', x, z)).toBe(`x ${x} m z ${z} m Velocity ${velocity}`);
+    expect(await read('Model', x, z)).toBe(`x ${x} m z ${z} m Velocity ${velocity} m/s`);
   expect(await label('Gaps').textContent()).toMatch('No gaps');
   await press('Control+z');
-  expect(await read('Model', 2800, 1500)).toMatch(/Velocity 2750$/);
+  expect(await read('Model', 2800, 1500)).toMatch(/Velocity 2750 m\/s$/);
   await press('Control+y');
   page.on('dialog', (dialog) => dialog.accept());
   await page.reload();
@@ -69,7 +69,7 @@ test('a model drawn on a blank grid has the velocities that were typed, and mxcv
 test('an mxc model is edited, and saved as GeoJSON', async () => {
   for (const name of ['salt.mxc', 'salt.cards']) copyFileSync(join(ROOT, 'samples', name), path(name));
   const view = await open('-Msalt.mxc', '-Csalt.cards', '-Um', '-Osalt.geojson');
-  expect(await view.read('Model', 8000, 2000)).toMatch(/Velocity 4478$/);
+  expect(await view.read('Model', 8000, 2000)).toMatch(/Velocity 4478 m\/s$/);
   await view.page.getByRole('row').last().click();
   await view.type('Velocity inside it', 4600);
   const [x, z, shown] = (await view.read('Model', 1000, 1200)).match(/[\d.]+/g).map(Number);

@@ -10,6 +10,15 @@ export interface TimeAxis {
   count: number;
 }
 
+/** The traces of one CDP or bin, in any order. */
+export interface Gather {
+  offsets: ArrayLike<number>;
+  /** Trace after trace. */
+  samples: Float32Array;
+  /** The time of each trace's first sample, with any static added; by default the axis's. */
+  starts?: ArrayLike<number>;
+}
+
 export interface Mutes {
   /** Samples that are stretched by more than this, dt₀/dt, are muted. */
   stretch: number;
@@ -139,4 +148,18 @@ export class Moveout {
       }
     }
   }
+}
+
+/** Every trace of a gather, corrected with the velocities that `moveout` holds, and starting where the axis does. */
+export function movedOut(
+  { offsets, samples, starts }: Gather,
+  moveout: Moveout,
+  { start, count }: TimeAxis,
+): Float32Array {
+  const moved = new Float32Array(samples.length);
+  for (let nth = 0; nth < offsets.length; nth++) {
+    const [before, after] = [samples, moved].map((traces) => traces.subarray(nth * count, (nth + 1) * count));
+    moveout.apply(before, after, start, offsets[nth], (starts?.[nth] ?? start) - start);
+  }
+  return moved;
 }

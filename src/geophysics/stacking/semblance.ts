@@ -1,15 +1,8 @@
 // Semblance (Taner and Koehler, 1969): over a gate, (Σ a)² / (N Σ a²), with N the live traces.
 import { MoveoutSums } from '../../kernels/semblance';
-import { topMuteAt, type Mutes, type TimeAxis } from './moveout';
+import { topMuteAt, type Gather, type Mutes, type TimeAxis } from './moveout';
 
-/** The traces of one CDP or bin, in any order. */
-export interface Gather {
-  offsets: ArrayLike<number>;
-  /** Trace after trace. */
-  samples: Float32Array;
-  /** The time of each trace's first sample, with any static added; by default the axis's. */
-  starts?: ArrayLike<number>;
-}
+export type { Gather };
 
 /** Puts each trace, in place, through what `conditioner` gives. A sample that is no number counts as 0. */
 export function conditioned(gather: Gather, count: number, step: (trace: Float32Array) => void): Gather {

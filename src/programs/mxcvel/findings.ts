@@ -16,7 +16,8 @@ function warnOfGaps(context: Context, { places, samples }: Gaps): void {
       `no region covers ${describeBox(gap)} (${plural(gap.samples, 'sample')}); a gap takes the value above it, or else the nearest`,
     );
   const others = shown.reduce((left, gap) => left - gap.samples, samples);
-  if (others > 0) context.warn(`other gaps hold ${plural(others, 'more sample')}; @{report} lists their places`);
+  if (others > 0)
+    context.warn(`other gaps hold ${plural(others, 'more sample')}; usp mxcvel @{report} lists their places`);
 }
 
 /** Layers are left out, as the crossing of their horizons is told when they are stacked. */

@@ -1,11 +1,11 @@
 // The picture of one place: its gather, its spectrum with the picks, and the gather that those correct.
 import { range } from 'd3-array';
-import { plural, rangeOf } from '../../core/numbers';
+import { plural } from '../../core/numbers';
 import { intervalsOf, rmsAt } from '../../geophysics/stacking/layering';
-import { Moveout } from '../../geophysics/stacking/moveout';
+import { Moveout, movedOut } from '../../geophysics/stacking/moveout';
 import type { Picked } from '../../geophysics/stacking/picking';
 import { spectrumOf, type Gather, type Scan } from '../../geophysics/stacking/semblance';
-import { RAMPS } from '../../plot/colours';
+import { spectrumScale } from '../../plot/colours';
 import type { Page } from '../../plot/page';
 import type { Frame, Panel } from '../../plot/panel';
 import { axisAlong, Section } from '../../plot/sheet';
@@ -19,19 +19,17 @@ const INTERVAL = { fill: 'none', stroke: INK, 'stroke-width': 1.2 };
 const HEIGHT = 560;
 
 /** Each trace from the axis's start, with the picks' moveout taken out if there are any. */
-function sectionOf({ offsets, samples, starts }: Gather, { axis, mutes }: Scan, picks?: Picked): Section<number> {
+function sectionOf(gather: Gather, { axis, mutes }: Scan, picks?: Picked): Section<number> {
   const moveout = new Moveout({ axis, velocity: axis, mutes: picks ? mutes : { stretch: Infinity, taper: 0 } });
   const velocities = new Float32Array(axis.count).map((_, j) =>
     picks ? rmsAt(picks, axis.start + j * axis.step) : Infinity,
   );
   moveout.load(velocities, axis.start);
   const section = new Section<number>(axis.count);
-  const moved = new Float32Array(axis.count);
-  for (let nth = 0; nth < offsets.length; nth++) {
-    const trace = samples.subarray(nth * axis.count, (nth + 1) * axis.count);
-    moveout.apply(trace, moved, axis.start, offsets[nth], (starts?.[nth] ?? axis.start) - axis.start);
-    if (section.wantsNext()) section.add(Math.abs(offsets[nth]), moved);
-  }
+  const moved = movedOut(gather, moveout, axis);
+  for (let nth = 0; nth < gather.offsets.length; nth++)
+    if (section.wantsNext())
+      section.add(Math.abs(gather.offsets[nth]), moved.subarray(nth * axis.count, (nth + 1) * axis.count));
   return section;
 }
 
@@ -64,14 +62,7 @@ function spectrumPanel(gathers: readonly Gather[], { scan, setting }: VelanSetup
   for (const [nth, velocity] of velocities.entries())
     if (section.wantsNext()) section.add(velocity, spectrum.subarray(nth * axis.count, (nth + 1) * axis.count));
   const sheet = section.sheet(section.labels, axis.start, axis.step);
-  // Where nearly all is muted, semblance is 1 whatever the traces hold.
-  const deep = rangeOf(spectrum.filter((_, at) => at % axis.count > axis.count / 5));
-  const colours = {
-    label: 'Semblance',
-    ramp: RAMPS.spectrum,
-    min: 0,
-    max: Math.max(0.1, Math.round(8 * deep.max) / 10),
-  };
+  const colours = spectrumScale(spectrum, axis.count);
   return {
     x: axisAlong(withUnit('Velocity', setting.unit && `${setting.unit}/s`), sheet.x),
     y: axisAlong('', sheet.y),

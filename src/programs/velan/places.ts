@@ -23,6 +23,8 @@ export interface Layout {
   is3d: boolean;
   /** In line numbers. */
   every: number;
+  /** From one bin's line numbers to the next's. */
+  steps: Record<'li' | 'di', number>;
   /** In bins, each way. */
   width: number;
   /** Of the bin that the usual trace lies in. */
@@ -93,7 +95,7 @@ export function layOut(bins: readonly Bin[], given: { every?: number; supergathe
   const shared = (cell: number, step: number): number => Math.floor(cell / joined(step));
   const keyOf = ({ row, column, thin }: Site): string =>
     thin ? `thin ${row} ${column}` : `${shared(row, steps.li)} ${shared(column, steps.di)}`;
-  return { sites, supergathers: [...group(sites, keyOf).values()], is3d, every, width, fold };
+  return { sites, supergathers: [...group(sites, keyOf).values()], is3d, every, steps, width, fold };
 }
 
 /** Finds the sites within `reach` cells of one. */

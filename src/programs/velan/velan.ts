@@ -162,7 +162,7 @@ function coordinatesOf({ x, y }: Bin, { groundUnit }: Survey): Pick<VelocityFunc
   return { x: Number(x.toFixed(digits)), y: Number(y.toFixed(digits)) };
 }
 
-async function pickSites(
+export async function pickSites(
   survey: Survey,
   index: BinIndex,
   given: VelanParameters,

@@ -241,9 +241,10 @@ export function CommandLine({ command, caption }: { command: string; caption: st
 }
 
 /** Its height is fixed, so that a message that comes during a drag does not move the picture. */
-export function MessageList({ alerts, notes = [] }: { alerts: (string | undefined)[]; notes?: string[] }): VNode {
+export function MessageList(props: { name?: string; alerts: (string | undefined)[]; notes?: string[] }): VNode {
+  const { name = 'Messages', alerts, notes = [] } = props;
   return (
-    <ul class="messages" aria-label="Messages" tabIndex={0}>
+    <ul class="messages" aria-label={name} tabIndex={0}>
       {alerts.filter(Boolean).map((text) => (
         <li class="alert">{text}</li>
       ))}

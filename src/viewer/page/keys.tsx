@@ -22,6 +22,8 @@ const KEYS: Readonly<Record<string, readonly (readonly [keys: string, what: stri
     ['Double click, a', 'Add a pick'],
     ['Delete', 'Delete the chosen pick'],
     ['m', "Move the chosen pick to its neighbours' prediction"],
+    ['v', 'With gathers: pick this place automatically'],
+    ['Click on the base map', 'Choose a function; with gathers, add one where there is none'],
     ['o', 'Switch the function off or on'],
   ],
   Models: [

@@ -20,7 +20,7 @@ function Viewer({ session }: { session: Session }): VNode {
       <header class="title">
         <b>usp view</b>
         <span class="badge">{job}</span>
-        <h1>{[model?.name, picks?.name, traces?.name].filter(Boolean).join(' over ')}</h1>
+        <h1>{[model?.name, picks?.name, picks?.gathers, traces?.name].filter(Boolean).join(' over ')}</h1>
         <button title="List the keys (?)" onClick={showKeys}>
           Keys
         </button>

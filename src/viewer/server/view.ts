@@ -17,6 +17,7 @@ import { explain } from '../shared/computation';
 import type { Cut, Session } from '../shared/protocol';
 import { browserCommand, openBrowser } from './browser';
 import { readCut } from './cuts';
+import { Gathers } from './gathers';
 import { listen, type Routes } from './http';
 import { openModelJob } from './model';
 import { Output, versionOf } from './output';
@@ -28,12 +29,12 @@ const CUT_FLAGS = ['record', 'inline', 'crossline', 'slice'] as const;
 
 type ViewParameters = Partial<
   MxcvelParameters &
-    Record<'input' | 'output' | 'overlay' | 'model' | 'cardFile', string> &
+    Record<'input' | 'output' | 'overlay' | 'gathers' | 'model' | 'cardFile', string> &
     Record<(typeof CUT_FLAGS)[number] | 'port', number>
 > & { horizon: string[]; noOpen: boolean };
 
 /** The parameters that serve one job alone. */
-type JobParameters = Record<'traces' | 'picks' | 'model', string[]>;
+type JobParameters = Record<'traces' | 'reading' | 'picks' | 'model', string[]>;
 
 interface Inputs {
   traces?: TraceReader;
@@ -56,7 +57,8 @@ const isGeoJsonName = (path: string | undefined): boolean => /\.(geo)?json$/i.te
 const namedSurfaces = ({ name, surfaces }: Horizons): NamedSurface[] =>
   surfaces.map((surface) => ({ name: surfaces.length > 1 ? `${name}: ${surface.name}` : name, surface }));
 
-async function openInputs({ input, output, model, cardFile }: ViewParameters, run: Run): Promise<Inputs> {
+async function openInputs({ input, output, model, cardFile, gathers }: ViewParameters, run: Run): Promise<Inputs> {
+  if (input === undefined && model === undefined && gathers !== undefined) return {};
   const named = model === undefined ? {} : { model: await run.openDeck(model) };
   if (input === undefined && (named.model || isGeoJsonName(output))) return named;
   const source = await run.files.open(input);
@@ -77,16 +79,42 @@ function openingCut(given: ViewParameters): Cut | undefined {
   return kind && { kind, at: given[kind] as number };
 }
 
-async function openJob(
+interface Served {
+  jobs: Pick<Session, 'traces' | 'picks' | 'model'>;
+  routes: Routes;
+}
+
+async function openPicks(
+  { picks: deck, head, ...others }: Inputs,
   given: ViewParameters,
   only: JobParameters,
   output: Output,
   run: Run,
-): Promise<{ jobs: Pick<Session, 'traces' | 'picks' | 'model'>; routes: Routes }> {
+): Promise<Served> {
+  if (Object.keys(others).length > 0)
+    throw new UsageError('@{gathers} goes with velocity picks, and these are none', {
+      where: given.input ?? given.model,
+      hint: 'Give picks as @{input}, or leave that out to start from automatic ones.',
+    });
+  run.warnUnused(only.model, 'without a model');
+  if (given.gathers === undefined) run.warnUnused([...only.traces, ...only.reading], 'without traces');
+  else run.warnUnused(only.traces, 'with @{gathers}');
+  warnOfIdleMeaning(run);
+  const traces = given.gathers === undefined ? undefined : await run.openTraces(given.gathers);
+  await output.check(run);
+  const gathers = traces && (await Gathers.open(traces, run));
+  const { job, routes } = await openPicksJob({ deck, head, gathers }, given, output, run);
+  return { jobs: { picks: job }, routes };
+}
+
+async function openJob(given: ViewParameters, only: JobParameters, output: Output, run: Run): Promise<Served> {
   const opening = openingCut(given);
-  const { traces: reader, surfaces = [], picks, head, model: deck } = await openInputs(given, run);
+  const inputs = await openInputs(given, run);
+  if (given.gathers === undefined) run.warnUnused(['matchBy'], 'without @{gathers}');
+  if (inputs.picks || given.gathers !== undefined) return openPicks(inputs, given, only, output, run);
+  const { traces: reader, surfaces = [], model: deck } = inputs;
   const [surface, ...horizons] = surfaces;
-  const modelling = deck !== undefined || (!picks && !surface && given.output !== undefined);
+  const modelling = deck !== undefined || (!surface && given.output !== undefined);
   if (surface && given.output !== undefined)
     throw new UsageError('a surface cannot be edited, so @{output} has nothing to save');
   if (modelling && given.output !== undefined && !isGeoJsonName(given.output)) {
@@ -98,16 +126,16 @@ async function openJob(
       },
     );
   }
-  if (!picks) run.warnUnused(only.picks, 'without picks');
+  run.warnUnused(only.picks, 'without picks');
   if (!modelling) run.warnUnused(only.model, 'without a model');
   if (!reader)
     run.warnUnused(
-      only.traces.filter((key) => !surface || key !== 'horizon'),
+      [...only.traces, ...only.reading].filter((key) => !surface || key !== 'horizon'),
       'without traces',
     );
   else if (modelling) run.warnUnused(['overlay', 'horizon'], 'while a model is drawn');
 
-  for (const name of modelling || picks ? [] : given.horizon)
+  for (const name of modelling ? [] : given.horizon)
     horizons.push(...namedSurfaces(await openHorizons(await run.files.open(name), run)));
   warnOfIdleMeaning(run);
   const second = reader && !modelling ? given.overlay : undefined;
@@ -115,10 +143,6 @@ async function openJob(
   const cards = deck && given.cardFile !== undefined ? await run.openDeck(given.cardFile) : undefined;
   await output.check(run);
 
-  if (picks) {
-    const { job, routes } = await openPicksJob({ deck: picks, head }, given, output, run);
-    return { jobs: { picks: job }, routes };
-  }
   const traces = reader && (await openTracesJob({ reader, overlay, horizons, opening }, run));
   // A line that is not there is better refused here than on the page.
   if (traces && opening) await readCut(traces.scene, opening, { columns: 1, rows: 1 }, new RequestWork());
@@ -129,7 +153,7 @@ async function openJob(
   return { jobs: { traces: viewed?.job, model: model?.job }, routes: { ...viewed?.routes, ...model?.routes } };
 }
 
-const TRACE_ROUTES = ['GET /survey', 'GET /cut', 'GET /header'];
+const TRACE_ROUTES = ['GET /survey', 'GET /cut', 'GET /header', 'GET /gathers', 'GET /pick'];
 
 /** Gives a way to ask which of these files have changed from now on. */
 function watch(paths: readonly string[]): (some: readonly string[]) => string[] {
@@ -141,8 +165,8 @@ function watch(paths: readonly string[]): (some: readonly string[]) => string[] 
 }
 
 export async function view(given: ViewParameters, only: JobParameters, run: Run): Promise<void> {
-  const { input, overlay, model, cardFile, horizon, port = 0 } = given;
-  const inputs = [input, overlay, model, cardFile, horizon].flatMap((path) => path ?? []);
+  const { input, overlay, gathers, model, cardFile, horizon, port = 0 } = given;
+  const inputs = [input, overlay, gathers, model, cardFile, horizon].flatMap((path) => path ?? []);
   const output = new Output(given.output, inputs);
   const { jobs, routes } = await openJob(given, only, output, run);
   const changesIn = watch(inputs);
@@ -152,7 +176,9 @@ export async function view(given: ViewParameters, only: JobParameters, run: Run)
     return { id, output: path, written, version, warnings: [...changesIn(inputs), ...run.report.warnings], ...jobs };
   };
   // Traces are read as they are asked for, by an index that no longer fits a file that has been rewritten.
-  const readLater = jobs.traces?.surface ? [] : [input, overlay].flatMap((path) => path ?? []);
+  const readLater = jobs.traces?.surface
+    ? []
+    : (jobs.picks ? [gathers] : [input, overlay]).flatMap((path) => path ?? []);
   for (const [key, answer] of Object.entries(routes).filter(([each]) => TRACE_ROUTES.includes(each))) {
     routes[key] = (question) => {
       const [change] = changesIn(readLater);

@@ -1,7 +1,7 @@
 // One run of a program's steps for the page, whose messages are shown there and name parameters by their flags.
 import { Context } from '../../core/context';
 import { CardError, UspError } from '../../core/errors';
-import { silentHost } from '../../core/host';
+import { silentHost, type Host } from '../../core/host';
 import type { ParameterTable } from '../../core/parameters';
 import type { Registry } from '../../core/registry';
 import type { FlagNames } from './protocol';
@@ -12,10 +12,11 @@ export function quietContext(
   values: object,
   registry: Registry,
   flags: FlagNames,
+  heard: Partial<Host> = {},
 ): Context {
   const speller = (key: string, value?: string): string | undefined =>
     Object.hasOwn(flags, key) ? [flags[key], value].join(' ').trim() : undefined;
-  return new Context(name, declared, values, { registry, host: silentHost, speller });
+  return new Context(name, declared, values, { registry, host: { ...silentHost, ...heard }, speller });
 }
 
 export function explain(error: unknown): string {

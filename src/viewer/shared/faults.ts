@@ -107,7 +107,7 @@ export function newModelFault(to: ModelGeoJson, from: ModelGeoJson): string | un
 
 export function pickFault(edits: PickEdits, { functions }: Picks): string | undefined {
   for (const [nth, { times, velocities }] of Object.entries(edits)) {
-    const least = Math.min(0, functions[Number(nth)].times[0]);
+    const least = Math.min(0, functions.at(Number(nth))?.times[0] ?? 0);
     if (times[0] < least) return `A pick lies at ${least} or below, not at ${times[0]}.`;
     const wrong = velocities.find(velocityFault);
     if (wrong !== undefined) return `A velocity is above 0 and at most ${MAX_VELOCITY}, not ${wrong}.`;

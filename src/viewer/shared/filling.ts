@@ -20,6 +20,7 @@ export interface FilledModel {
   gapSamples: number;
   /** Beyond the model's borders, whose values are held from its edge. */
   heldSamples: number;
+  borders: ModelInputs['borders'];
   warnings: string[];
 }
 
@@ -73,6 +74,7 @@ export function fillDrawnModel(model: ModelGeoJson, flags: FlagNames, registry: 
       gaps,
       gapSamples: field.gaps.samples,
       heldSamples: heldSamplesOf(inputs),
+      borders: inputs.borders,
       warnings: context.report.warnings,
     };
   });

@@ -4,6 +4,7 @@ import type { Context } from '../../core/context';
 import { indexAt, toLines, type CellGrid, type LineRange } from '../../core/grid';
 import { sliceOf } from '../../geophysics/gridding/slice';
 import { clamp } from '../../geophysics/models/model';
+import { defined } from '../../core/numbers';
 import { checkValues } from '../../core/parameters';
 import type { Picks, VelocityFunction } from '../../core/picks';
 import type { Registry } from '../../core/registry';
@@ -13,7 +14,7 @@ import { VI3D_PARAMETERS } from '../../programs/vi3d/parameters';
 import { prepareGridding } from '../../programs/vi3d/vi3d';
 import { quietContext } from './computation';
 import { partOf } from './lattice';
-import type { ParameterValues, PickEdits, PicksJob, Raster } from './protocol';
+import type { Curve, ParameterValues, PickEdits, PicksJob, Raster } from './protocol';
 
 export interface GriddingRequest {
   edits: PickEdits;
@@ -48,11 +49,38 @@ export interface GriddedPicks {
 const SLICE_CELLS = 240;
 const SECTION = { columns: 500, rows: 1200 };
 
-export const editedFunction = ({ functions }: Picks, edits: PickEdits, nth: number): VelocityFunction =>
-  edits[nth] ? { ...functions[nth], times: edits[nth].times, velocities: edits[nth].velocities } : functions[nth];
+/** The input's functions, and then those that were added. */
+export function withAdded(picks: Picks, edits: PickEdits): Picks {
+  const added = Object.values(edits).flatMap(({ place, times, velocities }) =>
+    place ? { ...place, times, velocities } : [],
+  );
+  return added.length > 0 ? { ...picks, functions: [...picks.functions, ...added] } : picks;
+}
+
+/** A pick that has been moved loses its quality. `picks` include the added functions. */
+export function editedFunction({ functions }: Picks, edits: PickEdits, nth: number): VelocityFunction {
+  const was = functions[nth];
+  if (!edits[nth]) return was;
+  const { times, velocities } = edits[nth];
+  const qualityOf = (time: number, pick: number): number => {
+    const old = was.times.indexOf(time);
+    return was.velocities[old] === velocities[pick] ? (was.qualities?.[old] ?? NaN) : NaN;
+  };
+  return { ...was, times, velocities, ...(was.qualities && { qualities: times.map(qualityOf) }) };
+}
+
+/** With one function changed. One that is as the input has it is no edit. */
+export function withEdit(input: Picks, edits: PickEdits, nth: number, to: Curve, off = edits[nth]?.off): PickEdits {
+  const { times, velocities } = to;
+  const was = input.functions.at(nth);
+  const all = { ...edits, [nth]: defined({ times, velocities, off: off || undefined, place: edits[nth]?.place }) };
+  if (!off && was && String([times, velocities]) === String([was.times, was.velocities])) delete all[nth];
+  return all;
+}
 
 /** The picks as they are saved, without the functions that are off. */
-export function editedPicks(picks: Picks, edits: PickEdits): Picks {
+export function editedPicks(input: Picks, edits: PickEdits): Picks {
+  const picks = withAdded(input, edits);
   const functions = picks.functions.flatMap((_, nth) => (edits[nth]?.off ? [] : editedFunction(picks, edits, nth)));
   return { ...picks, functions };
 }
@@ -128,7 +156,7 @@ export class PickGridder {
   }
 
   #fit(request: GriddingRequest, key: string): Promise<Fitted> {
-    const { functions, unnumbered, twoDimensional } = this.input.picks;
+    const { functions, unnumbered, twoDimensional } = withAdded(this.input.picks, request.edits);
     return this.prepare(request, (prepared, description, { report }) => {
       const job = { ...prepared, method: tunedMethod(prepared) };
       const { grid } = job;

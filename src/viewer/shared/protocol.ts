@@ -1,9 +1,10 @@
 // What the server and the page say to each other.
 import type { Description } from '../../core/axis';
 import type { BinGrid, LineRange } from '../../core/grid';
-import type { Picks } from '../../core/picks';
+import type { Picks, VelocityFunction } from '../../core/picks';
 import type { Surface } from '../../core/surface';
 import type { ModelGeoJson } from '../../formats/models/geojson-write';
+import type { Gather, Mutes, TimeAxis } from '../../geophysics/stacking/moveout';
 
 /** Any number of reports of progress, then the result or a fault. */
 export type Answer<Result> = { stage: string; share: number } | { result: Result } | { fault: string };
@@ -90,8 +91,33 @@ export type ParameterValues = Record<string, string | number | boolean | string[
 /** Each parameter's flag, for messages and for the command that the page shows. */
 export type FlagNames = Record<string, string>;
 
-/** Functions by their place in the input; only those that have been changed are listed. */
-export type PickEdits = Record<number, { times: number[]; velocities: number[]; off?: boolean }>;
+export type Curve = Pick<VelocityFunction, 'times' | 'velocities'>;
+export type FunctionPlace = Pick<VelocityFunction, 'li' | 'di' | 'x' | 'y'>;
+
+/** The functions that have been changed, by their order in the input. Added ones follow those, and have a place. */
+export type PickEdits = Record<number, Curve & { off?: boolean; place?: FunctionPlace }>;
+
+/** The gather that is nearest to a place, among its neighbours on the line. Lengths are in the picks' unit. */
+export interface GatherData {
+  name: string;
+  /** It does not have the numbers that were asked for. */
+  elsewhere: boolean;
+  axis: TimeAxis;
+  mutes: Mutes;
+  /** After an AGC. */
+  gathers: Gather[];
+  numbers: { name: string; values: number[] };
+  own: number;
+  /** Semblance, with velocities across. */
+  spectrum: Raster;
+}
+
+/** What velan's code finds at the gather that is nearest to a place. */
+export interface PlacePicks {
+  place: FunctionPlace;
+  curve?: Curve;
+  doubt?: string;
+}
 
 export interface PicksJob {
   name: string;
@@ -103,6 +129,8 @@ export interface PicksJob {
   command: string;
   flags: FlagNames;
   saved: PickEdits;
+  /** The file of traces that the picks are judged on. */
+  gathers?: string;
 }
 
 export interface ModelJob {

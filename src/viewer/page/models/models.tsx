@@ -51,6 +51,18 @@ function drawShapes(pen: Pen, frame: Frame, drawing: Drawing, pointed: PlotPoint
     drawDot(pen, frame, pathsOf(feature)[corner.path][corner.point], { radius: 5, fill: CHOSEN, edge: 'white' });
 }
 
+/** Pales all that lies beyond the model's borders. */
+function veilHeld(pen: Pen, frame: Frame, { borders: { left, right, top, bottom }, heldSamples }: FilledModel): void {
+  if (heldSamples === 0) return;
+  const [[x1, y1], [x2, y2]] = [frame.pixelOf(left, top), frame.pixelOf(right, bottom)];
+  const { x, y, width, height } = frame.pixels;
+  pen.beginPath();
+  pen.rect(x, y, width, height);
+  pen.rect(x1, y1, x2 - x1, y2 - y1);
+  pen.fillStyle = '#fff9';
+  pen.fill('evenodd');
+}
+
 const assumptionsOf = ({ traces }: Session): string[] =>
   traces && !traces.axis.domain
     ? [`${traces.name} does not say whether it is in time or depth, and is taken as depth.`]
@@ -132,6 +144,7 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
     if (backdrop.image) drawPainted(pen, frame, backdrop.image, { smooth: true });
     if (images) drawPainted(pen, frame, images.field, { opacity });
     if (images) drawPainted(pen, frame, images.gaps, { opacity: 0.75 * opacity });
+    if (filled) veilHeld(pen, frame, filled);
     drawShapes(pen, frame, drawing, pointed);
   };
 
@@ -140,7 +153,11 @@ export function Models({ session, job }: { session: Session; job: ModelJob }): V
   const readings: ReadoutItem[] | undefined = pointed && [
     ['x', cell?.x ?? Math.round(pointed[0]), units],
     ['z', cell?.y ?? Math.round(pointed[1]), units],
-    ['Velocity', cell && sampleText(cell.value), cell && filled.gaps[cell.index] ? 'in a gap' : undefined],
+    [
+      'Velocity',
+      cell && sampleText(cell.value),
+      [units && `${units}/s`, cell && filled.gaps[cell.index] && 'in a gap'].filter(Boolean).join(' '),
+    ],
     [shortName(session.traces?.name), behind && sampleText(behind.value)],
   ];
   return (

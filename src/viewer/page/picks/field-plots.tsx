@@ -2,11 +2,11 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { interpolateYlOrRd } from 'd3-scale-chromatic';
-import { lastIndex } from '../../../core/grid';
+import { lastIndex, nearestIn, placeOfCell, type Place } from '../../../core/grid';
 import { colourOf, type ColourScale } from '../../../plot/colours';
 import { MUTED } from '../../../plot/svg';
 import { misfitSize, type GriddedPicks } from '../../shared/gridding';
-import { sampleText, valueUnit, type ReadoutItem } from '../controls';
+import { Buttons, NumberField, Panel, sampleText, valueUnit, type ReadoutItem } from '../controls';
 import { boxOfCells, nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { planOf } from '../plan';
@@ -34,7 +34,11 @@ export function misfitScale({ controls }: GriddedPicks): ColourScale {
 const lineNames = ({ grid }: GriddedPicks): string[] => ['In-line', grid.li.count > 1 ? 'Cross-line' : 'CDP'];
 
 /** A 2D line has no map, so its controls are drawn by CDP and misfit. */
-export function ControlMap({ gridded, onChoose }: FieldProps): VNode {
+export function ControlMap({
+  gridded,
+  onChoose,
+  onAdd,
+}: FieldProps & { onAdd?(at: Place, near: number): void }): VNode {
   const { grid, controls, chosen, description } = gridded;
   const plan = planOf(grid, description.lengthUnit);
   const scale = misfitScale(gridded);
@@ -51,6 +55,15 @@ export function ControlMap({ gridded, onChoose }: FieldProps): VNode {
     }
     drawDot(pen, frame, points[chosen], { radius: radius + 3.5, edge: CHOSEN, width: 2 });
   };
+  const onClick = (place: PlotPoint, frame: Frame): void => {
+    // Along a line only the CDP says which function is meant.
+    const spots = flat && onAdd ? points.map(([di]) => [di, place[1]]) : points;
+    const nearest = nearestPoint(frame, place, spots);
+    const [li, di] = flat ? [grid.li.first, place[0]] : plan.linesAt(place);
+    const [row, column] = [nearestIn(grid.li, li), nearestIn(grid.di, di)];
+    if (!onAdd || row < 0 || column < 0 || frame.distance(place, spots[nearest]) <= radius + 1) onChoose(nearest);
+    else onAdd(placeOfCell(grid, row * grid.di.count + column), nearest);
+  };
   return (
     <Plot
       name="Base map"
@@ -58,13 +71,12 @@ export function ControlMap({ gridded, onChoose }: FieldProps): VNode {
       {...(flat ? { home, down: { label: 'Misfit' }, equalScales: false } : { colours: [scale] })}
       ruled
       shows={[controls, chosen]}
-      draw={draw}
-      onClick={(place, frame) => onChoose(nearestPoint(frame, place, points))}
+      {...{ draw, onClick }}
     />
   );
 }
 
-export function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldProps): VNode {
+function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldProps): VNode {
   const { grid, slice, controls, chosen, description, line } = gridded;
   const plan = planOf(grid, description.lengthUnit);
   const scale = useMemo(() => fieldScale(slice.values, description), [slice]);
@@ -99,7 +111,7 @@ export function SlicePlot({ gridded, level, inline, onChoose, onRead }: FieldPro
   return <Plot name="Slice" {...plan.axes} colours={[scale]} shows={[gridded]} {...{ draw, onPoint, onClick }} />;
 }
 
-export function SectionPlot(props: FieldProps & { onLevel(level: number): void }): VNode {
+function SectionPlot(props: FieldProps & { onLevel(level: number): void }): VNode {
   const { gridded, level, inline } = props;
   const { section, controls, chosen, description, line } = gridded;
   const scale = useMemo(() => fieldScale(section.values, description), [section]);
@@ -157,5 +169,39 @@ export function SectionPlot(props: FieldProps & { onLevel(level: number): void }
       shows={[gridded]}
       {...{ draw, onPoint, onClick }}
     />
+  );
+}
+
+const DIRECTIONS = [
+  ['inline', 'In-line'],
+  ['crossline', 'Cross-line'],
+] as const;
+
+interface PanelsProps extends FieldProps {
+  onLevel(level: number): void;
+  onAlong(along: (typeof DIRECTIONS)[number][0]): void;
+}
+
+export function FieldPanels({ onAlong, ...field }: PanelsProps): VNode {
+  const { gridded, level, inline, onLevel } = field;
+  const flat = gridded.grid.li.count === 1;
+  const along = inline ? 'inline' : 'crossline';
+  return (
+    <div class="stack">
+      {!flat && (
+        <Panel
+          title="Slice"
+          tools={<NumberField name={level.name} unit={level.unit} value={gridded.level} onChange={onLevel} />}
+        >
+          <SlicePlot {...field} />
+        </Panel>
+      )}
+      <Panel
+        title={flat ? 'Section' : `${inline ? 'In-line' : 'Cross-line'} ${gridded.line}`}
+        tools={!flat && <Buttons name="Section" value={along} choices={DIRECTIONS} onChange={onAlong} />}
+      >
+        <SectionPlot {...field} />
+      </Panel>
+    </div>
   );
 }

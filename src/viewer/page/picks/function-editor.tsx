@@ -1,22 +1,21 @@
 // One function's curves beside its neighbours' prediction, and its picks as a table.
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { VelocityKind } from '../../../core/axis';
 import { indexAt, lastIndex } from '../../../core/grid';
 import { dropFloatNoise } from '../../../core/numbers';
-import type { VelocityFunction } from '../../../core/picks';
 import { clamp } from '../../../geophysics/models/model';
 import { Conversion, TYPE_NAMES } from '../../../geophysics/velocity/conversion';
+import { spectrumScale } from '../../../plot/colours';
 import { INK } from '../../../plot/svg';
-import type { Raster } from '../../shared/protocol';
+import type { Curve, GatherData, Raster } from '../../shared/protocol';
 import { NumberBox, useKeys } from '../controls';
 import { MessageList } from '../edits';
 import { nearestPoint, type Frame } from '../frame';
 import { CHOSEN, drawDot, strokeLine, type Pen } from '../pen';
 import { ARROWS, Plot, type Drag, type PlotPoint } from '../plot';
-import { finiteRange } from '../raster';
-
-export type Curve = Pick<VelocityFunction, 'times' | 'velocities'>;
+import { drawPainted, finiteRange, paint, type Painted } from '../raster';
+import { timesShown } from './gather-plots';
 
 interface Props {
   curve: Curve;
@@ -25,6 +24,8 @@ interface Props {
   kind: VelocityKind;
   labels: { velocity: string; level: string };
   prediction?: Raster;
+  /** Their spectrum lies under the curves. */
+  gathers?: GatherData;
   /** The time of the pick that is chosen at first. */
   worst?: number;
   level: number;
@@ -65,8 +66,12 @@ function derivedFrom(curve: Curve, kind: VelocityKind): { velocities: number[]; 
   return { velocities: shorter.times.length > 0 ? derivedFrom(shorter, kind).velocities : [], fault };
 }
 
+const paintedSpectrum = ({ spectrum }: GatherData): Painted =>
+  paint(spectrum, spectrumScale(spectrum.values, spectrum.down.count));
+
 export function FunctionEditor(props: Props): VNode {
-  const { curve, kind, prediction, subject } = props;
+  const { curve, kind, prediction, subject, gathers } = props;
+  const spectrum = useMemo(() => gathers && paintedSpectrum(gathers), [gathers]);
   const { times, velocities } = curve;
   const [held, setHeld] = useState<{ subject: number; pick: number }>();
   const [frozen, setFrozen] = useState<Frame>();
@@ -131,9 +136,11 @@ export function FunctionEditor(props: Props): VNode {
     right: most + margin,
     top: Math.min(0, times[0]) - end / 60,
     bottom: end * 1.02,
+    ...(gathers && { left: Math.min(range.min - margin, gathers.spectrum.across.first), ...timesShown(gathers) }),
   };
 
   const draw = (pen: Pen, frame: Frame): void => {
+    if (spectrum) drawPainted(pen, frame, spectrum, { smooth: true });
     const level = [frame.box.left, frame.box.right].map((x) => [x, props.level]);
     strokeLine(pen, frame, level, { colour: CHOSEN, width: 1, dash: [2, 3] });
     strokeLine(pen, frame, derivedLine(expectedDerived), { colour: DERIVED, width: 1, dash: [5, 3] });
@@ -143,7 +150,7 @@ export function FunctionEditor(props: Props): VNode {
       prediction ? indexAt(prediction.down, row) : 0,
     ]);
     strokeLine(pen, frame, others, { colour: INK, width: 1.25, dash: [5, 3] });
-    strokeLine(pen, frame, layered ? stairs(curve) : points, { colour: PICKED, width: 2 });
+    strokeLine(pen, frame, layered ? stairs(curve) : points, { colour: PICKED, width: 2, halo: spectrum && 'white' });
     for (const point of points) drawDot(pen, frame, point, { fill: 'white', edge: PICKED, width: 1.5, radius: 3.5 });
     drawDot(pen, frame, points[pick], { radius: 5, fill: CHOSEN, edge: 'white' });
   };
@@ -187,7 +194,7 @@ export function FunctionEditor(props: Props): VNode {
           down={{ label: props.labels.level }}
           home={frozen?.box ?? home}
           ruled
-          shows={[times, velocities, prediction, pick, props.level]}
+          shows={[times, velocities, prediction, pick, props.level, spectrum]}
           {...{ subject, draw, onGrab, onKey }}
           onPoint={props.onPoint}
           onClick={([, time]) => props.onLevel(time)}
@@ -258,7 +265,7 @@ export function FunctionEditor(props: Props): VNode {
           </span>
         ))}
         <span>
-          <i class="key dashed" /> The same, as the other functions predict
+          <i class="key dashed" /> As the others predict
         </span>
       </div>
       <MessageList alerts={[derived.fault, ...props.alerts]} notes={props.notes} />

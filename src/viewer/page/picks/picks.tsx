@@ -1,29 +1,30 @@
 // The Picks job: find the function that its neighbours disagree with, mend it, and see the field follow.
 import type { VNode } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { VelocityKind } from '../../../core/axis';
 import { significant } from '../../../core/numbers';
+import type { Picks } from '../../../core/picks';
 import { shellQuote } from '../../../core/text';
-import { clamp } from '../../../geophysics/models/model';
 import { overallRms } from '../../../geophysics/gridding/misfit';
-import { colourOf } from '../../../plot/colours';
 import { labelledAxis } from '../../../plot/labels';
-import { formatNumber, withUnit } from '../../../plot/svg';
+import { withUnit } from '../../../plot/svg';
 import { pickFault } from '../../shared/faults';
-import { editedFunction, misfitSize, type GriddedPicks, type GriddingRequest } from '../../shared/gridding';
-import type { ParameterValues, PickEdits, PicksJob, Session } from '../../shared/protocol';
-import { addressOf, ask } from '../ask';
+import { editedFunction, withAdded, withEdit, type GriddedPicks, type GriddingRequest } from '../../shared/gridding';
+import type { Curve, GatherData, ParameterValues, PickEdits, PicksJob, Session } from '../../shared/protocol';
+import { addressOf, ask, useAnswer } from '../ask';
 import { compute, useComputed } from '../computed';
 import { Buttons, Menu, NumberField, Panel, Readout, useKeys, valueUnit, type ReadoutItem } from '../controls';
 import { CommandLine, useEdits, useKept } from '../edits';
 import { fieldScale } from '../traces/display';
-import { ControlMap, misfitScale, SectionPlot, SlicePlot } from './field-plots';
-import { FunctionEditor, type Curve } from './function-editor';
+import { ControlMap, FieldPanels } from './field-plots';
+import { FunctionEditor } from './function-editor';
+import { FunctionList, weakestPick, type ListOrder } from './function-list';
+import { GatherPanel } from './gather-plots';
+import { queryOf, usePicking } from './picking';
 
-const LISTED = 300;
-const DIRECTIONS = [
-  ['inline', 'In-line'],
-  ['crossline', 'Cross-line'],
+const SIDES = [
+  ['gathers', 'Gathers'],
+  ['field', 'Field'],
 ] as const;
 const HINT = 'Drag a pick, or double-click to add one.';
 
@@ -48,92 +49,29 @@ function forKernel({ kernels, picks }: PicksJob, settings: ParameterValues): Par
   };
 }
 
-function nameOf({ picks }: PicksJob, nth: number): string {
+function nameOf(picks: Picks, nth: number): string {
   const { li, di, x, y } = picks.functions[nth];
   return picks.unnumbered ? `X ${x}, Y ${y}` : picks.twoDimensional ? `CDP ${di}` : `In-line ${li}, cross-line ${di}`;
 }
 
-interface ListProps {
-  job: PicksJob;
-  gridded: GriddedPicks;
-  edits: PickEdits;
-  chosen: number;
-  onChoose(nth: number): void;
-}
-
-function WorstFirst({ job, gridded, edits, chosen, onChoose }: ListProps): VNode {
-  const { controls } = gridded;
-  const { functions, unnumbered, twoDimensional } = job.picks;
-  const order = [...controls.keys()].sort((a, b) => misfitSize(controls[b].misfit) - misfitSize(controls[a].misfit));
-  // A function that is mended falls down the list, and the next is then the one that has taken its place.
-  const place = order.indexOf(chosen);
-  const placeWhenChosen = useMemo(() => place, [chosen]);
-  const step = (by: number) => (): void => {
-    const fallen = by > 0 && edits[chosen] && place > placeWhenChosen;
-    onChoose(order[fallen ? placeWhenChosen : clamp(place + by, 0, order.length - 1)]);
-  };
-  useKeys({ n: step(1), p: step(-1), ArrowDown: step(1), ArrowUp: step(-1) });
-  const row = useRef<HTMLTableRowElement>(null);
-  useEffect(() => row.current?.scrollIntoView({ block: 'nearest' }), [chosen]);
-  const scale = misfitScale(gridded);
-  const columns = unnumbered ? (['x', 'y'] as const) : twoDimensional ? (['di'] as const) : (['li', 'di'] as const);
-  const heads = { x: 'X', y: 'Y', li: 'In-line', di: twoDimensional ? 'CDP' : 'Cross-line' };
-  return (
-    <div class="scroll" tabIndex={0}>
-      <table aria-label="Misfits">
-        <thead>
-          <tr>
-            {columns.map((column) => (
-              <th>{heads[column]}</th>
-            ))}
-            <th title="The worst pick, less what the other functions predict">Misfit</th>
-            <th>At</th>
-            <th />
-          </tr>
-        </thead>
-        <tbody>
-          {order
-            .filter((nth, rank) => rank < LISTED || nth === chosen || edits[nth])
-            .map((nth) => {
-              const { misfit } = controls[nth];
-              return (
-                <tr
-                  key={nth}
-                  ref={nth === chosen ? row : undefined}
-                  class={edits[nth]?.off ? 'off' : ''}
-                  aria-selected={nth === chosen}
-                  onClick={() => onChoose(nth)}
-                >
-                  {columns.map((column) => (
-                    <td>{formatNumber(functions[nth][column] ?? 0)}</td>
-                  ))}
-                  <td>
-                    {misfit ? significant(misfit.picked - misfit.predicted, 4) : edits[nth]?.off && 'off'}{' '}
-                    {misfit && <i class="swatch" style={{ background: colourOf(scale, misfitSize(misfit)) }} />}
-                  </td>
-                  <td>{misfit && formatNumber(misfit.time)}</td>
-                  <td title={edits[nth] && 'Edited'}>{edits[nth] && '•'}</td>
-                </tr>
-              );
-            })}
-        </tbody>
-      </table>
-    </div>
-  );
-}
-
 export function PicksEditor({ session, job }: { session: Session; job: PicksJob }): VNode {
-  const { picks } = job;
   const [settings, setSettings] = useKept(`settings ${session.id}`, job.parameters);
   type Focus = Pick<GriddingRequest, 'chosen' | 'along' | 'level'>;
   const [focus, setFocus] = useKept<Focus>(`focus ${session.id}`, { along: 'inline' });
   const edits = useEdits(session, job.saved, {
-    faultOf: (to) => pickFault(to, picks),
+    faultOf: (to) => pickFault(to, job.picks),
     show(from, to) {
-      const nth = picks.functions.findIndex((_, at) => JSON.stringify(from[at]) !== JSON.stringify(to[at]));
+      const nth = withAdded(job.picks, to).functions.findIndex(
+        (_, at) => JSON.stringify(from[at]) !== JSON.stringify(to[at]),
+      );
       if (nth >= 0 && nth !== focus.chosen) setFocus({ along: focus.along, chosen: nth });
     },
   });
+  const picks = withAdded(job.picks, edits.content);
+  const [by, setOrder] = useKept<ListOrder>(`order ${session.id}`, 'misfit');
+  const [side, setSide] = useKept<(typeof SIDES)[number][0]>(`side ${session.id}`, job.gathers ? 'gathers' : 'field');
+  // An undo may take away the function that is chosen.
+  const wanted = focus.chosen === undefined ? undefined : Math.min(focus.chosen, picks.functions.length - 1);
   const [readings, setReadings] = useState<ReadoutItem[]>();
   const parameters = forKernel(job, settings);
   const kernel = job.kernels.find(({ name }) => name === settings.kernel);
@@ -145,7 +83,11 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
     sent.current = true;
     return compute({ gridding, job: first ? job : undefined });
   };
-  const { result: gridded, fault, waiting } = useComputed({ edits: edits.content, parameters, ...focus }, work);
+  const {
+    result: gridded,
+    fault,
+    waiting,
+  } = useComputed({ edits: edits.content, parameters, ...focus, chosen: wanted }, work);
   // The worst function stays chosen while it is mended, although another then takes its place in the list.
   useEffect(() => {
     if (gridded && !waiting && (focus.chosen === undefined || focus.level === undefined))
@@ -153,18 +95,18 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
   }, [gridded, waiting]);
 
   // The gridding lags behind a choice, and an edit must not.
-  const chosen = focus.chosen ?? gridded?.chosen ?? 0;
+  const chosen = wanted ?? gridded?.chosen ?? 0;
   const curve = editedFunction(picks, edits.content, chosen);
   const off = edits.content[chosen]?.off ?? false;
-  const edited = ({ times, velocities }: Curve, isOff: boolean = off): PickEdits => {
-    const was = picks.functions[chosen];
-    const all = { ...edits.content, [chosen]: { times, velocities, ...(isOff && { off: true }) } };
-    if (!isOff && String([times, velocities]) === String([was.times, was.velocities])) delete all[chosen];
-    return all;
-  };
+  const edited = (to: Curve, isOff?: boolean): PickEdits => withEdit(job.picks, edits.content, chosen, to, isOff);
   const last = !off && Object.values(edits.content).filter((each) => each.off).length === picks.functions.length - 1;
   const toggle = (): unknown => gridded && !last && edits.change(edited(curve, !off));
-  useKeys({ o: toggle });
+  const onChoose = (nth: number): void => setFocus((now) => ({ along: now.along, chosen: nth }));
+  const gathers = useAnswer<GatherData>(job.gathers && gridded && addressOf('/gathers', queryOf(curve)));
+  const picking = usePicking(job.picks, edits, onChoose);
+  const pickAgain = (): void => picking.pickAgain(chosen);
+  useKeys({ o: toggle, ...(job.gathers && { v: pickAgain }) });
+  const busy = waiting || gathers.waiting || picking.waiting;
 
   const number = (key: string, name: string): VNode => (
     <NumberField
@@ -193,8 +135,16 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
           RMS misfit <b>{significant(overallRms(misfits), 4)}</b>
         </span>
       )}
-      <span class="muted working">Gridding…</span>
+      <span class="muted working">Working…</span>
       <div class="spacer" />
+      {job.gathers && (
+        <>
+          <button title="Pick this place as velan does (v)" disabled={!gridded} onClick={pickAgain}>
+            Pick automatically
+          </button>
+          <Buttons name="Beside the curves" value={side} choices={SIDES} onChange={setSide} />
+        </>
+      )}
       {edits.bar}
     </div>
   );
@@ -211,24 +161,21 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
   const level = { name, unit, label: withUnit(name, unit) };
   const flat = gridded.grid.li.count === 1;
   const inline = focus.along === 'inline' || flat;
-  const onChoose = (nth: number): void => setFocus({ along: focus.along, chosen: nth });
   const onLevel = (to: number): void => setFocus({ ...focus, level: to });
   const field = { gridded, level, inline, onChoose, onRead: setReadings };
   const radius = parameters.radius === 'auto' ? gridded.parameters.radius : parameters.radius;
   const { label } = fieldScale(gridded.section.values.subarray(0, gridded.section.down.count), gridded.description);
   return (
-    <div class="job picks" aria-busy={waiting}>
+    <div class="job picks" aria-busy={busy} data-gathers={job.gathers !== undefined}>
       {toolbar}
       <div class="stack">
         <Panel title={flat ? 'Controls along the line' : 'Base map'}>
-          <ControlMap {...field} />
+          <ControlMap {...field} onAdd={job.gathers ? picking.add : undefined} />
         </Panel>
-        <Panel title="Worst first">
-          <WorstFirst {...{ job, gridded, chosen, onChoose }} edits={edits.content} />
-        </Panel>
+        <FunctionList {...{ picks, gridded, chosen, by, onChoose }} edits={edits.content} onOrder={setOrder} />
       </div>
       <Panel
-        title={nameOf(job, chosen)}
+        title={nameOf(picks, chosen)}
         tools={
           <label class="field" title="A function that is off is neither gridded nor saved (o)">
             <input type="checkbox" checked={!off} disabled={last} onChange={toggle} /> Use this function
@@ -248,7 +195,8 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
           }
           labels={{ velocity: label, level: level.label }}
           prediction={gridded.chosen === chosen ? gridded.prediction : undefined}
-          worst={gridded.controls[chosen].misfit?.time}
+          gathers={gathers.waiting ? undefined : gathers.result}
+          worst={(by === 'quality' ? weakestPick(picks.functions[chosen]) : gridded.controls.at(chosen)?.misfit)?.time}
           level={gridded.level}
           onChange={(to) => edits.change(edited(to))}
           onDrag={(to) => edits.drag(edited(to))}
@@ -263,28 +211,17 @@ export function PicksEditor({ session, job }: { session: Session; job: PicksJob 
           }
         />
       </Panel>
-      <div class="stack">
-        {!flat && (
-          <Panel title="Slice" tools={<NumberField {...{ name, unit }} value={gridded.level} onChange={onLevel} />}>
-            <SlicePlot {...field} />
-          </Panel>
-        )}
-        <Panel
-          title={flat ? 'Section' : `${inline ? 'In-line' : 'Cross-line'} ${gridded.line}`}
-          tools={
-            !flat && (
-              <Buttons
-                name="Section"
-                value={focus.along}
-                choices={DIRECTIONS}
-                onChange={(along) => setFocus({ ...focus, along })}
-              />
-            )
-          }
-        >
-          <SectionPlot {...field} onLevel={onLevel} />
-        </Panel>
-      </div>
+      {side === 'gathers' ? (
+        <GatherPanel
+          {...{ curve, onLevel }}
+          asked={gathers}
+          level={gridded.level}
+          unit={gridded.description.lengthUnit}
+          onRead={setReadings}
+        />
+      ) : (
+        <FieldPanels {...field} onLevel={onLevel} onAlong={(along) => setFocus({ ...focus, along })} />
+      )}
       <CommandLine command={commandFor(job, { ...parameters, radius })} caption={edits.caption} />
       <Readout readings={readings} idle="" />
     </div>
