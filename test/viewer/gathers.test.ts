@@ -141,6 +141,17 @@ test('picks in feet, placed by x and y alone, are made on gathers in metres', as
   expect(await errorAt(view, Number(cdp), 0.3048)).toBeLessThan(0.03);
 });
 
+test('in 3D, a function is added at the bin that is clicked', async () => {
+  ok(['calc', '-Nline.sgy', '--set=iline = 10 + cdp % 3', '--set=xline = 1 + floor(cdp / 3)', '-Osurvey.sgy']);
+  writeFileSync(path('bins.csv'), 'il,xl,time_ms,vrms\n10,20,400,1500\n12,30,400,1500\n');
+  const view = await open('-Nbins.csv', '--gathers=survey.sgy', '-Omore.csv');
+  await view.click('Base map', 25, 11);
+  expect(await titles(view)).toContain('Gather at in-line 11, cross-line 25, and the stack around it');
+  expect(await errorAt(view, 73)).toBeLessThan(0.03);
+  await save(view);
+  expect(new Set(rowsOf('more.csv').map(([li, di]) => `${li} ${di}`))).toEqual(new Set(['10 20', '11 25', '12 30']));
+});
+
 test.each([
   ['cdp,depth_m,vint\n60,500,1800\n', 2, 'only RMS velocities in time'],
   ['cdp,time_ms,vrms\n9000,500,1800\n9100,500,1800\n', 1, 'do not meet by CDP numbers'],

@@ -103,7 +103,7 @@ function BothPlots(props: Props & { data: GatherData }): VNode {
   const { axis, mutes, gathers, own, numbers } = data;
   const moveout = useMemo(() => new Moveout({ axis, velocity: axis, mutes }), []);
   const [gather, stack] = useMemo(() => corrected(data, moveout, curve), [data, curve.times, curve.velocities]);
-  const offsets = { name: 'Offset', unit, values: Array.from(gathers[own].offsets, Math.round) };
+  const offsets = { name: 'Offset', unit, values: Array.from(gathers[own].offsets, Math.abs).map(Math.round) };
   return (
     <>
       <TracesPlot {...props} name="Corrected gather" raster={gather} across={offsets} />
