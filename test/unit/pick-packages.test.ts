@@ -92,7 +92,7 @@ test.each([
     /^note/,
   ],
   ['cdp twt vel / 10 0 1500 / 10 -1000 2000', {}, '1,10,0,1500,1000,2000', /counted down from 0/],
-  ['CDP;Time (ms);Vel (m/s) / 1.000;0;1.500 / 2.000;900;2.100', {}, '1,1000,0,1500 1,2000,900,2100', /^note/],
+  ['CDP;Time (ms);Vel (m/s) / 1.000;0;1.500 / 2.000;900;2.100', {}, '1,1000,0,1500 1,2000,900,2100', /^$/],
   ['HANDVEL 100 300 / 0 1500 900 2000', { columns: 'cdp,x' }, '1,100,0,1500,900,2000', /^note/],
 ])('%s, with %j', (text, given, rows, said) => {
   const picks = read(lines(text), given);
