@@ -32,7 +32,7 @@ async function expectSameField({ label, read, page }, name) {
       [180, 320],
     ].map(([li, di]) => ['Slice', di, li]),
     ...[
-      [221, Math.max(level, 100)],
+      [221, Math.min(level, 3900)],
       [230, 400],
       [300, 3000],
     ].map(([di, time]) => ['Section', di, time]),
