@@ -186,6 +186,7 @@ export function FunctionEditor(props: Props): VNode {
   const whole = (value: number | undefined): number | string => (value === undefined ? '–' : roundVelocity(value));
   return (
     <>
+      <MessageList alerts={[derived.fault, ...props.alerts]} notes={props.notes} />
       <div class="side-by-side">
         <Plot
           name="Velocity curves"
@@ -268,7 +269,6 @@ export function FunctionEditor(props: Props): VNode {
           <i class="key dashed" /> As the others predict
         </span>
       </div>
-      <MessageList alerts={[derived.fault, ...props.alerts]} notes={props.notes} />
     </>
   );
 }

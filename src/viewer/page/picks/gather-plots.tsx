@@ -118,16 +118,16 @@ export function GatherPanel({ asked, ...props }: Props & { asked: Asked<GatherDa
   const fold = data?.gathers[data.own].offsets.length;
   return (
     <Panel title={data ? `Gather at ${data.name}, and the stack around it` : 'Gather'}>
-      <div class="gather-plots">
-        {data && <BothPlots {...props} data={data} />}
-        <Waiting asked={asked} />
-      </div>
-      <div class="legend">{data && `Fold ${fold}, corrected with this function, after AGC`}</div>
       <MessageList
         name="Gather messages"
         alerts={[data?.elsewhere ? `There is no gather at this function's place; ${data.name} is the nearest.` : '']}
         notes={['An event that curves up needs a higher velocity, and one that curves down a lower one.']}
       />
+      <div class="gather-plots">
+        {data && <BothPlots {...props} data={data} />}
+        <Waiting asked={asked} />
+      </div>
+      <div class="legend">{data && `Fold ${fold}, corrected with this function, after AGC`}</div>
     </Panel>
   );
 }
